@@ -1,0 +1,159 @@
+import type { Matrix } from "../numerics/matrix.js";
+import type { Table } from "../table/table.js";
+
+/** Which columns play which part. Each key is a flag of the command line; any other is `--role name=COLUMN`. */
+export interface Roles {
+  /** The column that says which group a row is in. Leave it out when there is one table per group. */
+  readonly group?: string;
+  /** The groups to compare, in order; the first is X. Default: all, in order of first appearance. */
+  readonly levels?: readonly string[];
+  /** The variables. Default: every numeric column that has no other role and is no row identifier. */
+  readonly columns?: readonly string[];
+  /** The sets of columns whose independence is tested. */
+  readonly blocks?: readonly (readonly string[])[];
+  /** The columns to condition on. */
+  readonly given?: readonly string[];
+  readonly [role: string]: RoleValue | undefined;
+}
+
+export type RoleValue = string | readonly string[] | readonly (readonly string[])[];
+
+/** One role of an input. The form, `describe` and the validation are all made from this. */
+export interface RoleSpec {
+  /** Its key in `Roles`. */
+  readonly name: string;
+  readonly label: string;
+  readonly help: string;
+  /** One column, several columns, several lists of columns, or some labels of the `group` column. */
+  readonly takes: "column" | "columns" | "blocks" | "levels";
+  /** Whether the cells are read as numbers or as labels. */
+  readonly as: "numbers" | "labels";
+  readonly required: boolean;
+  /** For `blocks` and `levels`: how many there may be. No `max` means any number. */
+  readonly count?: { readonly min: number; readonly max?: number };
+}
+
+/** A further file that a test reads, given as `--table name=FILE`. */
+export interface SideTableSpec {
+  readonly name: string;
+  readonly help: string;
+  readonly required: boolean;
+}
+
+/** What a test takes, as plain data. */
+export interface InputSpec {
+  /** One sentence, such as "Two groups of rows, and one or more numeric columns." */
+  readonly summary: string;
+  readonly roles: readonly RoleSpec[];
+  readonly tables: readonly SideTableSpec[];
+  /** Whether one file per group may stand in for the `group` role. */
+  readonly filePerGroup: boolean;
+}
+
+/** The row of a data file that a point or a table row stands for. */
+export interface RowOrigin {
+  /** An index into `provenance.files`. */
+  readonly file: number;
+  /** Counted from 1. */
+  readonly line: number;
+}
+
+/** How big a job is, for a test's `cost`. */
+export interface InputSize {
+  /** Rows in use, all groups together. */
+  readonly rows: number;
+  /** Variables in use, all blocks together. */
+  readonly columns: number;
+  /** The rows of each group; empty when the input has no groups. */
+  readonly groups: readonly number[];
+}
+
+export interface InputRequest {
+  readonly tables: readonly Table[];
+  readonly sideTables: Readonly<Record<string, Table>>;
+  readonly roles: Roles;
+  readonly warn: (message: string) => void;
+}
+
+export interface BuiltInput<Data> {
+  /** What the test's `run` receives. */
+  readonly data: Data;
+  readonly size: InputSize;
+  /** The roles as resolved: exact names, defaults filled in. */
+  readonly roles: Roles;
+  /** The variables used. */
+  readonly columns: readonly string[];
+  /** Rows left out for a missing cell. */
+  readonly rowsDropped: number;
+  /** What a verdict speaks of: the groups' names, or each block's columns. */
+  readonly subjects: { readonly groups: readonly string[] } | { readonly blocks: readonly (readonly string[])[] };
+}
+
+/** A kind of input: what it asks of the user, and how it turns tables into what a test receives. */
+export interface Input<Data> {
+  readonly spec: InputSpec;
+  /** Throws a `Refusal` if the roles or the cells do not fit. */
+  build(request: InputRequest): BuiltInput<Data>;
+  /** The roles that a user most likely means, to fill the form with. Never throws. */
+  guess(tables: readonly Table[]): Roles;
+}
+
+/** A further file, with its incomplete rows dropped. Asking for a column that it lacks is a `Refusal`. */
+export interface SideTable {
+  /** The file's name. */
+  readonly name: string;
+  readonly columnNames: readonly string[];
+  /** Its values of the main file's variables, matched by name and coded in the same way. */
+  readonly points: Matrix;
+  has(column: string): boolean;
+  numbers(column: string): Float64Array;
+  labels(column: string): string[];
+}
+
+/** One group's rows. */
+export interface Group {
+  /** Its label, or its file's name. */
+  readonly name: string;
+  /** Its rows in file order: a view of `pooled`. */
+  readonly data: Matrix;
+  /** Where they start in `pooled`. */
+  readonly start: number;
+}
+
+/** Groups of rows on the same numeric columns. Every value is finite. */
+export interface Samples {
+  readonly kind: "samples";
+  readonly columns: readonly string[];
+  /** All rows, group after group. */
+  readonly pooled: Matrix;
+  readonly groups: readonly Group[];
+  /** The name of the group column; absent with one file per group, or with no groups. */
+  readonly groupColumn?: string;
+  /** The further label roles that the test declared and the user gave: one label for each row of `pooled`. */
+  readonly labels: Readonly<Partial<Record<string, readonly string[]>>>;
+  /** The side tables that the test declared and the user gave. */
+  readonly tables: Readonly<Partial<Record<string, SideTable>>>;
+  /** Where a row of `pooled` stands in its file. */
+  origin(row: number): RowOrigin;
+  /** The rows of `pooled` in the order of the files and their lines. */
+  fileOrder(): Int32Array;
+}
+
+export interface TwoSamples extends Samples {
+  readonly x: Group;
+  readonly y: Group;
+}
+
+export interface Block {
+  readonly columns: readonly string[];
+  readonly data: Matrix;
+}
+
+/** Sets of numeric columns over the same rows, in file order. Every value is finite, and no block is constant. */
+export interface Blocks {
+  readonly kind: "blocks";
+  readonly rows: number;
+  readonly blocks: readonly Block[];
+  /** Where a row stands in its file. */
+  origin(row: number): RowOrigin;
+}

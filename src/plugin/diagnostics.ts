@@ -1,0 +1,131 @@
+// Diagnostics are data, never markup: one renderer draws them in the panel and in the report. Every number is finite.
+import type { RowOrigin } from "../input/types.js";
+
+interface Titled {
+  readonly title: string;
+  /** How to read it, in a sentence or two, for someone who never saw the paper. */
+  readonly caption: string;
+}
+
+export interface Axis {
+  readonly label: string;
+  /** Default: linear. With `log`, every value must be positive. */
+  readonly scale?: "linear" | "log";
+  /** Default: the range of the data. */
+  readonly domain?: readonly [number, number];
+}
+
+/** How values become colours. A `diverging` scale is centred at 0. */
+export interface ColorScale {
+  readonly label: string;
+  readonly scheme: "diverging" | "sequential";
+  readonly domain?: readonly [number, number];
+}
+
+/** A labelled straight line across the chart, at a value of one axis. */
+export interface Rule {
+  readonly axis: "x" | "y";
+  readonly value: number;
+  readonly label: string;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  /** Sets the point's symbol, and its colour unless it has a `value`. */
+  readonly group?: string;
+  /** Coloured by the chart's `color` scale. */
+  readonly value?: number;
+  /** Shown in the tooltip. */
+  readonly label?: string;
+  /** Drawn larger and outlined, with its `label` beside it. */
+  readonly marked?: boolean;
+  readonly row?: RowOrigin;
+}
+
+export interface Line {
+  readonly name: string;
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  /** `reference` is dashed and neutral; `faint` is thin, neutral and left out of the legend; `dotted` shows each vertex. */
+  readonly style?: "reference" | "faint" | "dotted";
+}
+
+/** A shaded range. It takes the colour of the line that has the same name, if there is one. */
+export interface Band {
+  readonly name: string;
+  readonly x: readonly number[];
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+}
+
+/** Values on an even grid, drawn under a scatter with the chart's `color` scale. */
+export interface Field {
+  /** The outer edges of the grid. */
+  readonly x: readonly [number, number];
+  readonly y: readonly [number, number];
+  /** `values[i][j]` is the cell i-th from the bottom and j-th from the left. */
+  readonly values: readonly (readonly number[])[];
+}
+
+interface Plane extends Titled {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly rules?: readonly Rule[];
+}
+
+export interface Histogram extends Plane {
+  readonly kind: "histogram";
+  /** The bins' edges, one more than the heights of each series. */
+  readonly edges: readonly number[];
+  /** Several series overlap. */
+  readonly series: readonly { readonly name: string; readonly heights: readonly number[] }[];
+  readonly lines?: readonly Line[];
+}
+
+export interface Scatter extends Plane {
+  readonly kind: "scatter";
+  readonly points: readonly Point[];
+  /** Needed when points have a `value`, or there is a `field`. */
+  readonly color?: ColorScale;
+  readonly field?: Field;
+  readonly lines?: readonly Line[];
+}
+
+export interface Lines extends Plane {
+  readonly kind: "lines";
+  readonly lines: readonly Line[];
+  readonly bands?: readonly Band[];
+  readonly points?: readonly Point[];
+  /** Ticks along the horizontal axis, in one strip for each group. */
+  readonly rug?: readonly { readonly x: number; readonly group: string; readonly row?: RowOrigin }[];
+}
+
+/** Horizontal bars, from the top down in the order given. */
+export interface Bars extends Titled {
+  readonly kind: "bars";
+  readonly x: Axis;
+  readonly y: { readonly label: string };
+  readonly bars: readonly { readonly label: string; readonly value: number; readonly group?: string }[];
+  readonly rules?: readonly Rule[];
+}
+
+export interface HeatMap extends Titled {
+  readonly kind: "heatmap";
+  readonly x: { readonly label: string; readonly names: readonly string[] };
+  readonly y: { readonly label: string; readonly names: readonly string[] };
+  /** `values[i][j]` belongs to `y.names[i]` and `x.names[j]`; `null` leaves the cell empty. */
+  readonly values: readonly (readonly (number | null)[])[];
+  readonly color: ColorScale;
+  /** The cells to outline, as `[i, j]`. The caption says why. */
+  readonly marked?: readonly (readonly [number, number])[];
+}
+
+export interface RowTable extends Titled {
+  readonly kind: "table";
+  readonly columns: readonly string[];
+  /** A row with an origin is shown with its line in the file. */
+  readonly rows: readonly { readonly cells: readonly (string | number | null)[]; readonly row?: RowOrigin }[];
+}
+
+export type Diagnostic = Histogram | Scatter | Lines | Bars | HeatMap | RowTable;

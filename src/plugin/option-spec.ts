@@ -1,0 +1,30 @@
+export type OptionScalar = boolean | number | string;
+export type OptionValue = OptionScalar | readonly OptionScalar[];
+
+/** Limits on a number: `min` and `max` are allowed themselves, `above` and `below` are not. */
+export interface Bounds {
+  readonly min?: number;
+  readonly max?: number;
+  readonly above?: number;
+  readonly below?: number;
+}
+
+/** One option, as plain data. The form, `--set`, `describe` and the docs are all made from this. */
+export interface OptionSpec extends Bounds {
+  readonly type: "boolean" | "choice" | "number" | "integer" | "text";
+  /** The values of a choice; for a number, the words allowed in its place, such as `median`. */
+  readonly words?: readonly string[];
+  /** Present when several values may be given, separated by commas. A number's word then stands alone. */
+  readonly list?: { readonly max?: number };
+  readonly default: OptionValue;
+  readonly help: string;
+  /** The option matters only while each option named here has one of the listed values. The form hides it otherwise. */
+  readonly when?: Readonly<Record<string, readonly OptionScalar[]>>;
+}
+
+/** Whether an option matters, given the values of the others. */
+export function applies(spec: OptionSpec, values: Readonly<Record<string, OptionValue>>): boolean {
+  return Object.entries(spec.when ?? {}).every(([name, wanted]) =>
+    [values[name]].flat().some((value) => wanted.includes(value)),
+  );
+}

@@ -1,0 +1,56 @@
+import type { Roles } from "../input/types.js";
+import type { ReadOptions } from "../table/types.js";
+import type { Diagnostic } from "./diagnostics.js";
+import type { OptionValue } from "./option-spec.js";
+
+export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
+/** How large the finding is, as opposed to how sure. */
+export interface Effect {
+  readonly name: string;
+  readonly value: number;
+  /** What its scale means, in a few words. */
+  readonly help: string;
+}
+
+export interface FileProvenance {
+  readonly name: string;
+  readonly sha256: string;
+  /** For a side table, its name in the test's input. */
+  readonly table?: string;
+  /** How the file was read, whether detected or chosen. */
+  readonly reading?: ReadOptions;
+}
+
+/** All that is needed to get the same result again. It holds no clock time and no absolute path. */
+export interface Provenance {
+  readonly version: string;
+  readonly seed: number;
+  /** Every option, as resolved. */
+  readonly options: Readonly<Record<string, OptionValue>>;
+  /** Every role, as resolved. */
+  readonly roles: Roles;
+  /** The variables used. */
+  readonly columns: readonly string[];
+  readonly rowsUsed: number;
+  /** Rows left out for a missing cell. */
+  readonly rowsDropped: number;
+  readonly files: readonly FileProvenance[];
+}
+
+/** A test gives `pValue` or `eValue`, and `reject`. An estimator gives none of the three. */
+export interface Result {
+  readonly test: string;
+  readonly statistic: number;
+  readonly pValue?: number;
+  readonly eValue?: number;
+  readonly reject?: boolean;
+  readonly alpha: number;
+  /** The answer in a sentence that could go in a report. For an estimator, what was estimated. */
+  readonly verdict: string;
+  readonly effect?: Effect;
+  readonly details: Readonly<Record<string, Json>>;
+  readonly warnings: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly provenance: Provenance;
+}

@@ -1,0 +1,70 @@
+// What a front end may ask of the engine. Every job runs in a worker, so requests and answers are plain data.
+import type { Roles } from "../input/types.js";
+import type { TestDescription } from "../plugin/description.js";
+import type { Result } from "../plugin/result.js";
+import type { Table } from "../table/table.js";
+import type { ReadOptions, Source, TableSummary } from "../table/types.js";
+
+export interface DataRequest {
+  /** One file, or one for each group. */
+  readonly data: readonly (Source | Table)[];
+  /** Applies to every file that is still to be read, side tables too. */
+  readonly reading?: ReadOptions;
+}
+
+export interface Settings {
+  readonly roles?: Roles;
+  /** Values, or their text as typed after `--set`. What is left out takes its default. */
+  readonly options?: Readonly<Record<string, unknown>>;
+  /** The same seed gives the same bytes, on any number of threads. Default: 1. */
+  readonly seed?: number;
+  /** The level of the test. Default: 0.05. */
+  readonly alpha?: number;
+  /** The most threads to use. Default: one for each core. */
+  readonly threads?: number;
+  /** Pass `false` to skip the charts' data, as a simulation would. */
+  readonly diagnostics?: boolean;
+}
+
+export interface RunRequest extends DataRequest, Settings {
+  readonly test: string;
+  /** Side tables, by their name in the test's input. */
+  readonly tables?: Readonly<Record<string, Source | Table>>;
+}
+
+export interface Inspection {
+  readonly tables: readonly TableSummary[];
+  /** For each test's id, the roles that the user most likely means. */
+  readonly guesses: Readonly<Record<string, Roles>>;
+}
+
+export interface Jobs {
+  catalogue: { request: null; answer: TestDescription[] };
+  describe: { request: string; answer: TestDescription };
+  inspect: { request: DataRequest; answer: Inspection };
+  run: { request: RunRequest; answer: Result };
+}
+
+export interface Progress {
+  /** What is being done, such as "Permuting". */
+  readonly stage: string;
+  /** How much of this stage is done, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface JobControl {
+  /** Aborting it stops the job at once, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Rejects with a `Refusal` when the request or the data cannot be used; any other error is a fault in the code. */
+export interface Engine {
+  submit<Kind extends keyof Jobs>(
+    kind: Kind,
+    request: Jobs[Kind]["request"],
+    control?: JobControl,
+  ): Promise<Jobs[Kind]["answer"]>;
+  /** Stops every job and thread. Idle threads never keep a process alive, so a script need not call this. */
+  dispose(): void;
+}

@@ -1,0 +1,55 @@
+// Small pieces of English that messages, verdicts and captions share. None depends on the machine's locale.
+import { distance } from "fastest-levenshtein";
+
+/** `12,345`. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** `1 row`, `2,000 rows`. */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** A number to a few significant digits, in exponent form when it is very small or very large. */
+export function formatNumber(value: number, digits = 4): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size < 1e-4 || size >= 1e9 ? rounded.toExponential() : String(rounded);
+}
+
+/** A user's text in quotes, on one line, and cut if it is long. */
+export function quoted(text: string, longest = 60): string {
+  const line = text.replace(/\p{Cc}+/gu, " ");
+  return `"${line.length > longest ? `${line.slice(0, longest - 1)}…` : line}"`;
+}
+
+/** `a, b and c`; past `most` items, `a, b and 7 more`. */
+export function listed(items: readonly string[], conjunction: "and" | "or" = "and", most = 8): string {
+  const shown =
+    items.length > most ? [...items.slice(0, most - 1), `${formatCount(items.length - most + 1)} more`] : items;
+  return shown.length < 2
+    ? shown.join("")
+    : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown[shown.length - 1]}`;
+}
+
+/** `"a", "b" and "c"`. */
+export function listedInQuotes(items: readonly string[], conjunction: "and" | "or" = "and", most = 8): string {
+  return listed(
+    items.map((item) => quoted(item)),
+    conjunction,
+    most,
+  );
+}
+
+/** ` Did you mean "group"?` when one of the names is a likely spelling of `typed`; otherwise nothing. */
+export function didYouMean(typed: string, names: Iterable<string>): string {
+  let nearest: string | undefined;
+  let fewestEdits = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  for (const name of names) {
+    const edits = distance(typed.toLowerCase(), name.toLowerCase());
+    if (edits < fewestEdits && edits < Math.max(typed.length, name.length)) [nearest, fewestEdits] = [name, edits];
+  }
+  return nearest === undefined ? "" : ` Did you mean ${quoted(nearest)}?`;
+}
