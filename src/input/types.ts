@@ -31,6 +31,8 @@ export interface RoleSpec {
   readonly required: boolean;
   /** For `blocks` and `levels`: how many there may be. No `max` means any number. */
   readonly count?: { readonly min: number; readonly max?: number };
+  /** When the input offers a choice, the alternative that this role belongs to. A role of them all has none. */
+  readonly alternative?: string;
 }
 
 /** A further file that a test reads, given as `--table name=FILE`. */
@@ -98,7 +100,7 @@ export interface Input<Data> {
   guess(tables: readonly Table[]): Roles;
 }
 
-/** A further file, with its incomplete rows dropped. Asking for a column that it lacks is a `Refusal`. */
+/** A further file, less the rows that miss a number or a variable. Asking for a column that it lacks is a `Refusal`. */
 export interface SideTable {
   /** The file's name. */
   readonly name: string;

@@ -2,7 +2,9 @@
 export type Source =
   | { readonly path: string; readonly name?: string }
   | { readonly text: string; readonly name: string }
-  | { readonly bytes: Uint8Array; readonly name: string };
+  | { readonly bytes: Uint8Array; readonly name: string }
+  // Such as standard input. Unlike the others, it cannot be posted to another thread.
+  | { readonly stream: AsyncIterable<Uint8Array>; readonly name: string };
 
 /** Choices that override what the reader would detect. */
 export interface ReadOptions {
@@ -21,6 +23,53 @@ export interface ReadOptions {
   /** The order of a date's parts, where day and month could be confused: `dmy`, `mdy` or `ymd`. */
   readonly dateFormat?: string;
 }
+
+export interface ReadOptionHelp {
+  /** As typed on the command line, with a name for its value if it takes one. */
+  readonly flag: string;
+  readonly label: string;
+  readonly help: string;
+  /** The usual values, for a form to offer. */
+  readonly choices?: readonly string[];
+}
+
+/** What the command line's help and the form say of each choice. */
+export const READ_OPTION_HELP: Readonly<Record<keyof ReadOptions, ReadOptionHelp>> = {
+  delimiter: {
+    flag: "--delimiter <name>",
+    label: "Delimiter",
+    help: "What separates the cells: comma, semicolon, tab or pipe.",
+    choices: ["comma", "semicolon", "tab", "pipe"],
+  },
+  decimal: {
+    flag: "--decimal <mark>",
+    label: "Decimal mark",
+    help: "The decimal mark: point (1,234.5) or comma (1.234,5).",
+    choices: [".", ","],
+  },
+  encoding: {
+    flag: "--encoding <name>",
+    label: "Encoding",
+    help: "How the text is stored, such as utf-8, utf-16le, windows-1252 or shift_jis.",
+  },
+  skip: { flag: "--skip <lines>", label: "Lines to skip", help: "How many lines at the top to pass over." },
+  header: {
+    flag: "--no-header",
+    label: "Header",
+    help: "The first row is data, not the columns' names. --header says the opposite.",
+  },
+  missing: {
+    flag: "--missing <list>",
+    label: "Missing cells",
+    help: "More spellings of a missing cell, beside empty, NA, n/a, NaN, null and spreadsheet errors.",
+  },
+  dateFormat: {
+    flag: "--date-format <order>",
+    label: "Date format",
+    help: "The order of day, month and year in dates such as 01/02/2024: dmy, mdy or ymd.",
+    choices: ["dmy", "mdy", "ymd"],
+  },
+};
 
 export type ColumnType = "number" | "date" | "text";
 

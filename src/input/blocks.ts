@@ -1,0 +1,149 @@
+import type { Matrix } from "../numerics/matrix.js";
+import { Refusal } from "../refusal.js";
+import { lineOf, type Column, type Table } from "../table/table.js";
+import { counted, listedInQuotes, quoted } from "../wording.js";
+import { completeRows } from "./complete-rows.js";
+import { chooseDefaultColumns } from "./default-columns.js";
+import { findColumn } from "./find-column.js";
+import { countInWords, fits } from "./grouping.js";
+import { guessColumns } from "./guess.js";
+import { checkRequest } from "./roles.js";
+import type { Blocks, BuiltInput, Input, InputRequest, InputSpec, Roles } from "./types.js";
+import { chooseCodings, codedNames, codeVariables, readVariables } from "./variables.js";
+
+export interface BlocksDeclaration {
+  /** How many blocks there may be. No `max` means any number. */
+  readonly min: number;
+  readonly max?: number;
+  readonly minRows: number;
+}
+
+/** Sets of columns over the same rows, as tests of independence take them. */
+export function blocks(declared: BlocksDeclaration): Input<Blocks> {
+  const { min, max } = declared;
+  const sets = countInWords(declared, "sets");
+  const spec: InputSpec = {
+    summary: `${sets[0].toUpperCase()}${sets.slice(1)} of numeric columns over the same rows.`,
+    roles: [
+      {
+        name: "blocks",
+        label: "Blocks",
+        help: "The sets of columns whose independence is tested. Text is one-hot coded.",
+        takes: "blocks",
+        as: "numbers",
+        required: false,
+        count: { min, ...(max !== undefined && { max }) },
+      },
+      {
+        name: "columns",
+        label: "Variables",
+        help: "In place of blocks: one block for each of these columns. Default: the numeric columns, if their number fits.",
+        takes: "columns",
+        as: "numbers",
+        required: false,
+      },
+    ],
+    tables: [],
+    filePerGroup: false,
+  };
+  return {
+    spec,
+    build: (request) => buildBlocks({ ...request, roles: checkRequest(spec, request) }, declared),
+    guess(tables) {
+      const columns = tables.length === 1 ? guessColumns(tables, min) : [];
+      return columns.length < min ? {} : { blocks: guessBlocks(columns, declared) };
+    },
+  };
+}
+
+/** Names such as x1, x2, y1 fall into blocks by their stems. Otherwise the first columns are a block each. */
+function guessBlocks(columns: readonly string[], declared: BlocksDeclaration): string[][] {
+  const byStem = new Map<string, string[]>();
+  for (const name of columns) {
+    const stem = name.replace(/[ _.]?\d+$/, "");
+    if (!byStem.get(stem)?.push(name)) byStem.set(stem, [name]);
+  }
+  return fits(byStem.size, declared) ? [...byStem.values()] : columns.slice(0, declared.max).map((name) => [name]);
+}
+
+function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: BlocksDeclaration): BuiltInput<Blocks> {
+  const names = exactNames(table, chooseBlocks(table, roles, declared, warn));
+  const variables = names.map((block) => readVariables([table], block, warn)[0]);
+  const { rows, dropped, notice } = completeRows(table, variables.flat());
+  const minRows = Math.max(declared.minRows, 2);
+  if (rows.length < minRows) {
+    const cause = `${table.name} has ${counted(rows.length, "usable row")}, and this test needs at least ${minRows}.`;
+    throw new Refusal([cause, notice, "Add rows, or choose other data."].filter(Boolean).join(" "));
+  }
+  if (notice) warn(notice);
+
+  const built = variables.map((fields, index) => {
+    const selections = [{ table, fields, rows }];
+    const codings = chooseCodings(selections, warn);
+    const data = codeVariables(codings, selections);
+    if (allRowsEqual(data)) {
+      const subject = names[index].length === 1 ? "Column" : "The block of";
+      throw new Refusal(
+        `${subject} ${listedInQuotes(names[index])} in ${table.name} is constant: its ${counted(rows.length, "usable row")} ` +
+          `are identical, so it cannot depend on anything. Choose a column that varies.`,
+      );
+    }
+    return { columns: codedNames(codings), data };
+  });
+  return {
+    data: {
+      kind: "blocks",
+      rows: rows.length,
+      blocks: built,
+      origin: (row) => ({ file: 0, line: lineOf(table, rows[row]) }),
+    },
+    size: { rows: rows.length, columns: built.reduce((sum, { data }) => sum + data.columns, 0), groups: [] },
+    roles: { blocks: names },
+    columns: names.flat(),
+    rowsDropped: dropped,
+    subjects: { blocks: names },
+  };
+}
+
+function chooseBlocks(table: Table, roles: Roles, declared: BlocksDeclaration, warn: InputRequest["warn"]) {
+  const need = `This test needs ${countInWords(declared, "blocks")} of columns`;
+  const advice = "Give each block with its own --block, such as --block a,b --block c.";
+  if (roles.blocks && roles.columns)
+    throw new Refusal("--block and --columns both name the variables. Give only one of them.");
+  if (roles.blocks) {
+    if (fits(roles.blocks.length, declared)) return roles.blocks;
+    throw new Refusal(`${need}, but got ${roles.blocks.length}. ${advice}`);
+  }
+  const { names, leftOut } = roles.columns
+    ? { names: roles.columns, leftOut: [] }
+    : chooseDefaultColumns([table], new Set());
+  if (!fits(names.length, declared)) {
+    const found = roles.columns
+      ? `--columns names ${names.length}`
+      : `${table.name} has ${counted(names.length, "numeric column")}${names.length > 0 ? `: ${listedInQuotes(names)}` : ""}`;
+    throw new Refusal([`${need}, but ${found}.`, ...leftOut, advice].join(" "));
+  }
+  leftOut.forEach((sentence) => warn(sentence));
+  return names.map((name) => [name]);
+}
+
+function exactNames(table: Table, typed: readonly (readonly string[])[]): string[][] {
+  const blockOf = new Map<Column, number>();
+  return typed.map((block, index) =>
+    block.map((name) => {
+      const column = findColumn(table, name);
+      if ((blockOf.get(column) ?? index) !== index) {
+        throw new Refusal(
+          `Column ${quoted(column.name)} is in both blocks ${(blockOf.get(column) ?? 0) + 1} and ${index + 1}, and always depends on itself. Keep it in one.`,
+        );
+      }
+      blockOf.set(column, index);
+      return column.name;
+    }),
+  );
+}
+
+function allRowsEqual({ columns, values }: Matrix): boolean {
+  for (let at = columns; at < values.length; at++) if (values[at] !== values[at - columns]) return false;
+  return true;
+}

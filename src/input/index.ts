@@ -1,0 +1,6 @@
+import { blocks } from "./blocks.js";
+import { either } from "./either.js";
+import { samples, twoSamples } from "./samples.js";
+
+/** The kinds of input that a test can declare. */
+export const inputs = { twoSamples, samples, blocks, either };

@@ -1,0 +1,33 @@
+import { Refusal } from "../refusal.js";
+import { labelsOf, MOST_LEVELS, type Labels } from "../table/labels.js";
+import { looseKey } from "../table/spelling.js";
+import type { Column, Table } from "../table/table.js";
+import { formatCount, listed, listedInQuotes, quoted } from "../wording.js";
+
+/** A column as labels. `keep` names labels that stand although they spell a missing cell. */
+export function readLabels(table: Table, column: Column, keep?: readonly string[]): Labels {
+  const labels = labelsOf(table, column, { keep });
+  if (labels.levels.length > MOST_LEVELS) {
+    throw new Refusal(
+      `Column ${quoted(column.name)} of ${table.name} has more than ${formatCount(MOST_LEVELS)} labels. Choose another column.`,
+    );
+  }
+  return labels;
+}
+
+/** A sentence on labels that are probably one label typed in two ways, if there are any. */
+export function lookalikeLabels(column: string, levels: readonly string[]): string | undefined {
+  const firstByKey = new Map<string, string>();
+  const pairs: string[] = [];
+  for (const level of levels) {
+    const key = looseKey(level).replace(/(?<=\d)\.0+$|\.$/, "");
+    const first = firstByKey.get(key);
+    if (first === undefined) firstByKey.set(key, level);
+    else pairs.push(listedInQuotes([first, level]));
+  }
+  if (pairs.length === 0) return undefined;
+  return (
+    `In column ${quoted(column)}, some labels differ only by case or a trailing dot, and count as different: ` +
+    `${listed(pairs, "and", 4)}. If they mean the same, spell them alike.`
+  );
+}

@@ -1,0 +1,136 @@
+// Decides what each column holds, from all of its cells: never from the first few.
+import { counted, quoted } from "../wording.js";
+import type { DateOrder } from "./date-cell.js";
+import { readDateColumn } from "./date-column.js";
+import type { DecimalMark } from "./number-cell.js";
+import { NumberPass } from "./number-pass.js";
+import type { PackedCells } from "./packed-cells.js";
+import { missingSpellings } from "./spelling.js";
+import type { CellFault, Column } from "./table.js";
+
+export interface RawColumn {
+  readonly name: string;
+  readonly text: PackedCells;
+  readonly unnamed?: boolean;
+}
+
+export interface CellRules {
+  readonly delimiter?: string;
+  readonly decimal?: DecimalMark;
+  readonly dateFormat?: DateOrder;
+  readonly missing?: readonly string[];
+}
+
+export interface TypedColumns {
+  readonly columns: Column[];
+  /** Each is absent unless it holds for the whole table. */
+  readonly decimal?: DecimalMark;
+  readonly dateFormat?: DateOrder;
+}
+
+export function typeColumns(
+  raw: readonly RawColumn[],
+  rows: number,
+  rules: CellRules,
+  onProgress?: (fraction: number) => void,
+): TypedColumns {
+  const missingCells = missingSpellings(rules.missing);
+  const missingNumbers = (rules.missing ?? [])
+    .filter((cell) => /^[+-]?\d+(?:\.\d+)?$/.test(cell.trim()))
+    .map((cell) => Number(cell));
+
+  // Each column tries first the mark that the one before it had, which saves most second passes.
+  let likely = rules.decimal ?? ".";
+  const passes = raw.map(({ name, text }, index) => {
+    const readWith = (mark: DecimalMark) => new NumberPass(name, text, rows, mark, missingCells, missingNumbers);
+    let pass = readWith(likely);
+    const lead = pass.agreeing - pass.disagreeing;
+    if (
+      !rules.decimal &&
+      (lead < 0 || (lead === 0 && likely === "," && pass.agreeing + pass.open["."] + pass.open[","] > 0))
+    ) {
+      pass = readWith(likely === "." ? "," : ".");
+    }
+    if (pass.agreeing > 0) likely = pass.mark;
+    onProgress?.((index + 1) / raw.length);
+    return pass;
+  });
+
+  const marks = new Set(passes.filter((pass) => pass.agreeing > 0 && pass.isNumeric).map((pass) => pass.mark));
+  const orders = new Set<DateOrder>();
+  let undecided = false;
+  const columns = raw.map(({ name, text, unnamed }, index): Column => {
+    const pass = passes[index];
+    if (pass.dates > pass.numbers && pass.dates * 2 >= pass.words) {
+      const { column, order } = readDateColumn(name, text, rows, missingCells, rules.dateFormat);
+      if (order) orders.add(order);
+      return { ...column, unnamed };
+    }
+    const { missing, values } = pass;
+    if (!pass.isNumeric) return { name, type: "text", missing, text, unnamed, notes: textNotes(name, pass) };
+    const doubt = rules.decimal ? undefined : markInDoubt(name, pass, marks, rules.delimiter);
+    if (doubt) undecided = true;
+    const unit = [...pass.units][0] || pass.currency || undefined;
+    const notes = numberNotes(name, pass, unit);
+    return { name, type: "number", missing, values, text, unnamed, unit, notes, fault: pass.fault ?? doubt };
+  });
+  return {
+    columns,
+    decimal: rules.decimal ?? (undecided || marks.size > 1 ? undefined : ([...marks][0] ?? ".")),
+    dateFormat: rules.dateFormat ?? (orders.size === 1 ? [...orders][0] : undefined),
+  };
+}
+
+/** The question to ask when a column has cells such as 1,234, and its other cells do not settle them. */
+function markInDoubt(
+  name: string,
+  pass: NumberPass,
+  marksInFile: ReadonlySet<DecimalMark>,
+  delimiter?: string,
+): CellFault | undefined {
+  const { firstOpen, open, mark, agreeing, grouped, largestSettled } = pass;
+  if (!firstOpen) return undefined;
+  const asThousands = open[mark === "." ? "," : "."];
+  let settled: boolean;
+  if (asThousands > 0) {
+    // One slip of the finger must not multiply cells by a thousand: 19,110 among 20.1 and 23.67, or 2,5 among 1.234s.
+    const slip = agreeing === 1 ? asThousands > 2 : asThousands < agreeing && largestSettled < 100;
+    settled = grouped || (agreeing > 0 && !slip);
+  } else {
+    // 1.234 is taken at face value unless something speaks of a country where it is 1234.
+    const hint = marksInFile.has(",") || (!marksInFile.has(".") && (delimiter === ";" || largestSettled >= 100));
+    settled = agreeing > 0 || !hint;
+  }
+  if (settled) return undefined;
+  const { row, cell } = firstOpen;
+  const [whole, fraction] = cell.includes(",") ? ["point", "comma"] : ["comma", "point"];
+  const digits = cell.replace(/[^\p{Nd}.,]/gu, "");
+  return {
+    row,
+    message:
+      `${quoted(cell)} in column ${quoted(name)} is ambiguous: its ${fraction} could be a decimal mark or separate thousands. ` +
+      `Pass --decimal ${fraction} if it is ${digits.replace(",", ".")}, or --decimal ${whole} if it is ${digits.replace(/[.,]/, "")}.`,
+  };
+}
+
+function numberNotes(name: string, pass: NumberPass, unit?: string): string[] {
+  const notes: string[] = [];
+  const column = `In column ${quoted(name)},`;
+  if (unit) notes.push(`${column} the numbers are used as written, without their ${quoted(unit)}.`);
+  if (!pass.grouped && pass.open[pass.mark === "." ? "," : "."] > 0) {
+    notes.push(`${column} a ${pass.mark === "." ? "comma" : "point"} was read as separating thousands.`);
+  }
+  if (pass.inexact) {
+    notes.push(
+      `${column} whole numbers such as ${quoted(pass.inexact)} have more digits than can be kept, and were rounded. ` +
+        `If the last digits matter, subtract a common offset in the file.`,
+    );
+  }
+  return notes;
+}
+
+function textNotes(name: string, { numbers, words }: NumberPass): string[] | undefined {
+  if (numbers === 0) return undefined;
+  const share = `${counted(numbers, "cell")} of ${counted(numbers + words, "cell")}`;
+  return [`Column ${quoted(name)} counts as text, though ${share} could be read as numbers.`];
+}

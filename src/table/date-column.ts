@@ -1,0 +1,81 @@
+import { createBuffer } from "../numerics/matrix.js";
+import { listed, quoted } from "../wording.js";
+import { DATE_ORDERS, parseDateCell, type DateCell, type DateOrder } from "./date-cell.js";
+import { scanCells, type PackedCells } from "./packed-cells.js";
+import { tidy } from "./spelling.js";
+import type { CellFault, Column } from "./table.js";
+
+export interface DateReading {
+  readonly column: Column;
+  /** The order of day and month, where the cells needed one and settled it. */
+  readonly order?: DateOrder;
+}
+
+const KIND_WORDS: Record<DateCell["kind"], string> = {
+  local: "a date with no time zone",
+  zoned: "a date with a time zone",
+  time: "a time of day",
+};
+
+/** Reads a column as dates, in the one order of day and month that fits all its cells. */
+export function readDateColumn(
+  name: string,
+  text: PackedCells,
+  rows: number,
+  missingCells: ReadonlySet<string>,
+  chosen?: DateOrder,
+): DateReading {
+  const orders = chosen ? [chosen] : DATE_ORDERS;
+  const readings = orders.map((order) => ({
+    order,
+    values: new Float64Array(createBuffer(rows * 8)).fill(NaN),
+    misfits: 0,
+    fault: undefined as CellFault | undefined,
+  }));
+  const inColumn = (cell: string) => `${quoted(cell)} in column ${quoted(name)}`;
+  let missing = 0;
+  let kind: DateCell["kind"] | undefined;
+  let fault: CellFault | undefined;
+  let open: { row: number; cell: string } | undefined;
+
+  scanCells(text, (block, start, end, row) => {
+    const cell = tidy(block.slice(start, end));
+    if (missingCells.has(cell)) return ++missing > 0;
+    const date = parseDateCell(cell);
+    if (!date) {
+      fault ??= { row, message: `${inColumn(cell)} is not a date. Fix the cell, or pass --missing ${quoted(cell)}.` };
+      return true;
+    }
+    kind ??= date.kind;
+    if (date.kind !== kind) {
+      const clash = `is ${KIND_WORDS[date.kind]}, but the column starts with ${KIND_WORDS[kind]}`;
+      fault ??= { row, message: `${inColumn(cell)} ${clash}. Write them all in one way.` };
+    }
+    if (date.seconds.dmy !== date.seconds.mdy || date.seconds.dmy !== date.seconds.ymd) open ??= { row, cell };
+    for (const reading of readings) {
+      reading.values[row] = date.seconds[reading.order];
+      if (!Number.isNaN(reading.values[row]) || reading.misfits++ > 0) continue;
+      const clash = `is not a date in the order ${reading.order}, which the column is read in`;
+      reading.fault = { row, message: `${inColumn(cell)} ${clash}. Fix the cell, or pass another --date-format.` };
+    }
+    return true;
+  });
+
+  const fewestMisfits = Math.min(...readings.map(({ misfits }) => misfits));
+  const [best, ...asGood] = readings.filter(({ misfits }) => misfits === fewestMisfits);
+  const rivals = asGood.filter(({ values }) => values.some((value, row) => !Object.is(value, best.values[row])));
+  fault ??= best.fault;
+  if (!fault && open && rivals.length > 0) {
+    const flags = [best, ...rivals].map(({ order }) => `--date-format ${order}`);
+    const doubt = "could be more than one date, and no other cell tells day from month";
+    fault = { row: open.row, message: `${inColumn(open.cell)} ${doubt}. Pass ${listed(flags, "or")}.` };
+  }
+  const origin = kind === "time" ? "midnight" : "the start of 1970";
+  const notes = [
+    `Column ${quoted(name)} holds ${kind === "time" ? "times" : "dates"}, used as seconds since ${origin}.`,
+  ];
+  return {
+    column: { name, type: "date", missing, values: best.values, text, fault, notes },
+    order: open && !fault ? best.order : undefined,
+  };
+}

@@ -1,0 +1,139 @@
+import { createBuffer } from "../numerics/matrix.js";
+import { quoted } from "../wording.js";
+import { parseDateCell } from "./date-cell.js";
+import { isKnownUnit, parseNumberCell, PlainNumberReader, type DecimalMark, type NumberCell } from "./number-cell.js";
+import { scanCells, type PackedCells } from "./packed-cells.js";
+import { tidy } from "./spelling.js";
+import type { CellFault } from "./table.js";
+
+// Enough to tell a few stray words from a column of labels.
+const MOST_WORDS_KEPT = 32;
+
+/** One pass over a column, taking `mark` as the decimal mark, and what the cells said for and against that. */
+export class NumberPass {
+  /** Absent if no cell is a number. */
+  values?: Float64Array;
+  missing = 0;
+  /** Cells that are numbers under either mark. */
+  numbers = 0;
+  dates = 0;
+  /** Cells that are neither missing nor numbers, dates among them. */
+  words = 0;
+  /** The first few distinct words, and whether each is a date. */
+  readonly distinctWords = new Map<string, boolean>();
+  /** Cells that make sense only under this mark, and only under the other. */
+  agreeing = 0;
+  disagreeing = 0;
+  /** Cells such as 1.234 or 1,234, counted by the mark that they hold. */
+  readonly open = { ".": 0, ",": 0 };
+  firstOpen?: { readonly row: number; readonly cell: string };
+  /** The largest size of a number that is not open to two readings. */
+  largestSettled = 0;
+  /** A cell that is not open to two readings holds a thousands separator. */
+  grouped = false;
+  readonly units = new Set<string>();
+  currency = "";
+  inexact?: string;
+  fault?: CellFault;
+
+  constructor(
+    private readonly name: string,
+    text: PackedCells,
+    private readonly rows: number,
+    readonly mark: DecimalMark,
+    private readonly missingCells: ReadonlySet<string>,
+    /** The user's marks of a missing cell that are numbers, so that -999 also covers -999.0. */
+    private readonly missingNumbers: readonly number[],
+  ) {
+    const plain = new PlainNumberReader(mark);
+    scanCells(text, (block, start, end, row) => {
+      const value = plain.read(block, start, end);
+      // The first number takes the long way, which notes that the column has no unit.
+      if (!this.values || !Number.isFinite(value) || !this.units.has("") || missingNumbers.includes(value)) {
+        this.readOther(tidy(block.slice(start, end)), row);
+        return true;
+      }
+      this.values[row] = value;
+      this.numbers++;
+      if (plain.evidence === "either") {
+        this.open[mark]++;
+        this.firstOpen ??= { row, cell: block.slice(start, end).trim() };
+      } else {
+        if (plain.evidence === "decimal") this.agreeing++;
+        this.largestSettled = Math.max(this.largestSettled, Math.abs(value));
+      }
+      return true;
+    });
+  }
+
+  /** Whether this is a column of numbers, with perhaps some stray words, rather than one of labels. */
+  get isNumeric(): boolean {
+    if (!this.values) return false;
+    // "12 Oak" and "3 Elm" are addresses, not quantities.
+    if (this.units.size > 1 && ![...this.units].some((unit) => unit === "" || isKnownUnit(unit))) return false;
+    if (this.numbers >= this.words) return true;
+    // Measurements stay measurements even if most say "n.d." or "<0.5".
+    const seen = new Set<number>();
+    for (let row = 0; row < this.rows && seen.size <= 4; row++) seen.add(this.values[row]);
+    seen.delete(NaN);
+    return this.distinctWords.size <= 3 && seen.size > this.distinctWords.size;
+  }
+
+  private readOther(cell: string, row: number): void {
+    if (this.missingCells.has(cell)) {
+      this.missing++;
+      return;
+    }
+    const known = this.distinctWords.get(cell);
+    const hasDigits = known === undefined && /\p{Nd}|inf|∞/iu.test(cell);
+    const number = hasDigits ? parseNumberCell(cell) : undefined;
+    if (number) return this.readNumber(number, cell, row);
+    const isDate = known ?? (hasDigits && parseDateCell(cell) !== undefined);
+    this.words++;
+    if (isDate) this.dates++;
+    if (known === undefined && this.distinctWords.size < MOST_WORDS_KEPT) this.distinctWords.set(cell, isDate);
+    if (!this.fault) this.blame(row, cell, `is not a number. Fix the cell, or pass --missing ${quoted(cell)}.`);
+  }
+
+  private readNumber({ withPoint, withComma, unit, currency, digits }: NumberCell, cell: string, row: number): void {
+    const [value, otherwise] = this.mark === "." ? [withPoint, withComma] : [withComma, withPoint];
+    if (this.missingNumbers.includes(value)) {
+      this.missing++;
+      return;
+    }
+    this.values ??= new Float64Array(createBuffer(this.rows * 8)).fill(NaN);
+    this.numbers++;
+    if (Number.isNaN(value)) {
+      this.disagreeing++;
+      const mark = this.mark === "." ? "point" : "comma";
+      return this.blame(row, cell, `is not a number with a decimal ${mark}. Fix the cell, or pass another --decimal.`);
+    }
+    if (!Number.isFinite(value)) {
+      return this.blame(row, cell, `is infinite or too large. Fix the cell, or pass --missing ${quoted(cell)}.`);
+    }
+    this.values[row] = value;
+    this.checkUnit(unit, currency, cell, row);
+    if (!Number.isNaN(otherwise) && otherwise !== value) {
+      this.open[digits.includes(",") ? "," : "."]++;
+      this.firstOpen ??= { row, cell };
+      return;
+    }
+    if (Number.isNaN(otherwise)) this.agreeing++;
+    if (digits.includes(this.mark === "." ? "," : ".")) this.grouped = true;
+    this.largestSettled = Math.max(this.largestSettled, Math.abs(value));
+    if (Math.abs(value) >= 2 ** 53 && /^[+-]?\d+$/.test(cell) && BigInt(cell) !== BigInt(value)) this.inexact ??= cell;
+  }
+
+  private checkUnit(unit: string, currency: string, cell: string, row: number): void {
+    // A sheet often shows the currency on some rows only, so only two different signs clash.
+    this.currency ||= currency;
+    if (this.units.size < MOST_WORDS_KEPT) this.units.add(unit);
+    if (this.units.size > 1 || (currency && currency !== this.currency)) {
+      this.blame(row, cell, "is not in the same unit as the cells above it. Write the whole column in one unit.");
+    }
+  }
+
+  private blame(row: number, cell: string, complaint: string): void {
+    this.fault ??= { row, message: `${quoted(cell)} in column ${quoted(this.name)} ${complaint}` };
+  }
+}

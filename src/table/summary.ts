@@ -1,0 +1,55 @@
+import { countLevels, labelsOf } from "./labels.js";
+import { missingSpellings, tidy } from "./spelling.js";
+import { cellsOf, lineOf, refusalAtRow, type Column, type Table } from "./table.js";
+import type { ColumnSummary, TableSummary } from "./types.js";
+
+const MOST_LEVELS_SHOWN = 50;
+const MOST_FAULTS_SHOWN = 20;
+const PREVIEW_ROWS = 10;
+const LONGEST_PREVIEW_CELL = 200;
+
+/** What `inspect` and the panel show. Its warnings also foretell what would be said on using each column. */
+export function summarize(table: Table): TableSummary {
+  const rows = Math.min(table.rows, PREVIEW_ROWS);
+  const previews = table.columns.map((column) => previewCells(table, column, rows));
+  const faults = table.columns
+    .flatMap(({ fault }) => fault ?? [])
+    .slice(0, MOST_FAULTS_SHOWN)
+    .map(({ row, message }) => refusalAtRow(table, row, message).message);
+  const notes = table.columns.flatMap(({ type, notes = [] }) => (type === "date" ? [] : notes));
+  return {
+    name: table.name,
+    rows: table.rows,
+    columns: table.columns.map((column) => summarizeColumn(table, column)),
+    reading: table.reading ?? {},
+    preview: Array.from({ length: rows }, (_, row) => ({
+      line: lineOf(table, row),
+      cells: previews.map((cells) => cells[row]),
+    })),
+    warnings: [...table.warnings, ...faults, ...notes.slice(0, MOST_FAULTS_SHOWN)],
+  };
+}
+
+function summarizeColumn(table: Table, column: Column): ColumnSummary {
+  const { name, type, missing } = column;
+  const labels = labelsOf(table, column, { most: MOST_LEVELS_SHOWN });
+  const tooMany = labels.levels.length > MOST_LEVELS_SHOWN;
+  if (tooMany || labels.levels.some((level) => level.length > LONGEST_PREVIEW_CELL)) return { name, type, missing };
+  const counts = countLevels(labels);
+  return { name, type, missing, levels: labels.levels.map((level, code) => ({ name: level, rows: counts[code] })) };
+}
+
+function previewCells(table: Table, column: Column, rows: number): (string | null)[] {
+  const missing = missingSpellings(table.reading?.missing);
+  return cellsOf(column, rows).map((typed, row) => {
+    const cell = tidy(typed);
+    if (missing.has(cell)) return null;
+    const value = column.values?.[row] ?? NaN;
+    // A column in doubt shows its cells as typed, and so does a code such as 007.
+    if (Number.isNaN(value) || column.fault || /^\d+$/.test(cell)) {
+      return cell.length > LONGEST_PREVIEW_CELL ? `${cell.slice(0, LONGEST_PREVIEW_CELL - 1)}…` : cell;
+    }
+    if (column.type === "number") return String(value);
+    return /^\d+:/.test(cell) ? cell : new Date(value * 1000).toISOString().replace(/(?:T00:00:00)?\.000Z$|Z$/, "");
+  });
+}

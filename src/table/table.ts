@@ -1,0 +1,69 @@
+import { Refusal } from "../refusal.js";
+import { formatCount } from "../wording.js";
+import { unpackCells, type PackedCells } from "./packed-cells.js";
+import type { ColumnType, ReadOptions } from "./types.js";
+
+/** A cell that keeps its column from being used as numbers. As labels, the column still serves. */
+export interface CellFault {
+  readonly row: number;
+  /** Cause and way out; the place is added when it is reported. */
+  readonly message: string;
+}
+
+export interface Column {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** How many cells are missing. */
+  readonly missing: number;
+  /** Numbers, or dates as seconds since 1970, with NaN for a cell that is missing or at fault. Absent for text. */
+  readonly values?: Float64Array;
+  /** The cells as typed. Absent when the column was made from numbers. Read them with `cellsOf`. */
+  readonly text?: PackedCells;
+  readonly fault?: CellFault;
+  /** What to tell a user who takes the column as numbers, such as that a unit was dropped. */
+  readonly notes?: readonly string[];
+  /** The unit, percent or currency sign that the numbers carried. */
+  readonly unit?: string;
+  /** The header left this column's name blank. */
+  readonly unnamed?: boolean;
+}
+
+/** Typed columns of equal length. It is plain data, and other threads share its large arrays without a copy. */
+export interface Table {
+  readonly kind: "table";
+  readonly name: string;
+  /** Of the bytes as given; for a table made in memory, of its content. */
+  readonly sha256: string;
+  readonly rows: number;
+  readonly columns: readonly Column[];
+  /** The line on which each row starts. Absent for a table made in memory. */
+  readonly lines?: Uint32Array;
+  /** How the file was read, whether detected or chosen. */
+  readonly reading?: ReadOptions;
+  readonly warnings: readonly string[];
+}
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && "kind" in value && value.kind === "table" && "columns" in value;
+}
+
+/** A column's cells as they were typed, less the quotes around them. `rows` takes only the first so many. */
+export function cellsOf({ text, values }: Column, rows = Infinity): string[] {
+  if (text) return unpackCells(text, rows);
+  return Array.from(values?.subarray(0, rows) ?? [], (value) => (Number.isNaN(value) ? "" : String(value)));
+}
+
+/** The line of a row, counted from 1. In a table made in memory, the row's own number. */
+export function lineOf(table: Table, row: number): number {
+  return table.lines ? table.lines[row] : row + 1;
+}
+
+export function refusalAtLine(file: string, line: number, message: string): Refusal {
+  return new Refusal(`${file}, line ${line}: ${message}`, { file, line });
+}
+
+export function refusalAtRow(table: Table, row: number, message: string): Refusal {
+  return table.lines
+    ? refusalAtLine(table.name, table.lines[row], message)
+    : new Refusal(`${table.name}, row ${formatCount(row + 1)}: ${message}`);
+}
