@@ -1,0 +1,20 @@
+import { readFile } from "node:fs/promises";
+import type { TestDescription } from "../src/plugin/description.js";
+import type { Result } from "../src/plugin/result.js";
+
+/** webview/report/page.ts. It is built apart and loaded by its path, so that no DOM type reaches the engine's code. */
+interface PageModule {
+  reportPage(result: Result, test: TestDescription, script: string, style: string): string;
+}
+
+/** One self-contained HTML file that shows a result as the editor's panel does. */
+export async function reportHtml(result: Result, test: TestDescription): Promise<string> {
+  // This module is bundled into dist/chunks.
+  const built = (name: string) => new URL(`../report/${name}`, import.meta.url);
+  const [{ reportPage }, script, style] = await Promise.all([
+    import(built("page.js").href) as Promise<PageModule>,
+    readFile(built("script.js"), "utf8"),
+    readFile(built("style.css"), "utf8"),
+  ]);
+  return reportPage(result, test, script, style);
+}

@@ -1,0 +1,28 @@
+// Bundles all that shows results: the extension, its panel, and the HTML report.
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const shared = { absWorkingDir: fileURLToPath(new URL("..", import.meta.url)), bundle: true, logLevel: "warning" };
+const forNode = { ...shared, platform: "node", target: "node20" };
+const forBrowser = { ...shared, format: "iife", target: "es2022", minify: true, outdir: "dist" };
+
+export async function buildEditor() {
+  await Promise.all([
+    build({
+      ...forBrowser,
+      entryPoints: {
+        "report/script": "webview/report/main.ts",
+        "report/style": "webview/styles/report.css",
+      },
+    }),
+    build({
+      ...forNode,
+      entryPoints: ["webview/report/page.ts"],
+      outfile: "dist/report/page.js",
+      format: "esm",
+      minify: true,
+      // linkedom would draw on the optional package `canvas`, which no chart needs.
+      external: ["canvas"],
+    }),
+  ]);
+}

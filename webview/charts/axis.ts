@@ -1,0 +1,61 @@
+import type { Axis } from "../../src/plugin/diagnostics.js";
+import { extent, formatAmong } from "../precision.js";
+import { widest } from "./text.js";
+import { linearTicks, logTicks, type Domain, type Tick } from "./ticks.js";
+
+/** An axis with its domain settled. */
+export interface FittedAxis {
+  readonly label: string;
+  readonly type: "linear" | "log";
+  readonly domain: Domain;
+  /** How far along the axis a value lies: from 0 to 1 inside the domain. */
+  fraction(value: number): number;
+  /** The inverse of `fraction`. */
+  valueAt(fraction: number): number;
+  ticks(count: number): Tick[];
+  /** `label: value`, for a tooltip. */
+  describe(value: number): string;
+}
+
+export function fitAxis(axis: Axis, values: readonly number[]): FittedAxis {
+  const log = axis.scale === "log";
+  const drawable = log ? values.filter((value) => value > 0) : values;
+  const domain = widen(extent(axis.domain ?? drawable), log);
+  const wholeNumbers = domain[1] - domain[0] >= 1 && values.every(Number.isInteger);
+  const position = log ? Math.log : Number;
+  const [start, end] = axis.domain && axis.domain[0] > axis.domain[1] ? axis.domain : domain;
+  const format = formatAmong(domain);
+  return {
+    label: log && !/\blog (scale|axis)/i.test(axis.label) ? `${axis.label} (log scale)` : axis.label,
+    type: log ? "log" : "linear",
+    domain: [start, end],
+    fraction: (value) => (position(value) - position(start)) / (position(end) - position(start)),
+    valueAt: (fraction) => (log ? start * (end / start) ** fraction : start + fraction * (end - start)),
+    ticks: (count) => (log ? logTicks(domain, count) : linearTicks(domain, count, wholeNumbers)),
+    describe: (value) => `${axis.label}: ${format(value)}`,
+  };
+}
+
+/** As many ticks as fit side by side in this many pixels. */
+export function horizontalTicks(axis: FittedAxis, width: number): Tick[] {
+  let ticks: Tick[] = [];
+  for (let count = Math.max(4, Math.round(width / 75)); count >= 1; count--) {
+    const fewer = axis.ticks(count);
+    if (fewer.length === 0) break;
+    ticks = fewer;
+    const room = widest(ticks.map(({ label }) => label)) + 10;
+    const places = ticks.map(({ value }) => axis.fraction(value) * width);
+    if (places.every((place, i) => i === 0 || Math.abs(place - places[i - 1]) >= room)) break;
+  }
+  return ticks;
+}
+
+/** An axis needs some length, even when there are no values or they are equal up to rounding. */
+function widen([low, high]: Domain, log: boolean): Domain {
+  if (low > high) return log ? [1, 10] : [0, 1];
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (high - low > size * 1e-14) return [low, high];
+  if (log) return [low / 2, high * 2];
+  const margin = size / 10 || 1;
+  return [low - margin, high + margin];
+}

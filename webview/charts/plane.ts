@@ -1,0 +1,71 @@
+// A chart with two numeric axes: the ground that histograms, scatters and lines are layered on.
+import * as Plot from "@observablehq/plot";
+import type { Histogram, Lines, Scatter } from "../../src/plugin/diagnostics.js";
+import type { FittedAxis } from "./axis.js";
+import { fitHorizontally, plotInFrame, TICK_ROOM, tickOptions, tipMark, type Frame } from "./frame.js";
+import type { Canvas, Drawing, Layer } from "./layer.js";
+import { levelRules, roomForRules, uprightRules } from "./rules.js";
+import { textWidth, widest } from "./text.js";
+
+export interface Plane {
+  readonly x: FittedAxis;
+  readonly y: FittedAxis;
+  readonly frame: Frame;
+  /** Whether marks must be cut at the frame, because the data may go beyond a domain that the test chose. */
+  readonly clip: boolean;
+  /** Where a point lies, in pixels from the frame's top left corner. */
+  pixel(x: number, y: number): readonly [number, number];
+  /** The value of the vertical axis this many pixels below the frame's top. */
+  valueAtHeight(pixels: number): number;
+}
+
+export interface PlaneOptions {
+  readonly x: FittedAxis;
+  readonly y: FittedAxis;
+  /** Height over width. */
+  readonly aspect: number;
+  /** Pixels between the frame and the ends of the axes. */
+  readonly inset: number;
+  readonly insetBottom?: number;
+  readonly pointer?: typeof Plot.pointer;
+  readonly layers: (plane: Plane) => readonly Layer[];
+}
+
+export function drawPlane(canvas: Canvas, chart: Histogram | Scatter | Lines, options: PlaneOptions): Drawing {
+  const { x, y, inset, insetBottom = inset } = options;
+  const height = Math.round(Math.min(340, Math.max(150, canvas.width * options.aspect))) + insetBottom;
+  const yTicks = y.ticks(Math.max(3, Math.round(height / 50)));
+  const firstTickOverhang = textWidth(x.ticks(5)[0]?.label ?? "") / 2;
+  const left = Math.ceil(Math.max(widest(yTicks.map(({ label }) => label)) + 10, firstTickOverhang));
+  const { width, ticks: xTicks } = fitHorizontally(x, canvas.width - left);
+  const frame = { width, height, left, top: roomForRules(chart.rules), bottom: TICK_ROOM };
+  const layers = options.layers({
+    x,
+    y,
+    frame,
+    clip: chart.x.domain !== undefined || chart.y.domain !== undefined,
+    pixel: (xValue, yValue) => [
+      inset + x.fraction(xValue) * (width - 2 * inset),
+      inset + (1 - y.fraction(yValue)) * (height - inset - insetBottom),
+    ],
+    valueAtHeight: (pixels) => y.valueAt(1 - (pixels - inset) / (height - inset - insetBottom)),
+  });
+  const tips = layers.flatMap((layer) => layer.tips ?? []);
+  const plot = plotInFrame(canvas, {
+    title: chart.title,
+    frame,
+    x: { label: x.label, type: x.type, domain: x.domain, inset },
+    y: { label: y.label, type: y.type, domain: y.domain, insetTop: inset, insetBottom },
+    marks: [
+      Plot.gridY({ ticks: yTicks.map(({ value }) => value) }),
+      Plot.frame({ anchor: "bottom", stroke: "var(--muted)" }),
+      Plot.axisX(tickOptions(xTicks)),
+      Plot.axisY({ ...tickOptions(yTicks), tickSize: 0, tickPadding: 6 }),
+      ...layers.flatMap((layer) => layer.marks),
+      ...levelRules(chart.rules, y, frame),
+      ...uprightRules(chart.rules, x, frame),
+      tipMark(canvas, tips, options.pointer),
+    ],
+  });
+  return { plot, keys: layers.flatMap((layer) => layer.keys ?? []) };
+}

@@ -1,0 +1,60 @@
+import * as Plot from "@observablehq/plot";
+import type { Field, Scatter } from "../../src/plugin/diagnostics.js";
+import { fitAxis } from "./axis.js";
+import { fitRamp, type Ramp } from "./colors.js";
+import type { Canvas, Drawing, Layer } from "./layer.js";
+import { lineLayers } from "./line-layers.js";
+import { drawPlane, type Plane } from "./plane.js";
+import { pointLayer } from "./point-layer.js";
+import { ruleValues } from "./rules.js";
+
+export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
+  const { points, field, lines = [] } = chart;
+  const along = (axis: "x" | "y") => [
+    ...points.map((point) => point[axis]),
+    ...lines.flatMap((line) => line[axis]),
+    ...(field?.[axis] ?? []),
+    ...ruleValues(chart.rules, axis),
+  ];
+  const pointValues = points.flatMap(({ value }) => value ?? []);
+  const values = [...pointValues, ...(field?.values.flat() ?? [])];
+  const ramp = values.length > 0 ? fitRamp(chart.color ?? { label: "Value", scheme: "sequential" }, values) : undefined;
+  // Points in their groups' colours stand out only on a paler field.
+  const rampOpacity = points.length > 0 && pointValues.length === 0 ? 0.5 : 1;
+  const drawing = drawPlane(canvas, chart, {
+    x: fitAxis(chart.x, along("x")),
+    y: fitAxis(chart.y, along("y")),
+    aspect: 0.58,
+    inset: field ? 0 : 10,
+    layers: (plane) => [
+      ...(field && ramp ? [fieldLayer(plane, field, ramp, rampOpacity, points.length === 0)] : []),
+      pointLayer(canvas, plane, points, ramp),
+      ...lineLayers(canvas, plane, lines, true),
+    ],
+  });
+  return { ...drawing, ramp, rampOpacity };
+}
+
+function fieldLayer(plane: Plane, { x, y, values }: Field, ramp: Ramp, opacity: number, withTips: boolean): Layer {
+  const cells = values.flatMap((row, i) =>
+    row.map((value, j) => ({
+      value,
+      x1: x[0] + ((x[1] - x[0]) * j) / row.length,
+      x2: x[0] + ((x[1] - x[0]) * (j + 1)) / row.length,
+      y1: y[0] + ((y[1] - y[0]) * i) / values.length,
+      y2: y[0] + ((y[1] - y[0]) * (i + 1)) / values.length,
+    })),
+  );
+  const fill = cells.map(({ value }) => ramp.color(value));
+  const corners = { x1: "x1", x2: "x2", y1: "y1", y2: "y2" };
+  return {
+    // Crisp edges leave no seams between the cells.
+    marks: [
+      Plot.rect(cells, { ...corners, fill, fillOpacity: opacity, shapeRendering: "crispEdges", clip: plane.clip }),
+    ],
+    tips: (withTips ? cells : []).map(({ x1, x2, y1, y2, value }) => {
+      const [x, y] = [(x1 + x2) / 2, (y1 + y2) / 2];
+      return { x, y, lines: () => [plane.x.describe(x), plane.y.describe(y), ramp.describe(value)] };
+    }),
+  };
+}

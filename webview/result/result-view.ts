@@ -1,0 +1,89 @@
+import type { TestDescription } from "../../src/plugin/description.js";
+import type { Diagnostic, RowTable } from "../../src/plugin/diagnostics.js";
+import { applies } from "../../src/plugin/option-spec.js";
+import type { Provenance, Result } from "../../src/plugin/result.js";
+import type { Build, Child } from "../elements.js";
+import { answerView } from "./answer.js";
+import { tableView } from "./table.js";
+import { entriesOf, entriesView, type Entry } from "./value.js";
+
+/** A whole result, for the panel and the report alike. Its charts are empty slots, which charts/draw.ts fills. */
+export function resultView(h: Build, result: Result, test: TestDescription, { unfolded = false } = {}): HTMLElement {
+  const fold = (title: string, ...content: Child[]) =>
+    h("details", { class: "fold", open: unfolded }, h("summary", {}, title), h("div", {}, ...content));
+  const { guide, citation } = test;
+  const details: Entry[] = [
+    { name: "statistic", value: result.statistic, help: guide?.statistic },
+    ...entriesOf(result.details).map((entry) => ({ ...entry, help: guide?.details[entry.name] })),
+  ];
+  return h(
+    "article",
+    { class: "result" },
+    answerView(h, result),
+    warningsView(h, result.warnings),
+    h("div", { class: "diagnostics" }, ...result.diagnostics.map((_, index) => figureView(h, result, index))),
+    fold("Details", entriesView(h, details)),
+    guide &&
+      fold(
+        "About this test",
+        h("p", {}, guide.use),
+        h("p", {}, "It assumes:"),
+        h("ul", {}, ...guide.assumptions.map((assumption) => h("li", {}, assumption))),
+      ),
+    fold("How to reproduce it", entriesView(h, provenanceEntries(result, test))),
+    h("p", { class: "citation" }, `${citation.authors} (${citation.year}). `, h("cite", {}, citation.title)),
+  );
+}
+
+export function warningsView(h: Build, warnings: readonly string[]): Child {
+  const items = warnings.map((warning) => h("li", {}, warning));
+  return items.length > 0 && h("ul", { class: "notice warning", "aria-label": "Warnings" }, ...items);
+}
+
+function figureView(h: Build, { diagnostics, provenance }: Result, index: number): HTMLElement {
+  const diagnostic: Diagnostic = diagnostics[index];
+  return h(
+    "figure",
+    { class: `diagnostic ${diagnostic.kind}` },
+    h("h2", {}, diagnostic.title),
+    diagnostic.kind === "table" ? rowTableView(h, diagnostic, provenance) : h("div", { "data-chart": String(index) }),
+    h("figcaption", {}, diagnostic.caption),
+  );
+}
+
+function rowTableView(h: Build, { title, columns, rows }: RowTable, { files }: Provenance): HTMLElement {
+  const located = rows.some(({ row }) => row !== undefined);
+  const place = !located ? [] : files.length > 1 ? ["File", "Line"] : ["Line"];
+  return tableView(h, {
+    label: title,
+    head: [...place, ...columns],
+    rows: rows.map(({ cells, row }) => {
+      const origin = [row ? files[row.file].name : null, row?.line ?? null];
+      return [...origin.slice(origin.length - place.length), ...cells];
+    }),
+  });
+}
+
+function provenanceEntries({ provenance, alpha }: Result, test: TestDescription): Entry[] {
+  const { version, seed, roles, options, files } = provenance;
+  // As text, since a setting must be repeated exactly and a number would be rounded for display.
+  const settings = Object.entries(options)
+    .filter(([name]) => !(name in test.options) || applies(test.options[name], options))
+    .map(([name, value]) => ({ name, value: [value].flat().join(", ") || "none" }));
+  const readingText = (reading: object) =>
+    Object.entries(reading)
+      .map(([name, value]) => `${name} ${JSON.stringify(value)}`)
+      .join(", ");
+  return [
+    { name: "test", value: `${test.id}, in Nullbench ${version}` },
+    ...Object.entries(roles).flatMap(([name, value]) => (value === undefined ? [] : { name, value })),
+    ...settings,
+    { name: "seed", value: String(seed) },
+    { name: "level", value: String(alpha) },
+    ...files.map(({ name, sha256, table, reading }) => ({
+      name: table ?? "file",
+      value: name,
+      help: `${reading ? `Read with ${readingText(reading)}. ` : ""}SHA-256 ${sha256}`,
+    })),
+  ];
+}
