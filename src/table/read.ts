@@ -1,35 +1,94 @@
 import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
-import { basename } from "node:path";
-import Papa from "papaparse";
-import { nameColumns } from "./column-names.js";
-import { typeColumns } from "./column-types.js";
-import { CellPacker } from "./packed-cells.js";
+import { Refusal } from "../refusal.js";
+import { counted } from "../wording.js";
+import { assembleColumns } from "./assemble.js";
+import { contentOf, nameOf } from "./bytes.js";
+import { TextReader } from "./decode.js";
+import { detectDelimiter } from "./delimiter.js";
+import { readHead } from "./head.js";
+import { findLayout } from "./layout.js";
+import { checkOptions, type CheckedOptions } from "./read-options.js";
+import { RowSplitter } from "./records.js";
+import { RowCollector } from "./row-collector.js";
 import type { Table } from "./table.js";
 import type { ReadOptions, Source } from "./types.js";
 
+// Roughly the share of the time that passes before the columns are typed.
+const SPLITTING_SHARE = 0.7;
+
+/** Reads delimited text as a table. What the file leaves in doubt is said in a warning or refused, never guessed in silence. */
 export async function readSource(
   source: Source,
   options: ReadOptions = {},
   onProgress?: (fraction: number) => void,
 ): Promise<Table> {
-  const name = "path" in source ? (source.name ?? basename(source.path)) : source.name;
-  const chunks: Uint8Array[] = [];
-  if ("stream" in source) for await (const chunk of source.stream) chunks.push(chunk);
-  else
-    chunks.push(
-      "path" in source ? await readFile(source.path) : "text" in source ? Buffer.from(source.text) : source.bytes,
-    );
-  const bytes = Buffer.concat(chunks);
-  const [header, ...body] = Papa.parse<string[]>(bytes.toString(), { delimiter: ",", skipEmptyLines: true }).data;
+  const chosen = checkOptions(options);
+  const name = nameOf(source);
   const warnings: string[] = [];
-  const raw = nameColumns(header, (message) => warnings.push(`${name}: ${message}`)).map((column, index) => {
-    const packer = new CellPacker();
-    for (const cells of body) packer.add(cells[index]);
-    return { ...column, text: packer.finish() };
+  const warn = (message: string) => void warnings.push(`${name}: ${message}`);
+
+  const hash = createHash("sha256");
+  const bytes = contentOf(source, hash, (fraction) => onProgress?.(fraction * SPLITTING_SHARE));
+  // An editor's text is decoded already, whatever its file was stored in.
+  const reader = new TextReader(name, "text" in source ? "utf-8" : chosen.encoding, warn);
+  const text = reader.read(bytes);
+  const { layout, delimiter, collected } = await collectRows(text, name, chosen, warn).finally(() =>
+    text.return(undefined),
+  );
+  const { columns, lines, decimal, dateFormat } = assembleColumns(collected, {
+    file: name,
+    layout,
+    rules: { ...chosen, delimiter },
+    warn,
+    onProgress: (fraction) => onProgress?.(SPLITTING_SHARE + fraction * (1 - SPLITTING_SHARE)),
   });
-  const { columns } = typeColumns(raw, body.length, { missing: options.missing }, onProgress);
-  const sha256 = createHash("sha256").update(bytes).digest("hex");
-  const lines = Uint32Array.from(body, (_, row) => row + 2);
-  return { kind: "table", name, sha256, rows: body.length, columns, lines, reading: options, warnings };
+
+  const reading: ReadOptions = {
+    delimiter,
+    ...(decimal && { decimal }),
+    encoding: reader.encoding,
+    skip: layout.top.line - 1,
+    header: layout.hasHeader,
+    ...(chosen.missing && { missing: chosen.missing }),
+    ...(dateFormat && { dateFormat }),
+  };
+  return { kind: "table", name, sha256: hash.digest("hex"), rows: lines.length, columns, lines, reading, warnings };
+}
+
+async function collectRows(
+  text: AsyncGenerator<string>,
+  name: string,
+  chosen: CheckedOptions,
+  warn: (message: string) => void,
+) {
+  const head = await readHead(text, chosen.skip);
+  const wholeLines = head.isWholeFile ? `${head.text}\n` : head.text.slice(0, head.text.lastIndexOf("\n") + 1);
+  const delimiter = chosen.delimiter ?? head.delimiter ?? detectDelimiter(wholeLines, chosen.decimal);
+  const splitter = new RowSplitter(name, delimiter, head.line);
+  let rows = splitter.push(head.text);
+  // A long cell in quotes can fill the whole head.
+  let isAtEnd = head.isWholeFile;
+  while (!isAtEnd && rows.length < 2) {
+    const next = await text.next();
+    if (next.done) isAtEnd = true;
+    else rows = rows.concat(splitter.push(next.value));
+  }
+  if (isAtEnd) rows = rows.concat(splitter.finish());
+
+  const layout = findLayout(rows, chosen, warn);
+  if (!layout) {
+    const skipped = chosen.skip ? ` after the ${counted(chosen.skip, "line")} that --skip passes over` : "";
+    throw new Refusal(`${name} is empty${skipped}. It needs a header and rows of data.`);
+  }
+  const collector = new RowCollector(name, layout, delimiter);
+  for (const row of rows) collector.add(row);
+  for await (const chunk of text) for (const row of splitter.push(chunk)) collector.add(row);
+  for (const row of splitter.finish()) collector.add(row);
+  const collected = collector.finish(warn);
+  if (collected.lines.length === 0) {
+    throw new Refusal(
+      `${name} has no data rows, only a header on line ${layout.top.line}. Add rows, or check the export.`,
+    );
+  }
+  return { layout, delimiter, collected };
 }

@@ -1,0 +1,68 @@
+// From collected cells to named, typed columns, less totals and columns that only a trailing separator made.
+import { listed, quoted } from "../wording.js";
+import { isBlank } from "./cell-kind.js";
+import { nameColumns } from "./column-names.js";
+import { typeColumns, type CellRules, type TypedColumns } from "./column-types.js";
+import type { Layout } from "./layout.js";
+import { scanCells, withoutLastCells } from "./packed-cells.js";
+import type { CollectedRows } from "./row-collector.js";
+import { refusalAtLine, type Column } from "./table.js";
+import { countSummaryRows } from "./totals.js";
+
+export interface Assembly {
+  readonly file: string;
+  readonly layout: Layout;
+  readonly rules: CellRules;
+  readonly warn: (message: string) => void;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export function assembleColumns(collected: CollectedRows, assembly: Assembly): TypedColumns & { lines: Uint32Array } {
+  const { layout, rules, warn, onProgress } = assembly;
+  const header = layout.top.cells.map((cell) => (layout.hasHeader ? cell : ""));
+  // NumPy writes its header as a comment.
+  header[0] = header[0].replace(/^# +(?=\S)(?!of )/, "");
+  let raw = nameColumns(header, warn).map(({ name, unnamed }, index) => ({
+    name,
+    unnamed: unnamed && layout.hasHeader,
+    text: collected.cells[index],
+  }));
+  let { lines } = collected;
+  let typed = typeColumns(raw, lines.length, rules, onProgress);
+  const summaryRows = countSummaryRows(typed.columns, collected.last, lines.length, warn);
+  if (summaryRows > 0) {
+    lines = lines.subarray(0, -summaryRows);
+    raw = raw.map((column) => ({ ...column, text: withoutLastCells(column.text, summaryRows) }));
+    typed = typeColumns(raw, lines.length, rules);
+  }
+
+  const isVoid = typed.columns.map((column, index) => isBlank(header[index]) && firstFilledRow(column) < 0);
+  const voids = isVoid.flatMap((flag, index) => (flag ? [String(index + 1)] : []));
+  if (voids.length > 0)
+    warn(`skipped ${voids.length === 1 ? "column" : "columns"} ${listed(voids)}, with no name and no cells.`);
+  const lastNamed = header.findLastIndex((cell) => !isBlank(cell));
+  if (layout.hasHeader)
+    typed.columns.slice(lastNamed + 1).forEach((column) => refuseOverflow(column, lines, assembly.file));
+  return { ...typed, columns: typed.columns.filter((_, index) => !isVoid[index]), lines };
+}
+
+function firstFilledRow({ text }: Column): number {
+  let found = -1;
+  if (text) {
+    scanCells(text, (block, start, end, row) => {
+      if (!isBlank(block.slice(start, end))) found = row;
+      return found < 0;
+    });
+  }
+  return found;
+}
+
+/** A spreadsheet pads every row to the longest, which hides a ragged row: it shows as a few numbers under no name. */
+function refuseOverflow(column: Column, lines: Uint32Array, file: string): void {
+  if (column.type !== "number" || column.missing * 2 <= lines.length) return;
+  throw refusalAtLine(
+    file,
+    lines[firstFilledRow(column)],
+    `the row has more cells than the header has names, in ${quoted(column.name)}. Remove the extra cell, or name its column.`,
+  );
+}

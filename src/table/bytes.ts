@@ -1,0 +1,143 @@
+// A source as a stream of bytes: opened, hashed, unpacked, and held to the size limit.
+import { Buffer } from "node:buffer";
+import type { Hash } from "node:crypto";
+import { open, type FileHandle } from "node:fs/promises";
+import { basename } from "node:path";
+import { Refusal } from "../refusal.js";
+import { LIMITS } from "./limits.js";
+import type { Source } from "./types.js";
+
+// Small enough for a chunk's cells to die young, which is what keeps the collector cheap.
+const CHUNK_BYTES = 1 << 16;
+
+export function nameOf(source: Source): string {
+  return "path" in source ? (source.name ?? basename(source.path)) : source.name;
+}
+
+/** The content of a source. `hash` is fed the bytes as given. Only the last chunk may be short. */
+export async function* contentOf(
+  source: Source,
+  hash: Hash,
+  onProgress?: (fraction: number) => void,
+): AsyncGenerator<Buffer> {
+  const name = nameOf(source);
+  const given = inEvenChunks(givenBytes(source, name, onProgress));
+  try {
+    const first = await given.next();
+    if (first.done) return;
+    const all = (async function* () {
+      hash.update(first.value);
+      yield first.value;
+      for await (const chunk of given) {
+        hash.update(chunk);
+        yield chunk;
+      }
+    })();
+    const isGzip = first.value[0] === 0x1f && first.value[1] === 0x8b;
+    let size = 0;
+    for await (const chunk of isGzip ? inEvenChunks(gunzip(all, name)) : all) {
+      checkSize((size += chunk.length), name);
+      yield chunk;
+    }
+  } finally {
+    // Closes the file when reading stops early.
+    await given.return(undefined);
+  }
+}
+
+async function* givenBytes(
+  source: Source,
+  name: string,
+  onProgress?: (fraction: number) => void,
+): AsyncGenerator<Uint8Array> {
+  if ("stream" in source) return yield* source.stream;
+  if ("path" in source) return yield* fileBytes(source.path, name, onProgress);
+  const bytes = "text" in source ? Buffer.from(source.text) : source.bytes;
+  checkSize(bytes.length, name);
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    onProgress?.(start / bytes.length);
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+  }
+}
+
+async function* fileBytes(
+  path: string,
+  name: string,
+  onProgress?: (fraction: number) => void,
+): AsyncGenerator<Uint8Array> {
+  let file: FileHandle | undefined;
+  try {
+    file = await open(path, "r");
+    const { size } = await file.stat();
+    checkSize(size, name);
+    for (let done = 0; ;) {
+      const { buffer, bytesRead } = await file.read(
+        Buffer.allocUnsafe(CHUNK_BYTES * (done < size - CHUNK_BYTES ? 16 : 1)),
+      );
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+      done += bytesRead;
+      // A named pipe has no size.
+      if (size > 0) onProgress?.(Math.min(done / size, 1));
+    }
+  } catch (error) {
+    throw fileRefusal(error, path) ?? error;
+  } finally {
+    await file?.close();
+  }
+}
+
+function fileRefusal(error: unknown, path: string): Refusal | undefined {
+  const code = codeOf(error);
+  if (code === "ENOENT" || code === "ENOTDIR")
+    return new Refusal(`There is no file ${path}. Check its name and its folder.`);
+  if (code === "EISDIR") return new Refusal(`${path} is a folder. Name a file in it.`);
+  if (code === "EACCES" || code === "EPERM") {
+    return new Refusal(`There is no permission to read ${path}. Change its permissions, or use a copy.`);
+  }
+  if (code === "EBUSY") return new Refusal(`${path} is locked by another program. Close it there, and try again.`);
+  if (code === "ERR_INVALID_ARG_VALUE" || /^E[A-Z]+$/.test(code)) {
+    return new Refusal(`${path} cannot be read (${code}). Check its name, or use a copy.`);
+  }
+  return undefined;
+}
+
+async function* gunzip(packed: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
+  try {
+    // An error anywhere in the pipeline also ends its last stream, so the callback has nothing to do.
+    yield* pipeline(packed, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+  } catch (error) {
+    if (!codeOf(error).startsWith("Z_")) throw error;
+    throw new Refusal(`${name} is a gzip file that is damaged or cut short. Copy or compress it again.`);
+  }
+}
+
+/** Detection looks at the first chunk, so the answer must not depend on how a pipe happens to cut the bytes. */
+async function* inEvenChunks(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
+  let chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let filled = 0;
+  for await (const piece of pieces) {
+    for (let start = 0; start < piece.length;) {
+      const part = piece.subarray(start, start + CHUNK_BYTES - filled);
+      chunk.set(part, filled);
+      start += part.length;
+      filled += part.length;
+      if (filled < CHUNK_BYTES) continue;
+      yield chunk;
+      [chunk, filled] = [Buffer.allocUnsafe(CHUNK_BYTES), 0];
+    }
+  }
+  if (filled > 0) yield chunk.subarray(0, filled);
+}
+
+function checkSize(bytes: number, name: string): void {
+  if (bytes <= LIMITS.bytes) return;
+  throw new Refusal(
+    `${name} is larger than the limit of ${LIMITS.bytes / 1e9} GB. Save the rows and columns you need as a smaller file.`,
+  );
+}
+
+function codeOf(error: unknown): string {
+  return typeof error === "object" && error !== null && "code" in error ? String(error.code) : "";
+}

@@ -1,0 +1,11 @@
+/** Past one of these a file is refused, so that no file can take unbounded time or memory. */
+export const LIMITS = {
+  /** After unpacking. */
+  bytes: 2e9,
+  columns: 100_000,
+  rows: 100_000_000,
+  cells: 500_000_000,
+  /** In characters. */
+  cellLength: 1_000_000,
+  rowLength: 16_000_000,
+} as const;

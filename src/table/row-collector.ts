@@ -1,0 +1,167 @@
+// Sorts the rows under the header into columns, and refuses those that do not fit.
+import { createBuffer } from "../numerics/matrix.js";
+import { counted, formatCount, listed } from "../wording.js";
+import { isBlank, isBlankRow, isDecoration } from "./cell-kind.js";
+import { sameCells, type Layout } from "./layout.js";
+import { LIMITS } from "./limits.js";
+import { CellPacker, type PackedCells } from "./packed-cells.js";
+import type { Row } from "./records.js";
+import { refusalAtLine } from "./table.js";
+
+export interface CollectedRows {
+  readonly cells: PackedCells[];
+  readonly lines: Uint32Array;
+  /** The last few rows, among which there may be totals. */
+  readonly last: readonly Row[];
+}
+
+const LAST_ROWS_KEPT = 8;
+const LINES_NAMED = 5;
+
+/** Lines of one kind that were passed over, or that deserve a look. */
+class LineList {
+  count = 0;
+  private readonly first: number[] = [];
+
+  add(line: number): void {
+    if (this.count++ < LINES_NAMED) this.first.push(line);
+  }
+
+  toString(): string {
+    const more = this.count > LINES_NAMED ? [`${formatCount(this.count - LINES_NAMED)} more`] : [];
+    return `${this.count === 1 ? "line" : "lines"} ${listed([...this.first.map(String), ...more])}`;
+  }
+}
+
+export class RowCollector {
+  private readonly packers: CellPacker[];
+  /** Cells up to the last one with a name. Past it a row may stop short, as after a trailing separator. */
+  private readonly namedWidth: number;
+  private firstRowWidth?: number;
+  private lines = new Uint32Array(256);
+  private rows = 0;
+  private readonly last: Row[] = [];
+  private readonly blanks = new LineList();
+  private readonly remarks = new LineList();
+  private readonly headers = new LineList();
+  private readonly merged = new LineList();
+  /** Empty lines are worth a word only if something follows them. */
+  private emptyRun?: { start: number; count: number };
+
+  constructor(
+    private readonly name: string,
+    private readonly layout: Layout,
+    private readonly delimiter: string,
+  ) {
+    const { cells, line } = layout.top;
+    if (cells.length > LIMITS.columns) {
+      const excess = `${counted(cells.length, "column")} are more than the limit of ${formatCount(LIMITS.columns)}`;
+      throw refusalAtLine(name, line, `${excess}. Save fewer columns, or put each observation in a row of its own.`);
+    }
+    cells.forEach((cell) => this.checkLength(cell, line));
+    this.packers = cells.map(() => new CellPacker());
+    this.namedWidth = layout.hasHeader ? cells.findLastIndex((cell) => !isBlank(cell)) + 1 : cells.length;
+  }
+
+  add(row: Row): void {
+    const { cells, line } = row;
+    if (line < this.layout.dataLine || this.passesOver(row)) return;
+    const { packers } = this;
+    this.firstRowWidth ??= cells.length;
+    if (cells.length !== packers.length) this.checkWidth(row);
+    for (let column = 0; column < packers.length; column++) {
+      const cell = column < cells.length ? cells[column] : "";
+      this.checkLength(cell, line);
+      packers[column].add(cell);
+    }
+    if (this.rows === this.lines.length) this.makeRoom();
+    this.lines[this.rows] = line;
+    this.last[this.rows++ % LAST_ROWS_KEPT] = row;
+    if (this.rows > LIMITS.rows || this.rows * packers.length > LIMITS.cells) {
+      const limits = `${formatCount(LIMITS.rows)} rows or ${formatCount(LIMITS.cells)} cells`;
+      throw refusalAtLine(this.name, line, `the table passes the limit of ${limits} here. Save a part of it.`);
+    }
+    if (row.spansLines && this.looksLikeSeveralRows(cells)) this.merged.add(line);
+  }
+
+  finish(warn: (message: string) => void): CollectedRows {
+    const { blanks, remarks, headers, merged } = this;
+    if (blanks.count > 0) warn(`skipped ${counted(blanks.count, "blank row")} (${blanks}).`);
+    if (remarks.count > 0) warn(`skipped ${remarks}: a comment, a rule or a code fence.`);
+    if (headers.count > 0) warn(`skipped ${headers}, where the header comes again.`);
+    if (merged.count > 0) {
+      warn(`on ${merged}, a cell in quotes runs over lines that look like rows. If they are rows, remove the quotes.`);
+    }
+    const lines = new Uint32Array(createBuffer(this.rows * 4));
+    lines.set(this.lines.subarray(0, this.rows));
+    return {
+      cells: this.packers.map((packer) => packer.finish()),
+      lines,
+      last: this.last.toSorted((a, b) => a.line - b.line),
+    };
+  }
+
+  private passesOver(row: Row): boolean {
+    const { cells, line } = row;
+    if (cells.length === 1 && isBlank(cells[0])) {
+      (this.emptyRun ??= { start: line, count: 0 }).count++;
+      return true;
+    }
+    if (this.emptyRun) {
+      for (let i = 0; i < this.emptyRun.count; i++) this.blanks.add(this.emptyRun.start + i);
+      this.emptyRun = undefined;
+    }
+    const list = this.listFor(row);
+    list?.add(line);
+    return list !== undefined;
+  }
+
+  private listFor(row: Row): LineList | undefined {
+    const { cells } = row;
+    if (isBlankRow(cells)) return this.blanks;
+    const { top, headerIsNoData } = this.layout;
+    if (headerIsNoData && cells[0].endsWith(top.cells[0]) && sameCells(row, top)) return this.headers;
+    // Further down, a full row of dashes is a row of missing cells that the user has yet to declare.
+    const isShort = cells.length < this.namedWidth;
+    if ((this.rows === 0 || isShort || /^[`~]/.test(cells[0])) && isDecoration(cells)) return this.remarks;
+    return isShort && /^#(?:\s|#|$)/.test(cells[0]) ? this.remarks : undefined;
+  }
+
+  /** A trailing separator is harmless if all rows have it. On one row alone, the cells may have slipped sideways. */
+  private checkWidth({ cells, line }: Row): void {
+    const width = this.packers.length;
+    const isLong = cells.length > width;
+    const fits = isLong
+      ? cells.length === this.firstRowWidth && cells.slice(width).every(isBlank)
+      : cells.length >= this.namedWidth;
+    if (fits) return;
+    const top = `${this.layout.hasHeader ? "the header" : "the first row"} (line ${this.layout.top.line})`;
+    const advice = isLong
+      ? `Remove the extra cell, or put quotes around a cell that holds ${this.delimiter === "\t" ? "a tab" : `"${this.delimiter}"`}.`
+      : "Add the missing cells, which may be empty, or delete the line.";
+    const overrides = this.rows === 0 ? " If the header or the delimiter is wrong, pass --skip or --delimiter." : "";
+    throw refusalAtLine(
+      this.name,
+      line,
+      `the row has ${counted(cells.length, "cell")}, but ${top} has ${width}. ${advice}${overrides}`,
+    );
+  }
+
+  private checkLength(cell: string, line: number): void {
+    if (cell.length <= LIMITS.cellLength) return;
+    const excess = `a cell is longer than the limit of ${formatCount(LIMITS.cellLength)} characters`;
+    throw refusalAtLine(this.name, line, `${excess}. Shorten it, or look for a quote that closes too late.`);
+  }
+
+  /** Two stray quotes, such as ditto marks, make one cell of all the rows between them. */
+  private looksLikeSeveralRows(cells: readonly string[]): boolean {
+    const lines = cells.join(this.delimiter).split("\n");
+    return lines.every((line) => line.split(this.delimiter).length === cells.length);
+  }
+
+  private makeRoom(): void {
+    const larger = new Uint32Array(this.rows * 2);
+    larger.set(this.lines);
+    this.lines = larger;
+  }
+}
