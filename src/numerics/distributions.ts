@@ -1,0 +1,37 @@
+// Upper tails, computed as such: 1 - cdf would round to 0 below 1e-16.
+import betainc from "@stdlib/math-base-special-betainc";
+import erfc from "@stdlib/math-base-special-erfc";
+import erfcinv from "@stdlib/math-base-special-erfcinv";
+import gammainc from "@stdlib/math-base-special-gammainc";
+
+/** P(Z > z) for a standard normal Z. */
+export function normalTail(z: number): number {
+  return erfc(z / Math.SQRT2) / 2;
+}
+
+/** The z with P(Z ≤ z) = `probability`. For an upper quantile, negate that of the small tail. */
+export function normalQuantile(probability: number): number {
+  return -Math.SQRT2 * erfcinv(2 * probability);
+}
+
+export function normalDensity(z: number): number {
+  return Math.exp(-(z * z) / 2) / Math.sqrt(2 * Math.PI);
+}
+
+export function chiSquaredTail(value: number, df: number): number {
+  return value <= 0 ? 1 : gammainc(value / 2, df / 2, true, true);
+}
+
+export function fTail(value: number, df1: number, df2: number): number {
+  if (value <= 0) return 1;
+  // Of x and 1 - x, pass the smaller: the other has lost its digits.
+  const [explained, rest] = [df1 * value, df2];
+  return explained < rest
+    ? betainc(explained / (explained + rest), df1 / 2, df2 / 2, true, true)
+    : betainc(rest / (explained + rest), df2 / 2, df1 / 2, true, false);
+}
+
+export function studentTail(t: number, df: number): number {
+  const half = fTail(t * t, 1, df) / 2;
+  return t > 0 ? half : 1 - half;
+}

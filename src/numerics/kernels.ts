@@ -1,0 +1,71 @@
+import { createMatrix, type Matrix, rowOf } from "./matrix.js";
+import { dot } from "./vectors.js";
+
+/** With r the Euclidean distance and h the bandwidth. */
+export type RadialKernelName =
+  | "gaussian" // exp(-r² / (2h²))
+  | "laplace" // exp(-r / h)
+  | "laplace-l1" // the same with the city-block distance
+  | "imq"; // (1 + r²/h²)^(-1/2)
+
+/** A symmetric function of two rows, as plain data. */
+export type Kernel =
+  | { readonly name: RadialKernelName; readonly bandwidth: number }
+  /** x·y */
+  | { readonly name: "linear" }
+  /** (1 + x·y)^degree */
+  | { readonly name: "polynomial"; readonly degree: number }
+  /** (offset + r²)^(exponent/2) - offset^(exponent/2): the plain distance when they are 1 and 0. */
+  | { readonly name: "distance"; readonly exponent: number; readonly offset: number };
+
+export const EUCLIDEAN_DISTANCE: Kernel = { name: "distance", exponent: 1, offset: 0 };
+
+export type Metric = "euclidean" | "city-block";
+
+/** What a kernel is a function of. */
+export type Measure = Metric | "inner-product";
+
+export function measureOf({ name }: { readonly name: Kernel["name"] }): Measure {
+  if (name === "linear" || name === "polynomial") return "inner-product";
+  return name === "laplace-l1" ? "city-block" : "euclidean";
+}
+
+/** The distance or the inner product of two rows. */
+export function measureBetween(measure: Measure, x: ArrayLike<number>, y: ArrayLike<number>): number {
+  if (measure === "inner-product") return dot(x, y);
+  let total = 0;
+  for (let k = 0; k < x.length; k++) total += measure === "euclidean" ? (x[k] - y[k]) ** 2 : Math.abs(x[k] - y[k]);
+  return measure === "euclidean" ? Math.sqrt(total) : total;
+}
+
+/** The kernel's value where its measure is `r`. */
+export function kernelAt(kernel: Kernel, r: number): number {
+  switch (kernel.name) {
+    case "gaussian":
+      return Math.exp(-0.5 * (r / kernel.bandwidth) ** 2);
+    case "laplace":
+    case "laplace-l1":
+      return Math.exp(-r / kernel.bandwidth);
+    case "imq":
+      return 1 / Math.sqrt(1 + (r / kernel.bandwidth) ** 2);
+    case "linear":
+      return r;
+    case "polynomial":
+      return (1 + r) ** kernel.degree;
+    case "distance": {
+      const { exponent, offset } = kernel;
+      if (offset === 0) return r ** exponent;
+      return offset ** (exponent / 2) * Math.expm1((exponent / 2) * Math.log1p(r ** 2 / offset));
+    }
+  }
+}
+
+/** One value. For many, `kernelMatrix` and `kernelProduct` are far faster. */
+export function kernelBetween(kernel: Kernel, x: ArrayLike<number>, y: ArrayLike<number>): number {
+  return kernelAt(kernel, measureBetween(measureOf(kernel), x, y));
+}
+
+/** k(x, x) for each row. */
+export function kernelDiagonal(kernel: Kernel, points: Matrix): Float64Array {
+  return createMatrix(points.rows, 1, (i) => kernelBetween(kernel, rowOf(points, i), rowOf(points, i))).values;
+}

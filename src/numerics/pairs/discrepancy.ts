@@ -1,0 +1,46 @@
+// From the sums of a kernel to the distance between two groups' mean embeddings.
+import { type Kernel } from "../kernels.js";
+import type { Matrix } from "../matrix.js";
+import type { Threads } from "../threads.js";
+import { mean } from "../vectors.js";
+import { kernelSumsAt } from "./kernel-products.js";
+import type { SplitSums } from "./split-sums.js";
+
+/** The means of the kernel over pairs of different rows, in one draw. */
+export function meansOverPairs({ sizeX, sizeY, withinX, withinY, between }: SplitSums, draw = 0) {
+  return {
+    withinX: withinX[draw] / (sizeX * (sizeX - 1)),
+    withinY: withinY[draw] / (sizeY * (sizeY - 1)),
+    between: between[draw] / (sizeX * sizeY),
+  };
+}
+
+/** The unbiased estimate of the squared maximum mean discrepancy, for each draw. */
+export function unbiasedMmd(sums: SplitSums): Float64Array {
+  return sums.between.map((_, draw) => {
+    const { withinX, withinY, between } = meansOverPairs(sums, draw);
+    return withinX + withinY - 2 * between;
+  });
+}
+
+/** The witness function at each pooled row: its mean kernel value with X less that with Y. */
+export function witnessAtRows({ sizeX, sizeY, towardsX, towardsY }: SplitSums): Float64Array {
+  return towardsX.map((towards, row) => towards / sizeX - towardsY[row] / sizeY);
+}
+
+/** The estimate that also counts each row with itself: the witness's mean over X less its mean over Y. */
+export function biasedMmd(sums: SplitSums): number {
+  const witness = witnessAtRows(sums);
+  return Math.max(0, mean(witness.subarray(0, sums.sizeX)) - mean(witness.subarray(sums.sizeX)));
+}
+
+/** The witness function of `pooled`, whose first `sizeX` rows are X, at any rows. Fast, and good to about six digits. */
+export function witnessFunction(
+  kernel: Kernel,
+  pooled: Matrix,
+  sizeX: number,
+  threads: Threads,
+): (at: Matrix) => Float64Array {
+  const weights = new Float64Array(pooled.rows).fill(1 / sizeX, 0, sizeX).fill(-1 / (pooled.rows - sizeX), sizeX);
+  return (at) => kernelSumsAt(kernel, at, pooled, [weights], { threads, precision: "auto", stage: "Drawing" })[0];
+}

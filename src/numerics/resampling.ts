@@ -1,0 +1,66 @@
+import { Random, type StreamKey } from "./random.js";
+import { defineTask, shareCount, shareOf, type Threads } from "./threads.js";
+
+/** A statistic, and its values under resampling. */
+export interface Resampled {
+  readonly statistic: number;
+  readonly nullDraws: Float64Array;
+}
+
+/** From one value for each draw, of which the first is the observed one. */
+export function observedAndNull(values: Float64Array): Resampled {
+  return { statistic: values[0], nullDraws: values.subarray(1) };
+}
+
+/**
+ * (1 + #{T_b ≥ T}) / (1 + B). A draw within `tolerance` of the statistic counts as a tie, since rounding must not
+ * drop one. The default suits a statistic that was not found by subtracting much larger numbers.
+ */
+export function resamplingPValue({ statistic, nullDraws }: Resampled, tolerance = 1e-11 * Math.abs(statistic)): number {
+  if (Number.isNaN(statistic + tolerance) || nullDraws.some(Number.isNaN)) return NaN;
+  let atLeast = 0;
+  for (const draw of nullDraws) if (draw >= statistic - tolerance) atLeast++;
+  return (1 + atLeast) / (1 + nullDraws.length);
+}
+
+/** How many ways there are to deal rows into groups of these sizes, if groups of one size are not told apart. */
+export function distinctDeals(sizes: readonly number[]): number {
+  let deals = 1;
+  let dealt = 0;
+  sizes.forEach((size, group) => {
+    for (let row = 1; row <= size && deals < Infinity; row++) deals *= ++dealt / row;
+    deals /= sizes.slice(0, group + 1).filter((other) => other === size).length;
+  });
+  return Math.round(deals);
+}
+
+export interface ResamplingSettings {
+  readonly resamples: number;
+  readonly random: Random;
+  readonly threads: Threads;
+}
+
+/**
+ * Makes a function that draws a statistic many times, over all threads. `prepare` runs once on each thread; what it
+ * returns makes one draw, numbered from 1, from that draw's own random stream. As with `defineTask`, call it at the top level of a module.
+ */
+export function defineResampler<Data>(
+  name: string,
+  prepare: (data: Data) => (random: Random, draw: number) => number,
+): (data: Data, settings: ResamplingSettings) => Float64Array {
+  const task = defineTask(name, ({ data, key, resamples }: { data: Data; key: StreamKey; resamples: number }) => {
+    const drawOnce = prepare(data);
+    return (item) => {
+      const [start, end] = shareOf(item, shareCount(resamples, 1), resamples);
+      const random = new Random(key);
+      const drawAt = (draw: number) => drawOnce(random.fork(draw), draw);
+      return { start, draws: new Float64Array(end - start).map((_, i) => drawAt(1 + start + i)) };
+    };
+  });
+  return (data, { resamples, random, threads }) => {
+    const nullDraws = new Float64Array(resamples);
+    const batch = { data: { data, key: random.key, resamples }, items: shareCount(resamples, 1), stage: "Resampling" };
+    threads.forEach(task, batch, ({ start, draws }) => nullDraws.set(draws, start));
+    return nullDraws;
+  };
+}

@@ -1,0 +1,73 @@
+// Rows packed as the loops read them. src/simd/measures.ts describes the layout.
+import { createBuffer, type Matrix } from "../matrix.js";
+import { selectInPlace } from "../vectors.js";
+
+/** Rows in a panel; rows and columns in a tile. */
+export const SIDE = 128;
+
+export type Precision = 32 | 64;
+
+/** Packed values are (value - centre) / unit. */
+export interface Frame {
+  readonly centre: Float64Array;
+  /** A power of two, so that dividing by it is exact. */
+  readonly unit: number;
+}
+
+export interface Panels {
+  readonly rows: number;
+  readonly variables: number;
+  readonly precision: Precision;
+  readonly unit: number;
+  readonly bytes: Uint8Array;
+}
+
+export const panelCount = (rows: number): number => Math.ceil(rows / SIDE);
+
+export const panelBytes = (variables: number, precision: Precision): number => ((variables + 1) * SIDE * precision) / 8;
+
+/** Inner products need the values as they are. */
+export function plainFrame({ columns }: Matrix): Frame {
+  return { centre: new Float64Array(columns), unit: 1 };
+}
+
+const ROWS_FOR_CENTRE = 101;
+
+/**
+ * For distances. Centring keeps timestamps from cancelling to nothing, and scaling keeps squares in range. The centre
+ * is a median, because one huge value would drag a mean away from all the others.
+ */
+export function centredFrame({ rows, columns, values }: Matrix): Frame {
+  const sample = new Float64Array(Math.min(rows, ROWS_FOR_CENTRE));
+  const centre = new Float64Array(columns).map((_, k) => {
+    for (let i = 0; i < sample.length; i++) sample[i] = values[Math.floor((i * rows) / sample.length) * columns + k];
+    return selectInPlace(sample, sample.length >> 1);
+  });
+  let farthest = 0;
+  for (let i = 0; i < rows; i++) {
+    for (let k = 0; k < columns; k++) farthest = Math.max(farthest, Math.abs(values[i * columns + k] - centre[k]));
+  }
+  return { centre, unit: farthest === 0 ? 1 : 2 ** Math.floor(Math.log2(farthest)) };
+}
+
+/** `order` lists the rows to pack; the default is all, as they stand. */
+export function packPanels(points: Matrix, { centre, unit }: Frame, precision: Precision, order?: Int32Array): Panels {
+  const { columns: variables, values } = points;
+  const rows = order?.length ?? points.rows;
+  const buffer = createBuffer(panelCount(rows) * panelBytes(variables, precision));
+  const packed = precision === 32 ? new Float32Array(buffer) : new Float64Array(buffer);
+  const stripRows = 256 / precision;
+  for (let i = 0; i < rows; i++) {
+    const panel = Math.floor(i / SIDE) * (variables + 1) * SIDE;
+    const inPanel = i % SIDE;
+    const first = panel + (inPanel - (inPanel % stripRows)) * variables + (inPanel % stripRows);
+    const source = (order ? order[i] : i) * variables;
+    let squaredNorm = 0;
+    for (let k = 0; k < variables; k++) {
+      packed[first + k * stripRows] = (values[source + k] - centre[k]) / unit;
+      squaredNorm += packed[first + k * stripRows] ** 2;
+    }
+    packed[panel + variables * SIDE + inPanel] = squaredNorm;
+  }
+  return { rows, variables, precision, unit, bytes: new Uint8Array(buffer) };
+}

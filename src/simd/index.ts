@@ -1,0 +1,162 @@
+// The module's exports. WebAssembly has no generics, so each loop is named once for each type of entry.
+import { fillUnused } from "./layout";
+import { measureTile } from "./measures";
+import { addWeightedSums } from "./products";
+import { applyProfile } from "./profiles";
+import { collectBetween } from "./selection";
+import { addSubsetSums } from "./subset-sums";
+
+export { addGroupSums } from "./group-sums";
+export { addPermutedProducts } from "./permuted-products";
+export { multiplyEntries, subtractShifts } from "./products";
+export { roundToIntegers } from "./subset-sums";
+
+export function firstFreeByte(): usize {
+  return __heap_base;
+}
+
+export function measureTile32(
+  measure: i32,
+  left: usize,
+  right: usize,
+  rows: usize,
+  columns: usize,
+  variables: usize,
+  tile: usize,
+): void {
+  measureTile<f32>(measure, left, right, rows, columns, variables, tile);
+}
+
+export function measureTile64(
+  measure: i32,
+  left: usize,
+  right: usize,
+  rows: usize,
+  columns: usize,
+  variables: usize,
+  tile: usize,
+): void {
+  measureTile<f64>(measure, left, right, rows, columns, variables, tile);
+}
+
+export function applyProfile32(
+  profile: i32,
+  from: usize,
+  to: usize,
+  rows: usize,
+  columns: usize,
+  scale: f64,
+  power: f64,
+  shift: f64,
+): void {
+  applyProfile<f32>(profile, from, to, rows, columns, scale, power, shift);
+}
+
+export function applyProfile64(
+  profile: i32,
+  from: usize,
+  to: usize,
+  rows: usize,
+  columns: usize,
+  scale: f64,
+  power: f64,
+  shift: f64,
+): void {
+  applyProfile<f64>(profile, from, to, rows, columns, scale, power, shift);
+}
+
+export function fillUnused32(tile: usize, rows: usize, columns: usize, lowerOnly: bool, filler: f32): void {
+  fillUnused<f32>(tile, rows, columns, lowerOnly, filler);
+}
+
+export function fillUnused64(tile: usize, rows: usize, columns: usize, lowerOnly: bool, filler: f64): void {
+  fillUnused<f64>(tile, rows, columns, lowerOnly, filler);
+}
+
+export function collectBetween32(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  low: f64,
+  high: f64,
+  counts: usize,
+  inside: usize,
+): usize {
+  return collectBetween<f32>(tile, rows, columns, low, high, counts, inside);
+}
+
+export function collectBetween64(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  low: f64,
+  high: f64,
+  counts: usize,
+  inside: usize,
+): usize {
+  return collectBetween<f64>(tile, rows, columns, low, high, counts, inside);
+}
+
+export function addWeightedSums32(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  rowWeights: usize,
+  columnWeights: usize,
+  rowSums: usize,
+  columnSums: usize,
+): void {
+  addWeightedSums<f32>(tile, rows, columns, rowWeights, columnWeights, rowSums, columnSums);
+}
+
+export function addWeightedSums64(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  rowWeights: usize,
+  columnWeights: usize,
+  rowSums: usize,
+  columnSums: usize,
+): void {
+  addWeightedSums<f64>(tile, rows, columns, rowWeights, columnWeights, rowSums, columnSums);
+}
+
+export function addWeightedSumsInteger(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  rowWeights: usize,
+  columnWeights: usize,
+  rowSums: usize,
+  columnSums: usize,
+): void {
+  addWeightedSums<i32>(tile, rows, columns, rowWeights, columnWeights, rowSums, columnSums);
+}
+
+export function addSubsetSums64(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  lowerOnly: bool,
+  rowMasks: usize,
+  columnMasks: usize,
+  draws: usize,
+  tables: usize,
+  totals: usize,
+): void {
+  addSubsetSums<f64>(tile, rows, columns, lowerOnly, rowMasks, columnMasks, draws, tables, totals);
+}
+
+export function addSubsetSumsInteger(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  lowerOnly: bool,
+  rowMasks: usize,
+  columnMasks: usize,
+  draws: usize,
+  tables: usize,
+  totals: usize,
+): void {
+  addSubsetSums<i32>(tile, rows, columns, lowerOnly, rowMasks, columnMasks, draws, tables, totals);
+}
