@@ -1,0 +1,23 @@
+import { largestIndices } from "../numerics/vectors.js";
+import type { Bars } from "../plugin/diagnostics.js";
+import { formatCount } from "../wording.js";
+
+const MOST_BARS = 30;
+
+/** A value for each column, largest first. */
+export function columnBars(
+  columns: readonly string[],
+  values: ArrayLike<number>,
+  { title, caption, label }: { readonly title: string; readonly caption: string; readonly label: string },
+): Bars {
+  const note =
+    columns.length > MOST_BARS ? ` These are the largest ${MOST_BARS} of ${formatCount(columns.length)}.` : "";
+  return {
+    kind: "bars",
+    title,
+    caption: caption + note,
+    x: { label },
+    y: { label: "Column" },
+    bars: largestIndices(values, MOST_BARS).map((column) => ({ label: columns[column], value: values[column] })),
+  };
+}

@@ -1,0 +1,84 @@
+import type { Input, InputSize } from "../input/types.js";
+import type { Random } from "../numerics/random.js";
+import type { Threads } from "../numerics/threads.js";
+import type { About } from "./description.js";
+import type { Diagnostic } from "./diagnostics.js";
+import type { OptionSpec } from "./option-spec.js";
+import type { OptionValues } from "./options.js";
+import type { Effect } from "./result.js";
+
+/** What the host lends to a run. */
+export interface Context {
+  /** The only source of chance. Fork it for each purpose. */
+  readonly random: Random;
+  readonly threads: Threads;
+  readonly alpha: number;
+  /** Adds a sentence to the result's warnings. */
+  readonly warn: (message: string) => void;
+  /** For a long loop of your own; tasks report by themselves. `fraction` goes from 0 to 1 within each stage. */
+  readonly progress: (stage: string, fraction: number) => void;
+}
+
+/** What a run will take, so that the host can refuse one that cannot fit, and leave a small one on one thread. */
+export interface Cost {
+  /** Roughly, in multiply-adds of the fast loops: about 20 billion pass in a second. One in plain code counts as 10. */
+  readonly operations: number;
+  /** Peak memory, beyond the input itself. */
+  readonly bytes: number;
+  /** Peak memory that each thread needs for itself, where that is more than a few megabytes. */
+  readonly bytesPerThread?: number;
+  /** What to do instead if it does not fit, such as "Set landmarks=200." */
+  readonly advice?: string;
+}
+
+/** JSON, in which a typed array may stand for a list, and an undefined entry is left out. Every number is finite. */
+export type Detail =
+  | null
+  | undefined
+  | boolean
+  | number
+  | string
+  | Float64Array
+  | Int32Array
+  | readonly Detail[]
+  | { readonly [key: string]: Detail };
+
+/** What a run found. A test gives `pValue` or `eValue`; an estimator gives neither. */
+export interface Outcome {
+  readonly statistic: number;
+  readonly pValue?: number;
+  readonly eValue?: number;
+  /** Give it only if it is not `pValue ≤ alpha`, or `eValue ≥ 1 / alpha`. */
+  readonly reject?: boolean;
+  readonly effect?: Effect;
+  /** What the null hypothesis denies, if it is narrower than the question: "the means differ". */
+  readonly claim?: string;
+  /** A sentence to follow the verdict, saying what differs or where. For an estimator it is the whole verdict. */
+  readonly finding?: string;
+  readonly details: Readonly<Record<string, Detail>>;
+  /** A function, so that a simulation need not pay for charts. */
+  readonly diagnostics?: () => readonly Diagnostic[];
+}
+
+export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSpec>>> extends About {
+  readonly input: Input<Data>;
+  readonly options: Options;
+  cost(size: InputSize, options: OptionValues<Options>): Cost;
+  /** Runs in a worker thread, which is stopped to cancel it. Throw a `Refusal` if the data or the options do not fit. */
+  run(data: Data, options: OptionValues<Options>, context: Context): Outcome;
+}
+
+/** Declares a test. The palette entry, the form, the flags, the validation and the docs page all come from it. */
+export function defineTest<Data, Options extends Readonly<Record<string, OptionSpec>>>(
+  test: Test<Data, Options>,
+): Test {
+  return test as Test;
+}
+
+/** The cost of several steps. Memory adds up too, since the collector may not have run between them. */
+export function addCosts(...costs: readonly Partial<Cost>[]): Cost {
+  const total = (key: "operations" | "bytes" | "bytesPerThread") =>
+    costs.reduce((sum, cost) => sum + (cost[key] ?? 0), 0);
+  const advice = costs.findLast((cost) => cost.advice)?.advice;
+  return { operations: total("operations"), bytes: total("bytes"), bytesPerThread: total("bytesPerThread"), advice };
+}

@@ -1,0 +1,52 @@
+// "nullbench/plugin": all that a test may import, whether it is built in or not.
+
+// Declaring a test.
+export { inputs } from "../input/index.js";
+export type { Block, Blocks, Group, InputSize, RowOrigin, Samples, SideTable, TwoSamples } from "../input/types.js";
+export { Refusal } from "../refusal.js";
+export { addCosts, type Context, type Cost, defineTest, type Detail, type Outcome, type Test } from "./define.js";
+export type { Citation, Example, Guide, Question } from "./description.js";
+export type * from "./diagnostics.js";
+export { type Option, options, type OptionValues } from "./options.js";
+export type { Effect } from "./result.js";
+export { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } from "../wording.js";
+
+// Steps that many tests share, with their warnings and refusals.
+export { type Dependence, type KernelBlock, measureDependence, pointsToCentre } from "../steps/dependence.js";
+export { bandwidthOf, type KernelOptions, resolveKernel } from "../steps/kernel.js";
+export { countedPValue } from "../steps/resolution.js";
+export { requireVariation, scaleColumns, type Scaled } from "../steps/scale.js";
+
+// Ready-made diagnostics.
+export { columnBars } from "../charts/column-bars.js";
+export { columnPairMap } from "../charts/column-pairs.js";
+export { binned, nullHistogram } from "../charts/histograms.js";
+export { coordinatesOf, groupNameOf, rowMap, rowTable, type ScoredRows, TABLE_COLUMNS } from "../charts/row-maps.js";
+export { thinGroups, thinningNote, thinRows } from "../charts/thinning.js";
+export { typicalRowTables, type Witness, witnessChart } from "../charts/witness.js";
+
+// Vectors and matrices.
+export { principalComponents } from "../numerics/components.js";
+export { type Eigenpairs, leadingEigenpairs, type Operator, symmetricEigen } from "../numerics/eigen.js";
+export { solvePositiveDefinite } from "../numerics/solve.js";
+export * from "../numerics/matrix.js";
+export * from "../numerics/scaling.js";
+export * from "../numerics/vectors.js";
+
+// Chance, resampling and threads.
+export * from "../numerics/distributions.js";
+export * from "../numerics/multiplicity.js";
+export * from "../numerics/random.js";
+export * from "../numerics/resampling.js";
+export { defineTask, mapTask, shareCount, shareOf, type Task, thisThread, type Threads } from "../numerics/threads.js";
+
+// Kernels and distances over all pairs of rows, on the fast loops.
+export * from "../numerics/kernels.js";
+export { centredKernelMatrix } from "../numerics/pairs/centred-kernel.js";
+export * from "../numerics/pairs/discrepancy.js";
+export { medianDistance, medianDistanceCost, PairDistances } from "../numerics/pairs/distances.js";
+export { groupSumsCost, visitGroupSums } from "../numerics/pairs/group-sums.js";
+export { kernelMatrix, kernelProduct, kernelSumsAt } from "../numerics/pairs/kernel-products.js";
+export { permutedProducts, permutedProductsCost } from "../numerics/pairs/permuted-products.js";
+export { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";
+export { isInX, permutedSplits, type Splits, swappedPairSplits } from "../numerics/pairs/splits.js";

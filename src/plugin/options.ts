@@ -1,0 +1,113 @@
+import type { Bounds, OptionScalar, OptionSpec } from "./option-spec.js";
+
+declare const valueType: unique symbol;
+
+/** An option whose resolved value has the type `Value`. */
+export type Option<Value> = OptionSpec & { readonly [valueType]?: Value };
+
+/** The values that `run` receives for a set of options. */
+export type OptionValues<Options> = {
+  readonly [Name in keyof Options]: Options[Name] extends Option<infer Value> ? Value : never;
+};
+
+interface Basics<Default> {
+  readonly default: Default;
+  /** What it does and when to change it, in a sentence or two. */
+  readonly help: string;
+  /** The option matters only while each option named here has one of the listed values. */
+  readonly when?: Readonly<Record<string, readonly OptionScalar[]>>;
+}
+
+interface NumberSettings<Word extends string, Default> extends Basics<Default>, Bounds {
+  /** Words allowed in place of a number, such as `auto`. */
+  readonly words?: readonly Word[];
+}
+
+type When = Pick<Basics<never>, "when">;
+
+const KERNEL_HELP: Readonly<Record<string, string>> = {
+  gaussian: "gaussian is smooth and the usual choice",
+  laplace: "laplace reacts more to fine detail",
+  "laplace-l1": "laplace-l1 is laplace on the city-block distance",
+  imq: "imq has heavy tails, so far rows still count",
+  linear: "linear sees only means and straight-line relations",
+  quadratic: "quadratic also sees variances and parabolas",
+  polynomial: "polynomial sees moments up to its degree",
+};
+
+/** Declares a test's options. The last five mean the same in every test that has them. */
+export const options = {
+  boolean: (settings: Basics<boolean>): Option<boolean> => ({ type: "boolean", ...settings }),
+
+  text: (settings: Basics<string>): Option<string> => ({ type: "text", ...settings }),
+
+  /** A list of texts, such as names. */
+  texts: (settings: Basics<readonly string[]>): Option<readonly string[]> => ({ type: "text", list: {}, ...settings }),
+
+  /** One of these words. */
+  choice: <const Word extends string>(words: readonly Word[], settings: Basics<NoInfer<Word>>): Option<Word> => ({
+    type: "choice",
+    words,
+    ...settings,
+  }),
+
+  /** One or more of these words, each at most once. */
+  choices: <const Word extends string>(
+    words: readonly Word[],
+    settings: Basics<readonly NoInfer<Word>[]>,
+  ): Option<readonly Word[]> => ({ type: "choice", words, list: {}, ...settings }),
+
+  number: <const Word extends string = never>(
+    settings: NumberSettings<Word, number | NoInfer<Word>>,
+  ): Option<number | NoInfer<Word>> => ({ type: "number", ...settings }),
+
+  integer: <const Word extends string = never>(
+    settings: NumberSettings<Word, number | NoInfer<Word>>,
+  ): Option<number | NoInfer<Word>> => ({ type: "integer", ...settings }),
+
+  /** A list of numbers, of at most `most`; or one of the `words`. */
+  numbers: <const Word extends string = never>({
+    most,
+    ...settings
+  }: NumberSettings<Word, readonly number[] | NoInfer<Word>> & { readonly most?: number }): Option<
+    readonly number[] | NoInfer<Word>
+  > => ({ type: "number", list: most === undefined ? {} : { max: most }, ...settings }),
+
+  /** The first name is the default. */
+  kernel<const Name extends string>(names: readonly Name[], settings: When = {}): Option<Name> {
+    const notes = names.flatMap((name) => KERNEL_HELP[name] ?? []);
+    const help = `How the likeness of two rows is measured: ${notes.join("; ")}.`;
+    return options.choice(names, { default: names[0], help, ...settings });
+  },
+
+  bandwidth: (settings: When & { readonly help?: string } = {}): Option<number | "median"> =>
+    options.number({
+      default: "median",
+      words: ["median"],
+      above: 0,
+      help: "The distance at which rows stop looking alike, in the columns' units (after standardizing, if that is on). median takes the median distance between rows.",
+      ...settings,
+    }),
+
+  resamples: (settings: When & { readonly default?: number; readonly help?: string } = {}): Option<number> =>
+    options.integer({
+      default: 999,
+      min: 1,
+      max: 10_000_000,
+      help: "How many random resamples the p-value is counted from. It cannot go below 1 / (resamples + 1).",
+      ...settings,
+    }),
+
+  standardize: (): Option<boolean> =>
+    options.boolean({
+      default: false,
+      help: "First scale every column to mean 0 and standard deviation 1. Turn it on when the columns have different units.",
+    }),
+
+  shuffle: (settings: When & { readonly default?: boolean; readonly help?: string } = {}): Option<boolean> =>
+    options.boolean({
+      default: true,
+      help: "First put the rows in a random order, fixed by the seed. Without it, a sorted file can hide or fake a difference.",
+      ...settings,
+    }),
+};

@@ -1,0 +1,45 @@
+// The answer in a sentence that a reader could put in a report. It never claims more than the test can.
+import type { BuiltInput } from "../input/types.js";
+import type { Outcome } from "../plugin/define.js";
+import type { Question } from "../plugin/description.js";
+import { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } from "../wording.js";
+
+/** A smaller p-value is reported as this one, since 0 would claim certainty. */
+export const SMALLEST_P_VALUE = 1e-300;
+
+type Subject = Pick<BuiltInput<unknown>, "subjects" | "size">;
+
+/** `p = 0.041`, with as many digits as it takes to stay on the right side of alpha. */
+function statePValue(pValue: number, alpha: number): string {
+  if (pValue <= SMALLEST_P_VALUE) return `p < ${SMALLEST_P_VALUE}`;
+  const rejects = (value: number) => value <= alpha;
+  let digits = 2;
+  while (digits < 17 && rejects(Number(pValue.toPrecision(digits))) !== rejects(pValue)) digits++;
+  return `p = ${formatNumber(pValue, digits)}`;
+}
+
+function nameBlock(columns: readonly string[]): string {
+  return columns.length === 1 ? quoted(columns[0]) : `(${listedInQuotes(columns, "and", 3)})`;
+}
+
+function claimOf(question: Question, { subjects }: Subject, narrower?: string): string {
+  if ("blocks" in subjects) return narrower ?? `${listed(subjects.blocks.map(nameBlock), "and", 4)} are related`;
+  const groups = subjects.groups.length > 4 ? `the ${subjects.groups.length} groups` : listedInQuotes(subjects.groups);
+  if (narrower) return subjects.groups.length > 1 ? `${narrower} between ${groups}` : narrower;
+  if (question === "goodness-of-fit") return "the data depart from the model";
+  if (question === "equivalence") return `${groups} are equivalent within the margin`;
+  return subjects.groups.length > 2 ? `${groups} are not all alike` : `${groups} differ`;
+}
+
+function stateRows({ size: { rows, groups } }: Subject): string {
+  return groups.length < 2 || groups.length > 4 ? counted(rows, "row") : `${listed(groups.map(formatCount))} rows`;
+}
+
+export function verdictOf(outcome: Outcome & { readonly alpha: number }, question: Question, subject: Subject): string {
+  const { pValue, eValue, reject, alpha, claim, finding } = outcome;
+  const evidence =
+    pValue !== undefined ? statePValue(pValue, alpha) : eValue !== undefined && `e-value = ${formatNumber(eValue, 3)}`;
+  if (!evidence) return finding ?? `An estimate from ${stateRows(subject)}.`;
+  const sentence = `${reject ? "Evidence" : "No evidence"} that ${claimOf(question, subject, claim)} (${evidence}, ${stateRows(subject)}).`;
+  return finding ? `${sentence} ${finding}` : sentence;
+}

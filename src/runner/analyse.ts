@@ -1,0 +1,95 @@
+// One run, from files to result.
+import { availableParallelism } from "node:os";
+import { version } from "../../package.json";
+import { Random } from "../numerics/random.js";
+import type { Threads } from "../numerics/threads.js";
+import type { Test } from "../plugin/define.js";
+import { resolveOptions, resolveValue } from "../plugin/resolve-options.js";
+import type { FileProvenance, Result } from "../plugin/result.js";
+import { Refusal } from "../refusal.js";
+import { readSource } from "../table/read.js";
+import { isTable, type Table } from "../table/table.js";
+import type { ReadOptions, Source } from "../table/types.js";
+import { conclude } from "./conclude.js";
+import type { RunRequest, Settings } from "./jobs.js";
+import { planRun } from "./limits.js";
+
+/** What a run needs from the thread that it is on. */
+export interface Host {
+  readonly progress: (stage: string, fraction: number) => void;
+  /** Tells how much memory the job takes. */
+  readonly noteMemory: (bytes: number) => void;
+  readonly startThreads: (count: number) => Threads;
+}
+
+export async function loadTables(data: readonly (Source | Table)[], reading: ReadOptions | undefined, host: Host) {
+  if (data.length === 0) throw new Refusal("There are no data. Give a file, or one file for each group.");
+  const tables: Table[] = [];
+  for (const item of data) {
+    const table = isTable(item)
+      ? item
+      : await readSource(item, reading, (fraction) => host.progress("Reading", fraction));
+    host.noteMemory(8 * table.rows * table.columns.length);
+    tables.push(table);
+  }
+  return tables;
+}
+
+function resolveSettings(settings: Settings) {
+  const help = "";
+  return {
+    seed: resolveValue("The seed", settings.seed, { type: "integer", default: 1, help }) as number,
+    alpha: resolveValue("alpha", settings.alpha, { type: "number", above: 0, below: 1, default: 0.05, help }) as number,
+    threads: resolveValue("threads", settings.threads, {
+      type: "integer",
+      min: 1,
+      max: 256,
+      default: availableParallelism(),
+      help,
+    }) as number,
+  };
+}
+
+const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
+  name,
+  sha256,
+  ...(reading && { reading }),
+});
+
+export async function analyse(test: Test, request: RunRequest, host: Host): Promise<Result> {
+  const warnings = new Set<string>();
+  const warn = (message: string) => void warnings.add(message);
+  const { seed, alpha, threads } = resolveSettings(request);
+  const options = resolveOptions(test, request.options ?? {}, warn);
+
+  const sides = Object.entries(request.tables ?? {});
+  const tables = await loadTables(request.data, request.reading, host);
+  const sideTables: Record<string, Table> = {};
+  for (const [name, side] of sides) [sideTables[name]] = await loadTables([side], request.reading, host);
+  for (const table of [...tables, ...Object.values(sideTables)]) table.warnings.forEach(warn);
+  const input = test.input.build({ tables, sideTables, roles: request.roles ?? {}, warn });
+
+  const plan = planRun(test.id, input.size, test.cost(input.size, options), threads);
+  host.noteMemory(plan.bytes);
+  const context = {
+    random: Random.fromSeed(seed),
+    threads: host.startThreads(plan.threads),
+    alpha,
+    warn,
+    progress: host.progress,
+  };
+  const outcome = test.run(input.data, options, context);
+  const { findings, details, diagnostics } = conclude(test, outcome, input, {
+    alpha,
+    warn,
+    charts: request.diagnostics !== false,
+  });
+
+  const files = [
+    ...tables.map(provenanceOf),
+    ...Object.entries(sideTables).map(([name, table]) => ({ ...provenanceOf(table), table: name })),
+  ];
+  const { roles, columns, rowsDropped } = input;
+  const provenance = { version, seed, options, roles, columns, rowsUsed: input.size.rows, rowsDropped, files };
+  return { test: test.id, ...findings, details, warnings: [...warnings], diagnostics, provenance };
+}

@@ -1,0 +1,70 @@
+// From what a test returned to what the user gets: checked, as plain JSON, with a decision and a verdict.
+import type { BuiltInput } from "../input/types.js";
+import type { Outcome, Test } from "../plugin/define.js";
+import type { Diagnostic } from "../plugin/diagnostics.js";
+import type { Json, Result } from "../plugin/result.js";
+import { Refusal } from "../refusal.js";
+import { SMALLEST_P_VALUE, verdictOf } from "../report/verdict.js";
+
+class NotFinite extends Error {}
+
+/** Exactly what `JSON.parse(JSON.stringify(value))` should be, but that a number which JSON cannot hold is an error. */
+function toJson(value: unknown, path: string): Json {
+  if (typeof value === "number") {
+    if (!Number.isFinite(value)) throw new NotFinite(`${path} is ${value}`);
+    return value === 0 ? 0 : value;
+  }
+  if (typeof value !== "object" || value === null) return (value ?? null) as Json;
+  if (Array.isArray(value) || ArrayBuffer.isView(value))
+    return Array.from(value as unknown[], (item) => toJson(item, path));
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return Object.fromEntries(entries.map(([key, item]) => [key, toJson(item, key)]));
+}
+
+function checked<Value>(test: Test, value: Value): Value {
+  try {
+    return toJson(value, "the result") as Value;
+  } catch (error) {
+    if (!(error instanceof NotFinite)) throw error;
+    throw new Refusal(
+      `${test.id} has no answer on these data: ${error.message}. Their values, or an option's, may be too large or too ` +
+        "small to compute with. Rescale the columns, or set standardize=true where the test has it.",
+    );
+  }
+}
+
+/** A chart that cannot be drawn must not cost the user the answer. */
+function drawable(diagnostics: readonly Diagnostic[], warn: (message: string) => void): Diagnostic[] {
+  return diagnostics.flatMap((diagnostic) => {
+    try {
+      return [toJson(diagnostic, "the chart") as unknown as Diagnostic];
+    } catch (error) {
+      if (!(error instanceof NotFinite)) throw error;
+      warn(`The chart "${diagnostic.title}" is left out, because some of its values are not finite.`);
+      return [];
+    }
+  });
+}
+
+function decide({ pValue, eValue, reject }: Outcome, alpha: number): Pick<Result, "pValue" | "eValue" | "reject"> {
+  if (pValue !== undefined) {
+    if (pValue < 0 || pValue > 1) throw new Error(`The test returned a p-value of ${pValue}.`);
+    return { pValue: Math.max(pValue, SMALLEST_P_VALUE), reject: reject ?? pValue <= alpha };
+  }
+  return eValue === undefined ? {} : { eValue, reject: reject ?? eValue >= 1 / alpha };
+}
+
+export function conclude(
+  test: Test,
+  outcome: Outcome,
+  input: BuiltInput<unknown>,
+  { alpha, warn, charts }: { alpha: number; warn: (message: string) => void; charts: boolean },
+) {
+  const decision = checked(test, { statistic: outcome.statistic, ...decide(outcome, alpha), alpha });
+  const verdict = verdictOf({ ...outcome, ...decision }, test.question, input);
+  return {
+    findings: checked(test, { ...decision, verdict, effect: outcome.effect }),
+    details: checked(test, outcome.details) as Result["details"],
+    diagnostics: charts ? drawable(outcome.diagnostics?.() ?? [], warn) : [],
+  };
+}

@@ -1,0 +1,69 @@
+// The worker's side of the engine.
+import { parentPort } from "node:worker_threads";
+import { describeTest, type Registry } from "../plugin/registry.js";
+import { summarize } from "../table/summary.js";
+import { analyse, type Host, loadTables } from "./analyse.js";
+import type { Jobs } from "./jobs.js";
+import { type FromWorker, packError, type ToWorker } from "./messages.js";
+import { helpThrough, Team } from "./team.js";
+
+const PROGRESS_MILLISECONDS = 50;
+
+// WebAssembly memory never shrinks, and an idle thread collects no garbage.
+const HEAVY_BYTES = 1 << 26;
+
+type Handlers = {
+  [Kind in keyof Jobs]: (
+    request: Jobs[Kind]["request"],
+    host: Host,
+  ) => Jobs[Kind]["answer"] | Promise<Jobs[Kind]["answer"]>;
+};
+
+function handlersFor(registry: Registry): Handlers {
+  return {
+    catalogue: () => registry.all().map(describeTest),
+    describe: (id) => describeTest(registry.find(id)),
+    async inspect({ data, reading }, host) {
+      const tables = await loadTables(data, reading, host);
+      const guesses = registry.all().map((test) => [test.id, test.input.guess(tables)] as const);
+      return { tables: tables.map(summarize), guesses: Object.fromEntries(guesses) };
+    },
+    run: (request, host) => analyse(registry.find(request.test), request, host),
+  };
+}
+
+/** Makes this worker thread answer the engine's jobs with the given tests. */
+export function serve(registry: Registry): void {
+  const port = parentPort;
+  if (!port) throw new Error("serve must be called in a worker thread.");
+  const handlers = handlersFor(registry);
+  const send = (message: FromWorker) => port.postMessage(message, message.type === "recruit" ? message.ports : []);
+
+  async function lead(kind: keyof Jobs, request: unknown): Promise<void> {
+    let team: Team | undefined;
+    let bytesUsed = 0;
+    let reportedAt = -Infinity;
+    const host: Host = {
+      progress(stage, fraction) {
+        if (performance.now() - reportedAt < PROGRESS_MILLISECONDS) return;
+        reportedAt = performance.now();
+        send({ type: "progress", progress: { stage, fraction } });
+      },
+      noteMemory: (bytes) => void (bytesUsed += bytes),
+      startThreads: (count) => (team = new Team(count - 1, (ports) => send({ type: "recruit", ports }), host.progress)),
+    };
+    try {
+      const answer = await handlers[kind](request as never, host);
+      send({ type: "answer", answer, heavy: bytesUsed > HEAVY_BYTES });
+    } catch (error) {
+      send({ type: "failure", error: packError(error), heavy: bytesUsed > HEAVY_BYTES });
+    } finally {
+      team?.dismiss();
+    }
+  }
+
+  port.on("message", (message: ToWorker) => {
+    if (message.type === "help") helpThrough(message.port);
+    else void lead(message.kind, message.request);
+  });
+}
