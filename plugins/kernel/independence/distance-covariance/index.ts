@@ -1,0 +1,185 @@
+import {
+  addCosts,
+  clamp,
+  columnPairMap,
+  type Context,
+  countedPValue,
+  defineTest,
+  type Dependence,
+  dot,
+  inputs,
+  type Kernel,
+  type KernelBlock,
+  measureDependence,
+  nullHistogram,
+  observedAndNull,
+  options,
+  permutedProducts,
+  permutedProductsCost,
+  Refusal,
+  scaleColumns,
+  studentTail,
+  sum,
+} from "nullbench/plugin";
+import { distanceDensity, rowShares } from "./charts.js";
+
+const COLUMNS_FOR_T = 10;
+
+/**
+ * Σ U_ij W_ij, from Σ A_ij B_ij and the two diagonals. U-centring ignores the shifts that double centring made, and
+ * without its diagonal A has the row sums -A_ii. Starting from A and B avoids the cancellation of the raw distances.
+ */
+function uCentredProduct(doubleCentred: number, a: Float64Array, b: Float64Array): number {
+  const n = a.length;
+  return doubleCentred - (n / (n - 2)) * dot(a, b) + (sum(a) * sum(b)) / ((n - 1) * (n - 2));
+}
+
+/** R* */
+function biasCorrectedCorrelation({ ab, aa, bb, a: { diagonal: a }, b: { diagonal: b } }: Dependence): number {
+  const [uu, ww] = [uCentredProduct(aa, a, a), uCentredProduct(bb, b, b)];
+  // With one odd row among equal ones, U is 0 but for rounding.
+  if (uu <= 1e-13 * aa || ww <= 1e-13 * bb) return 0;
+  return clamp(uCentredProduct(ab, a, b) / Math.sqrt(uu) / Math.sqrt(ww), -1, 1);
+}
+
+function tTest(correlation: number, n: number, blocks: readonly KernelBlock[], { warn }: Context) {
+  if (blocks.some(({ columns }) => columns.length < COLUMNS_FOR_T)) {
+    warn(
+      `calibration=t is meant for ${COLUMNS_FOR_T} or more columns in each block; with fewer, small p-values come out too small. ` +
+        "calibration=permutation is exact.",
+    );
+  }
+  const unexplained = 1 - correlation ** 2;
+  if (unexplained < 1e-14)
+    warn("The blocks are perfectly related, so t has no bound. The value given only says that it is huge.");
+  const df = (n * (n - 3)) / 2 - 1;
+  const statistic = (Math.sqrt(df) * correlation) / Math.sqrt(Math.max(unexplained, Number.EPSILON));
+  return { statistic, pValue: studentTail(statistic, df), df };
+}
+
+function permutationTest({ a, b, tolerance }: Dependence, n: number, resamples: number, context: Context) {
+  const { total } = permutedProducts(a, b, { ...context, resamples });
+  const resampled = observedAndNull(total.map((product) => Math.max(0, product) / n));
+  return {
+    statistic: resampled.statistic,
+    pValue: countedPValue(resampled, context, { tolerance: tolerance / n }),
+    resampled,
+  };
+}
+
+export default defineTest({
+  id: "distance-covariance",
+  title: "Distance covariance",
+  family: "kernel",
+  question: "independence",
+  summary:
+    "Are two sets of columns related? Nothing to tune, and a distance correlation from 0 to 1 to report. The usual first check.",
+  citation: {
+    authors: "Székely, Rizzo and Bakirov",
+    year: 2007,
+    title: "Measuring and testing dependence by correlation of distances",
+  },
+  guide: {
+    use: 'Pick it first for two sets of columns. It asks whether rows that are close in one block are close in the other. It is strongest on relations that rise or fall throughout; for rings, waves and other local patterns try `hsic`. With many columns on both sides, `calibration=t` (Székely and Rizzo, 2013, "The distance correlation t-test of independence in high dimension") needs no resampling.',
+    assumptions: [
+      "The rows are independent of one another. Two time series with trends look related even when they are not.",
+      "The columns within a block are in comparable units, or `standardize` is on.",
+      "`calibration=t` holds its level only with about ten or more columns in each block.",
+    ],
+    statistic:
+      "The number of rows times the squared distance covariance, as R's `dcov.test` reports it. With `calibration=t`, the t value.",
+    details: {
+      n: "The number of rows.",
+      "dCov, dVarX, dVarY":
+        "The distance covariance, and that of each block with itself. They are square roots, as in R's energy package.",
+      dCor: "The distance correlation. It is biased upwards, and nears 1 for unrelated blocks when columns are many and rows few.",
+      dCorBiasCorrected:
+        "An estimate of the square of the distance correlation that averages 0 for unrelated blocks. It can be negative.",
+      df: "With `calibration=t`, the degrees of freedom.",
+    },
+    charts: [
+      "**Do rows that are close in one block stay close in the other?** is a map of pairs of rows. A rising line is dependence.",
+      "**Which columns are related** gives the distance correlation of each pair of single columns.",
+      "**How many rows make the result** and **The rows that count most** show whether a few outliers carry the statistic.",
+      "**The statistic against chance** shows the statistic with one block's rows shuffled.",
+    ],
+  },
+  example: {
+    files: ["sleep.csv"],
+    roles: {
+      blocks: [
+        ["coffee_cups", "screen_hours", "exercise_hours"],
+        ["sleep_hours", "wakings"],
+      ],
+    },
+    options: { standardize: true },
+    shows:
+      "Three daily habits against two measures of sleep. Coffee shortens sleep and screen time breaks it up, while exercise does neither. The map of columns picks out those two pairs.",
+  },
+  input: inputs.blocks({ min: 2, max: 2, minRows: 4 }),
+  options: {
+    exponent: options.number({
+      default: 1,
+      above: 0,
+      max: 2,
+      help: "The power of the distances. Below 1 tames heavy tails; 2 sees only straight-line relations.",
+    }),
+    calibration: options.choice(["permutation", "t"], {
+      default: "permutation",
+      help: "permutation is exact. t needs no resampling, and is meant for many columns in both blocks.",
+    }),
+    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+    standardize: options.standardize(),
+  },
+
+  cost: (size, { calibration, resamples }) =>
+    addCosts(permutedProductsCost(size, calibration === "t" ? 0 : resamples), {
+      advice:
+        "Use fewer resamples, set calibration=t if both blocks have many columns, or test a random sample of the rows.",
+    }),
+
+  run(input, { exponent, calibration, resamples, standardize }, context) {
+    if (calibration === "t" && exponent !== 1) {
+      throw new Refusal(
+        `calibration=t holds only for exponent=1, not ${exponent}. Leave out the exponent, or set calibration=permutation.`,
+      );
+    }
+    if (exponent === 2)
+      context.warn("With exponent=2 the test sees only straight-line relations. A smaller exponent sees any.");
+    const n = input.rows;
+    const kernel: Kernel = { name: "distance", exponent, offset: 0 };
+    const blocks = input.blocks.map((block) => ({
+      ...block,
+      kernel,
+      ...scaleColumns(block.data, block.columns, standardize, context),
+    }));
+
+    const dependence = measureDependence(blocks, context);
+    const [dCov, dVarX, dVarY] = [dependence.ab, dependence.aa, dependence.bb].map(
+      (product) => Math.sqrt(Math.max(0, product)) / n,
+    );
+    const dCor = Math.sqrt(dependence.cosine);
+    const dCorBiasCorrected = biasCorrectedCorrelation(dependence);
+    const test =
+      calibration === "t"
+        ? tTest(dCorBiasCorrected, n, blocks, context)
+        : permutationTest(dependence, n, resamples, context);
+
+    return {
+      statistic: test.statistic,
+      pValue: test.pValue,
+      effect: {
+        name: "Distance correlation",
+        value: dCor,
+        help: `From 0 to 1, and biased upwards: without the bias it is about ${Math.sqrt(Math.max(0, dCorBiasCorrected)).toFixed(2)}.`,
+      },
+      details: { n, dCov, dCor, dVarX, dVarY, dCorBiasCorrected, df: "df" in test ? test.df : undefined },
+      diagnostics: () => [
+        distanceDensity(blocks, n),
+        ...columnPairMap(blocks, { label: "Distance correlation", kernelFor: () => kernel, transform: Math.sqrt }),
+        ...("resampled" in test ? [nullHistogram(test.resampled, "Rows × squared distance covariance")] : []),
+        ...rowShares(input, dependence),
+      ],
+    };
+  },
+});

@@ -1,0 +1,194 @@
+import {
+  addCosts,
+  bandwidthOf,
+  centredKernelMatrix,
+  clamp,
+  columnPairMap,
+  type Context,
+  countedPValue,
+  defineTest,
+  formatCount,
+  inputs,
+  type KernelBlock,
+  listedInQuotes,
+  measureDependence,
+  medianDistanceCost,
+  nullHistogram,
+  observedAndNull,
+  options,
+  permutedProducts,
+  permutedProductsCost,
+  pointsToCentre,
+  Refusal,
+  resolveKernel,
+  scaleColumns,
+  thisThread,
+} from "nullbench/plugin";
+import { shareScatter, shrinkageScatter } from "./charts.js";
+import { fcose, permuteFcose } from "./fcose.js";
+
+const FCOSE_MOST_ROWS = 500;
+const FCOSE_SLOW_ROWS = 150;
+
+/** ρ, from H (the statistic) and D (the mean of M's diagonal): eq. 13.2 for scose, eq. 13.3 for oracle. */
+function shrinkageIntensity(shrinkage: "scose" | "oracle", h: number, d: number, n: number): number {
+  const divisor = shrinkage === "scose" ? (n - 2) * h + d / n : n * h;
+  return divisor > 0 ? clamp((d - h) / divisor, 0, 1) : 1;
+}
+
+function checkFcoseSize(rows: number, { warn }: Context): void {
+  if (rows > FCOSE_MOST_ROWS) {
+    throw new Refusal(
+      `shrinkage=fcose takes at most ${FCOSE_MOST_ROWS} rows, and there are ${formatCount(rows)}. With so many, shrinkage gains nothing: set shrinkage=none.`,
+    );
+  }
+  if (rows > FCOSE_SLOW_ROWS) {
+    warn(
+      `shrinkage=fcose is slow above ${FCOSE_SLOW_ROWS} rows, as it decomposes a matrix for each resample, and gains little there.`,
+    );
+  }
+}
+
+export default defineTest({
+  id: "hsic",
+  title: "Hilbert-Schmidt independence criterion (HSIC)",
+  family: "kernel",
+  question: "independence",
+  summary:
+    "Are two sets of columns related in any way? Finds curves, rings and changing spread that a correlation misses. Exact.",
+  citation: {
+    authors: "Gretton, Bousquet, Smola and Schölkopf",
+    year: 2005,
+    title: "Measuring statistical dependence with Hilbert-Schmidt norms",
+  },
+  guide: {
+    use: 'Pick it when the relation may be anything but a straight line. It asks whether rows that are alike in one block are also alike in the other. With 20 to 100 rows and a small alpha, the shrunk variants of Ramdas (2015, "Computational and Statistical Advances in Testing and Learning", chapter 13) can add power; with hundreds of rows keep the default.',
+    assumptions: [
+      "The rows are independent of one another. Two time series with trends look related even when they are not.",
+      "The columns within a block are in comparable units, or `standardize` is on.",
+    ],
+    statistic:
+      "HSIC, the mean of the entrywise product of the two centred kernel matrices, or its shrunk form. It is not multiplied by the number of rows.",
+    details: {
+      n: "The number of rows.",
+      hsic: "The statistic without shrinkage.",
+      bandwidths: "One for each block; absent for the linear and quadratic kernels.",
+      normalized: "HSIC scaled to lie between 0 and 1.",
+      rho: "With `scose` and `oracle`: how far the estimate was shrunk, from 0 to 1.",
+      penalty: "With `fcose`: the penalty used.",
+      resamples: "How many permutations were drawn.",
+    },
+    charts: [
+      "**Where the dependence lies** plots one block against the other, and colours each row by its share of HSIC.",
+      "**Which columns are related** gives the normalized HSIC of each pair of single columns, each at its own median bandwidth.",
+      "**The statistic against chance** shows the statistic with one block's rows shuffled.",
+      "**What shrinkage does** plots the shrunk against the plain statistic for each permutation.",
+    ],
+  },
+  example: {
+    files: ["power-use.csv"],
+    roles: { blocks: [["temperature_c"], ["power_kwh"]] },
+    shows:
+      "A building uses more power on cold days and on hot ones. The correlation is near 0, but the test finds the U at once, and the colours mark its two arms and its floor.",
+  },
+  input: inputs.blocks({ min: 2, max: 2, minRows: 4 }),
+  options: {
+    shrinkage: options.choice(["none", "scose", "fcose", "oracle"], {
+      default: "none",
+      help: "Can add power with few rows. scose and oracle scale the whole estimate down; fcose damps its weak directions, and takes at most 500 rows.",
+    }),
+    penalty: options.number({
+      default: "auto",
+      words: ["auto"],
+      above: 0,
+      when: { shrinkage: ["fcose"] },
+      help: "How strongly fcose shrinks. auto picks it by leaving out one row at a time.",
+    }),
+    kernel: options.kernel(["gaussian", "laplace", "linear", "quadratic"]),
+    bandwidth: options.numbers({
+      default: "median",
+      words: ["median"],
+      above: 0,
+      most: 2,
+      when: { kernel: ["gaussian", "laplace"] },
+      help: "The distance at which rows stop looking alike: one number for both blocks, or one for each. median takes each block's median distance between rows.",
+    }),
+    resamples: options.resamples(),
+    standardize: options.standardize(),
+  },
+
+  cost(size, { shrinkage, penalty, resamples }) {
+    const side = shrinkage === "fcose" && size.rows <= FCOSE_MOST_ROWS ? size.rows : 0;
+    return addCosts(medianDistanceCost(size), permutedProductsCost(size, resamples), {
+      operations: resamples * side ** 2 * (penalty === "auto" ? 150 * side + 3000 : 10 * side + 300),
+      bytesPerThread: 64 * side ** 2,
+      advice: "Use fewer resamples, or test a random sample of the rows.",
+    });
+  },
+
+  run(input, settings, context) {
+    const { shrinkage, resamples } = settings;
+    const n = input.rows;
+    if (shrinkage === "fcose") checkFcoseSize(n, context);
+    const blocks = input.blocks.map((block, side): KernelBlock => {
+      const { points } = scaleColumns(block.data, block.columns, settings.standardize, context);
+      const bandwidth =
+        settings.bandwidth === "median" ? "median" : (settings.bandwidth[side] ?? settings.bandwidth[0]);
+      const subject = `the rows of ${listedInQuotes(block.columns)}`;
+      return { ...block, points, kernel: resolveKernel({ ...settings, bandwidth }, points, context, subject) };
+    });
+
+    const dependence = measureDependence(blocks, context);
+    const { total, diagonal } = permutedProducts(dependence.a, dependence.b, { ...context, resamples });
+    const hsic = total.map((sum) => Math.max(0, sum) / n ** 2);
+    const plain = observedAndNull(hsic);
+
+    function shrink() {
+      if (shrinkage === "none") return { resampled: plain };
+      if (shrinkage === "fcose") {
+        const [first, second] = blocks.map((block) => centredKernelMatrix(block.kernel, pointsToCentre(block)));
+        const data = { first, second, penalty: settings.penalty };
+        const { statistic, penalty } = fcose(data);
+        return { resampled: { statistic, nullDraws: permuteFcose(data, { ...context, resamples }) }, penalty };
+      }
+      const rho = hsic.map((h, draw) => shrinkageIntensity(shrinkage, h, diagonal[draw] / n, n));
+      return { resampled: observedAndNull(hsic.map((h, draw) => (1 - rho[draw]) ** 2 * h)), rho: rho[0] };
+    }
+    const { resampled, rho, penalty } = shrink();
+    const tolerance = dependence.tolerance / n ** 2 + 1e-10 * resampled.statistic;
+
+    const bandwidths = blocks.flatMap(({ kernel }) => bandwidthOf(kernel) ?? []);
+    return {
+      statistic: resampled.statistic,
+      pValue: countedPValue(resampled, context, { tolerance }),
+      effect: {
+        name: "Normalized HSIC",
+        value: dependence.cosine,
+        help: "0 for unrelated blocks, 1 for the closest relation.",
+      },
+      details: {
+        n,
+        hsic: plain.statistic,
+        bandwidths: bandwidths.length > 0 ? bandwidths : undefined,
+        normalized: dependence.cosine,
+        rho,
+        penalty,
+        resamples,
+      },
+      diagnostics: () => [
+        shareScatter(
+          input,
+          blocks,
+          dependence.byRow.map((sum) => sum / n ** 2),
+        ),
+        ...columnPairMap(blocks, {
+          label: "Normalized HSIC",
+          kernelFor: (column) =>
+            resolveKernel({ ...settings, bandwidth: "median" }, column, { threads: thisThread, warn() {} }),
+        }),
+        nullHistogram(resampled, shrinkage === "none" ? "HSIC" : "Shrunk HSIC"),
+        ...(shrinkage === "none" ? [] : [shrinkageScatter(plain, resampled)]),
+      ],
+    };
+  },
+});

@@ -1,0 +1,248 @@
+import {
+  addCosts,
+  type Context,
+  countedPValue,
+  defineTest,
+  formatCount,
+  groupSumsCost,
+  holm,
+  inputs,
+  type Kernel,
+  listed,
+  type Matrix,
+  nullHistogram,
+  options,
+  quoted,
+  Refusal,
+  requireVariation,
+  resamplingPValue,
+  rowsAreIdentical,
+  type Samples,
+  scaleColumns,
+  sliceRows,
+  stackRows,
+  thisThread,
+  witnessChart,
+  witnessFunction,
+} from "nullbench/plugin";
+import { columnDistances, distanceHistogram, pairMap, type PairResult } from "./charts.js";
+import {
+  betweenDispersion,
+  energyDistance,
+  fRatio,
+  type GroupPair,
+  groupPairs,
+  withinDispersion,
+} from "./estimators.js";
+import { type Design, permuteGroups } from "./permute.js";
+
+function checkDesign({ estimator, disco }: Design, sizes: readonly number[]): void {
+  if (disco && estimator !== "biased") {
+    throw new Refusal(
+      `method=disco has only the biased estimator. Leave out estimator=${estimator}, or set method=pairwise.`,
+    );
+  }
+  if (estimator === "paired" && (sizes.length !== 2 || sizes[0] !== sizes[1])) {
+    throw new Refusal(
+      `estimator=paired needs two groups of equal size, and these have ${listed(sizes.map(formatCount))} rows. Set estimator=unbiased.`,
+    );
+  }
+}
+
+/** Each pair's own test, on the rows of those two groups alone, and Holm's adjustment over the pairs. */
+function testPairs({ groups }: Samples, points: Matrix, pairs: readonly GroupPair[], design: Design, context: Context) {
+  const { alpha, warn, random } = context;
+  const pValues = pairs.map(({ a, b }, index) => {
+    const parts = [groups[a], groups[b]].map(({ start, data }) => sliceRows(points, start, start + data.rows));
+    const sizes = parts.map(({ rows }) => rows);
+    context.progress("Testing the pairs", index / pairs.length);
+    // One progress bar for all the pairs reads better than one for each, unless a single pair takes long.
+    const threads = sizes[0] + sizes[1] < 1000 ? thisThread : context.threads;
+    const permuted = permuteGroups(stackRows(...parts), sizes, design, {
+      warn,
+      threads,
+      random: random.fork("pairs").fork(index),
+    });
+    return resamplingPValue(permuted, permuted.tolerance);
+  });
+  if (pairs.length / (1 + design.resamples) > alpha) {
+    const needed = formatCount(Math.ceil(pairs.length / alpha));
+    warn(
+      `With ${formatCount(pairs.length)} pairs of groups, no pair's adjusted p-value can reach alpha. To see which pairs differ, set resamples to ${needed} or more.`,
+    );
+  }
+  return holm(pValues).map((pAdjusted, index) => ({ pValue: pValues[index], pAdjusted }));
+}
+
+function describePairs(pairs: readonly PairResult[], alpha: number): string {
+  const differing = pairs.filter(({ pAdjusted = 1 }) => pAdjusted <= alpha);
+  if (differing.length === 0) return "No single pair stands out after adjusting for their number.";
+  if (differing.length === pairs.length) return "Every pair of them differs.";
+  return `${listed(
+    differing.map(({ a, b }) => `${quoted(a)} differs from ${quoted(b)}`),
+    "and",
+    4,
+  )}.`;
+}
+
+const distanceOf = ({ exponent, offset }: { exponent: number; offset: number }): Kernel => ({
+  name: "distance",
+  exponent,
+  offset,
+});
+
+export default defineTest({
+  id: "energy",
+  title: "Energy distance",
+  family: "kernel",
+  question: "two-sample",
+  summary: "Do two or more groups differ in centre, spread or shape, and which pairs? Exact, with nothing to tune.",
+  citation: { authors: "Székely and Rizzo", year: 2004, title: "Testing for equal distributions in high dimension" },
+  guide: {
+    use: 'Pick it for more than two groups, or when you want no bandwidth to explain. It compares the distances between rows of different groups with those within a group. With many columns it finds a shift about as well as a test of means alone (Ramdas, 2015, "Computational and Statistical Advances in Testing and Learning", chapter 10). It is weak against differences in fine detail, where `mmd-fuse` does better.',
+    assumptions: [
+      "The rows are independent of one another.",
+      "The columns are in comparable units, or `standardize` is on.",
+      "For heavy tails, an `exponent` below 1 keeps the power; the level holds either way.",
+    ],
+    statistic:
+      "The sum over pairs of groups of their energy distance times n₁n₂/(n₁ + n₂), as R's `eqdist.etest` reports it. With `method=disco`, the F ratio.",
+    details: {
+      "groups, sizes": "The groups' names and sizes, in order.",
+      energyDistance: "For two groups, their energy distance under the chosen estimator.",
+      "between, within, total, fRatio":
+        "The dispersion table, which for `exponent=2` is the analysis of variance. `fRatio` is null when nothing varies within the groups.",
+      pairs:
+        "For each pair `a`, `b`: its `energyDistance`, its term of the sum (`statistic`) and, for more than two groups, its own `pValue` and Holm's `pAdjusted`.",
+      resamples: "How many permutations were drawn.",
+    },
+    charts: [
+      "**Which groups differ** (more than two groups) colours each pair by its distance and outlines those that pass their own adjusted test.",
+      "**Where the groups differ** (two groups) is positive where the first group is over-represented.",
+      "**Distances within and between the groups** (two groups) tells a shift from a difference in spread.",
+      "**Which columns differ** ranks the columns by their own standardized energy distance.",
+      "**The statistic against chance** shows the statistic with the rows dealt at random.",
+    ],
+  },
+  example: {
+    files: ["seedlings.csv"],
+    roles: { group: "soil" },
+    options: { standardize: true },
+    shows:
+      "Seedlings grown in four soils. Loam and peat give the same plants; sand gives longer roots, and clay smaller and more variable plants. The map of pairs outlines every pair but loam and peat.",
+  },
+  input: inputs.samples({ minGroups: 2, minRows: 2 }),
+  options: {
+    method: options.choice(["pairwise", "disco"], {
+      default: "pairwise",
+      help: "pairwise adds up the pairs of groups; disco is an F ratio, in which large groups count for more. They agree for two groups or equal sizes.",
+    }),
+    estimator: options.choice(["biased", "unbiased", "paired"], {
+      default: "biased",
+      help: "biased is never negative; unbiased averages 0 for groups that are alike; paired, for two groups of one size, also leaves out the distance between their i-th rows.",
+    }),
+    exponent: options.number({
+      default: 1,
+      above: 0,
+      max: 2,
+      help: "The power of the distance. Below 1 suits heavy tails; 2 compares only the means.",
+    }),
+    offset: options.number({
+      default: 0,
+      min: 0,
+      help: "Added to each squared distance before the power is taken. A large one makes the test look mostly at the means.",
+    }),
+    resamples: options.resamples(),
+    standardize: options.standardize(),
+  },
+
+  cost(size, settings) {
+    const groups = size.groups.length;
+    const pairs = (groups * (groups - 1)) / 2;
+    const { resamples } = settings;
+    const onePair = groupSumsCost(distanceOf(settings), { ...size, rows: (2 * size.rows) / groups }, 2, resamples);
+    const powers = [1, 2].includes(settings.exponent) && settings.offset === 0 ? 0 : 200 * size.rows ** 2;
+    const partners = settings.estimator === "paired" ? resamples * size.rows * (500 + 10 * size.columns) : 0;
+    return addCosts(groupSumsCost(distanceOf(settings), size, groups, resamples), {
+      operations: powers + partners + (groups > 2 ? pairs * (onePair.operations + 1e4 * resamples) : 0),
+      bytes: 16 * size.rows * size.columns + 1000 * pairs,
+      advice:
+        "Use fewer resamples or groups, or for two groups a test made for very many rows: block-kernel or mmd-linear.",
+    });
+  },
+
+  run(samples, settings, context) {
+    const { estimator, resamples } = settings;
+    const names = samples.groups.map(({ name }) => name);
+    const sizes = samples.groups.map(({ data }) => data.rows);
+    const { rows } = samples.pooled;
+    const design = { distance: distanceOf(settings), estimator, disco: settings.method === "disco", resamples };
+    checkDesign(design, sizes);
+    requireVariation(samples.pooled, samples.columns);
+    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+
+    const permuted = permuteGroups(scaled.points, sizes, design, context);
+    const { sums, matched, tolerance } = permuted;
+    const pValue = countedPValue(permuted, context, { tolerance, sizes });
+
+    const indices = groupPairs(sizes);
+    const between = betweenDispersion(sums, sizes, indices, rows);
+    const variesWithin = samples.groups.some(({ data }) => !rowsAreIdentical(data));
+    const within = variesWithin ? withinDispersion(sums, sizes) : 0;
+    const total = between + within;
+    if (design.disco && !variesWithin) {
+      throw new Refusal(
+        "The rows within each group are identical, so the F ratio of method=disco is infinite. Set method=pairwise.",
+      );
+    }
+    const asF = (part: number) => fRatio(part, Math.max(0, within + (between - part)), sizes.length, rows);
+    const resampled = design.disco ? { statistic: asF(between), nullDraws: permuted.nullDraws.map(asF) } : permuted;
+
+    const pairTests = sizes.length > 2 ? testPairs(samples, scaled.points, indices, design, context) : undefined;
+    const pairs = indices.map((pair, index) => {
+      const distance = energyDistance(sums, sizes, pair, estimator, matched);
+      return {
+        a: names[pair.a],
+        b: names[pair.b],
+        energyDistance: distance,
+        statistic: pair.weight * distance,
+        ...pairTests?.[index],
+      };
+    });
+
+    function twoGroupCharts() {
+      const two = { ...samples, x: samples.groups[0], y: samples.groups[1] };
+      const nearness = witnessFunction(design.distance, scaled.points, sizes[0], context.threads);
+      const witness = (at: Matrix) => nearness(at).map((value) => -value);
+      return [witnessChart(two, scaled, witness), distanceHistogram(two, scaled.points, design.distance)];
+    }
+
+    return {
+      statistic: resampled.statistic,
+      pValue,
+      claim: settings.exponent === 2 ? "the means differ" : undefined,
+      finding: pairTests && pValue <= context.alpha ? describePairs(pairs, context.alpha) : undefined,
+      effect: {
+        name: "Share of dispersion",
+        value: between / total,
+        help: "How much of all dispersion lies between the groups, from 0 to 1.",
+      },
+      details: {
+        groups: names,
+        sizes,
+        energyDistance: pairTests ? undefined : pairs[0].energyDistance,
+        between,
+        within,
+        total,
+        fRatio: variesWithin ? asF(between) : null,
+        resamples,
+        pairs,
+      },
+      diagnostics: () => [
+        ...(pairTests ? [pairMap(names, pairs, context.alpha)] : twoGroupCharts()),
+        ...(samples.columns.length > 1 ? [columnDistances(samples)] : []),
+        nullHistogram(resampled, design.disco ? "F ratio" : "Energy statistic"),
+      ],
+    };
+  },
+});

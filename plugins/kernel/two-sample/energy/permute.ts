@@ -1,0 +1,102 @@
+import {
+  type Context,
+  defineResampler,
+  isInX,
+  type Kernel,
+  kernelBetween,
+  type Matrix,
+  observedAndNull,
+  permutedSplits,
+  range,
+  type Resampled,
+  resamplingPValue,
+  rowOf,
+  type Splits,
+  splitSums,
+  sum,
+  visitGroupSums,
+} from "nullbench/plugin";
+import { betweenDispersion, energyDistance, type Estimator, groupPairs } from "./estimators.js";
+
+export interface Design {
+  readonly distance: Kernel;
+  readonly estimator: Estimator;
+  /** Whether to resample the dispersion between the groups, which orders the deals as F does, in place of T. */
+  readonly disco: boolean;
+  readonly resamples: number;
+}
+
+export interface Permuted extends Resampled {
+  /** The observed S. */
+  readonly sums: Matrix;
+  /** The observed Σ_i ρ(x_i, y_i), for the paired estimator. */
+  readonly matched: number;
+  readonly tolerance: number;
+}
+
+type Lent = Pick<Context, "random" | "threads" | "warn">;
+
+function matchedDistance(distance: Kernel, pooled: Matrix, x: Int32Array, y: Int32Array): number {
+  return x.reduce((total, row, i) => total + kernelBetween(distance, rowOf(pooled, row), rowOf(pooled, y[i])), 0);
+}
+
+const matchAtRandom = defineResampler(
+  "energy/matched",
+  ({ distance, pooled, splits }: { distance: Kernel; pooled: Matrix; splits: Splits }) =>
+    (random, draw) => {
+      const [x, y] = [true, false].map((side) => range(pooled.rows).filter((row) => isInX(splits, draw, row) === side));
+      return matchedDistance(distance, pooled, x, random.shuffle(y));
+    },
+);
+
+/** A deal also decides which rows are partners, so it needs the splits themselves and not only their sums. */
+function permutePaired(
+  pooled: Matrix,
+  sizes: readonly number[],
+  { distance, resamples }: Design,
+  context: Lent,
+): Permuted {
+  const [size] = sizes;
+  const [pair] = groupPairs(sizes);
+  const splits = permutedSplits(size, size, resamples, context.random.fork("splits"));
+  const [{ withinX, withinY, between, tolerance }] = splitSums([distance], pooled, splits, context);
+  const sumsAt = (draw: number) => ({
+    rows: 2,
+    columns: 2,
+    values: Float64Array.of(withinX[draw], between[draw], between[draw], withinY[draw]),
+  });
+
+  const matched = matchedDistance(distance, pooled, range(size), range(2 * size).subarray(size));
+  const byChance = matchAtRandom(
+    { distance, pooled, splits },
+    { ...context, resamples, random: context.random.fork("partners") },
+  );
+  if (resamplingPValue({ statistic: -matched, nullDraws: byChance.map((total) => -total) }) <= 0.005) {
+    context.warn(
+      "The i-th rows of the two groups are closer than chance would make them, as in a sorted file or matched pairs. " +
+        "That inflates the paired estimator and makes the p-value too small. Set estimator=unbiased.",
+    );
+  }
+  const statistics = between.map(
+    (_, draw) =>
+      pair.weight * energyDistance(sumsAt(draw), sizes, pair, "paired", draw === 0 ? matched : byChance[draw - 1]),
+  );
+  return { ...observedAndNull(statistics), sums: sumsAt(0), matched, tolerance: 2 * pair.weight * tolerance };
+}
+
+/** The statistic as observed, and with the rows dealt at random into groups of the same sizes. */
+export function permuteGroups(pooled: Matrix, sizes: readonly number[], design: Design, context: Lent): Permuted {
+  const { distance, estimator, disco, resamples } = design;
+  if (estimator === "paired") return permutePaired(pooled, sizes, design, context);
+  const pairs = groupPairs(sizes);
+  const statistics = new Float64Array(resamples + 1);
+  let observed!: Matrix;
+  const tolerance = visitGroupSums(distance, pooled, sizes, { ...context, resamples }, (sums, draw) => {
+    if (draw === 0) observed = sums;
+    statistics[draw] = disco
+      ? betweenDispersion(sums, sizes, pairs, pooled.rows)
+      : pairs.reduce((total, pair) => total + pair.weight * energyDistance(sums, sizes, pair, estimator), 0);
+  });
+  const weights = sum(pairs.map(({ weight }) => weight));
+  return { ...observedAndNull(statistics), sums: observed, matched: 0, tolerance: weights * tolerance };
+}
