@@ -1,0 +1,62 @@
+// "nullbench": the library.
+import { fileURLToPath } from "node:url";
+import type { TestDescription } from "../src/plugin/description.js";
+import type { Result } from "../src/plugin/result.js";
+import { Refusal } from "../src/refusal.js";
+import { createEngine } from "../src/runner/engine.js";
+import type { JobControl, Settings } from "../src/runner/jobs.js";
+import { readSource } from "../src/table/read.js";
+import { isTable, type Table } from "../src/table/table.js";
+import type { ReadOptions, Source } from "../src/table/types.js";
+import { didYouMean, quoted } from "../src/wording.js";
+
+export type { InputSpec, Roles, RoleSpec, RowOrigin } from "../src/input/types.js";
+export type { TestDescription } from "../src/plugin/description.js";
+export type * from "../src/plugin/diagnostics.js";
+export type { OptionSpec, OptionValue } from "../src/plugin/option-spec.js";
+export type * from "../src/plugin/result.js";
+export { type Place, Refusal } from "../src/refusal.js";
+export type { Progress } from "../src/runner/jobs.js";
+export { tableFrom } from "../src/table/from.js";
+export { summarize as inspect } from "../src/table/summary.js";
+export { cellsOf, type Column, type Table } from "../src/table/table.js";
+export type { ColumnSummary, ReadOptions, Source, TableSummary } from "../src/table/types.js";
+
+const engine = createEngine(new URL("worker.js", import.meta.url));
+
+/** Reads a CSV or like file, from a path or any other `Source`. `options` override what would be detected. */
+export function readTable(source: string | URL | Source, options?: ReadOptions): Promise<Table> {
+  if (source instanceof URL) return readSource({ path: fileURLToPath(source) }, options);
+  return readSource(typeof source === "string" ? { path: source } : source, options);
+}
+
+export interface RunSettings extends Settings, JobControl {
+  /** Side tables, by their name in the test's input. */
+  readonly tables?: Readonly<Record<string, Table>>;
+}
+
+const SETTINGS = ["roles", "options", "tables", "seed", "alpha", "threads", "diagnostics", "signal", "onProgress"];
+
+/**
+ * Runs a test in worker threads, on one table or on one for each group. Rejects with a `Refusal` if the request or the
+ * data cannot be used, and with the signal's reason if it is aborted.
+ */
+export async function run(test: string, data: Table | readonly Table[], settings: RunSettings = {}): Promise<Result> {
+  const stray = Object.keys(settings).find((key) => !SETTINGS.includes(key));
+  if (stray !== undefined) {
+    throw new Refusal(
+      `run has no setting ${quoted(stray)}.${didYouMean(stray, SETTINGS)} Columns go under roles, and a test's own options under options.`,
+    );
+  }
+  const { signal, onProgress, ...request } = settings;
+  const tables = [data].flat();
+  if (![...tables, ...Object.values(request.tables ?? {})].every(isTable)) {
+    throw new Refusal("run takes tables. Make one with await readTable(path) or tableFrom(columns).");
+  }
+  return engine.submit("run", { ...request, test, data: tables }, { signal, onProgress });
+}
+
+/** Every test's declaration: its input, its options and when to use it. */
+export function listTests(): Promise<TestDescription[]> {
+  return engine.submit("catalogue", null);
+}

@@ -1,0 +1,47 @@
+// Builds dist/. With --engine, only what the library and the command line need to run.
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+import { buildEditor } from "./build-editor.mjs";
+import { buildSimd } from "./build-simd.mjs";
+
+function buildEngine() {
+  return build({
+    entryPoints: {
+      cli: "entry/cli.ts",
+      library: "entry/library.ts",
+      worker: "entry/worker.ts",
+      plugin: "src/plugin/index.ts",
+    },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    mainFields: ["module", "main"],
+    // Names stay, so that a stack trace in a report of a fault can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
+    // The CommonJS dependencies call require for Node's own modules.
+    banner: {
+      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+    },
+    logLevel: "warning",
+  });
+}
+
+function buildTypes() {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
+    stdio: "inherit",
+  });
+}
+
+const engineOnly = process.argv.includes("--engine");
+rmSync(engineOnly ? "dist/chunks" : "dist", { recursive: true, force: true });
+await buildSimd();
+await Promise.all([buildEngine(), engineOnly || buildEditor()]);
+chmodSync("dist/cli.js", 0o755);
+if (!engineOnly) buildTypes();

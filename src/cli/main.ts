@@ -1,0 +1,91 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { Refusal } from "../refusal.js";
+import { descriptionText, listText } from "../report/catalogue.js";
+import { inspectionText } from "../report/inspection.js";
+import type { Engine } from "../runner/jobs.js";
+import { addReadingFlags, dataFrom, type Flags, readingFrom } from "./flags.js";
+import { addRunCommand, type ReportWriter } from "./run.js";
+import { print, printJson, tell, tellWarnings, withProgressBar } from "./terminal.js";
+
+const FAULT = 1;
+const UNUSABLE = 2;
+
+const EPILOGUE = `
+Examples:
+  nullbench run mmd trial.csv --group arm --set standardize=true --report trial.html
+  nullbench run energy before.csv after.csv --json
+  nullbench run hsic survey.csv --block age,income --block score
+
+Exit status: 0 it ran; 2 the request or the data cannot be used; 3 rejected, under --fail-on-reject; 1 a fault of ours.`;
+
+function addLookUpCommands(program: Command, engine: Engine): void {
+  program
+    .command("list")
+    .description("list the tests")
+    .option("--json", "print them as JSON")
+    .action(async ({ json }: Flags) => {
+      const tests = await engine.submit("catalogue", null);
+      if (json) printJson(tests.map(({ id, title, family, question }) => ({ id, title, family, question })));
+      else print(listText(tests));
+    });
+
+  program
+    .command("describe")
+    .description("show when to use a test, its input and its options")
+    .argument("<test-id>")
+    .option("--json", "print its declaration as JSON")
+    .action(async (id: string, { json }: Flags) => {
+      const test = await engine.submit("describe", id);
+      if (json) printJson(test);
+      else print(descriptionText(test));
+    });
+
+  const inspect = program
+    .command("inspect")
+    .description("show how a file is read: its dialect, its columns and its first rows")
+    .argument("<file>", 'a table; "-" is standard input')
+    .option("--json", "print it as JSON");
+  addReadingFlags(inspect).action(async (file: string, flags: Flags) => {
+    const reading = readingFrom(flags);
+    const data = await dataFrom([file], reading);
+    const {
+      tables: [summary],
+    } = await withProgressBar((onProgress) => engine.submit("inspect", { data, reading }, { onProgress }));
+    if (flags.json) printJson(summary);
+    else print(inspectionText(summary));
+    tellWarnings(summary.warnings);
+  });
+}
+
+function statusAfter(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : UNUSABLE;
+  if (error instanceof Refusal) {
+    tell(error.message);
+    return UNUSABLE;
+  }
+  tell(`Nullbench ${version} failed. This is a fault of ours, not of your data; please report it.`);
+  tell(error instanceof Error ? (error.stack ?? error.message) : String(error));
+  return FAULT;
+}
+
+export async function main(args: readonly string[], engine: Engine, reportHtml: ReportWriter): Promise<void> {
+  // A reader such as `head` may stop listening early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+  const program = new Command("nullbench")
+    .description("Modern statistical tests for CSV files.")
+    .version(version)
+    .addHelpText("after", EPILOGUE)
+    .showHelpAfterError("Add --help to see what is allowed.")
+    .exitOverride();
+  addRunCommand(program, engine, reportHtml);
+  addLookUpCommands(program, engine);
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    process.exitCode = statusAfter(error);
+  }
+}

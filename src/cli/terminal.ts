@@ -1,0 +1,43 @@
+// Standard output holds the result alone; progress, warnings and messages go to standard error.
+import type { Progress } from "../runner/jobs.js";
+
+const BAR_WIDTH = 24;
+const QUIET_MILLISECONDS = 300;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** A cell or a file's name must not be able to send commands to the terminal. */
+const inert = (text: string) => text.replace(/(?!\n)\p{Cc}/gu, "\uFFFD");
+
+export function print(text: string): void {
+  process.stdout.write(`${inert(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function tell(message: string): void {
+  process.stderr.write(`${inert(message)}\n`);
+}
+
+export function tellWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) tell(`Warning: ${warning}`);
+}
+
+/** Shows a bar while `work` lasts, if that is more than a moment and `screen` is a terminal. */
+export async function withProgressBar<Value>(
+  work: (onProgress?: (progress: Progress) => void) => Promise<Value>,
+  screen: Pick<NodeJS.WriteStream, "isTTY" | "write"> = process.stderr,
+): Promise<Value> {
+  if (!screen.isTTY) return work();
+  const started = performance.now();
+  try {
+    return await work(({ stage, fraction }) => {
+      if (performance.now() - started < QUIET_MILLISECONDS) return;
+      const bar = "█".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+      screen.write(`${CLEAR_LINE}${bar} ${String(Math.round(100 * fraction)).padStart(3)}%  ${inert(stage)}`);
+    });
+  } finally {
+    screen.write(CLEAR_LINE);
+  }
+}
