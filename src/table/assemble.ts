@@ -49,8 +49,8 @@ export function assembleColumns(collected: CollectedRows, assembly: Assembly): T
 function firstFilledRow({ text }: Column): number {
   let found = -1;
   if (text) {
-    scanCells(text, (block, start, end, row) => {
-      if (!isBlank(block.slice(start, end))) found = row;
+    scanCells(text, (typed, row) => {
+      if (!isBlank(typed)) found = row;
       return found < 0;
     });
   }

@@ -31,7 +31,14 @@ export function detectCodePage(bytes: Buffer): string {
     .map(({ name, confidence }) => ({ name: SUPERSETS[name.toLowerCase()] ?? name.toLowerCase(), confidence }))
     .filter(({ name }) => !name.startsWith("utf") && iconv.encodingExists(name))
     .filter(({ name }) => !iconv.getDecoder(name).write(bytes).includes("\ufffd"));
-  if (!looksLatin(words.join(" "))) return candidates.find(({ name }) => !LATIN.has(name))?.name ?? WESTERN;
+  if (!looksLatin(words.join(" "))) {
+    // On a few words the library's scores mean little, and it leans to Chinese or to the rare KOI8-R.
+    const others = candidates.filter(({ name }) => !LATIN.has(name));
+    if (looksCyrillic(iconv.decode(sample, "windows-1251"))) return "windows-1251";
+    return (
+      (others.find(({ name, confidence }) => name !== "koi8-r" || confidence > 50) ?? others.at(0))?.name ?? WESTERN
+    );
+  }
   // A few accents say little, and then the commonest code page is the best bet.
   const western = candidates.find(({ name }) => name === WESTERN)?.confidence ?? -Infinity;
   const best = candidates.find(({ name }) => LATIN.has(name));
@@ -43,4 +50,10 @@ function looksLatin(words: string): boolean {
   const runs = words.match(/[\x80-\xff]+/g) ?? [];
   const high = runs.reduce((sum, run) => sum + run.length, 0);
   return runs.every((run) => run.length === 1) || high < (words.match(/[a-z]/gi) ?? []).length;
+}
+
+/** Words of Russian letters, in lower case but for the first. Other scripts come out in a jumble of cases. */
+function looksCyrillic(text: string): boolean {
+  const words = text.match(/[^\p{ASCII}]+/gu) ?? [];
+  return words.some((word) => /^[А-Я][а-яё]{3}/.test(word)) && words.every((word) => /^[А-ЯЁ]?[а-яё]+$/.test(word));
 }

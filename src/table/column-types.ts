@@ -41,16 +41,11 @@ export function typeColumns(
 
   // Each column tries first the mark that the one before it had, which saves most second passes.
   let likely = rules.decimal ?? ".";
-  const passes = raw.map(({ name, text }, index) => {
-    const readWith = (mark: DecimalMark) => new NumberPass(name, text, rows, mark, missingCells, missingNumbers);
-    let pass = readWith(likely);
-    const lead = pass.agreeing - pass.disagreeing;
-    if (
-      !rules.decimal &&
-      (lead < 0 || (lead === 0 && likely === "," && pass.agreeing + pass.open["."] + pass.open[","] > 0))
-    ) {
-      pass = readWith(likely === "." ? "," : ".");
-    }
+  const readWith = ({ name, text }: RawColumn, mark: DecimalMark) =>
+    new NumberPass(name, text, rows, mark, missingCells, missingNumbers);
+  const passes = raw.map((column, index) => {
+    let pass = readWith(column, likely);
+    if (!rules.decimal && favoursOtherMark(pass)) pass = readWith(column, otherMark(likely));
     if (pass.agreeing > 0) likely = pass.mark;
     onProgress?.((index + 1) / raw.length);
     return pass;
@@ -60,15 +55,18 @@ export function typeColumns(
   const orders = new Set<DateOrder>();
   let undecided = false;
   const columns = raw.map(({ name, text, unnamed }, index): Column => {
-    const pass = passes[index];
+    let pass = passes[index];
     if (pass.dates > pass.numbers && pass.dates * 2 >= pass.words) {
       const { column, order } = readDateColumn(name, text, rows, missingCells, rules.dateFormat);
       if (order) orders.add(order);
       return { ...column, unnamed };
     }
+    if (!pass.isNumeric)
+      return { name, type: "text", missing: pass.missing, text, unnamed, notes: textNotes(name, pass) };
+    const byWholes = rules.decimal ? undefined : markOfWholeNumbers(pass, marks, rules.delimiter);
+    if (byWholes && byWholes !== pass.mark) pass = readWith(raw[index], byWholes);
+    const doubt = (rules.decimal ?? byWholes) ? undefined : markInDoubt(name, pass, marks, rules.delimiter);
     const { missing, values } = pass;
-    if (!pass.isNumeric) return { name, type: "text", missing, text, unnamed, notes: textNotes(name, pass) };
-    const doubt = rules.decimal ? undefined : markInDoubt(name, pass, marks, rules.delimiter);
     if (doubt) undecided = true;
     const unit = [...pass.units][0] || pass.currency || undefined;
     const notes = numberNotes(name, pass, unit);
@@ -81,6 +79,28 @@ export function typeColumns(
   };
 }
 
+function otherMark(mark: DecimalMark): DecimalMark {
+  return mark === "." ? "," : ".";
+}
+
+/** More cells need the other mark than this one. On a tie, the point wins. */
+function favoursOtherMark({ mark, agreeing, disagreeing, firstOpen }: NumberPass): boolean {
+  if (agreeing !== disagreeing) return disagreeing > agreeing;
+  return mark === "," && (agreeing > 0 || firstOpen !== undefined);
+}
+
+/** Beside 311 and 987, 1,244 is a whole number too, if the rest of the file has the decimal mark that goes with that. */
+function markOfWholeNumbers(
+  { open, agreeing, disagreeing, largestSettled }: NumberPass,
+  marksInFile: ReadonlySet<DecimalMark>,
+  delimiter?: string,
+): DecimalMark | undefined {
+  if (agreeing + disagreeing > 0 || largestSettled < 100 || largestSettled >= 1000 || marksInFile.size > 1)
+    return undefined;
+  const mark = [...marksInFile].at(0) ?? (delimiter === "," ? "." : undefined);
+  return mark && open[mark] === 0 && open[otherMark(mark)] > 0 ? mark : undefined;
+}
+
 /** The question to ask when a column has cells such as 1,234, and its other cells do not settle them. */
 function markInDoubt(
   name: string,
@@ -90,7 +110,7 @@ function markInDoubt(
 ): CellFault | undefined {
   const { firstOpen, open, mark, agreeing, grouped, largestSettled } = pass;
   if (!firstOpen) return undefined;
-  const asThousands = open[mark === "." ? "," : "."];
+  const asThousands = open[otherMark(mark)];
   let settled: boolean;
   if (asThousands > 0) {
     // One slip of the finger must not multiply cells by a thousand: 19,110 among 20.1 and 23.67, or 2,5 among 1.234s.
@@ -117,7 +137,7 @@ function numberNotes(name: string, pass: NumberPass, unit?: string): string[] {
   const notes: string[] = [];
   const column = `In column ${quoted(name)},`;
   if (unit) notes.push(`${column} the numbers are used as written, without their ${quoted(unit)}.`);
-  if (!pass.grouped && pass.open[pass.mark === "." ? "," : "."] > 0) {
+  if (!pass.grouped && pass.open[otherMark(pass.mark)] > 0) {
     notes.push(`${column} a ${pass.mark === "." ? "comma" : "point"} was read as separating thousands.`);
   }
   if (pass.inexact) {

@@ -38,9 +38,12 @@ export function readDateColumn(
   let fault: CellFault | undefined;
   let open: { row: number; cell: string } | undefined;
 
-  scanCells(text, (block, start, end, row) => {
-    const cell = tidy(block.slice(start, end));
-    if (missingCells.has(cell)) return ++missing > 0;
+  scanCells(text, (typed, row) => {
+    const cell = tidy(typed);
+    if (missingCells.has(cell)) {
+      missing++;
+      return true;
+    }
     const date = parseDateCell(cell);
     if (!date) {
       fault ??= { row, message: `${inColumn(cell)} is not a date. Fix the cell, or pass --missing ${quoted(cell)}.` };

@@ -9,6 +9,8 @@ import type { CellFault, Column, Table } from "./table.js";
 
 export type CellValue = number | string | boolean | Date | null | undefined;
 
+const CELLS_PER_BLOCK = 4096;
+
 /** A table from arrays of equal length. `null`, `undefined` and NaN are missing; text is read as it is in a file. */
 export function tableFrom(columns: Record<string, ArrayLike<CellValue>>, name = "table"): Table {
   const entries = checkedEntries(columns);
@@ -76,6 +78,7 @@ function fromText(name: string, cells: ArrayLike<CellValue>): Column {
   const packer = new CellPacker();
   let hasNumbers = false;
   for (let row = 0; row < cells.length; row++) {
+    if (row % CELLS_PER_BLOCK === 0) packer.flush();
     const cell = cells[row] ?? "";
     if (typeof cell === "string") packer.add(cell.includes("\0") ? cell.replaceAll("\0", "") : cell);
     else if (cell instanceof Date) packer.add(Number.isNaN(cell.getTime()) ? "" : cell.toISOString());

@@ -44,8 +44,8 @@ export function labelsOf(table: Table, column: Column, { keep = [], most = MOST_
 
   const { text, values } = column;
   if (text) {
-    scanCells(text, (block, start, end, row) => {
-      codes[row] = codeOf(block.slice(start, end));
+    scanCells(text, (typed, row) => {
+      codes[row] = codeOf(typed);
       return levels.length <= most;
     });
   } else if (values) {

@@ -14,48 +14,6 @@ export interface NumberCell {
   readonly digits: string;
 }
 
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-const [PLUS, MINUS, ZERO, LOWER_E, SPACE] = [..."+-0e "].map((character) => character.charCodeAt(0));
-
-/** Reads the common kind of number, such as -12.5 or 1e-7, where it stands in a text. It is far faster than a pattern. */
-export class PlainNumberReader {
-  /** What the last number said of the decimal mark: nothing, that it is `mark`, or that it may separate thousands. */
-  evidence: "none" | "decimal" | "either" = "none";
-  private readonly markCode: number;
-
-  constructor(readonly mark: DecimalMark) {
-    this.markCode = mark.charCodeAt(0);
-  }
-
-  /** NaN for any other kind of cell, and for whole numbers that may be too long to be exact. */
-  read(text: string, start: number, end: number): number {
-    while (start < end && text.charCodeAt(start) === SPACE) start++;
-    const sign = text.charCodeAt(start);
-    const first = sign === MINUS || sign === PLUS ? start + 1 : start;
-    let mantissa = 0;
-    let markAt = -1;
-    let at = first;
-    for (; at < end; at++) {
-      const code = text.charCodeAt(at);
-      const digit = code - ZERO;
-      if (digit >= 0 && digit <= 9) mantissa = mantissa * 10 + digit;
-      else if (code === this.markCode && markAt < 0) markAt = at;
-      else break;
-    }
-    const digits = at - first - (markAt < 0 ? 0 : 1);
-    const decimals = markAt < 0 ? 0 : at - markAt - 1;
-    if (digits <= 0 || (markAt >= 0 && decimals === 0)) return NaN;
-    if (at < end ? (text.charCodeAt(at) | 0x20) !== LOWER_E : markAt < 0 && digits > 15) return NaN;
-
-    const couldGroup = at === end && decimals === 3 && digits > 3 && digits <= 6 && text.charCodeAt(first) !== ZERO;
-    this.evidence = markAt < 0 ? "none" : couldGroup ? "either" : "decimal";
-    // Up to 15 digits both operands are exact, so the quotient is the correctly rounded value.
-    if (at === end && digits <= 15) return (sign === MINUS ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
-    const cell = text.slice(start, end);
-    return Number(this.mark === "." ? cell : cell.replace(",", "."));
-  }
-}
-
 const UNITS = [
   "[kcmnµμudhMG]?(?:m|g|l|L|s|Hz|Pa|J|W|Wh|V|mol)[23]?",
   "°[CF]?|deg[CF]?|%|‰|ppm|ppb|bpm|rpm|mmHg|bar|psi|k?cal|[kKMGT]B|dB|px|IU",

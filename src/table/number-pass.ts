@@ -1,8 +1,9 @@
 import { createBuffer } from "../numerics/matrix.js";
 import { quoted } from "../wording.js";
 import { parseDateCell } from "./date-cell.js";
-import { isKnownUnit, parseNumberCell, PlainNumberReader, type DecimalMark, type NumberCell } from "./number-cell.js";
-import { scanCells, type PackedCells } from "./packed-cells.js";
+import { isKnownUnit, parseNumberCell, type DecimalMark, type NumberCell } from "./number-cell.js";
+import { CellDecoder, type PackedCells } from "./packed-cells.js";
+import { PlainNumberReader } from "./plain-number.js";
 import { tidy } from "./spelling.js";
 import type { CellFault } from "./table.js";
 
@@ -45,25 +46,7 @@ export class NumberPass {
     /** The user's marks of a missing cell that are numbers, so that -999 also covers -999.0. */
     private readonly missingNumbers: readonly number[],
   ) {
-    const plain = new PlainNumberReader(mark);
-    scanCells(text, (block, start, end, row) => {
-      const value = plain.read(block, start, end);
-      // The first number takes the long way, which notes that the column has no unit.
-      if (!this.values || !Number.isFinite(value) || !this.units.has("") || missingNumbers.includes(value)) {
-        this.readOther(tidy(block.slice(start, end)), row);
-        return true;
-      }
-      this.values[row] = value;
-      this.numbers++;
-      if (plain.evidence === "either") {
-        this.open[mark]++;
-        this.firstOpen ??= { row, cell: block.slice(start, end).trim() };
-      } else {
-        if (plain.evidence === "decimal") this.agreeing++;
-        this.largestSettled = Math.max(this.largestSettled, Math.abs(value));
-      }
-      return true;
-    });
+    this.readCells(text);
   }
 
   /** Whether this is a column of numbers, with perhaps some stray words, rather than one of labels. */
@@ -79,7 +62,34 @@ export class NumberPass {
     return this.distinctWords.size <= 3 && seen.size > this.distinctWords.size;
   }
 
-  private readOther(cell: string, row: number): void {
+  private readCells(text: PackedCells): void {
+    const decoder = new CellDecoder(text);
+    const plain = new PlainNumberReader(text, decoder, this.mark);
+    const hasMissingNumbers = this.missingNumbers.length > 0;
+    // Set once a number with no unit has taken the long way, which checks it against the cells above.
+    let values: Float64Array | undefined;
+    for (let row = 0; row < this.rows; row++) {
+      const start = plain.end + 1;
+      const value = plain.next();
+      if (!values || !Number.isFinite(value) || (hasMissingNumbers && this.missingNumbers.includes(value))) {
+        this.readOther(decoder.decode(start, plain.end), row);
+        if (!values && this.units.has("")) values = this.values;
+        continue;
+      }
+      values[row] = value;
+      this.numbers++;
+      if (plain.evidence === "either") {
+        this.open[this.mark]++;
+        this.firstOpen ??= { row, cell: decoder.decode(start, plain.end).trim() };
+        continue;
+      }
+      if (plain.evidence === "decimal") this.agreeing++;
+      if (Math.abs(value) > this.largestSettled) this.largestSettled = Math.abs(value);
+    }
+  }
+
+  private readOther(typed: string, row: number): void {
+    const cell = this.distinctWords.has(typed) ? typed : tidy(typed);
     if (this.missingCells.has(cell)) {
       this.missing++;
       return;

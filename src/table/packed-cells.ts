@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { Buffer, isAscii } from "node:buffer";
 import { createBuffer } from "../numerics/matrix.js";
 
 /**
@@ -7,73 +7,79 @@ import { createBuffer } from "../numerics/matrix.js";
  */
 export type PackedCells = Uint8Array;
 
-const BLOCK_BYTES = 1 << 16;
+const WINDOW_BYTES = 1 << 12;
 
 export class CellPacker {
-  private bytes = new Uint8Array(64);
-  private length = 0;
+  private pending: string[] = [];
+  private blocks: Buffer[] = [];
 
-  /** The cell must hold no NUL. */
+  /** The cell must hold no NUL. It is kept as a string until `flush`. */
   add(cell: string): void {
-    // One UTF-16 unit takes at most three bytes.
-    const needed = this.length + cell.length * 3 + 1;
-    if (needed > this.bytes.length) this.grow(needed);
-    const { bytes } = this;
-    let end = this.length;
-    for (let i = 0; i < cell.length; i++) {
-      const code = cell.charCodeAt(i);
-      if (code > 0x7f) {
-        end = this.length + asBuffer(bytes).write(cell, this.length, cell.length * 3);
-        break;
-      }
-      bytes[end++] = code;
-    }
-    bytes[end] = 0;
-    this.length = end + 1;
+    this.pending.push(cell);
   }
 
-  /** Hands the cells over and lets go of the spare room. */
+  /** Packs the cells added so far. Joining many at once is several times faster than copying each. */
+  flush(): void {
+    if (this.pending.length === 0) return;
+    this.pending.push("");
+    this.blocks.push(Buffer.from(this.pending.join("\0")));
+    this.pending = [];
+  }
+
   finish(): PackedCells {
-    const packed = new Uint8Array(createBuffer(this.length));
-    packed.set(this.bytes.subarray(0, this.length));
-    this.bytes = new Uint8Array(0);
-    this.length = 0;
+    this.flush();
+    const packed = new Uint8Array(createBuffer(this.blocks.reduce((size, block) => size + block.length, 0)));
+    let offset = 0;
+    for (const block of this.blocks) {
+      packed.set(block, offset);
+      offset += block.length;
+    }
+    this.blocks = [];
     return packed;
-  }
-
-  private grow(needed: number): void {
-    const larger = new Uint8Array(Math.max(needed, Math.min(this.bytes.length * 2, 2 ** 32 - 1)));
-    larger.set(this.bytes.subarray(0, this.length));
-    this.bytes = larger;
   }
 }
 
-/**
- * Calls `visit` with each cell, until it returns false. The cell is a stretch of a longer text, so that a plain number
- * needs no string of its own.
- */
-export function scanCells(
-  packed: PackedCells,
-  visit: (text: string, start: number, end: number, row: number) => boolean,
-): void {
-  const bytes = asBuffer(packed);
-  let row = 0;
-  // Blocks start small, since many callers want only the first few cells.
-  for (let offset = 0, size = 1 << 10; offset < bytes.length; size = Math.min(size * 2, BLOCK_BYTES)) {
-    const stop = packed.indexOf(0, Math.min(offset + size, bytes.length - 1)) + 1;
-    const text = bytes.toString("utf8", offset, stop);
-    for (let start = 0; start < text.length; row++) {
-      const end = text.indexOf("\0", start);
-      if (!visit(text, start, end, row)) return;
-      start = end + 1;
+/** Gives the text between two byte offsets, for a caller that moves forward through packed cells. */
+export class CellDecoder {
+  private readonly bytes: Buffer;
+  private start = 0;
+  private end = 0;
+  /** The bytes from `start` to `end`, if they are ASCII. Slicing this is much cheaper than decoding each cell. */
+  private window?: string;
+
+  constructor(packed: PackedCells) {
+    this.bytes = asBuffer(packed);
+  }
+
+  decode(start: number, end: number): string {
+    if (end > this.end) {
+      const window = this.bytes.subarray(start, end + WINDOW_BYTES);
+      [this.start, this.end] = [start, start + window.length];
+      this.window = isAscii(window) ? window.toString("latin1") : undefined;
     }
-    offset = stop;
+    return this.window?.slice(start - this.start, end - this.start) ?? this.bytes.toString("utf8", start, end);
+  }
+}
+
+/** Where the cell that includes `offset` ends. */
+export function endOfCell(packed: PackedCells, offset: number): number {
+  while (packed[offset] !== 0) offset++;
+  return offset;
+}
+
+/** Calls `visit` with each cell, until it returns false. */
+export function scanCells(packed: PackedCells, visit: (cell: string, row: number) => boolean): void {
+  const decoder = new CellDecoder(packed);
+  for (let start = 0, row = 0; start < packed.length; row++) {
+    const end = endOfCell(packed, start);
+    if (!visit(decoder.decode(start, end), row)) return;
+    start = end + 1;
   }
 }
 
 export function unpackCells(packed: PackedCells, rows = Infinity): string[] {
   const cells: string[] = [];
-  if (rows > 0) scanCells(packed, (text, start, end) => cells.push(text.slice(start, end)) < rows);
+  if (rows > 0) scanCells(packed, (cell) => cells.push(cell) < rows);
   return cells;
 }
 

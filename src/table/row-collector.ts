@@ -17,6 +17,8 @@ export interface CollectedRows {
 
 const LAST_ROWS_KEPT = 8;
 const LINES_NAMED = 5;
+// In characters. Soon enough that the strings die young, but late enough that each column's block is worth having.
+const PACK_AFTER = { least: 1 << 16, perColumn: 400, most: 1 << 24 };
 
 /** Lines of one kind that were passed over, or that deserve a look. */
 class LineList {
@@ -40,6 +42,8 @@ export class RowCollector {
   private firstRowWidth?: number;
   private lines = new Uint32Array(256);
   private rows = 0;
+  /** Characters that are still held as strings. */
+  private unpacked = 0;
   private readonly last: Row[] = [];
   private readonly blanks = new LineList();
   private readonly remarks = new LineList();
@@ -73,6 +77,11 @@ export class RowCollector {
       const cell = column < cells.length ? cells[column] : "";
       this.checkLength(cell, line);
       packers[column].add(cell);
+      this.unpacked += cell.length + 1;
+    }
+    if (this.unpacked > Math.min(PACK_AFTER.most, PACK_AFTER.least + packers.length * PACK_AFTER.perColumn)) {
+      for (const packer of packers) packer.flush();
+      this.unpacked = 0;
     }
     if (this.rows === this.lines.length) this.makeRoom();
     this.lines[this.rows] = line;

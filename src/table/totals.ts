@@ -29,6 +29,12 @@ export function countSummaryRows(
   if (body < 2 || numeric.length === 0) return 0;
   if (named.length > 0 && isLabelOfData(named[0], columns, body)) return 0;
 
+  // Most last rows can be cleared by one column, which saves summing the others.
+  const [probe] = numeric;
+  if (named.length === 0 && !Number.isNaN(probe[body])) {
+    if (!isRounded(probe[body], tally(probe, body).sum, 0)) return 0;
+  }
+
   const tallies = numeric.map((values) => tally(values, body));
   const isSummary = suspects.some((suspect, offset) => {
     const cells = numeric
