@@ -9,8 +9,18 @@ const forBrowser = { ...shared, format: "iife", target: "es2022", minify: true, 
 export async function buildEditor() {
   await Promise.all([
     build({
+      ...forNode,
+      entryPoints: ["entry/extension.ts"],
+      outfile: "dist/extension.cjs",
+      external: ["vscode"],
+      // For breakpoints under F5. The VSIX leaves the map out.
+      sourcemap: true,
+    }),
+    build({
       ...forBrowser,
       entryPoints: {
+        "panel/script": "webview/panel/main.ts",
+        "panel/style": "webview/styles/panel.css",
         "report/script": "webview/report/main.ts",
         "report/style": "webview/styles/report.css",
       },

@@ -54,7 +54,7 @@ export function horizontalTicks(axis: FittedAxis, width: number): Tick[] {
 function widen([low, high]: Domain, log: boolean): Domain {
   if (low > high) return log ? [1, 10] : [0, 1];
   const size = Math.max(Math.abs(low), Math.abs(high));
-  if (high - low > size * 1e-14) return [low, high];
+  if (high - low > size * (log ? 1e-10 : 1e-14)) return [low, high];
   if (log) return [low / 2, high * 2];
   const margin = size / 10 || 1;
   return [low - margin, high + margin];

@@ -1,0 +1,200 @@
+// One test on some files: the state behind the panel. It knows nothing of VS Code, so plain tests can drive it.
+import type { Roles } from "../src/input/types.js";
+import { BLANK_FORM, filled, readingOf, settingsOf, type Form } from "../src/panel/form.js";
+import type { HostMessage, Status } from "../src/panel/messages.js";
+import { choiceFromGuess, missingRole, rolesFit } from "../src/panel/roles.js";
+import type { TestDescription } from "../src/plugin/description.js";
+import { Refusal, type Place } from "../src/refusal.js";
+import type { Engine, JobControl } from "../src/runner/jobs.js";
+import type { Source, TableSummary } from "../src/table/types.js";
+
+export interface DataFile {
+  /** What messages call it. No two files of an analysis share a name. */
+  readonly name: string;
+  /** Its content at this moment. */
+  source(): Promise<Source>;
+}
+
+export interface AnalysisHost {
+  readonly engine: Engine;
+  post(message: HostMessage): void;
+  showProblem(message: string, place: Place): void;
+  clearProblems(): void;
+}
+
+const GUESSED_AGAIN =
+  "The chosen columns or groups are no longer in the data, so they were guessed again. Check them, then run.";
+
+export class Analysis {
+  private form: Form;
+  private status: Status = { kind: "idle" };
+  private tables?: readonly TableSummary[];
+  private guess: Roles = {};
+  private readonly sideFiles = new Map<string, DataFile>();
+  /** Counts changes to the data, so that a job can tell whether one came while it ran. */
+  private revision = 0;
+  /** The revision and the reading choices that `tables` was read with. */
+  private inspected?: string;
+  private job?: AbortController;
+
+  constructor(
+    private readonly host: AnalysisHost,
+    readonly test: TestDescription,
+    private readonly files: readonly DataFile[],
+    carried: Partial<Form> = {},
+  ) {
+    this.form = { ...BLANK_FORM, ...carried };
+  }
+
+  /** The choices that still hold when another test is picked for the same files. */
+  get lastingChoices(): Partial<Form> {
+    const { reading, seed, alpha } = this.form;
+    return { reading, seed, alpha };
+  }
+
+  /** Reads the files, guesses the roles, and runs at once if nothing is left to choose. */
+  start(): Promise<void> {
+    this.redraw();
+    return this.work(async (control) => {
+      await this.inspect(control);
+      const note = this.stillToChoose();
+      return note ? { kind: "idle", note } : this.compute(control);
+    });
+  }
+
+  /** Sends everything that the panel shows. */
+  redraw(): void {
+    const { test, form, status } = this;
+    this.host.post({ type: "opened", test, files: this.files.map(({ name }) => name), form });
+    if (this.inspected !== undefined) this.postTables();
+    this.host.post({ type: "status", status });
+  }
+
+  async edit(form: Form): Promise<void> {
+    const before = this.readingKey();
+    this.form = form;
+    if (this.readingKey() === before) return;
+    await this.work(async (control) => {
+      const replaced = await this.inspect(control, { renewGuess: true });
+      return { kind: "idle", note: replaced ? GUESSED_AGAIN : "Read again. Check the preview, then run." };
+    });
+  }
+
+  run(): Promise<void> {
+    return this.work(async (control) => {
+      const current = this.tables !== undefined && this.inspected === this.readingKey();
+      if (!current && (await this.inspect(control))) return { kind: "idle", note: GUESSED_AGAIN };
+      const missing = this.stillToChoose();
+      if (missing) throw new Refusal(missing);
+      return this.compute(control);
+    });
+  }
+
+  cancel(): void {
+    if (!this.job) return;
+    this.dispose();
+    this.show({ kind: "idle", note: "Cancelled." });
+  }
+
+  setSideTable(name: string, file: DataFile): void {
+    this.sideFiles.set(name, file);
+    this.form = { ...this.form, tables: { ...this.form.tables, [name]: file.name } };
+    this.host.post({ type: "sideTablesChanged", tables: this.form.tables });
+  }
+
+  /** A file's content may no longer be what was read. */
+  noteDataChange(): void {
+    this.revision++;
+    if (this.status.kind === "done" && !this.status.dataChanged) this.show({ ...this.status, dataChanged: true });
+  }
+
+  dispose(): void {
+    this.job?.abort();
+    this.job = undefined;
+  }
+
+  /** Runs a job in place of the current one. Once it is replaced or cancelled, nothing of it reaches the panel. */
+  private async work(task: (control: Required<JobControl>) => Promise<Status>): Promise<void> {
+    this.dispose();
+    this.job = new AbortController();
+    const { signal } = this.job;
+    const onProgress: JobControl["onProgress"] = (progress) => {
+      if (this.job?.signal === signal) this.show({ kind: "working", progress });
+    };
+    this.host.clearProblems();
+    onProgress({ stage: "Reading", fraction: 0 });
+    const status = await task({ signal, onProgress }).catch(failure);
+    if (signal.aborted) return;
+    this.job = undefined;
+    if (status.kind === "refused" && status.place) this.host.showProblem(status.message, status.place);
+    this.show(status);
+  }
+
+  /**
+   * Reads the files for the form. Returns whether the roles no longer fit and had to be given up. With `renewGuess`,
+   * roles that the user never touched are guessed anew; without it they stay, as they are what the user asked to run.
+   */
+  private async inspect(control: Required<JobControl>, { renewGuess = false } = {}): Promise<boolean> {
+    const key = this.readingKey();
+    const { input, id } = this.test;
+    try {
+      const reading = readingOf(this.form);
+      const data = await Promise.all(this.files.map((file) => file.source()));
+      const { tables, guesses } = await this.host.engine.submit("inspect", { data, reading }, control);
+      control.signal.throwIfAborted();
+      const { roles } = this.form;
+      const fit = rolesFit(input, roles, tables);
+      const untouched = JSON.stringify(roles) === JSON.stringify(this.guess);
+      const blank = Object.keys(roles).length === 0;
+      if (!fit || blank || (untouched && renewGuess)) {
+        this.guess = guesses[id] ?? {};
+        this.form = { ...this.form, ...choiceFromGuess(input, this.guess, this.files.length) };
+      }
+      this.tables = tables;
+      return !fit;
+    } catch (error) {
+      if (!control.signal.aborted) this.tables = undefined;
+      throw error;
+    } finally {
+      if (!control.signal.aborted) {
+        this.inspected = key;
+        this.postTables();
+      }
+    }
+  }
+
+  private async compute(control: JobControl): Promise<Status> {
+    const { form, revision, test, files } = this;
+    const settings = { ...settingsOf(test, form, files.length), reading: readingOf(form) };
+    const data = await Promise.all(files.map((file) => file.source()));
+    const tables: Record<string, Source> = {};
+    for (const [name, file] of this.sideFiles) if (form.tables[name]) tables[name] = await file.source();
+    const result = await this.host.engine.submit("run", { test: test.id, data, tables, ...settings }, control);
+    return { kind: "done", result, form, dataChanged: this.revision !== revision };
+  }
+
+  private stillToChoose(): string | undefined {
+    const { input } = this.test;
+    const table = input.tables.find(({ name, required }) => required && !this.form.tables[name]);
+    return missingRole(input, this.form, this.files.length) ?? (table && `${table.name}: choose a file.`);
+  }
+
+  private readingKey(): string {
+    return JSON.stringify([this.revision, filled(this.form.reading)]);
+  }
+
+  private postTables(): void {
+    const { roles, alternative } = this.form;
+    this.host.post({ type: "inspected", tables: this.tables, roles, alternative });
+  }
+
+  private show(status: Status): void {
+    this.status = status;
+    this.host.post({ type: "status", status });
+  }
+}
+
+function failure(error: unknown): Status {
+  if (error instanceof Refusal) return { kind: "refused", message: error.message, place: error.place };
+  return { kind: "faulted", message: error instanceof Error ? error.message : String(error) };
+}

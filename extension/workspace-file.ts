@@ -1,0 +1,90 @@
+import { posix } from "node:path";
+import * as vscode from "vscode";
+import { Refusal } from "../src/refusal.js";
+import type { Source } from "../src/table/types.js";
+import type { DataFile } from "./analysis.js";
+
+/** A data file as the user sees it: the editor's text while that is unsaved, and otherwise what is stored. */
+export class WorkspaceFile implements DataFile {
+  readonly name: string;
+  /** When the stored file was last handed to the engine; absent if the editor's text was, or nothing yet. */
+  private stored?: vscode.FileStat;
+
+  /** `others` are the analysis's other files: the name grows by folders until none of them would have it too. */
+  constructor(
+    readonly uri: vscode.Uri,
+    others: readonly vscode.Uri[],
+  ) {
+    const tail = ({ path }: vscode.Uri, parts: number) => path.split("/").slice(-parts).join("/");
+    const clashes = (parts: number) =>
+      others.some((other) => !this.is(other) && tail(other, parts) === tail(uri, parts));
+    let parts = 1;
+    while (clashes(parts) && tail(uri, parts) !== uri.path) parts++;
+    this.name = clashes(parts) ? `${uri.scheme}:${uri.path}` : tail(uri, parts);
+  }
+
+  is(uri: vscode.Uri): boolean {
+    return uri.toString() === this.uri.toString();
+  }
+
+  async source(): Promise<Source> {
+    const { uri, name } = this;
+    this.stored = undefined;
+    const document = vscode.workspace.textDocuments.find((open) => this.is(open.uri));
+    if (document && (document.isDirty || document.isUntitled)) return { text: document.getText(), name };
+    if (uri.scheme === "untitled") throw new Refusal(`${name} was closed. Open the data, and run the test from there.`);
+    // VS Code keeps from extensions the text of a very large file, and the edits made in another extension's editor.
+    if (!document && this.hasUnsavedTab()) {
+      throw new Refusal(`${name} has unsaved changes that Nullbench cannot see. Save it, then run again.`);
+    }
+    this.stored = await this.stat();
+    if (uri.scheme === "file") return { path: uri.fsPath, name };
+    try {
+      return { bytes: await vscode.workspace.fs.readFile(uri), name };
+    } catch (error) {
+      // Some schemes have text for an editor to show, but no file system behind it.
+      if (document) return { text: document.getText(), name };
+      throw new Refusal(`${name} could not be read: ${error instanceof Error ? error.message : String(error)}`);
+    }
+  }
+
+  /** Calls `changed` when the content may differ from what was last read, in the editor or behind its back. */
+  watch(changed: () => void): vscode.Disposable {
+    const edits = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (this.is(document.uri) && contentChanges.length > 0) changed();
+    });
+    if (this.uri.scheme === "untitled") return edits;
+    // The whole folder, since a file's name could be taken for a glob.
+    const folder = this.uri.with({ path: posix.dirname(this.uri.path) });
+    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, "*"));
+    const check = async (uri: vscode.Uri) => {
+      const { stored } = this;
+      if (!stored || !this.is(uri)) return;
+      // Events come late. One for a write that came before the reading is no news.
+      const now = await this.stat();
+      if (now?.mtime !== stored.mtime || now.size !== stored.size) changed();
+    };
+    // Closing an editor without saving throws away the text that was tested.
+    const closing = vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      if (this.is(uri) && !this.stored) changed();
+    });
+    const events = [watcher.onDidChange(check), watcher.onDidCreate(check), watcher.onDidDelete(check)];
+    return vscode.Disposable.from(edits, closing, watcher, ...events);
+  }
+
+  private async stat(): Promise<vscode.FileStat | undefined> {
+    // The engine explains a file that is not there.
+    return vscode.workspace.fs.stat(this.uri).then(undefined, () => undefined);
+  }
+
+  private hasUnsavedTab(): boolean {
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    return tabs.some((tab) => tab.isDirty && [uriOfTab(tab)].some((uri) => uri && this.is(uri)));
+  }
+}
+
+/** The file that a tab shows, as text or in some other editor. */
+export function uriOfTab({ input }: vscode.Tab): vscode.Uri | undefined {
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
+  return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
+}

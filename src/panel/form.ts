@@ -1,0 +1,118 @@
+// What the panel's form holds, and what that means as a request. The host and the panel share these rules.
+import type { Roles } from "../input/types.js";
+import { splitList } from "../lists.js";
+import type { TestDescription } from "../plugin/description.js";
+import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../plugin/option-spec.js";
+import { Refusal } from "../refusal.js";
+import type { Settings } from "../runner/jobs.js";
+import type { ReadOptions } from "../table/types.js";
+import { quoted } from "../wording.js";
+import { rolesToSend } from "./roles.js";
+
+/** Values are kept as typed, so that a slip is refused in words and never becomes a default. Blank means default. */
+export interface Form {
+  /** Which of the input's alternatives is chosen, if it has any. */
+  readonly alternative?: string;
+  readonly roles: Roles;
+  readonly options: Readonly<Partial<Record<string, string>>>;
+  readonly seed: string;
+  readonly alpha: string;
+  readonly reading: Readonly<Partial<Record<keyof ReadOptions, string>>>;
+  /** For each side table that was picked, the name of its file. */
+  readonly tables: Readonly<Partial<Record<string, string>>>;
+}
+
+export const BLANK_FORM: Form = { roles: {}, options: {}, seed: "", alpha: "", reading: {}, tables: {} };
+
+/** An option's value as it would be typed. */
+export function optionText(value: OptionValue): string {
+  return [value].flat().join(", ");
+}
+
+/** The items of a list that may be only half typed. With a quote still open it is one item, which a run refuses. */
+export function listItems(text: string): string[] {
+  try {
+    return splitList(text).filter((item) => item !== "");
+  } catch {
+    return [text];
+  }
+}
+
+/** The names of the options that matter, given the values of the others. */
+export function applicableOptions({ options }: TestDescription, form: Form): string[] {
+  const specs = Object.entries(options);
+  const values = Object.fromEntries(specs.map(([name, spec]) => [name, roughValue(spec, form.options[name])]));
+  return specs.filter(([, spec]) => applies(spec, values)).map(([name]) => name);
+}
+
+/** The options that matter and are not at their default, as typed. The engine checks them. */
+export function changedOptions(test: TestDescription, form: Form): Record<string, string> {
+  const typed = applicableOptions(test, form).map((name) => [name, form.options[name]?.trim() ?? ""]);
+  return Object.fromEntries(typed.filter(([name, text]) => text && text !== optionText(test.options[name].default)));
+}
+
+/** Throws a `Refusal` if the seed or the level is no number. */
+export function settingsOf(test: TestDescription, form: Form, fileCount: number): Settings {
+  return {
+    roles: rolesToSend(test.input, form, fileCount),
+    options: changedOptions(test, form),
+    seed: numberIn("Seed", form.seed, "1"),
+    alpha: numberIn("Level", form.alpha, "0.05"),
+  };
+}
+
+/** Throws a `Refusal` if the lines to skip are no number. */
+export function readingOf({ reading }: Form): ReadOptions {
+  const { delimiter, decimal, encoding, dateFormat, skip = "", header, missing = "" } = reading;
+  const all: ReadOptions = {
+    delimiter,
+    decimal,
+    encoding: encoding?.trim(),
+    dateFormat,
+    skip: numberIn("Lines to skip", skip, "2"),
+    header: header ? header === "true" : undefined,
+    missing: missing.trim() ? splitList(missing) : undefined,
+  };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined && value !== ""));
+}
+
+/** Whether two forms ask for the same run. A hidden option, or a default typed out, makes no difference. */
+export function askTheSame(test: TestDescription, fileCount: number, first: Form, second: Form): boolean {
+  const [a, b] = [first, second].map((form) =>
+    JSON.stringify([
+      rolesToSend(test.input, form, fileCount),
+      changedOptions(test, form),
+      form.seed.trim(),
+      form.alpha.trim(),
+      filled(form.reading),
+      filled(form.tables),
+    ]),
+  );
+  return a === b;
+}
+
+/** The entries that are not blank, in a fixed order. */
+export function filled(record: Readonly<Partial<Record<string, string>>>): [string, string][] {
+  return Object.entries(record)
+    .filter((entry): entry is [string, string] => Boolean(entry[1]?.trim()))
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+}
+
+function numberIn(field: string, text: string, example: string): number | undefined {
+  if (text.trim() === "") return undefined;
+  if (/^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text)) return Number(text);
+  throw new Refusal(
+    `${field}: ${quoted(text)} is not a number. Type one such as ${example}, or leave the field empty.`,
+  );
+}
+
+/** Good enough to decide which other options to show; the engine does the strict reading. */
+function roughValue(spec: OptionSpec, text = ""): OptionValue {
+  if (text.trim() === "") return spec.default;
+  const scalar = (item: string): OptionScalar => {
+    if (spec.type === "boolean") return item === "true";
+    if (spec.type === "text" || spec.type === "choice") return item;
+    return Number.isNaN(Number(item)) ? item.toLowerCase() : Number(item);
+  };
+  return spec.list ? listItems(text).map(scalar) : scalar(text.trim());
+}

@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { charts, MARKUP } from "./gallery.js";
+import { render, texts } from "./render.js";
+
+const answer = (changes) => render({ diagnostics: [], ...changes });
+
+describe("a result's view", () => {
+  it("gives the p-value, the effect and the rows", () => {
+    const view = answer({});
+    assert.deepEqual(texts(view, ".key-figures dt"), ["p-value", "Statistic", "Rows used", "Distance"]);
+    assert.deepEqual(texts(view, ".key-figures .value"), ["0.001", "3.1e-25", "240", "0.4172"]);
+    assert.match(view.querySelector(".key-figures").textContent, /3 dropped/);
+  });
+
+  it("explains an e-value as one", () => {
+    const { textContent } = answer({ pValue: undefined, eValue: 31.5 }).querySelector(".key-figures");
+    assert.match(textContent, /^e-value31\.5Not a p-value: larger is stronger evidence, and 20 or more/);
+  });
+
+  it("passes no judgement on an estimate", () => {
+    const shown = answer({ pValue: undefined, reject: undefined, verdict: "The mean is 3." }).querySelector(".answer");
+    assert.equal(shown.className, "answer estimate");
+    assert.doesNotMatch(shown.textContent, /p-value|significant|level/i);
+  });
+
+  it("shows lists of objects as tables, and shortens long lists", () => {
+    const view = answer({});
+    assert.deepEqual(texts(view, '[aria-label="pairs"] th'), ["groups", "pValue", "significant"]);
+    assert.deepEqual(texts(view, '[aria-label="pairs"] td').slice(0, 3), ["a, b", "0.01", "yes"]);
+    assert.match(view.textContent, /1\.571, … \(500 in all\)/);
+  });
+
+  it("gives settings unrounded, so that they can be repeated", () => {
+    assert.ok(texts(answer({}), "dd").includes("0.123456789"));
+  });
+
+  it("gives the line of each row of a table", () => {
+    const view = answer({ diagnostics: [charts.table] });
+    assert.deepEqual(texts(view, ".table th"), ["Line", "Group", "Time", MARKUP]);
+    assert.deepEqual(texts(view, ".table tbody tr:nth-child(3) td"), ["9", "control", "1700000000.5", "–"]);
+  });
+});

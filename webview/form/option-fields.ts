@@ -1,0 +1,65 @@
+import { applicableOptions, changedOptions, listItems, optionText, type Form } from "../../src/panel/form.js";
+import type { TestDescription } from "../../src/plugin/description.js";
+import type { OptionSpec } from "../../src/plugin/option-spec.js";
+import { describeValues } from "../../src/plugin/resolve-options.js";
+import { checkbox, dropdown, textField } from "./controls.js";
+import { field, fold, h } from "./field.js";
+import type { FormAccess, FormPart } from "./form-access.js";
+import { pickSeveral } from "./name-pickers.js";
+
+/** The test's options, the level and the seed. */
+export function optionFields(test: TestDescription, access: FormAccess): FormPart {
+  const fields = new Map(Object.entries(test.options).map(([name, spec]) => [name, optionField(name, spec, access)]));
+  const setting = (key: "alpha" | "seed", label: string, placeholder: string, help: string) =>
+    field(
+      { key, label, help },
+      textField(label, access.form[key], (text) => access.change({ [key]: text }), {
+        placeholder,
+        onEnter: access.run,
+      }),
+    );
+  const note = h("span", { class: "note" });
+  const element = fold(
+    "Options",
+    note,
+    h(
+      "div",
+      { class: "fields" },
+      ...fields.values(),
+      setting("alpha", "Level", "0.05", "The chance of a false alarm that you accept. Choose it before you look."),
+      setting("seed", "Seed", "1", "Fixes the random draws: the same seed gives the same result."),
+    ),
+  );
+  const refresh = (form: Form) => {
+    const applicable = applicableOptions(test, form);
+    for (const [name, shown] of fields) shown.hidden = !applicable.includes(name);
+    const changed = Object.entries({ ...changedOptions(test, form), level: form.alpha.trim(), seed: form.seed.trim() });
+    note.textContent = changed.flatMap(([name, text]) => (text ? `${name} = ${text}` : [])).join("; ") || "defaults";
+  };
+  return { element, refresh };
+}
+
+function optionField(name: string, spec: OptionSpec, access: FormAccess): HTMLElement {
+  const standard = optionText(spec.default);
+  const typed = access.form.options[name] ?? "";
+  const current = typed || standard;
+  const set = (text: string) => access.change({ options: { ...access.form.options, [name]: text } });
+  const about = { key: `option:${name}`, label: name, help: spec.help };
+  const words = (spec.words ?? []).map((value) => ({ value, label: value }));
+
+  if (spec.type === "boolean" && !spec.list) {
+    const control = checkbox(name, current === "true", (checked) => set(String(checked)));
+    const shown = field(about, control);
+    shown.classList.add("self-labelled");
+    return shown;
+  }
+  if (spec.type === "choice" && !spec.list) return field(about, dropdown(name, words, current, set));
+  if (spec.type === "choice") {
+    const setTicked = (ticked: string[]) =>
+      set(optionText(words.map(({ value }) => value).filter((word) => ticked.includes(word))));
+    const help = `${spec.help} With none ticked: ${standard || "none"}.`;
+    return field({ ...about, help }, pickSeveral(name, words, listItems(current), setTicked));
+  }
+  const control = textField(name, typed, set, { placeholder: standard, onEnter: access.run });
+  return field({ ...about, help: `${spec.help} Takes ${describeValues(spec)}.` }, control);
+}

@@ -1,0 +1,61 @@
+import type { ReadOptions, TableSummary } from "../../src/table/types.js";
+import { counted } from "../../src/wording.js";
+import { fill } from "../elements.js";
+import { dropdown, textField } from "./controls.js";
+import { field, fold, h } from "./field.js";
+import type { FormAccess } from "./form-access.js";
+import { describeReading, previewView } from "./preview.js";
+
+interface Override {
+  readonly label: string;
+  /** Value to label. Without it, the value is typed. */
+  readonly choices?: Readonly<Record<string, string>>;
+  readonly placeholder?: string;
+}
+
+const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
+  delimiter: { label: "Delimiter", choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe" } },
+  decimal: { label: "Decimal mark", choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
+  header: { label: "First row", choices: { true: "Column names", false: "Data" } },
+  dateFormat: {
+    label: "Dates",
+    choices: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
+  },
+  encoding: { label: "Encoding", placeholder: "Detect" },
+  skip: { label: "Lines to skip", placeholder: "Detect" },
+  missing: { label: "Also missing", placeholder: "Such as -999, ?" },
+};
+
+export interface ReadingFields {
+  readonly element: HTMLElement;
+  /** Without tables the files could not be read, and the part unfolds, as the way out is likely in it. */
+  show(tables: readonly TableSummary[] | undefined): void;
+}
+
+/** How the files were read, with a preview, and the choices that override it. */
+export function readingFields(access: FormAccess): ReadingFields {
+  const fields = (Object.keys(OVERRIDES) as (keyof ReadOptions)[]).map((name) => {
+    const { label, choices, placeholder } = OVERRIDES[name];
+    const value = access.form.reading[name] ?? "";
+    const set = (text: string) => access.change({ reading: { ...access.form.reading, [name]: text } });
+    const listed = Object.entries({ "": "Detect", ...choices }).map(([value, label]) => ({ value, label }));
+    const control = choices
+      ? dropdown(label, listed, value, set)
+      : textField(label, value, set, { placeholder, reportOn: "commit" });
+    return field({ key: `reading:${name}`, label }, control);
+  });
+  const note = h("span", { class: "note" });
+  const previews = h("div");
+  const element = fold("Reading", note, h("div", { class: "fields compact" }, ...fields), previews);
+  return {
+    element,
+    show(tables) {
+      fill(previews, ...(tables ?? []).map(previewView));
+      const readings = new Set(tables?.map(({ reading }) => describeReading(reading)));
+      const warnings = tables?.flatMap((table) => table.warnings).length;
+      const summary = readings.size > 1 ? "differs between the files" : ([...readings][0] ?? "failed");
+      note.textContent = warnings ? `${counted(warnings, "warning")}; ${summary}` : summary;
+      if (!tables) element.open = true;
+    },
+  };
+}

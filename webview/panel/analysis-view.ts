@@ -1,0 +1,111 @@
+// The panel's page for one test on some files: the form on top, and the answer under it.
+import { askTheSame, type Form } from "../../src/panel/form.js";
+import type { HostMessage, PanelMessage, Status } from "../../src/panel/messages.js";
+import type { TestDescription } from "../../src/plugin/description.js";
+import type { TableSummary } from "../../src/table/types.js";
+import { counted } from "../../src/wording.js";
+import { fill } from "../elements.js";
+import { button } from "../form/controls.js";
+import { h } from "../form/field.js";
+import type { FormAccess, FormPart } from "../form/form-access.js";
+import { optionFields } from "../form/option-fields.js";
+import { readingFields, type ReadingFields } from "../form/reading-fields.js";
+import { RoleFields } from "../form/role-fields.js";
+import { sideTableFields } from "../form/side-table-fields.js";
+import { StatusView } from "./status-view.js";
+
+export class AnalysisView implements FormAccess {
+  readonly element: HTMLElement;
+  private readonly subject = h("p", { class: "subject" });
+  private readonly rolesPlace = h("div");
+  private readonly parts: readonly FormPart[];
+  private readonly reading: ReadingFields;
+  private readonly statusView: StatusView;
+  private status: Status = { kind: "idle" };
+
+  constructor(
+    private readonly test: TestDescription,
+    private readonly files: readonly string[],
+    public form: Form,
+    private readonly post: (message: PanelMessage) => void,
+  ) {
+    const pickSideTable = (name: string) => post({ type: "pickSideTable", name });
+    this.parts = [sideTableFields(test.input.tables, this, pickSideTable), optionFields(test, this)];
+    this.reading = readingFields(this);
+    this.statusView = new StatusView(test, post);
+    const changeTest = button("Change test…", () => post({ type: "changeTest" }));
+    this.element = h(
+      "main",
+      {},
+      h(
+        "header",
+        {},
+        h("div", { class: "row title" }, h("h1", {}, test.title), changeTest),
+        this.subject,
+        h("p", { class: "help" }, test.summary),
+      ),
+      h(
+        "section",
+        { class: "form", "aria-label": "Set-up" },
+        this.rolesPlace,
+        ...this.parts.map(({ element }) => element),
+        this.reading.element,
+      ),
+      this.statusView.element,
+    );
+    this.showSubject();
+    this.refresh();
+  }
+
+  readonly change = (values: Partial<Form>): void => {
+    this.form = { ...this.form, ...values };
+    this.post({ type: "edited", form: this.form });
+    this.refresh();
+  };
+
+  readonly run = (): void => this.post({ type: "run" });
+
+  receive(message: Exclude<HostMessage, { type: "opened" }>): void {
+    switch (message.type) {
+      case "inspected": {
+        const { tables, roles, alternative } = message;
+        // Sent back, in case an edit crossed this message and left the host with other roles than those on show.
+        this.change({ roles, alternative });
+        fill(
+          this.rolesPlace,
+          tables && new RoleFields(this.test.input, tables, { roles, alternative }, this.change).element,
+        );
+        this.reading.show(tables);
+        return this.showSubject(tables);
+      }
+      case "sideTablesChanged":
+        return this.change({ tables: message.tables });
+      case "status":
+        this.status = message.status;
+        this.statusView.show(message.status);
+        return this.statusView.markStale(this.whyStale());
+    }
+  }
+
+  dispose(): void {
+    this.statusView.dispose();
+  }
+
+  private refresh(): void {
+    for (const part of this.parts) part.refresh(this.form);
+    this.statusView.markStale(this.whyStale());
+  }
+
+  private whyStale(): string | undefined {
+    const { status } = this;
+    if (status.kind !== "done") return "This is the result of the run before.";
+    if (status.dataChanged) return "The data has changed since this result. Run again.";
+    if (askTheSame(this.test, this.files.length, status.form, this.form)) return undefined;
+    return "The form has changed since this result. Run again.";
+  }
+
+  private showSubject(tables?: readonly TableSummary[]): void {
+    const files = this.files.map((name, index) => (tables ? `${name} (${counted(tables[index].rows, "row")})` : name));
+    this.subject.textContent = files.join(" against ");
+  }
+}
