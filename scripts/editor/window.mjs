@@ -1,0 +1,93 @@
+import { EditorPanel } from "./panel.mjs";
+
+/** A window of VS Code, worked as a user would. Every step waits for an element, never for a time. */
+export class EditorWindow {
+  constructor(page) {
+    this.page = page;
+    this.panel = new EditorPanel(page.frameLocator("iframe.webview.ready").frameLocator("#active-frame"));
+    this.quickInput = page.locator(".quick-input-widget");
+  }
+
+  explorerItem(name) {
+    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name, exact: true });
+  }
+
+  /** The text editor that shows this file. */
+  textEditor(name) {
+    return this.page.locator(`.editor-instance .monaco-editor[data-uri$="${encodeURIComponent(name)}"]`);
+  }
+
+  async openFile(name) {
+    await this.explorerItem(name).dblclick();
+    await this.textEditor(name).and(this.page.locator(".focused")).waitFor();
+  }
+
+  /** Runs a command from the palette, by its whole title. */
+  async command(title) {
+    await this.page.keyboard.press("F1");
+    await this.quickInput.locator("input[type=text]").fill(`>${title}`);
+    await this.pickRow(this.page.getByText(title, { exact: true }));
+  }
+
+  /** Searches the open test picker for a test's id, and picks it. */
+  async pickTest(id) {
+    await this.quickInput.getByPlaceholder(/Pick a test/).fill(id);
+    await this.pickRow(this.page.locator(".label-description", { hasText: new RegExp(`^${id} ·`) }));
+  }
+
+  /** Answers the open file dialog. */
+  async pickFile(path) {
+    const input = this.quickInput.locator("input[type=text]");
+    await this.quickInput.getByRole("option", { name: ".." }).waitFor();
+    await input.fill(path);
+    await this.quickInput.getByRole("button", { name: "OK" }).click();
+  }
+
+  /** From a file in the Explorer to its panel, by way of the palette. */
+  async startTest(file, id) {
+    await this.openFile(file);
+    await this.command("Nullbench: Run Test");
+    await this.pickTest(id);
+  }
+
+  /** Selects these files in the Explorer, and starts the test from their context menu. */
+  async startTestOnSelection([first, ...others], id) {
+    await this.openFile(first);
+    for (const name of others) await this.explorerItem(name).click({ modifiers: ["ControlOrMeta"] });
+    await this.explorerItem(first).click({ button: "right" });
+    // A menu ignores clicks for its first moments, but not keys.
+    await this.page.getByRole("menuitem", { name: "Run Test" }).hover();
+    await this.page.keyboard.press("Enter");
+    await this.pickTest(id);
+  }
+
+  /** Drags the border between the file and the panel, to give the panel this width. */
+  async resizePanel(width) {
+    const sash = await this.page.locator(".part.editor .monaco-sash.vertical:not(.disabled)").first().boundingBox();
+    const y = sash.y + 100;
+    await this.page.mouse.move(sash.x + sash.width / 2, y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(this.page.viewportSize().width - width, y, { steps: 4 });
+    await this.page.mouse.up();
+  }
+
+  /** Closes every editor, and throws away what is unsaved. */
+  async closeEditors() {
+    const tabs = this.page.locator(".part.editor .tab");
+    const dirty = tabs.and(this.page.locator(".dirty"));
+    while ((await dirty.count()) > 0) {
+      const left = await dirty.count();
+      await dirty.first().click();
+      await this.command("View: Revert and Close Editor");
+      await dirty.nth(left - 1).waitFor({ state: "detached" });
+    }
+    if ((await tabs.count()) === 0) return;
+    await tabs.first().click();
+    await this.command("View: Close All Editors");
+    await tabs.first().waitFor({ state: "detached" });
+  }
+
+  async pickRow(content) {
+    await this.quickInput.locator(".monaco-list-row", { has: content }).first().click();
+  }
+}

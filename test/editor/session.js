@@ -1,0 +1,51 @@
+// One editor serves the whole suite. Each test starts in a window with no editor open.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { launchEditor } from "../../scripts/editor/launch.mjs";
+import { writeWorkspace } from "./workspace.js";
+
+const PENGUINS = "../shared/data/penguins.csv";
+const INSTALL_MILLISECONDS = 20 * 60_000;
+
+export const hasPenguins = existsSync(PENGUINS);
+
+/** `window` and `panel` are those of the current test; `folder` is the workspace. */
+export const session = {};
+let editor;
+
+/** What the command line answers in the workspace: the panel must show the same. */
+export function commandLine(...args) {
+  const command = [join(process.cwd(), "dist/cli.js"), ...args, "--json"];
+  return JSON.parse(execFileSync(process.execPath, command, { cwd: session.folder, stdio: "pipe" }));
+}
+
+export const mochaHooks = {
+  async beforeAll() {
+    this.timeout(INSTALL_MILLISECONDS);
+    session.folder = mkdtempSync(join(tmpdir(), "nullbench-workspace-"));
+    writeWorkspace(session.folder);
+    if (hasPenguins) copyFileSync(PENGUINS, join(session.folder, "penguins.csv"));
+    editor = await launchEditor();
+  },
+
+  async beforeEach() {
+    session.window ??= await editor.open(session.folder);
+    session.panel = session.window.panel;
+  },
+
+  async afterEach() {
+    const { window } = session;
+    if (this.currentTest.state !== "failed") return window.closeEditors();
+    // A failure may leave a dialog open, so the next test gets a new window.
+    session.window = undefined;
+    await window.page.screenshot({ path: `out/failed/${this.currentTest.title.replace(/\W+/g, "-")}.png` });
+    await window.page.close();
+  },
+
+  async afterAll() {
+    await editor?.close();
+    rmSync(session.folder, { recursive: true, force: true });
+  },
+};

@@ -1,0 +1,43 @@
+// The files that the editor tests work on. All are made here, and all are synthetic.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+export const MARKUP = "<img src=x onerror=alert(1)>";
+
+/** Evenly spread over 0 to 1, with no pattern from one row to the next. */
+const noise = (row, column) => Math.abs((Math.sin(row * 12.9898 + column * 78.233) * 43758.5453) % 1);
+const cell = (row, column, shift = 0) => (noise(row, column) + shift).toFixed(4);
+const lines = (header, rows, line) => [header, ...Array.from({ length: rows }, (_, row) => line(row)), ""].join("\n");
+const arm = (row) => (row % 2 === 0 ? "control" : "treated");
+
+/** The arms differ in height and in nothing else; the sites do not differ. */
+export function trial(rows) {
+  const site = (row) => ["north", "south", "east"][row % 3];
+  return lines("arm,site,height,weight", rows, (row) =>
+    [arm(row), site(row), cell(row, 1, row % 2), cell(row, 2)].join(),
+  );
+}
+
+export function writeWorkspace(folder) {
+  const genes = Array.from({ length: 3000 }, (_, gene) => gene);
+  const files = {
+    "trial.csv": trial(60),
+    "changing.csv": trial(60),
+    "long.csv": trial(12_000),
+    "before.csv": lines("height,weight", 30, (row) => [cell(row, 1), cell(row, 2)].join()),
+    "after.csv": lines("weight,height", 40, (row) => [cell(row, 3), cell(row, 4, 1)].join()),
+    "typo.csv": lines("arm,height", 200, (row) => [arm(row), row === 148 ? "tall" : cell(row, 1, row % 2)].join()),
+    "ragged.csv": lines("arm,height", 40, (row) => [arm(row), cell(row, 1), ...(row === 20 ? ["7", "8"] : [])].join()),
+    "german.csv": lines("arm;height", 40, (row) => `${arm(row)};${row < 3 ? "-999" : cell(row, 1).replace(".", ",")}`),
+    "markup.csv": lines(`arm,${MARKUP}`, 40, (row) =>
+      [row % 2 ? "<b>bold</b>" : "plain", cell(row, 1, row % 2)].join(),
+    ),
+    "wide.csv": lines(["arm", ...genes.map((gene) => `gene${gene}`)].join(), 20, (row) =>
+      [arm(row), ...genes.map((gene) => cell(row, gene, gene === 2999 ? 2 * (row % 2) : 0))].join(),
+    ),
+  };
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+}
