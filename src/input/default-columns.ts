@@ -49,7 +49,8 @@ export function chooseDefaultColumns(
       `Left out as row numbers or identifiers: ${listed(identifiers)}. To use one, name it in --columns.`,
     empty.length > 0 && `Left out for having no values: ${listedInQuotes(empty)}.`,
     unshared.length > 0 && `Left out for not being in every file: ${listedInQuotes(unshared)}.`,
-    partlyNumbers.length > 0 && `Left out as text, though some cells are numbers: ${listedInQuotes(partlyNumbers)}.`,
+    partlyNumbers.length > 0 &&
+      `Left out as text, though some cells look like numbers: ${listedInQuotes(partlyNumbers)}.`,
   ];
   return { names, leftOut: leftOut.filter((sentence) => sentence !== false) };
 }

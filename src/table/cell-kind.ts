@@ -1,6 +1,8 @@
 // A rough look at single cells and rows, for finding a table's shape before its columns are typed.
+import { quoted } from "../wording.js";
 import { parseDateCell } from "./date-cell.js";
 import { parseNumberCell } from "./number-cell.js";
+import type { Row } from "./records.js";
 import { tidy } from "./spelling.js";
 
 /** A value is a number or a date. */
@@ -36,4 +38,20 @@ export function commonest(counts: readonly number[]): number {
     if ((tally.get(count) ?? 0) >= (tally.get(best) ?? 0)) best = count;
   }
   return best;
+}
+
+export function sameCells(a: Row, b: Row): boolean {
+  return a.cells.length === b.cells.length && a.cells.every((cell, column) => tidy(cell) === tidy(b.cells[column]));
+}
+
+/** The start of a row, for a message. */
+export function excerpt({ cells }: Row): string {
+  return quoted(
+    cells
+      .filter((cell) => !isBlank(cell))
+      .slice(0, 20)
+      .map(tidy)
+      .join(", "),
+    40,
+  );
 }

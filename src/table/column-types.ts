@@ -1,5 +1,5 @@
 // Decides what each column holds, from all of its cells: never from the first few.
-import { counted, quoted } from "../wording.js";
+import { counted, formatCount, quoted } from "../wording.js";
 import type { DateOrder } from "./date-cell.js";
 import { readDateColumn } from "./date-column.js";
 import type { DecimalMark } from "./number-cell.js";
@@ -149,8 +149,8 @@ function numberNotes(name: string, pass: NumberPass, unit?: string): string[] {
   return notes;
 }
 
-function textNotes(name: string, { numbers, words }: NumberPass): string[] | undefined {
-  if (numbers === 0) return undefined;
-  const share = `${counted(numbers, "cell")} of ${counted(numbers + words, "cell")}`;
-  return [`Column ${quoted(name)} counts as text, though ${share} could be read as numbers.`];
+function textNotes(name: string, { numbers, nearNumbers, words }: NumberPass): string[] | undefined {
+  if (numbers === 0 && nearNumbers * 2 <= words) return undefined;
+  const share = `${formatCount(numbers + nearNumbers)} of its ${counted(numbers + words, "cell")}`;
+  return [`Column ${quoted(name)} counts as text, though a number starts ${share}.`];
 }

@@ -1,7 +1,7 @@
 import { createBuffer } from "../numerics/matrix.js";
 import { listed, quoted } from "../wording.js";
 import { DATE_ORDERS, parseDateCell, type DateCell, type DateOrder } from "./date-cell.js";
-import { scanCells, type PackedCells } from "./packed-cells.js";
+import { scanCells, unpackCells, type PackedCells } from "./packed-cells.js";
 import { tidy } from "./spelling.js";
 import type { CellFault, Column } from "./table.js";
 
@@ -36,7 +36,7 @@ export function readDateColumn(
   let missing = 0;
   let kind: DateCell["kind"] | undefined;
   let fault: CellFault | undefined;
-  let open: { row: number; cell: string } | undefined;
+  let needsOrder = false;
 
   scanCells(text, (typed, row) => {
     const cell = tidy(typed);
@@ -54,7 +54,7 @@ export function readDateColumn(
       const clash = `is ${KIND_WORDS[date.kind]}, but the column starts with ${KIND_WORDS[kind]}`;
       fault ??= { row, message: `${inColumn(cell)} ${clash}. Write them all in one way.` };
     }
-    if (date.seconds.dmy !== date.seconds.mdy || date.seconds.dmy !== date.seconds.ymd) open ??= { row, cell };
+    needsOrder ||= date.seconds.dmy !== date.seconds.mdy || date.seconds.dmy !== date.seconds.ymd;
     for (const reading of readings) {
       reading.values[row] = date.seconds[reading.order];
       if (!Number.isNaN(reading.values[row]) || reading.misfits++ > 0) continue;
@@ -68,10 +68,12 @@ export function readDateColumn(
   const [best, ...asGood] = readings.filter(({ misfits }) => misfits === fewestMisfits);
   const rivals = asGood.filter(({ values }) => values.some((value, row) => !Object.is(value, best.values[row])));
   fault ??= best.fault;
-  if (!fault && open && rivals.length > 0) {
+  if (!fault && rivals.length > 0) {
+    const row = best.values.findIndex((value, at) => !Object.is(value, rivals[0].values[at]));
+    const cell = tidy(unpackCells(text, row + 1)[row]);
     const flags = [best, ...rivals].map(({ order }) => `--date-format ${order}`);
     const doubt = "could be more than one date, and no other cell tells day from month";
-    fault = { row: open.row, message: `${inColumn(open.cell)} ${doubt}. Pass ${listed(flags, "or")}.` };
+    fault = { row, message: `${inColumn(cell)} ${doubt}. Pass ${listed(flags, "or")}.` };
   }
   const origin = kind === "time" ? "midnight" : "the start of 1970";
   const notes = [
@@ -79,6 +81,6 @@ export function readDateColumn(
   ];
   return {
     column: { name, type: "date", missing, values: best.values, text, fault, notes },
-    order: open && !fault ? best.order : undefined,
+    order: needsOrder && !fault ? best.order : undefined,
   };
 }

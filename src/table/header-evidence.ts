@@ -79,6 +79,12 @@ export class BodyProfile {
   hasNumbersForNames(row: Row): boolean {
     if (this.hasRecurringLabel(row)) return false;
     if (this.typed.some((column) => this.kind(row.cells[column]) === "word")) return true;
+    // Dates over plain numbers, or "10 mg" over numbers with no unit.
+    const isOddOneOut = (column: number) => {
+      const forms = this.body.filter(({ line, cells }) => line > row.line && this.kind(cells[column]) === "value");
+      return forms.length > 0 && forms.every(({ cells }) => formOf(cells[column]) !== formOf(row.cells[column]));
+    };
+    if (this.typed.some((column) => this.kind(row.cells[column]) === "value" && isOddOneOut(column))) return true;
     // "country" above France, Peru, France, Peru.
     const namesFewLabels = this.labelColumns(row).some((column) => {
       const labels = this.below(row, column);
@@ -108,6 +114,10 @@ export class BodyProfile {
   private below({ line }: Row, column: number): string[] {
     return this.rows.filter((row) => row.line > line).map(({ cells }) => tidy(cells[column] ?? ""));
   }
+}
+
+function formOf(value: string): string {
+  return parseNumberCell(tidy(value))?.unit ?? "date";
 }
 
 function numberIn(cell: string): number {

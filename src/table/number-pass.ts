@@ -20,6 +20,8 @@ export class NumberPass {
   dates = 0;
   /** Cells that are neither missing nor numbers, dates among them. */
   words = 0;
+  /** Words that start like a number, such as 12.5x or ~3. */
+  nearNumbers = 0;
   /** The first few distinct words, and whether each is a date. */
   readonly distinctWords = new Map<string, boolean>();
   /** Cells that make sense only under this mark, and only under the other. */
@@ -101,6 +103,7 @@ export class NumberPass {
     const isDate = known ?? (hasDigits && parseDateCell(cell) !== undefined);
     this.words++;
     if (isDate) this.dates++;
+    else if (/^\W{0,3}\d/.test(cell)) this.nearNumbers++;
     if (known === undefined && this.distinctWords.size < MOST_WORDS_KEPT) this.distinctWords.set(cell, isDate);
     if (!this.fault) this.blame(row, cell, `is not a number. Fix the cell, or pass --missing ${quoted(cell)}.`);
   }

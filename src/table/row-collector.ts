@@ -1,12 +1,13 @@
 // Sorts the rows under the header into columns, and refuses those that do not fit.
 import { createBuffer } from "../numerics/matrix.js";
 import { counted, formatCount, listed } from "../wording.js";
-import { isBlank, isBlankRow, isDecoration } from "./cell-kind.js";
-import { sameCells, type Layout } from "./layout.js";
+import { isBlank, isBlankRow, isDecoration, sameCells } from "./cell-kind.js";
+import type { Layout } from "./layout.js";
 import { LIMITS } from "./limits.js";
 import { CellPacker, type PackedCells } from "./packed-cells.js";
 import type { Row } from "./records.js";
 import { refusalAtLine } from "./table.js";
+import { isNamedAsSubtotal, isNamedAsSummary } from "./totals.js";
 
 export interface CollectedRows {
   readonly cells: PackedCells[];
@@ -49,6 +50,9 @@ export class RowCollector {
   private readonly remarks = new LineList();
   private readonly headers = new LineList();
   private readonly merged = new LineList();
+  private readonly subtotals = new LineList();
+  /** A row named as a total. If the table ends with it, it is checked against the sums instead. */
+  private lastTotal?: number;
   /** Empty lines are worth a word only if something follows them. */
   private emptyRun?: { start: number; count: number };
 
@@ -91,15 +95,19 @@ export class RowCollector {
       throw refusalAtLine(this.name, line, `the table passes the limit of ${limits} here. Save a part of it.`);
     }
     if (row.spansLines && this.looksLikeSeveralRows(cells)) this.merged.add(line);
+    this.watchForSubtotals(row);
   }
 
   finish(warn: (message: string) => void): CollectedRows {
-    const { blanks, remarks, headers, merged } = this;
+    const { blanks, remarks, headers, merged, subtotals } = this;
     if (blanks.count > 0) warn(`skipped ${counted(blanks.count, "blank row")} (${blanks}).`);
     if (remarks.count > 0) warn(`skipped ${remarks}: a comment, a rule or a code fence.`);
     if (headers.count > 0) warn(`skipped ${headers}, where the header comes again.`);
     if (merged.count > 0) {
       warn(`on ${merged}, a cell in quotes runs over lines that look like rows. If they are rows, remove the quotes.`);
+    }
+    if (subtotals.count > 0) {
+      warn(`a row named as a total was read as data, on ${subtotals}. If it sums other rows, delete it.`);
     }
     const lines = new Uint32Array(createBuffer(this.rows * 4));
     lines.set(this.lines.subarray(0, this.rows));
@@ -148,11 +156,16 @@ export class RowCollector {
     const advice = isLong
       ? `Remove the extra cell, or put quotes around a cell that holds ${this.delimiter === "\t" ? "a tab" : `"${this.delimiter}"`}.`
       : "Add the missing cells, which may be empty, or delete the line.";
+    // R's write.table gives its row names no cell in the header.
+    const rowNames =
+      this.rows === 0 && cells.length === width + 1
+        ? " If the first cells are row names, give their column a name."
+        : "";
     const overrides = this.rows === 0 ? " If the header or the delimiter is wrong, pass --skip or --delimiter." : "";
     throw refusalAtLine(
       this.name,
       line,
-      `the row has ${counted(cells.length, "cell")}, but ${top} has ${width}. ${advice}${overrides}`,
+      `the row has ${counted(cells.length, "cell")}, but ${top} has ${width}. ${advice}${rowNames}${overrides}`,
     );
   }
 
@@ -160,6 +173,17 @@ export class RowCollector {
     if (cell.length <= LIMITS.cellLength) return;
     const excess = `a cell is longer than the limit of ${formatCount(LIMITS.cellLength)} characters`;
     throw refusalAtLine(this.name, line, `${excess}. Shorten it, or look for a quote that closes too late.`);
+  }
+
+  private watchForSubtotals(row: Row): void {
+    const isTotal = isNamedAsSubtotal(row);
+    if (this.lastTotal !== undefined && (isTotal || !isNamedAsSummary(row))) {
+      this.subtotals.add(this.lastTotal);
+      this.lastTotal = undefined;
+    }
+    if (!isTotal) return;
+    if (isNamedAsSummary(row)) this.lastTotal = row.line;
+    else this.subtotals.add(row.line);
   }
 
   /** Two stray quotes, such as ditto marks, make one cell of all the rows between them. */

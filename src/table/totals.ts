@@ -1,6 +1,5 @@
 // Totals under a table are no observation, and as one they would be its largest outlier.
-import { isBlank } from "./cell-kind.js";
-import { excerpt } from "./layout.js";
+import { excerpt, isBlank } from "./cell-kind.js";
 import type { Row } from "./records.js";
 import { looseKey } from "./spelling.js";
 import { cellsOf, type Column } from "./table.js";
@@ -9,6 +8,19 @@ const TOTAL =
   /^(?:(?:grand |sub ?)?totals?|sum|overall|all|summe|gesamt\p{L}*|insgesamt|total(?:e|es| général)|totaal|somme|suma|summa|razem|итого|всего|合计|总计|合計|総計|計|합계)(?: ?[:(].*)?$/u;
 const STATISTIC =
   /^(?:mean|average|avg|median|sd|std|stdev|std\.? dev\.?|se|sem|min|max|count|n|mittelwert|moyenne|media|平均)\.?:?$/;
+
+function labelOf({ cells }: Row): string {
+  return looseKey(cells.find((cell) => !isBlank(cell)) ?? "");
+}
+
+export function isNamedAsSummary(row: Row): boolean {
+  return TOTAL.test(labelOf(row)) || STATISTIC.test(labelOf(row));
+}
+
+/** "Total", "Subtotal" or "North Total". It is asked of every row, so it must be cheap. */
+export function isNamedAsSubtotal({ cells }: Row): boolean {
+  return /(?:^|\s|sub)totals?:?\s*$/i.test(cells[0] || (cells[1] ?? ""));
+}
 
 /**
  * How many of the last rows sum up the others. A name alone is not proof, as a company can be called Total: the
@@ -20,9 +32,7 @@ export function countSummaryRows(
   rows: number,
   warn: (message: string) => void,
 ): number {
-  const labelOf = ({ cells }: Row) => looseKey(cells.find((cell) => !isBlank(cell)) ?? "");
-  const isNamed = (row: Row) => TOTAL.test(labelOf(row)) || STATISTIC.test(labelOf(row));
-  const named = last.slice(last.findLastIndex((row) => !isNamed(row)) + 1);
+  const named = last.slice(last.findLastIndex((row) => !isNamedAsSummary(row)) + 1);
   const suspects = named.length > 0 ? named : last.slice(-1);
   const body = rows - suspects.length;
   const numeric = columns.flatMap(({ type, values }) => (type === "number" && values ? [values] : []));
