@@ -11,11 +11,16 @@ const WINDOW_BYTES = 1 << 12;
 
 export class CellPacker {
   private pending: string[] = [];
-  private blocks: Buffer[] = [];
+  private blocks: PackedCells[] = [];
 
   /** The cell must hold no NUL. It is kept as a string until `flush`. */
   add(cell: string): void {
     this.pending.push(cell);
+  }
+
+  addPacked(cells: PackedCells): void {
+    this.flush();
+    this.blocks.push(cells);
   }
 
   /** Packs the cells added so far. Joining many at once is several times faster than copying each. */

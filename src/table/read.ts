@@ -82,7 +82,7 @@ async function collectRows(
   }
   const collector = new RowCollector(name, layout, delimiter);
   for (const row of rows) collector.add(row);
-  for await (const chunk of text) for (const row of splitter.push(chunk)) collector.add(row);
+  for await (const chunk of text) for (const row of splitter.push(chunk, collector.takeBulk)) collector.add(row);
   for (const row of splitter.finish()) collector.add(row);
   const collected = collector.finish(warn);
   if (collected.lines.length === 0) {

@@ -45,6 +45,9 @@ function withoutSpacesBeforeQuotes(text: string, delimiter: string): string {
   return pieces.join("") + text.slice(copied);
 }
 
+/** Offered whole lines that hold no quote. Takes some from the start, or none, and says how much it took. */
+export type BulkTaker = (lines: string, firstLine: number) => { rows: number; length: number } | undefined;
+
 /** Takes text in pieces cut anywhere, and refuses quotes that do not pair up. */
 export class RowSplitter {
   private pending = "";
@@ -57,9 +60,9 @@ export class RowSplitter {
     private line: number,
   ) {}
 
-  push(text: string): Row[] {
+  push(text: string, takeBulk?: BulkTaker): Row[] {
     this.pending += text;
-    return this.pending.length >= Math.min(this.retryAt, LIMITS.rowLength) ? this.split() : [];
+    return this.pending.length >= Math.min(this.retryAt, LIMITS.rowLength) ? this.split(takeBulk) : [];
   }
 
   finish(): Row[] {
@@ -69,14 +72,16 @@ export class RowSplitter {
     return rows;
   }
 
-  private split(): Row[] {
+  private split(takeBulk?: BulkTaker): Row[] {
     const end = this.pending.lastIndexOf("\n") + 1;
     const lines = this.pending.slice(0, end);
-    const { rows, firstMisquoted, rest } = tokenize(lines, this.delimiter);
-    const mayHaveBreaks = lines.includes('"');
+    const hasQuotes = lines.includes('"');
+    const taken = hasQuotes ? undefined : takeBulk?.(lines, this.line);
+    this.line += taken?.rows ?? 0;
+    const { rows, firstMisquoted, rest } = tokenize(lines.slice(taken?.length), this.delimiter);
     const numbered = rows.slice(0, firstMisquoted).map((cells) => {
       const line = this.line++;
-      if (mayHaveBreaks) for (const cell of cells) this.line += countLineFeeds(cell);
+      if (hasQuotes) for (const cell of cells) this.line += countLineFeeds(cell);
       return { cells, line, spansLines: this.line > line + 1 };
     });
     if (firstMisquoted !== undefined) {

@@ -5,7 +5,8 @@ import { isBlank, isBlankRow, isDecoration, sameCells } from "./cell-kind.js";
 import type { Layout } from "./layout.js";
 import { LIMITS } from "./limits.js";
 import { CellPacker, type PackedCells } from "./packed-cells.js";
-import type { Row } from "./records.js";
+import { PlainLinePacker } from "./plain-lines.js";
+import type { BulkTaker, Row } from "./records.js";
 import { refusalAtLine } from "./table.js";
 import { isNamedAsSubtotal, isNamedAsSummary } from "./totals.js";
 
@@ -38,6 +39,7 @@ class LineList {
 
 export class RowCollector {
   private readonly packers: CellPacker[];
+  private readonly plainLines: PlainLinePacker;
   /** Cells up to the last one with a name. Past it a row may stop short, as after a trailing separator. */
   private readonly namedWidth: number;
   private firstRowWidth?: number;
@@ -68,6 +70,7 @@ export class RowCollector {
     }
     cells.forEach((cell) => this.checkLength(cell, line));
     this.packers = cells.map(() => new CellPacker());
+    this.plainLines = new PlainLinePacker(delimiter, cells.length);
     this.namedWidth = layout.hasHeader ? cells.findLastIndex((cell) => !isBlank(cell)) + 1 : cells.length;
   }
 
@@ -87,9 +90,8 @@ export class RowCollector {
       for (const packer of packers) packer.flush();
       this.unpacked = 0;
     }
-    if (this.rows === this.lines.length) this.makeRoom();
-    this.lines[this.rows] = line;
-    this.last[this.rows++ % LAST_ROWS_KEPT] = row;
+    this.noteLine(line);
+    if (this.last.push(row) > LAST_ROWS_KEPT) this.last.shift();
     if (this.rows > LIMITS.rows || this.rows * packers.length > LIMITS.cells) {
       const limits = `${formatCount(LIMITS.rows)} rows or ${formatCount(LIMITS.cells)} cells`;
       throw refusalAtLine(this.name, line, `the table passes the limit of ${limits} here. Save a part of it.`);
@@ -97,6 +99,23 @@ export class RowCollector {
     if (row.spansLines && this.looksLikeSeveralRows(cells)) this.merged.add(line);
     this.watchForSubtotals(row);
   }
+
+  /** A short cut past `add`, for lines in which it would find nothing to skip, to refuse or to remember. */
+  readonly takeBulk: BulkTaker = (lines, firstLine) => {
+    const { top } = this.layout;
+    const isSettled = this.rows > 0 && !this.emptyRun && this.lastTotal === undefined;
+    if (!isSettled || lines.length > LIMITS.cellLength || /total|```|~~~/i.test(lines)) return undefined;
+    if (lines.includes(top.cells.join(this.delimiter))) return undefined;
+    // The last few lines are left to `add`, and must be rows too: they may end the file, where totals are looked for.
+    let length = lines.length;
+    for (let kept = 0; kept < LAST_ROWS_KEPT && length > 0; kept++) length = lines.lastIndexOf("\n", length - 2) + 1;
+    const plain =
+      length > 0 && this.plainLines.pack(lines.slice(length)) && this.plainLines.pack(lines.slice(0, length));
+    if (!plain) return undefined;
+    plain.columns.forEach((cells, column) => this.packers[column].addPacked(cells));
+    for (let row = 0; row < plain.rows; row++) this.noteLine(firstLine + row);
+    return { rows: plain.rows, length };
+  };
 
   finish(warn: (message: string) => void): CollectedRows {
     const { blanks, remarks, headers, merged, subtotals } = this;
@@ -114,7 +133,7 @@ export class RowCollector {
     return {
       cells: this.packers.map((packer) => packer.finish()),
       lines,
-      last: this.last.toSorted((a, b) => a.line - b.line),
+      last: this.last,
     };
   }
 
@@ -192,9 +211,12 @@ export class RowCollector {
     return lines.every((line) => line.split(this.delimiter).length === cells.length);
   }
 
-  private makeRoom(): void {
-    const larger = new Uint32Array(this.rows * 2);
-    larger.set(this.lines);
-    this.lines = larger;
+  private noteLine(line: number): void {
+    if (this.rows === this.lines.length) {
+      const larger = new Uint32Array(this.rows * 2);
+      larger.set(this.lines);
+      this.lines = larger;
+    }
+    this.lines[this.rows++] = line;
   }
 }

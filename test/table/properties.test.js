@@ -100,6 +100,29 @@ describe("any table", () => {
       { seed: SEED, numRuns: 600 },
     ));
 
+  it("reads the same without quotes as with them, when it is long enough for the short cut", () => {
+    const oddities = ["", ",,", " , , ", "g,x,y", "Total,1,2", "# note", "a,1", "a,1,2,3", "a,oops,", "é,,界", "```"];
+    const insertions = fc.array(fc.tuple(fc.integer({ min: 100, max: 20_000 }), fc.constantFrom(...oddities)), {
+      maxLength: 2,
+    });
+    const endings = fc.constantFrom([], ["Mean,1.5,9999.5"], ["Mean,1.5,9999.5", ...Array(12).fill(",,")]);
+    const body = Array.from({ length: 20_000 }, (_, row) => `${"ab"[row % 2]},${(row % 2) + 1}.0,${row}`);
+    const outcome = (text) =>
+      read(text).then(
+        (table) => ({ ...table, sha256: "" }),
+        (error) => error.message,
+      );
+    return fc.assert(
+      fc.asyncProperty(insertions, endings, fc.constantFrom("\n", "\r\n"), async (odd, ending, lineEnd) => {
+        const lines = ["g,x,y", ...body, ...ending];
+        for (const [place, line] of odd) lines.splice(place, 0, line);
+        const plain = lines.join(lineEnd) + lineEnd;
+        assert.deepEqual(await outcome(plain), await outcome(plain.replace(/^b,/gm, '"b",')));
+      }),
+      { seed: SEED, numRuns: 30 },
+    );
+  });
+
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('",;\t\n\r\0.-#e9')));
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(12), fc.array(byte, { maxLength: 4 })), {
     minLength: 1,
