@@ -1,6 +1,6 @@
-// The composition root: the one place where the built-in tests meet the engine. Tests' code loads only in workers.
-import { kernelTests } from "../plugins/kernel/index.js";
+// A test's code loads only here, in worker threads. The front ends see nothing but descriptions and results.
 import { Registry } from "../src/plugin/registry.js";
 import { serve } from "../src/runner/serve.js";
+import { builtInTests } from "./built-in-tests.js";
 
-serve(new Registry([...kernelTests]));
+serve(new Registry(builtInTests));

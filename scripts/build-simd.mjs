@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 const SOURCES = "src/simd";
 const TARGET = "src/numerics/tiles/binary.generated.ts";
 const FLAGS = [
-  ...["--outFile", "simd.wasm", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--runtime", "stub"],
+  ...["--outFile", "simd.wasm", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--debug", "--runtime", "stub"],
   ...["--enable", "simd,threads", "--importMemory", "--sharedMemory", "--noExportMemory"],
   ...["--initialMemory", "16", "--maximumMemory", "65536", "--use", "abort=", "--disableWarning", "112"],
 ];

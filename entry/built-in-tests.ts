@@ -1,0 +1,5 @@
+// The composition root: the one place that names the families of built-in tests.
+import { kernelTests } from "../plugins/kernel/index.js";
+import type { Test } from "../src/plugin/define.js";
+
+export const builtInTests: readonly Test[] = [...kernelTests];

@@ -1,0 +1,55 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+// Imports point inward. Each rule below is one thing that a layer may not import.
+const outside = (...folders) => ({
+  regex: `^(\\.\\./)+(${folders.join("|")})/`,
+  message: "Imports point inward: entry -> extension, webview, plugins -> src.",
+});
+const vscode = { regex: "^vscode$", message: "Only extension/ imports vscode." };
+const toolkit = { regex: "^@vscode/webview-ui-toolkit", message: "One module alone imports the toolkit, so that it can be swapped." };
+const ownPackage = { regex: "^nullbench", message: "Only plugins import the package by its name." };
+const node = { regex: "^node:", message: "This code must not depend on Node." };
+const beyondThePluginEntry = {
+  regex: "^(?!nullbench/plugin$|\\./)",
+  message: 'A plugin imports "nullbench/plugin" and the files of its own folder, as an outside author\'s does.',
+};
+
+const layer = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
+const outerFolders = outside("entry", "extension", "webview", "plugins");
+
+export default typescript.config(
+  { ignores: ["dist", "out", ".editor", "**/*.generated.ts"] },
+  js.configs.recommended,
+  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  { files: ["test/**"], languageOptions: { globals: globals.mocha } },
+  // These hand functions to a browser.
+  { files: ["test/editor/**", "scripts/editor/**", "scripts/screenshot.mjs"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["**/*.ts"],
+    ignores: ["src/simd/**"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  },
+  // AssemblyScript has TypeScript's syntax, but types of its own.
+  { files: ["src/simd/**/*.ts"], extends: [typescript.configs.recommended] },
+  {
+    files: ["src/**/*.ts", "plugins/**/*.ts"],
+    rules: {
+      "no-console": "error",
+      "no-restricted-properties": ["error", { object: "Math", property: "random", message: "Use the run's seeded stream." }],
+    },
+  },
+  { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
+  { files: ["src/simd/**/*.ts"], rules: { eqeqeq: "off" } },
+
+  layer(["src/**/*.ts"], outerFolders, vscode, toolkit, ownPackage),
+  layer(["src/numerics/**/*.ts"], outerFolders, outside("table", "input", "plugin", "steps", "charts", "runner", "report", "cli"), node, vscode, ownPackage),
+  layer(["src/table/**/*.ts"], outerFolders, outside("input", "plugin", "steps", "charts", "runner", "report", "cli"), vscode, ownPackage),
+  layer(["plugins/**/*.ts"], beyondThePluginEntry),
+  layer(["extension/**/*.ts"], outside("entry", "plugins", "webview"), toolkit, ownPackage),
+  layer(["webview/**/*.ts"], outside("entry", "plugins", "extension"), vscode, node, toolkit, ownPackage),
+  layer(["webview/**/toolkit.ts"], outside("entry", "plugins", "extension"), vscode, node, ownPackage),
+  layer(["entry/**/*.ts"], vscode, toolkit),
+);

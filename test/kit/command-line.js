@@ -1,0 +1,17 @@
+import { execFile } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Runs the built command line. */
+export function nullbench(args, { cwd = ROOT, input = "" } = {}) {
+  return new Promise((resolve) => {
+    const child = execFile(
+      process.execPath,
+      [`${ROOT}/dist/cli.js`, ...args],
+      { cwd, maxBuffer: 2 ** 28 },
+      (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
+    );
+    child.stdin.on("error", () => {}).end(input);
+  });
+}

@@ -1,0 +1,155 @@
+// What every registered test must do, today's and future ones. Most are faults that other statistics tools have shipped.
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { listTests, readTable, run } from "nullbench";
+import { builtInTests } from "../../entry/built-in-tests.js";
+import { analyse } from "../../src/runner/analyse.js";
+import { assertClose, assertRefused } from "../kit/assertions.js";
+import { ROOT } from "../kit/command-line.js";
+import { mapCells, normalRows, rowsOf, runBlocks, runGroups, seeded } from "../kit/data.js";
+import { holdsFor } from "../kit/properties.js";
+
+const ROWS = 120;
+
+/** How to run a test on two lists of rows, and two lists in which there is plainly something to find. */
+function kindOf({ id, input }) {
+  const roles = input.roles.map(({ name }) => name);
+  const first = normalRows(seeded(1), ROWS, 2);
+  if (roles.includes("group")) return { runOn: runGroups, plain: [first, normalRows(seeded(2), ROWS, 2, 50)] };
+  if (roles.includes("blocks")) return { runOn: runBlocks, plain: [first, mapCells(first, (value) => 3 * value + 1)] };
+  throw new Error(`These checks cannot make data for ${id}. Add its kind of input here.`);
+}
+
+/** The result, or undefined if the data were refused by a check that names the cause. */
+async function unlessRefused(promise) {
+  try {
+    return await promise;
+  } catch (error) {
+    assert.equal(error.name, "Refusal", error.stack);
+    assert.doesNotMatch(error.message, /NaN|Infinity|undefined/);
+    return undefined;
+  }
+}
+
+async function exampleOf({ example: { files, tables = {}, roles, options } }) {
+  const read = (file) => readTable(join(ROOT, "examples/data", file));
+  const sides = await Promise.all(Object.entries(tables).map(async ([name, file]) => [name, await read(file)]));
+  return { data: await Promise.all(files.map(read)), settings: { roles, options, tables: Object.fromEntries(sides) } };
+}
+
+/** Does what `count` real threads do, at their worst: each has its own copy of the data, and the items go backwards. */
+function hostWith(count) {
+  const threads = {
+    forEach(task, { data, items }, take) {
+      const workers = Array.from({ length: Math.min(count, items) }, () => task.prepare(structuredClone(data)));
+      const values = [];
+      for (let item = items - 1; item >= 0; item--)
+        values[item] = structuredClone(workers[item % workers.length](item));
+      values.forEach((value, item) => take(value, item));
+    },
+  };
+  return { progress() {}, noteMemory() {}, startThreads: () => threads };
+}
+
+for (const test of await listTests()) {
+  const { runOn, plain } = kindOf(test);
+  const runHere = (parts, options, settings) => runOn(test.id, parts, options, { diagnostics: true, ...settings });
+  const decides = test.question !== "estimate";
+
+  describe(`${test.id}, like every test,`, () => {
+    it("has a guide, its own tests, reference cases and a page", () => {
+      assert.ok(test.guide.use && test.guide.assumptions.length > 0 && test.guide.charts.length > 0);
+      const needed = [
+        `test/plugins/${test.family}/${test.id}.test.js`,
+        `test/reference/${test.id}`,
+        `docs/tests/${test.id}.md`,
+      ];
+      assert.deepEqual(
+        needed.filter((path) => !existsSync(join(ROOT, path))),
+        [],
+      );
+    });
+
+    it("shows something on its example, and explains all that it shows", async () => {
+      const { data, settings } = await exampleOf(test);
+      const { reject, details, diagnostics, warnings } = await run(test.id, data, settings);
+      assert.deepEqual([reject, warnings], [decides ? true : undefined, []]);
+      const explained = Object.keys(test.guide.details).flatMap((keys) => keys.split(", "));
+      assert.deepEqual(
+        Object.keys(details).filter((key) => !explained.includes(key)),
+        [],
+      );
+      assert.ok(diagnostics.length > 0 && diagnostics.every(({ title, caption }) => title && caption));
+    });
+
+    it("gives the same bytes for a seed, on any number of threads", async () => {
+      const { data, settings } = await exampleOf(test);
+      const source = builtInTests.find(({ id }) => id === test.id);
+      await holdsFor(
+        [fc.nat(), fc.integer({ min: 2, max: 5 })],
+        async (seed, count) => {
+          const scattered = await analyse(source, { ...settings, data, seed }, hostWith(count));
+          assert.equal(
+            JSON.stringify(scattered),
+            JSON.stringify(await run(test.id, data, { ...settings, seed, threads: 1 })),
+          );
+        },
+        2,
+      );
+    });
+
+    it("never gives p = 0, however plain the effect", async () => {
+      const { pValue, eValue, reject, warnings } = await runHere(plain);
+      assert.equal(reject, decides ? true : undefined);
+      assert.ok(!decides || pValue > 0 || eValue > 0);
+      assert.ok(!warnings.some((warning) => /is left out, because/.test(warning)));
+    });
+
+    it("never finds an effect in constant columns", async () => {
+      const constant = rowsOf(ROWS, 2, () => 0.1);
+      const shapes =
+        runOn === runBlocks
+          ? [
+              [constant, plain[0]],
+              [plain[0], constant],
+            ]
+          : [[constant, constant]];
+      for (const parts of shapes) assert.ok(!(await unlessRefused(runHere(parts)))?.reject);
+    });
+
+    it("takes a constant column beside varying ones", async () => {
+      const result = await unlessRefused(runHere(plain.map((rows) => rows.map((row) => [...row, 0.1]))));
+      assert.ok(!result || !decides || result.reject);
+    });
+
+    it("loses no tie to rounding", async () => {
+      // With one odd row in equal groups, or two blocks of one odd row each, almost every resample equals the data.
+      for (const count of [10, ROWS]) {
+        const oddAt = (odd) =>
+          rowsOf(count, 2, (row, column) => (row === odd && column === 0 ? 7.3 : 0.1 * (column + 1)));
+        const result = await unlessRefused(runHere([oddAt(2), oddAt(runOn === runBlocks ? 5 : -1)]));
+        assert.ok(!result?.reject, result?.verdict);
+      }
+    });
+
+    it("works when most distances are 0, and refuses a bandwidth of 0", async () => {
+      const rare = [3, 4].map((seed) => normalRows(seeded(seed), ROWS, 1).map(([value]) => [value > 1.2 ? 1 : 0]));
+      const result = await unlessRefused(runHere(rare));
+      assert.ok(!result?.reject && result?.details.bandwidth !== 0, result?.verdict);
+      if ("bandwidth" in test.options) await assertRefused(runHere(plain, { bandwidth: 0 }), /bandwidth cannot be "0"/);
+    });
+
+    it("gives the same answer on integers past 32 bits as near 0", async () => {
+      const small = [5, 6].map((seed) =>
+        mapCells(normalRows(seeded(seed), ROWS, 2), (value) => Math.round(300 * value)),
+      );
+      const [near, far] = [
+        await runHere(small),
+        await runHere(small.map((rows) => mapCells(rows, (value) => value + 7.5e9))),
+      ];
+      assertClose(far, { statistic: near.statistic, pValue: near.pValue }, { relative: 1e-5, absolute: 1e-9 });
+    });
+  });
+}
