@@ -58,12 +58,11 @@ export class Workbench implements vscode.Disposable {
     const sameData = this.shown?.data.join("\n") === data.join("\n");
     const carried: Partial<Form> | undefined = sameData ? this.shown?.analysis.lastingChoices : undefined;
     this.endAnalysis();
-    const title = `${test.title}: ${names.join(", ")}`;
     this.panel ??= new Panel(this.panelAssets, {
       onMessage: (message) => void this.receive(message).catch(showFault),
       onClose: () => this.close(),
     });
-    this.panel.show(title);
+    this.panel.show(`Nullbench: ${names.join(", ")}`);
     const analysis = new Analysis(this.hostFor(this.panel), test, files, carried);
     this.shown = { analysis, data, files: new Map(), watchers: [] };
     for (const file of files) this.follow(this.shown, file);

@@ -19,6 +19,14 @@ export function formatAmong(values: Iterable<number>): (value: number) => string
   return (value) => (digits >= 10 ? String(Number(value.toPrecision(digits))) : formatNumber(value, digits));
 }
 
+/** Like `formatAmong`, with the same number of decimals throughout where that is few, so that a column lines up. */
+export function formatColumn(values: readonly number[]): (value: number) => string {
+  const format = formatAmong(values);
+  const texts = values.map(format);
+  const [, decimals] = extent(texts.map((text) => text.split(".")[1]?.length ?? 0));
+  return decimals > 6 || texts.some((text) => text.includes("e")) ? format : (value) => value.toFixed(decimals);
+}
+
 /** A value that is compared with a threshold. Rounding never puts it on the threshold or across it. */
 export function formatAgainst(value: number, threshold: number): string {
   for (let digits = USUAL_DIGITS; digits <= MOST_DIGITS; digits++) {

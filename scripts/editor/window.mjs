@@ -1,5 +1,7 @@
 import { EditorPanel } from "./panel.mjs";
 
+const ATTEMPT_MILLISECONDS = 10_000;
+
 /** A window of VS Code, worked as a user would. Every step waits for an element, never for a time. */
 export class EditorWindow {
   constructor(page) {
@@ -24,15 +26,25 @@ export class EditorWindow {
 
   /** Runs a command from the palette, by its whole title. */
   async command(title) {
-    await this.page.keyboard.press("F1");
-    await this.quickInput.locator("input[type=text]").fill(`>${title}`);
-    await this.pickRow(this.page.getByText(title, { exact: true }));
+    const row = this.row(this.page.getByText(title, { exact: true }));
+    // The palette closes when a webview takes the focus late, and lacks an extension's commands until those are loaded.
+    for (let attemptsLeft = 8; ; attemptsLeft--) {
+      try {
+        await this.page.keyboard.press("F1");
+        await this.quickInput.locator("input[type=text]").fill(`>${title}`, { timeout: ATTEMPT_MILLISECONDS });
+        await row.waitFor({ timeout: ATTEMPT_MILLISECONDS });
+        break;
+      } catch (error) {
+        if (attemptsLeft === 0) throw error;
+      }
+    }
+    await row.click();
   }
 
   /** Searches the open test picker for a test's id, and picks it. */
   async pickTest(id) {
     await this.quickInput.getByPlaceholder(/Pick a test/).fill(id);
-    await this.pickRow(this.page.locator(".label-description", { hasText: new RegExp(`^${id} ·`) }));
+    await this.row(this.page.locator(".label-description", { hasText: new RegExp(`^${id} ·`) })).click();
   }
 
   /** Answers the open file dialog. */
@@ -81,13 +93,17 @@ export class EditorWindow {
       await this.command("View: Revert and Close Editor");
       await dirty.nth(left - 1).waitFor({ state: "detached" });
     }
-    if ((await tabs.count()) === 0) return;
-    await tabs.first().click();
-    await this.command("View: Close All Editors");
-    await tabs.first().waitFor({ state: "detached" });
+    for (let left = await tabs.count(); left > 0; left--) {
+      await tabs.last().hover();
+      await tabs
+        .last()
+        .getByRole("button", { name: /^Close/ })
+        .click();
+      await tabs.nth(left - 1).waitFor({ state: "detached" });
+    }
   }
 
-  async pickRow(content) {
-    await this.quickInput.locator(".monaco-list-row", { has: content }).first().click();
+  row(content) {
+    return this.quickInput.locator(".monaco-list-row", { has: content }).first();
   }
 }

@@ -25,7 +25,7 @@ describe("reading a file", () => {
   it("lists a bad cell under Problems, which leads to its line", async () => {
     const { window, panel } = session;
     await window.startTest("typo.csv", "mmd");
-    assert.match(await panel.error.innerText(), /line 150: "tall"/);
+    assert.match(await panel.error.innerText(), /line 150: "tall".*--missing is "Also missing" under Reading/s);
     await window.command("Problems: Focus on Problems View");
     const problem = window.page.locator(".markers-panel").getByRole("treeitem", { name: /"tall"/ });
     await problem.dblclick();

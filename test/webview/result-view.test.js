@@ -36,7 +36,7 @@ describe("a result's view", () => {
 
   it("gives the line of each row of a table", () => {
     const view = answer({ diagnostics: [charts.table] });
-    assert.deepEqual(texts(view, ".table th"), ["Line", "Group", "Time", MARKUP]);
-    assert.deepEqual(texts(view, ".table tbody tr:nth-child(3) td"), ["9", "control", "1700000000.5", "–"]);
+    assert.deepEqual(texts(view, ".table th"), ["At line", "Group", "Time", MARKUP]);
+    assert.deepEqual(texts(view, ".table tbody tr:nth-child(3) td"), ["9", "control", "1700000000.50", "–"]);
   });
 });

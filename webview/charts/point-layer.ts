@@ -9,15 +9,26 @@ import { LINE_HEIGHT, shorten, textWidth } from "./text.js";
 const MARKED_RADIUS = 5.5;
 const LABEL_WIDTH = 150;
 
-export function pointLayer(canvas: Canvas, plane: Plane, points: readonly Point[] = [], ramp?: Ramp): Layer {
+export interface PointColoring {
+  readonly ramp?: Ramp;
+  /** Whether a point's value sets its colour, or is only told in its tooltip. */
+  readonly byValue?: boolean;
+}
+
+export function pointLayer(
+  canvas: Canvas,
+  plane: Plane,
+  points: readonly Point[],
+  { ramp, byValue = false }: PointColoring = {},
+): Layer {
   const { palette } = canvas;
-  const colouredByValue = ramp !== undefined && points.some(({ value }) => value !== undefined);
   const dot = {
     x: "x",
     y: "y",
     clip: plane.clip,
     symbol: ({ group }: Point) => palette(group).symbol,
-    fill: ({ value, group }: Point) => (ramp && value !== undefined ? ramp.color(value) : palette(group).color),
+    fill: ({ value, group }: Point) =>
+      ramp && byValue && value !== undefined ? ramp.color(value) : palette(group).color,
   };
   const marked = points.filter((point) => point.marked);
   const groups = new Set(points.flatMap(({ group }) => group ?? []));
@@ -27,10 +38,10 @@ export function pointLayer(canvas: Canvas, plane: Plane, points: readonly Point[
         ...dot,
         r: points.length > 1000 ? 2.25 : points.length > 250 ? 3 : 3.75,
         // The weak end of a ramp is close to the background, so those points need an outline to be seen.
-        stroke: colouredByValue ? INK : PAPER,
-        strokeOpacity: colouredByValue ? 0.45 : 0.8,
-        strokeWidth: 0.6,
-        fillOpacity: colouredByValue ? 1 : 0.85,
+        stroke: byValue ? INK : PAPER,
+        strokeOpacity: byValue ? 0.55 : 0.9,
+        strokeWidth: 0.7,
+        fillOpacity: ramp ? 1 : 0.85,
       }),
       Plot.dot(marked, { ...dot, r: MARKED_RADIUS, stroke: INK, strokeWidth: 1.75 }),
       labelMarks(plane, marked),
@@ -38,7 +49,7 @@ export function pointLayer(canvas: Canvas, plane: Plane, points: readonly Point[
     keys: [...groups].map((group) => ({
       label: group,
       shape: palette(group).symbol,
-      color: colouredByValue ? "var(--muted)" : palette(group).color,
+      color: byValue ? "var(--muted)" : palette(group).color,
     })),
     tips: points.map(({ x, y, label, group, value, row }) => ({
       x,

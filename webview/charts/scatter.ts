@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Field, Scatter } from "../../src/plugin/diagnostics.js";
 import { fitAxis } from "./axis.js";
-import { fitRamp, type Ramp } from "./colors.js";
+import { fitRamp, INK, type Ramp } from "./colors.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
 import { lineLayers } from "./line-layers.js";
 import { drawPlane, type Plane } from "./plane.js";
@@ -19,8 +19,9 @@ export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
   const pointValues = points.flatMap(({ value }) => value ?? []);
   const values = [...pointValues, ...(field?.values.flat() ?? [])];
   const ramp = values.length > 0 ? fitRamp(chart.color ?? { label: "Value", scheme: "sequential" }, values) : undefined;
-  // Points in their groups' colours stand out only on a paler field.
-  const rampOpacity = points.length > 0 && pointValues.length === 0 ? 0.5 : 1;
+  // A point in the colour of the field under it cannot be seen. So there it takes its group's, and the field is paler.
+  const byValue = pointValues.length > 0 && !(field && points.every(({ group }) => group !== undefined));
+  const rampOpacity = field && points.length > 0 && !byValue ? 0.45 : 1;
   const drawing = drawPlane(canvas, chart, {
     x: fitAxis(chart.x, along("x")),
     y: fitAxis(chart.y, along("y")),
@@ -28,11 +29,18 @@ export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
     inset: field ? 0 : 10,
     layers: (plane) => [
       ...(field && ramp ? [fieldLayer(plane, field, ramp, rampOpacity, points.length === 0)] : []),
-      pointLayer(canvas, plane, points, ramp),
-      ...lineLayers(canvas, plane, lines, true),
+      pointLayer(canvas, plane, points, { ramp, byValue }),
+      ...lineLayers(ramp ? withInkForOneLine(canvas, chart) : canvas, plane, lines, true),
     ],
   });
   return { ...drawing, ramp, rampOpacity };
+}
+
+/** Beside a ramp, a series' colour could be taken for a value. A single line needs no colour to be told apart. */
+function withInkForOneLine(canvas: Canvas, { lines = [], points }: Scatter): Canvas {
+  const coloured = lines.filter(({ style }) => style !== "reference" && style !== "faint");
+  if (coloured.length !== 1 || points.some(({ group }) => group === coloured[0].name)) return canvas;
+  return { ...canvas, palette: (name) => ({ ...canvas.palette(name), color: INK }) };
 }
 
 function fieldLayer(plane: Plane, { x, y, values }: Field, ramp: Ramp, opacity: number, withTips: boolean): Layer {

@@ -53,7 +53,7 @@ export function previewView({ name, rows, columns, reading, preview, warnings }:
     warningsView(h, warnings),
     tableView(h, {
       label: `The first rows of ${name}`,
-      head: ["Line", ...head],
+      head: ["At line", ...head],
       rows: preview.map(({ line, cells }) => [line, ...cells.slice(0, MOST_COLUMNS)]),
       numeric: [true, ...shown.map(({ type }) => type === "number")],
     }),

@@ -8,22 +8,29 @@ import { describeReading, previewView } from "./preview.js";
 
 interface Override {
   readonly label: string;
+  /** The same choice on the command line. */
+  readonly flag: string;
   /** Value to label. Without it, the value is typed. */
   readonly choices?: Readonly<Record<string, string>>;
   readonly placeholder?: string;
 }
 
-const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
-  delimiter: { label: "Delimiter", choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe" } },
-  decimal: { label: "Decimal mark", choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
-  header: { label: "First row", choices: { true: "Column names", false: "Data" } },
+export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
+  delimiter: {
+    label: "Delimiter",
+    flag: "--delimiter",
+    choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe" },
+  },
+  decimal: { label: "Decimal mark", flag: "--decimal", choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
+  header: { label: "First row", flag: "--no-header", choices: { true: "Column names", false: "Data" } },
   dateFormat: {
     label: "Dates",
+    flag: "--date-format",
     choices: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
   },
-  encoding: { label: "Encoding", placeholder: "Detect" },
-  skip: { label: "Lines to skip", placeholder: "Detect" },
-  missing: { label: "Also missing", placeholder: "Such as -999, ?" },
+  encoding: { label: "Encoding", flag: "--encoding", placeholder: "Detect" },
+  skip: { label: "Lines to skip", flag: "--skip", placeholder: "Detect" },
+  missing: { label: "Also missing", flag: "--missing", placeholder: "Such as -999, ?" },
 };
 
 export interface ReadingFields {

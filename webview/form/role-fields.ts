@@ -20,7 +20,7 @@ const ORDINALS = ["First", "Second", "Third", "Fourth"];
 
 /** The fields that say which columns play which part. */
 export class RoleFields {
-  readonly element = h("div", { class: "fields" });
+  readonly element = h("div", { class: "fields roles" });
   private readonly columns: readonly ColumnSummary[];
   private readonly fields = new Map<RoleSpec, HTMLElement>();
 

@@ -6,6 +6,7 @@ import { keepChartsFitted } from "../charts/draw.js";
 import { fill, type Child } from "../elements.js";
 import { button } from "../form/controls.js";
 import { h } from "../form/field.js";
+import { flagHint } from "../form/flag-hint.js";
 import { resultView } from "../result/result-view.js";
 
 export class StatusView {
@@ -78,6 +79,7 @@ export class StatusView {
     if (status.kind !== "refused") return undefined;
     const { message, place } = status;
     const reveal = place && button(`Go to line ${place.line}`, () => this.post({ type: "revealPlace", place }));
-    return h("div", { class: "notice error" }, h("p", {}, message), reveal);
+    const hint = flagHint(message, this.test.input);
+    return h("div", { class: "notice error" }, h("p", {}, message), hint && h("p", { class: "help" }, hint), reveal);
   }
 }

@@ -14,13 +14,17 @@ export function answerView(h: Build, result: Result): HTMLElement {
   const { reject, alpha } = result;
   const outcome = reject === undefined ? "estimate" : reject ? "rejected" : "not-rejected";
   const heading = reject === undefined ? "Estimate" : `${reject ? "Significant" : "Not significant"} at level ${alpha}`;
+  // A line must not break inside "p = 0.01".
+  const verdict = result.verdict
+    .split(/(\b[pe] [=<>] [\d.e+-]+)/)
+    .map((part, index) => (index % 2 === 1 ? h("span", { class: "unbroken" }, part) : part));
   const figureView = ({ name, value, help }: Figure) =>
     h("div", {}, h("dt", {}, name), h("dd", { class: "value" }, value), help && h("dd", { class: "help" }, help));
   return h(
     "section",
     { class: `answer ${outcome}`, "aria-label": "Answer" },
     h("p", { class: "outcome" }, heading),
-    h("p", { class: "verdict" }, result.verdict),
+    h("p", { class: "verdict" }, ...verdict),
     h("dl", { class: "key-figures" }, ...figures(result).map(figureView)),
   );
 }

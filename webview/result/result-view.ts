@@ -4,8 +4,12 @@ import { applies } from "../../src/plugin/option-spec.js";
 import type { Provenance, Result } from "../../src/plugin/result.js";
 import type { Build, Child } from "../elements.js";
 import { answerView } from "./answer.js";
+import { prose } from "./prose.js";
 import { tableView } from "./table.js";
 import { entriesOf, entriesView, type Entry } from "./value.js";
+
+// A table with more columns takes a whole row of the page.
+const MOST_COLUMNS_SIDE_BY_SIDE = 4;
 
 /** A whole result, for the panel and the report alike. Its charts are empty slots, which charts/draw.ts fills. */
 export function resultView(h: Build, result: Result, test: TestDescription, { unfolded = false } = {}): HTMLElement {
@@ -26,9 +30,9 @@ export function resultView(h: Build, result: Result, test: TestDescription, { un
     guide &&
       fold(
         "About this test",
-        h("p", {}, guide.use),
+        h("p", {}, ...prose(h, guide.use)),
         h("p", {}, "It assumes:"),
-        h("ul", {}, ...guide.assumptions.map((assumption) => h("li", {}, assumption))),
+        h("ul", {}, ...guide.assumptions.map((assumption) => h("li", {}, ...prose(h, assumption)))),
       ),
     fold("How to reproduce it", entriesView(h, provenanceEntries(result, test))),
     h("p", { class: "citation" }, `${citation.authors} (${citation.year}). `, h("cite", {}, citation.title)),
@@ -42,9 +46,10 @@ export function warningsView(h: Build, warnings: readonly string[]): Child {
 
 function figureView(h: Build, { diagnostics, provenance }: Result, index: number): HTMLElement {
   const diagnostic: Diagnostic = diagnostics[index];
+  const wide = diagnostic.kind === "table" && diagnostic.columns.length > MOST_COLUMNS_SIDE_BY_SIDE;
   return h(
     "figure",
-    { class: `diagnostic ${diagnostic.kind}` },
+    { class: `diagnostic ${diagnostic.kind}${wide ? " wide" : ""}` },
     h("h2", {}, diagnostic.title),
     diagnostic.kind === "table" ? rowTableView(h, diagnostic, provenance) : h("div", { "data-chart": String(index) }),
     h("figcaption", {}, diagnostic.caption),
@@ -53,7 +58,7 @@ function figureView(h: Build, { diagnostics, provenance }: Result, index: number
 
 function rowTableView(h: Build, { title, columns, rows }: RowTable, { files }: Provenance): HTMLElement {
   const located = rows.some(({ row }) => row !== undefined);
-  const place = !located ? [] : files.length > 1 ? ["File", "Line"] : ["Line"];
+  const place = !located ? [] : files.length > 1 ? ["File", "At line"] : ["At line"];
   return tableView(h, {
     label: title,
     head: [...place, ...columns],

@@ -1,5 +1,5 @@
 import type { Build, Child } from "../elements.js";
-import { formatAmong } from "../precision.js";
+import { formatColumn } from "../precision.js";
 
 export type Cell = Child | number | null;
 
@@ -17,7 +17,7 @@ export function tableView(h: Build, { label, head, rows, numeric }: TableContent
   const width = rows.reduce((most, row) => Math.max(most, row.length), head?.length ?? 0);
   const columns = Array.from({ length: width }, (_, column) => {
     const numbers = rows.map((row) => row[column]).filter((cell) => typeof cell === "number");
-    return { format: formatAmong(numbers), class: (numeric?.[column] ?? numbers.length > 0) ? "number" : undefined };
+    return { format: formatColumn(numbers), class: (numeric?.[column] ?? numbers.length > 0) ? "number" : undefined };
   });
   const cellView = (cell: Cell, column: number) =>
     h(

@@ -1,0 +1,19 @@
+import { flagOf } from "../../src/input/roles.js";
+import type { InputSpec } from "../../src/input/types.js";
+import { listed } from "../../src/wording.js";
+import { OVERRIDES } from "./reading-fields.js";
+
+/** A refusal gives its way out as flags of the command line. This says where the form has them, if it names any. */
+export function flagHint(message: string, input: InputSpec): string | undefined {
+  const places = new Map([
+    ...input.roles.map(({ name, label }) => [flagOf(name), `"${label}"`] as const),
+    ...Object.values(OVERRIDES).map(({ flag, label }) => [flag, `"${label}" under Reading`] as const),
+    ["--set", "a field under Options"],
+    ["--alpha", '"Level" under Options'],
+    ["--seed", '"Seed" under Options'],
+  ]);
+  const hints = [...new Set(message.match(/--[a-z-]+/g))].flatMap((flag) =>
+    places.has(flag) ? `${flag} is ${places.get(flag)}` : [],
+  );
+  return hints.length > 0 ? `In this form, ${listed(hints)}.` : undefined;
+}
