@@ -23,8 +23,8 @@ export class WorkspaceFile implements DataFile {
     this.name = clashes(parts) ? `${uri.scheme}:${uri.path}` : tail(uri, parts);
   }
 
-  is(uri: vscode.Uri): boolean {
-    return uri.toString() === this.uri.toString();
+  is(uri: vscode.Uri | undefined): boolean {
+    return uri?.toString() === this.uri.toString();
   }
 
   async source(): Promise<Source> {
@@ -68,8 +68,12 @@ export class WorkspaceFile implements DataFile {
     const closing = vscode.workspace.onDidCloseTextDocument(({ uri }) => {
       if (this.is(uri) && !this.stored) changed();
     });
+    // The only sign of an edit whose text is kept from extensions.
+    const tabs = vscode.window.tabGroups.onDidChangeTabs(() => {
+      if (this.stored && this.hasUnsavedTab()) changed();
+    });
     const events = [watcher.onDidChange(check), watcher.onDidCreate(check), watcher.onDidDelete(check)];
-    return vscode.Disposable.from(edits, closing, watcher, ...events);
+    return vscode.Disposable.from(edits, closing, tabs, watcher, ...events);
   }
 
   private async stat(): Promise<vscode.FileStat | undefined> {
@@ -79,7 +83,7 @@ export class WorkspaceFile implements DataFile {
 
   private hasUnsavedTab(): boolean {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-    return tabs.some((tab) => tab.isDirty && [uriOfTab(tab)].some((uri) => uri && this.is(uri)));
+    return tabs.some((tab) => tab.isDirty && this.is(uriOfTab(tab)));
   }
 }
 

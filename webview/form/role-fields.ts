@@ -10,7 +10,7 @@ import {
   type RoleChoice,
 } from "../../src/panel/roles.js";
 import type { ColumnSummary, TableSummary } from "../../src/table/types.js";
-import { counted } from "../../src/wording.js";
+import { counted, formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
 import { button, dropdown, textField, type Choice } from "./controls.js";
 import { field, h } from "./field.js";
@@ -138,7 +138,7 @@ export class RoleFields {
 
   private levelsOf(column: string | undefined): Choice[] | undefined {
     const levels = this.columns.find(({ name }) => name === column)?.levels;
-    return levels?.map(({ name, rows }) => ({ value: name, label: `${name} (${counted(rows, "row")})` }));
+    return levels?.map(({ name, rows }) => ({ value: name, label: `${name} (${formatCount(rows)})` }));
   }
 
   private levelControls({ name, label, count }: RoleSpec): HTMLElement {

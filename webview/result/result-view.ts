@@ -16,9 +16,16 @@ export function resultView(h: Build, result: Result, test: TestDescription, { un
   const fold = (title: string, ...content: Child[]) =>
     h("details", { class: "fold", open: unfolded }, h("summary", {}, title), h("div", {}, ...content));
   const { guide, citation } = test;
+  // One entry of the guide may explain several keys, as in "groups, sizes". It is shown after the last of them.
+  const helpAfter = new Map(
+    Object.entries(guide?.details ?? {}).map(([keys, help]) => [
+      keys.split(", ").findLast((key) => key in result.details),
+      help,
+    ]),
+  );
   const details: Entry[] = [
     { name: "statistic", value: result.statistic, help: guide?.statistic },
-    ...entriesOf(result.details).map((entry) => ({ ...entry, help: guide?.details[entry.name] })),
+    ...entriesOf(result.details).map((entry) => ({ ...entry, help: helpAfter.get(entry.name) })),
   ];
   return h(
     "article",
