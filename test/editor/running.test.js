@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { session } from "./session.js";
 import { trial } from "./workspace.js";
 
-/** Leaves a run of several minutes going. */
+/** Leaves a run going that would take about a minute on one core. */
 async function startLongRun() {
   const { window, panel } = session;
   await window.startTest("long.csv", "mmd");
