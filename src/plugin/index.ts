@@ -13,7 +13,13 @@ export { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } fr
 
 // Steps that many tests share, with their warnings and refusals.
 export { type Dependence, type KernelBlock, measureDependence, pointsToCentre } from "../steps/dependence.js";
-export { bandwidthOf, type KernelOptions, resolveKernel } from "../steps/kernel.js";
+export {
+  bandwidthOf,
+  type KernelOptions,
+  resolveKernel,
+  resolveKernelOnSubset,
+  subsetMedianCost,
+} from "../steps/kernel.js";
 export { countedPValue } from "../steps/resolution.js";
 export { requireVariation, scaleColumns, type Scaled } from "../steps/scale.js";
 

@@ -1,9 +1,11 @@
 import { type Kernel, measureOf, type RadialKernelName } from "../numerics/kernels.js";
-import type { Matrix } from "../numerics/matrix.js";
-import { medianDistance } from "../numerics/pairs/distances.js";
+import { type Matrix, rowOf, takeRows } from "../numerics/matrix.js";
+import { medianDistance, medianDistanceCost } from "../numerics/pairs/distances.js";
+import { type Random, range } from "../numerics/random.js";
+import { rowsAreIdentical } from "../numerics/scaling.js";
 import type { Context } from "../plugin/define.js";
 import { Refusal } from "../refusal.js";
-import { formatNumber } from "../wording.js";
+import { formatCount, formatNumber } from "../wording.js";
 
 /** The shared options that choose a kernel. */
 export interface KernelOptions {
@@ -38,6 +40,48 @@ export function resolveKernel(
     );
   }
   return { name, bandwidth: value };
+}
+
+const SUBSET_ABOVE_ROWS = 4000;
+const SUBSET_ROWS = 2000;
+const RARE_ROWS = 100;
+
+/** A random subset of the rows that varies if they do, however rare the rows that differ. */
+function varyingSubset(points: Matrix, random: Random): Matrix {
+  const chosen = random.sample(points.rows, SUBSET_ROWS);
+  const subset = takeRows(points, chosen);
+  if (!rowsAreIdentical(subset)) return subset;
+  const common = rowOf(subset, 0);
+  const rare = range(points.rows).filter((row) => rowOf(points, row).some((value, k) => value !== common[k]));
+  chosen.set(random.sample(rare.length, RARE_ROWS).map((index) => rare[index]));
+  return takeRows(points, chosen);
+}
+
+/**
+ * `resolveKernel` for a test that is cheaper than a pass over all pairs. Above 4,000 rows a `median` comes from a seeded
+ * 2,000 of them, drawn without regard to the groups, and a warning says so.
+ */
+export function resolveKernelOnSubset(
+  options: KernelOptions,
+  points: Matrix,
+  context: Pick<Context, "random" | "threads" | "warn">,
+  subject = "the rows",
+): Kernel {
+  if (options.bandwidth !== "median" || points.rows <= SUBSET_ABOVE_ROWS)
+    return resolveKernel(options, points, context, subject);
+  const kernel = resolveKernel(options, varyingSubset(points, context.random.fork("bandwidth")), context, subject);
+  if ("bandwidth" in kernel) {
+    context.warn(
+      `To save time, the median bandwidth was taken from a random subset of ${formatCount(SUBSET_ROWS)} of the ` +
+        `${formatCount(points.rows)} rows. It depends a little on the seed; give bandwidth a number to fix it.`,
+    );
+  }
+  return kernel;
+}
+
+/** What a `median` takes in `resolveKernelOnSubset`. */
+export function subsetMedianCost({ rows, columns }: { rows: number; columns: number }) {
+  return medianDistanceCost({ rows: rows > SUBSET_ABOVE_ROWS ? SUBSET_ROWS : rows, columns });
 }
 
 /** For `details`: undefined, and so left out, for a kernel that has none. */
