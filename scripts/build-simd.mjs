@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const SOURCES = "src/simd";
 const TARGET = "src/numerics/tiles/binary.generated.ts";
+// --debug only keeps the functions' names, for profiles.
 const FLAGS = [
   ...["--outFile", "simd.wasm", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--debug", "--runtime", "stub"],
   ...["--enable", "simd,threads", "--importMemory", "--sharedMemory", "--noExportMemory"],

@@ -63,13 +63,14 @@ export class Random {
     return ((this.bits() >>> 5) * 2 ** 26 + (this.bits() >>> 6)) / 2 ** 53;
   }
 
-  /** A whole number from 0 to `count - 1`, each exactly as likely. */
+  /** A whole number from 0 to `count - 1`, each exactly as likely. `count` is from 1 to 2^32. */
   integer(count: number): number {
-    if (count <= 1) return 0;
-    const surplusBits = Math.clz32(count - 1);
+    if (!(count >= 1)) throw new RangeError(`There is no whole number from 0 to ${count - 1}.`);
+    // Lemire's method: the high word of bits × count, drawn again in the rare cases that would favour some results.
     for (;;) {
-      const candidate = this.bits() >>> surplusBits;
-      if (candidate < count) return candidate;
+      const bits = this.bits() >>> 0;
+      const low = Math.imul(bits, count) >>> 0;
+      if (low >= count || low >= 2 ** 32 % count) return Math.round((bits * count - low) / 2 ** 32);
     }
   }
 

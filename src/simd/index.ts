@@ -15,6 +15,10 @@ export function firstFreeByte(): usize {
   return __heap_base;
 }
 
+export function clear(start: usize, bytes: usize): void {
+  memory.fill(start, 0, bytes);
+}
+
 export function measureTile32(
   measure: i32,
   left: usize,

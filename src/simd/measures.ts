@@ -9,6 +9,11 @@ const INNER_PRODUCT = 0;
 const SQUARED_DISTANCE = 1;
 const CITY_BLOCK = 2;
 
+// What a block adds up. These are types, told apart by their size, so that each gets its own loop with no branch in it.
+type Products = u8;
+type Squares = u16;
+type Absolutes = u32;
+
 const STRIP: usize = 2 * VECTOR;
 
 // With fewer variables, close pairs are too common for the shortcut through inner products to pay.
@@ -21,15 +26,16 @@ const directBlock = memory.data(4 * 32, 16);
 
 
 @inline
-function accumulate<T>(measure: i32, sum: v128, a: v128, b: v128): v128 {
-  if (measure == INNER_PRODUCT) return v128.add<T>(sum, v128.mul<T>(a, b));
+function accumulate<T, Terms>(sum: v128, a: v128, b: v128): v128 {
+  if (sizeof<Terms>() == sizeof<Products>()) return v128.add<T>(sum, v128.mul<T>(a, b));
   const difference = v128.sub<T>(a, b);
-  return v128.add<T>(sum, measure == CITY_BLOCK ? v128.abs<T>(difference) : v128.mul<T>(difference, difference));
+  if (sizeof<Terms>() == sizeof<Absolutes>()) return v128.add<T>(sum, v128.abs<T>(difference));
+  return v128.add<T>(sum, v128.mul<T>(difference, difference));
 }
 
 /** Four rows against one strip, in eight registers. */
 @inline
-function measureBlock<T>(measure: i32, rows: usize, strip: usize, variables: usize, out: usize, outPitch: usize): void {
+function measureBlock<T, Terms>(rows: usize, strip: usize, variables: usize, out: usize, outPitch: usize): void {
   let low0 = i32x4.splat(0),
     low1 = low0,
     low2 = low0,
@@ -43,17 +49,17 @@ function measureBlock<T>(measure: i32, rows: usize, strip: usize, variables: usi
     const low = v128.load(strip);
     const high = v128.load(strip, 16);
     let value = v128.load_splat<T>(rows);
-    low0 = accumulate<T>(measure, low0, value, low);
-    high0 = accumulate<T>(measure, high0, value, high);
+    low0 = accumulate<T, Terms>(low0, value, low);
+    high0 = accumulate<T, Terms>(high0, value, high);
     value = v128.load_splat<T>(rows, sizeof<T>());
-    low1 = accumulate<T>(measure, low1, value, low);
-    high1 = accumulate<T>(measure, high1, value, high);
+    low1 = accumulate<T, Terms>(low1, value, low);
+    high1 = accumulate<T, Terms>(high1, value, high);
     value = v128.load_splat<T>(rows, 2 * sizeof<T>());
-    low2 = accumulate<T>(measure, low2, value, low);
-    high2 = accumulate<T>(measure, high2, value, high);
+    low2 = accumulate<T, Terms>(low2, value, low);
+    high2 = accumulate<T, Terms>(high2, value, high);
     value = v128.load_splat<T>(rows, 3 * sizeof<T>());
-    low3 = accumulate<T>(measure, low3, value, low);
-    high3 = accumulate<T>(measure, high3, value, high);
+    low3 = accumulate<T, Terms>(low3, value, low);
+    high3 = accumulate<T, Terms>(high3, value, high);
     rows += STRIP;
     strip += STRIP;
   } while (strip != end);
@@ -90,7 +96,7 @@ function subtractFromNorms<T>(block: usize, rowNorms: usize, stripNorms: usize):
 }
 
 function redoUntrusted<T>(rows: usize, strip: usize, variables: usize, block: usize): void {
-  measureBlock<T>(SQUARED_DISTANCE, rows, strip, variables, directBlock, STRIP);
+  measureBlock<T, Squares>(rows, strip, variables, directBlock, STRIP);
   for (let i: usize = 0; i < 4; i++) {
     for (let half: usize = 0; half < STRIP; half += VECTOR) {
       const at = block + i * pitch<T>() + half;
@@ -117,10 +123,9 @@ export function measureTile<T>(
     for (let i: usize = 0; i < rows * sizeof<T>(); i += 4 * sizeof<T>()) {
       const four = left + (i & ~(STRIP - 1)) * variables + (i & (STRIP - 1));
       const block = tile + i * SIDE + j;
-      if (shortcut || measure == INNER_PRODUCT)
-        measureBlock<T>(INNER_PRODUCT, four, strip, variables, block, pitch<T>());
-      else if (measure == CITY_BLOCK) measureBlock<T>(CITY_BLOCK, four, strip, variables, block, pitch<T>());
-      else measureBlock<T>(SQUARED_DISTANCE, four, strip, variables, block, pitch<T>());
+      if (shortcut || measure == INNER_PRODUCT) measureBlock<T, Products>(four, strip, variables, block, pitch<T>());
+      else if (measure == CITY_BLOCK) measureBlock<T, Absolutes>(four, strip, variables, block, pitch<T>());
+      else measureBlock<T, Squares>(four, strip, variables, block, pitch<T>());
       if (shortcut && subtractFromNorms<T>(block, left + normsAt + i, right + normsAt + j)) {
         redoUntrusted<T>(four, strip, variables, block);
       }

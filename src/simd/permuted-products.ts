@@ -4,8 +4,9 @@ import { sumOfPair } from "./layout";
 
 @inline
 function gatherPair(row: usize, offsets: usize, pair: usize): v128 {
-  const first = v128.load64_zero(row + <usize>load<u32>(offsets + 8 * pair));
-  return v128.load64_lane(row + <usize>load<u32>(offsets + 8 * pair + 4), first, 1);
+  // One load and one addition serve both addresses: loads are what limits this loop.
+  const addresses = load<u64>(offsets + 8 * pair) + <u64>row * 0x100000001;
+  return v128.load64_lane(<usize>(addresses >> 32), v128.load64_zero(<usize>addresses), 1);
 }
 
 /** Σ a[j] b[offsets[j] / 8] over j < count. */

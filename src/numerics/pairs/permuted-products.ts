@@ -16,11 +16,12 @@ const BATCH_BYTES = 1 << 26;
 
 // More bands make B more often; fewer leave threads idle.
 const USUAL_BANDS = 8;
+const FEWEST_TILES = 3;
 
 /** Each band as panels `[start, end)`, with about equal numbers of pairs j < i. */
 function cutBands(rows: number): [number, number][] {
   const panels = panelCount(rows);
-  const tilesWanted = (panels * (panels + 1)) / 2 / USUAL_BANDS;
+  const tilesWanted = Math.max(FEWEST_TILES, (panels * (panels + 1)) / 2 / USUAL_BANDS);
   const bands: [number, number][] = [];
   for (let end = panels; end > 0;) {
     let start = end - 1;
@@ -128,12 +129,14 @@ export function permutedProducts(
   const bands = cutBands(rows);
   const diagonal = new Float64Array(draws);
   const total = new Float64Array(draws);
+  const [identity, permutation] = [range(rows), range(rows)];
   const batch = Math.max(1, Math.floor(BATCH_BYTES / (4 * rows)));
   for (let first = 0; first < draws; first += batch) {
     const end = Math.min(draws, first + batch);
     const offsets = new Int32Array(createBuffer(4 * rows * (end - first)));
     for (let draw = first; draw < end; draw++) {
-      const permutation = draw === 0 ? range(rows) : random.fork(draw).permutation(rows);
+      permutation.set(identity);
+      if (draw > 0) random.fork(draw).shuffle(permutation);
       let onDiagonal = 0;
       for (let i = 0; i < rows; i++) {
         offsets[(draw - first) * rows + i] = 8 * permutation[i];

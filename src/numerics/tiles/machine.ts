@@ -8,6 +8,7 @@ type Loops = Record<
   | `${"addWeightedSums" | "addSubsetSums"}${64 | "Integer"}`
   | "addGroupSums"
   | "addPermutedProducts"
+  | "clear"
   | "firstFreeByte"
   | "multiplyEntries"
   | "roundToIntegers"
@@ -35,7 +36,10 @@ export class Machine {
 
   /** Zeroed memory, whose `byteOffset` is its address for the loops. */
   bytes(count: number): Uint8Array {
-    return this.uncleared(count).fill(0);
+    const bytes = this.uncleared(count);
+    // JavaScript's own fill is slow on shared memory.
+    this.loops.clear(bytes.byteOffset, count);
+    return bytes;
   }
 
   /** Memory that still holds whatever was there. */
