@@ -4,7 +4,7 @@ import type { Result } from "../src/plugin/result.js";
 
 /** webview/report/page.ts. It is built apart and loaded by its path, so that no DOM type reaches the engine's code. */
 interface PageModule {
-  reportPage(result: Result, test: TestDescription, script: string, style: string): string;
+  readonly reportPage: (result: Result, test: TestDescription, script: string, style: string) => Promise<string>;
 }
 
 /** One self-contained HTML file that shows a result as the editor's panel does. */

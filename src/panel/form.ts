@@ -47,7 +47,7 @@ export function applicableOptions({ options }: TestDescription, form: Form): str
 
 /** The options that matter and are not at their default, as typed. The engine checks them. */
 export function changedOptions(test: TestDescription, form: Form): Record<string, string> {
-  const typed = applicableOptions(test, form).map((name) => [name, form.options[name]?.trim() ?? ""]);
+  const typed = applicableOptions(test, form).map((name) => [name, form.options[name]?.trim() ?? ""] as const);
   return Object.fromEntries(typed.filter(([name, text]) => text && text !== optionText(test.options[name].default)));
 }
 

@@ -9,8 +9,8 @@ const built = (name) => readFileSync(new URL(`../../dist/report/${name}`, import
 
 describe("the HTML report", () => {
   let html, document;
-  before(() => {
-    html = reportPage(result, test, built("script.js"), built("style.css"));
+  before(async () => {
+    html = await reportPage(result, test, built("script.js"), built("style.css"));
     ({ document } = parseHTML(html));
   });
 

@@ -30,8 +30,8 @@ function fitBins({ x, edges, lines = [], rules }: Histogram): FittedAxis {
   const drawn = [...edges, ...lines.flatMap((line) => line.x)];
   const [low, high] = extent(drawn);
   const near = ruleValues(rules, "x").filter((value) => {
-    const { fraction } = fitAxis(x, [low, high, value]);
-    return low === high || Math.abs(fraction(high) - fraction(low)) >= LEAST_SHARE_OF_AXIS;
+    const axis = fitAxis(x, [low, high, value]);
+    return low === high || Math.abs(axis.fraction(high) - axis.fraction(low)) >= LEAST_SHARE_OF_AXIS;
   });
   return fitAxis(x, [...drawn, ...near]);
 }

@@ -14,7 +14,7 @@ export interface Plane {
   /** Whether marks must be cut at the frame, because the data may go beyond a domain that the test chose. */
   readonly clip: boolean;
   /** Where a point lies, in pixels from the frame's top left corner. */
-  pixel(x: number, y: number): readonly [number, number];
+  readonly pixel: (x: number, y: number) => readonly [number, number];
   /** The value of the vertical axis this many pixels below the frame's top. */
   valueAtHeight(pixels: number): number;
 }

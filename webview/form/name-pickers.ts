@@ -1,7 +1,7 @@
 // Pick one or several of many names. Only the first matches of a filter are drawn, so 50,000 columns cost no more than 50.
 import { formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { button, checkbox, dropdown, textField, type Choice } from "./controls.js";
+import { button, checkbox, dropdown, textField, type Choice } from "./toolkit.js";
 import { h } from "./field.js";
 
 const MOST_DRAWN = 100;

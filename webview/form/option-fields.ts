@@ -2,7 +2,7 @@ import { applicableOptions, changedOptions, listItems, optionText, type Form } f
 import type { TestDescription } from "../../src/plugin/description.js";
 import type { OptionSpec } from "../../src/plugin/option-spec.js";
 import { describeValues } from "../../src/plugin/resolve-options.js";
-import { checkbox, dropdown, textField } from "./controls.js";
+import { checkbox, dropdown, textField } from "./toolkit.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 import { pickSeveral } from "./name-pickers.js";

@@ -1,7 +1,7 @@
 import type { ReadOptions, TableSummary } from "../../src/table/types.js";
 import { counted } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { dropdown, textField } from "./controls.js";
+import { dropdown, textField } from "./toolkit.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess } from "./form-access.js";
 import { describeReading, previewView } from "./preview.js";

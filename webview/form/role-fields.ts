@@ -12,7 +12,7 @@ import {
 import type { ColumnSummary, TableSummary } from "../../src/table/types.js";
 import { counted, formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { button, dropdown, textField, type Choice } from "./controls.js";
+import { button, dropdown, textField, type Choice } from "./toolkit.js";
 import { field, h } from "./field.js";
 import { pickOne, pickSeveral } from "./name-pickers.js";
 

@@ -1,6 +1,6 @@
 import type { SideTableSpec } from "../../src/input/types.js";
 import type { Form } from "../../src/panel/form.js";
-import { button } from "./controls.js";
+import { button } from "./toolkit.js";
 import { field, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 

@@ -5,7 +5,7 @@ import type { TestDescription } from "../../src/plugin/description.js";
 import type { TableSummary } from "../../src/table/types.js";
 import { counted } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { button } from "../form/controls.js";
+import { button } from "../form/toolkit.js";
 import { h } from "../form/field.js";
 import type { FormAccess, FormPart } from "../form/form-access.js";
 import { optionFields } from "../form/option-fields.js";

@@ -4,7 +4,7 @@ import type { TestDescription } from "../../src/plugin/description.js";
 import type { Result } from "../../src/plugin/result.js";
 import { keepChartsFitted } from "../charts/draw.js";
 import { fill, type Child } from "../elements.js";
-import { button } from "../form/controls.js";
+import { button } from "../form/toolkit.js";
 import { h } from "../form/field.js";
 import { flagHint } from "../form/flag-hint.js";
 import { resultView } from "../result/result-view.js";

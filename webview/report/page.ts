@@ -1,5 +1,4 @@
 // Runs in Node: writes the report with its charts already drawn, so that it can be read with scripts turned off.
-import { createHash } from "node:crypto";
 import { parseHTML } from "linkedom";
 import type { TestDescription } from "../../src/plugin/description.js";
 import type { Result } from "../../src/plugin/result.js";
@@ -10,7 +9,12 @@ import { resultView } from "../result/result-view.js";
 
 const CHART_WIDTH = 720;
 
-export function reportPage(result: Result, test: TestDescription, script: string, style: string): string {
+export async function reportPage(
+  result: Result,
+  test: TestDescription,
+  script: string,
+  style: string,
+): Promise<string> {
   const h = builderFor(parseHTML("<!doctype html><html><body></body></html>").document);
   const files = listed(result.provenance.files.map(({ name }) => name));
   const main = h(
@@ -27,7 +31,8 @@ export function reportPage(result: Result, test: TestDescription, script: string
   );
   drawCharts(main, result, CHART_WIDTH);
 
-  const scriptHash = createHash("sha256").update(script).digest("base64");
+  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(script));
+  const scriptHash = btoa(String.fromCharCode(...new Uint8Array(digest)));
   // Plot styles its charts inline. With no source allowed for anything else, a style cannot fetch or send.
   const policy = `default-src 'none'; script-src 'sha256-${scriptHash}'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'`;
   const title = `${test.title}: ${files}`.replaceAll("&", "&amp;").replaceAll("<", "&lt;");

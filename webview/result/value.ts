@@ -65,7 +65,7 @@ function listText(items: readonly Json[]): string {
 
 function scalarText(value: Json): string {
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return isNumber(value) ? formatNumber(value, DIGITS) : String(value ?? "none");
+  return isNumber(value) ? formatNumber(value, DIGITS) : typeof value === "string" ? value : "none";
 }
 
 function isNumber(value: Json): value is number {
