@@ -1,4 +1,5 @@
 // Which group each row is in: by a column's labels, by its file, or all in one.
+import { joinList } from "../lists.js";
 import { Refusal } from "../refusal.js";
 import { countLevels, type Labels } from "../table/labels.js";
 import { distinctNames, tidy } from "../table/spelling.js";
@@ -107,7 +108,7 @@ function levelsOnOffer(table: Table, column: Column, labels: Labels): string {
 
 /** A list as it would be typed after a flag. */
 function shellList(items: readonly string[]): string {
-  const list = items.map((item) => (/[",]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item)).join(",");
+  const list = joinList(items);
   if (list.length > 120) return "A,B";
   return /^[\p{L}\p{N}_.,+-]+$/u.test(list) ? list : `'${list.replaceAll("'", `'\\''`)}'`;
 }

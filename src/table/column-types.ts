@@ -28,6 +28,10 @@ export interface TypedColumns {
   readonly dateFormat?: DateOrder;
 }
 
+const DATE_NAME = /date|datum|fecha|day|time|when/i;
+// From 1954 to 2064.
+const SERIAL_DAYS = { first: 20_000, last: 60_000 };
+
 export function typeColumns(
   raw: readonly RawColumn[],
   rows: number,
@@ -63,9 +67,9 @@ export function typeColumns(
     }
     if (!pass.isNumeric)
       return { name, type: "text", missing: pass.missing, text, unnamed, notes: textNotes(name, pass) };
-    const byWholes = rules.decimal ? undefined : markOfWholeNumbers(pass, marks, rules.delimiter);
-    if (byWholes && byWholes !== pass.mark) pass = readWith(raw[index], byWholes);
-    const doubt = (rules.decimal ?? byWholes) ? undefined : markInDoubt(name, pass, marks, rules.delimiter);
+    const borrowed = rules.decimal ? undefined : markFromFile(pass, marks, rules.delimiter);
+    if (borrowed && borrowed !== pass.mark) pass = readWith(raw[index], borrowed);
+    const doubt = (rules.decimal ?? borrowed) ? undefined : markInDoubt(name, pass, marks, rules.delimiter);
     const { missing, values } = pass;
     if (doubt) undecided = true;
     const unit = [...pass.units][0] || pass.currency || undefined;
@@ -89,16 +93,19 @@ function favoursOtherMark({ mark, agreeing, disagreeing, firstOpen }: NumberPass
   return mark === "," && (agreeing > 0 || firstOpen !== undefined);
 }
 
-/** Beside 311 and 987, 1,244 is a whole number too, if the rest of the file has the decimal mark that goes with that. */
-function markOfWholeNumbers(
+/** The mark for a column whose own cells prove none, where the rest of the file leaves no real doubt. */
+function markFromFile(
   { open, agreeing, disagreeing, largestSettled }: NumberPass,
   marksInFile: ReadonlySet<DecimalMark>,
   delimiter?: string,
 ): DecimalMark | undefined {
-  if (agreeing + disagreeing > 0 || largestSettled < 100 || largestSettled >= 1000 || marksInFile.size > 1)
-    return undefined;
   const mark = [...marksInFile].at(0) ?? (delimiter === "," ? "." : undefined);
-  return mark && open[mark] === 0 && open[otherMark(mark)] > 0 ? mark : undefined;
+  if (!mark || agreeing + disagreeing > 0 || marksInFile.size > 1) return undefined;
+  // No one who writes 2,5 between semicolons separates thousands with a comma.
+  if (mark === "," && delimiter !== "," && open[","] > 0 && open["."] === 0) return mark;
+  // Beside 311 and 987, 1,244 is a whole number too.
+  const hasHundreds = largestSettled >= 100 && largestSettled < 1000;
+  return hasHundreds && open[mark] === 0 && open[otherMark(mark)] > 0 ? mark : undefined;
 }
 
 /** The question to ask when a column has cells such as 1,234, and its other cells do not settle them. */
@@ -139,6 +146,12 @@ function numberNotes(name: string, pass: NumberPass, unit?: string): string[] {
   if (unit) notes.push(`${column} the numbers are used as written, without their ${quoted(unit)}.`);
   if (!pass.grouped && pass.open[otherMark(pass.mark)] > 0) {
     notes.push(`${column} a ${pass.mark === "." ? "comma" : "point"} was read as separating thousands.`);
+  }
+  if (pass.mark === "," && pass.agreeing === 0 && pass.open[","] > 0) {
+    notes.push(`${column} a comma was read as the decimal mark.`);
+  }
+  if (DATE_NAME.test(name) && pass.values?.every((value) => !(value < SERIAL_DAYS.first || value > SERIAL_DAYS.last))) {
+    notes.push(`${column} the numbers look like a spreadsheet's dates, which count days. They are used as numbers.`);
   }
   if (pass.inexact) {
     notes.push(

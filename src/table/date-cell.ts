@@ -14,6 +14,7 @@ export interface DateCell {
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const TIME =
   /(?:^|T|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]\.?m\.?)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)(Z)?)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const YEAR_FIRST = /^(\d{4})(?:([-/.]) ?(\d{1,2})\2 ?(\d{1,2})\.?|年(\d{1,2})月(\d{1,2})日|-(0[1-9]|1[0-2]))$/;
 const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
@@ -23,6 +24,12 @@ const NAME_THEN_DAY = /^([a-z]{3,9})\.?[- ](?:(\d{1,2})(?:st|nd|rd|th)?,?[- ])?(
 /** A tidied cell in the usual spellings: ISO 8601, 31/01/2024, 1/31/24, 31 Jan 2024, 14:30, 2:30 PM. */
 export function parseDateCell(cell: string): DateCell | undefined {
   if (cell.length > 60) return undefined;
+  // Long files are written by programs, and mostly in this one way.
+  const iso = ISO.exec(cell);
+  if (iso) {
+    const seconds = midnight(iso[1], +iso[2], +iso[3]) + (iso[4] ? (+iso[4] * 60 + +iso[5]) * 60 + +iso[6] : 0);
+    return Number.isNaN(seconds) ? undefined : { seconds: inAnyOrder(seconds), kind: iso[7] ? "zoned" : "local" };
+  }
   const text = toAscii(cell);
   const time = TIME.exec(text);
   const clock = time ? secondsOfDay(time) : 0;
@@ -65,9 +72,10 @@ function monthNamed(name: string): number {
 function midnight(year: string, month: number, day: number): number {
   // Two-digit years follow POSIX: 69 is 1969, and 68 is 2068.
   const fullYear = year.length > 2 ? +year : +year + (+year < 69 ? 2000 : 1900);
-  const date = new Date(0);
-  date.setUTCFullYear(fullYear, month - 1, day);
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : NaN;
+  // Date.UTC would take the year 0001, which databases write for "no date", as 1901.
+  if (fullYear < 100 || month < 1 || month > 12 || day < 1) return NaN;
+  const time = Date.UTC(fullYear, month - 1, day);
+  return day <= 28 || time < Date.UTC(fullYear, month, 1) ? time / 1000 : NaN;
 }
 
 function secondsOfDay([, hourText, minutes, secondText = "0", half, zone = ""]: RegExpExecArray): number {

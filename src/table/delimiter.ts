@@ -1,4 +1,5 @@
 import { commonest, isBlankRow, isDecoration, kindOf } from "./cell-kind.js";
+import { countLineFeeds } from "./decode.js";
 import { parseNumberCell } from "./number-cell.js";
 import { tokenize } from "./records.js";
 import { missingSpellings, tidy } from "./spelling.js";
@@ -18,7 +19,7 @@ export function detectDelimiter(lines: string, decimal?: string): string {
   const [best] = CANDIDATES.filter((delimiter) => lines.includes(delimiter))
     .map((delimiter) => assess(lines, delimiter))
     .filter(({ width }) => width > 1)
-    .sort((a, b) => b.fitting - a.fitting || b.valueShare - a.valueShare);
+    .sort((a, b) => b.covered - a.covered || b.valueShare - a.valueShare);
   return best?.delimiter ?? ",";
 }
 
@@ -33,7 +34,9 @@ function assess(lines: string, delimiter: string) {
   const fitting = rows.filter((cells) => cells.length === width);
   const sample = fitting.slice(-20).flatMap((cells) => cells.slice(0, 50));
   const values = sample.filter((cell) => kindOf(cell, missingSpellings()) === "value").length;
-  return { delimiter, width, fitting: fitting.length, valueShare: values / sample.length };
+  // Counted in lines: the wrong delimiter misses the quotes, and so sees more rows in the same text.
+  const covered = fitting.reduce((sum, cells) => sum + 1 + countLineFeeds(cells.join()), 0);
+  return { delimiter, width, covered, valueShare: values / sample.length };
 }
 
 /** A lone name above lines such as 1,5 is one column with decimal commas, not a title above two columns. */

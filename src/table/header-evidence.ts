@@ -72,7 +72,9 @@ export class BodyProfile {
     const isUnit = (cell: string) => isKnownUnit(toAscii(cell)) || UNIT_WORD.test(cell);
     const units = over.filter((cell) => isUnit(cell) && !this.missingCells.has(cell) && !/^-+$/.test(cell));
     const labels = this.labelColumns(row).map((column) => tidy(row.cells[column]));
-    return units.length > 0 && (over.every(isUnit) || units.length * 2 >= over.length) && labels.every(isUnit);
+    // Dashes alone mean "no unit" only where there is no label beside them; otherwise they are missing cells.
+    if (units.length === 0) return over.every(isUnit) && labels.length === 0 && over.length < this.used.length;
+    return (over.every(isUnit) || units.length * 2 >= over.length) && labels.every(isUnit);
   }
 
   /** Whether a row with numbers over the columns of numbers is a header all the same: years, doses, wavelengths. */

@@ -4,6 +4,8 @@ export const LIMITS = {
   bytes: 2e9,
   columns: 100_000,
   rows: 100_000_000,
+  /** A spreadsheet can export a million of them. */
+  blankRows: 2_000_000,
   cells: 500_000_000,
   /** In characters. */
   cellLength: 1_000_000,

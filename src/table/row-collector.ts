@@ -139,6 +139,13 @@ export class RowCollector {
 
   private passesOver(row: Row): boolean {
     const { cells, line } = row;
+    if (this.blanks.count + (this.emptyRun?.count ?? 0) > LIMITS.blankRows) {
+      throw refusalAtLine(
+        this.name,
+        line,
+        `the file passes the limit of ${counted(LIMITS.blankRows, "blank row")} here. Delete them.`,
+      );
+    }
     if (cells.length === 1 && isBlank(cells[0])) {
       (this.emptyRun ??= { start: line, count: 0 }).count++;
       return true;

@@ -6,11 +6,12 @@ import type { ColumnSummary, TableSummary } from "./types.js";
 const MOST_LEVELS_SHOWN = 50;
 const MOST_FAULTS_SHOWN = 20;
 const PREVIEW_ROWS = 10;
+const PREVIEW_CELLS = 20_000;
 const LONGEST_PREVIEW_CELL = 200;
 
 /** What `inspect` and the panel show. Its warnings also foretell what would be said on using each column. */
 export function summarize(table: Table): TableSummary {
-  const rows = Math.min(table.rows, PREVIEW_ROWS);
+  const rows = Math.min(table.rows, PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / table.columns.length));
   const previews = table.columns.map((column) => previewCells(table, column, rows));
   const faults = table.columns
     .flatMap(({ fault }) => fault ?? [])
@@ -32,8 +33,10 @@ export function summarize(table: Table): TableSummary {
 
 function summarizeColumn(table: Table, column: Column): ColumnSummary {
   const { name, type, missing } = column;
-  const labels = labelsOf(table, column, { most: MOST_LEVELS_SHOWN });
-  const tooMany = labels.levels.length > MOST_LEVELS_SHOWN;
+  // Numbers that hardly repeat are measurements, even in a short file.
+  const most = type === "text" ? MOST_LEVELS_SHOWN : Math.min(MOST_LEVELS_SHOWN, Math.max(2, table.rows / 2));
+  const labels = labelsOf(table, column, { most });
+  const tooMany = labels.levels.length > most;
   if (tooMany || labels.levels.some((level) => level.length > LONGEST_PREVIEW_CELL)) return { name, type, missing };
   const counts = countLevels(labels);
   return { name, type, missing, levels: labels.levels.map((level, code) => ({ name: level, rows: counts[code] })) };

@@ -157,6 +157,8 @@ describe("limits", () => {
 
   it("gives up on a quote that never closes", () =>
     assert.rejects(endless('g,x\na,1\n"b,2\n', "c,3\n"), refusal(/quote opens here/, 3)));
+  it("gives up on blank lines that never end", () =>
+    assert.rejects(endless("g,x\na,1\n", "\n"), refusal(/blank rows/)));
   it("gives up on a line that never ends", () => assert.rejects(endless("g,x\na,", "123"), refusal(/limit/, 2)));
   it("refuses a huge cell", () => assert.rejects(read(`g,x\na,1\n${"b".repeat(1_000_001)},2\n`), refusal(/limit/, 3)));
 

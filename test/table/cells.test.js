@@ -133,6 +133,20 @@ describe("numbers", () => {
     assert.equal(table.reading.decimal, undefined);
   });
 
+  it("reads 7,617 as the file's other decimal commas say, and says so", async () => {
+    const table = await read("a;b\n7,617;0,946\n6,102;1,405\n");
+    assert.deepEqual([valuesOf(table, "a"), table.columns[0].fault], [[7.617, 6.102], undefined]);
+    assert.match(table.columns[0].notes.join(), /decimal mark/);
+  });
+
+  it("points out a spreadsheet's serial dates", async () => {
+    const { columns } = await read("Date,salary\n45302,45302\n45310,51000\n");
+    assert.deepEqual(
+      columns.map(({ notes }) => notes.length),
+      [1, 0],
+    );
+  });
+
   it("says when whole numbers lose digits, and keeps them apart as labels", async () => {
     const table = await read("x\n9007199254740992\n9007199254740993\n");
     assert.match(table.columns[0].notes.join(), /"9007199254740993".*rounded/);

@@ -26,6 +26,7 @@ describe("dialects and shapes that give the clean table", () => {
     ["names of groups of columns", `Who,Size,Size\n${CLEAN}`, /skipped line 1 above/],
     ["a units row", `g,x,y\n,mm,kg\n${BODY}`, /line 2 as a row of units/],
     ["units in brackets", `g,x,y\n[-],[furlong],[stone]\n${BODY}`, /line 2 as a row of units/],
+    ["dashes for units", `g,x,y\n,-,-\n${BODY}`, /line 2 as a row of units/],
     ["a totals row", `${CLEAN}Total,12.5,105\n`, /line 6 as totals/],
     ["totals with no label", `${CLEAN},12.5,105\n`, /line 6 as totals/],
     ["a mean and a deviation", `${CLEAN}\nMean,3.13,26.25\nSD,1.49,14.9\n`, /lines 7 to 8 as totals/],
