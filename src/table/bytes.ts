@@ -50,9 +50,12 @@ async function* givenBytes(
   name: string,
   onProgress?: (fraction: number) => void,
 ): AsyncGenerator<Uint8Array> {
-  if ("stream" in source) return yield* source.stream;
-  if ("path" in source) return yield* fileBytes(source.path, name, onProgress);
-  const bytes = "text" in source ? Buffer.from(source.text) : source.bytes;
+  if ("stream" in source) yield* source.stream;
+  else if ("path" in source) yield* fileBytes(source.path, name, onProgress);
+  else yield* memoryBytes("text" in source ? Buffer.from(source.text) : source.bytes, name, onProgress);
+}
+
+function* memoryBytes(bytes: Uint8Array, name: string, onProgress?: (fraction: number) => void): Generator<Uint8Array> {
   checkSize(bytes.length, name);
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     onProgress?.(start / bytes.length);

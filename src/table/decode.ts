@@ -42,14 +42,15 @@ export class TextReader {
     let isFirst = true;
     for await (const chunk of chunks) {
       if (isFirst) await this.start(chunk);
-      let { text, broken } = await this.decode(chunk, false);
+      const decoded = await this.decode(chunk, false);
+      let { text } = decoded;
       if (isFirst) {
         text = text.replace(/^\ufeff+/, "");
         refuseOtherText(text, this.name);
         this.unicodeLineEnds = !/[\r\n]./s.test(text);
         isFirst = false;
       }
-      yield this.finishText(text, broken);
+      yield this.finishText(text, decoded.broken);
     }
     const { text, broken } = await this.decode(Buffer.alloc(0), true);
     yield this.finishText(text, broken) + (this.heldReturn && "\n");

@@ -31,7 +31,7 @@ class LineList {
     if (this.count++ < LINES_NAMED) this.first.push(line);
   }
 
-  toString(): string {
+  inWords(): string {
     const more = this.count > LINES_NAMED ? [`${formatCount(this.count - LINES_NAMED)} more`] : [];
     return `${this.count === 1 ? "line" : "lines"} ${listed([...this.first.map(String), ...more])}`;
   }
@@ -119,14 +119,16 @@ export class RowCollector {
 
   finish(warn: (message: string) => void): CollectedRows {
     const { blanks, remarks, headers, merged, subtotals } = this;
-    if (blanks.count > 0) warn(`skipped ${counted(blanks.count, "blank row")} (${blanks}).`);
-    if (remarks.count > 0) warn(`skipped ${remarks}: a comment, a rule or a code fence.`);
-    if (headers.count > 0) warn(`skipped ${headers}, where the header comes again.`);
+    if (blanks.count > 0) warn(`skipped ${counted(blanks.count, "blank row")} (${blanks.inWords()}).`);
+    if (remarks.count > 0) warn(`skipped ${remarks.inWords()}: a comment, a rule or a code fence.`);
+    if (headers.count > 0) warn(`skipped ${headers.inWords()}, where the header comes again.`);
     if (merged.count > 0) {
-      warn(`on ${merged}, a cell in quotes runs over lines that look like rows. If they are rows, remove the quotes.`);
+      warn(
+        `on ${merged.inWords()}, a cell in quotes runs over lines that look like rows. If they are rows, remove the quotes.`,
+      );
     }
     if (subtotals.count > 0) {
-      warn(`a row named as a total was read as data, on ${subtotals}. If it sums other rows, delete it.`);
+      warn(`a row named as a total was read as data, on ${subtotals.inWords()}. If it sums other rows, delete it.`);
     }
     const lines = new Uint32Array(createBuffer(this.rows * 4));
     lines.set(this.lines.subarray(0, this.rows));
