@@ -8,7 +8,10 @@ const outside = (...folders) => ({
   message: "Imports point inward: entry -> extension, webview, plugins -> src.",
 });
 const vscode = { regex: "^vscode$", message: "Only extension/ imports vscode." };
-const toolkit = { regex: "^@vscode/webview-ui-toolkit", message: "One module alone imports the toolkit, so that it can be swapped." };
+const toolkit = {
+  regex: "^@vscode/webview-ui-toolkit",
+  message: "One module alone imports the toolkit, so that it can be swapped.",
+};
 const ownPackage = { regex: "^nullbench", message: "Only plugins import the package by its name." };
 const node = { regex: "^node:", message: "This code must not depend on Node." };
 const beyondThePluginEntry = {
@@ -25,7 +28,10 @@ export default typescript.config(
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
   // These hand functions to a browser.
-  { files: ["test/editor/**", "scripts/editor/**", "scripts/screenshot.mjs"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["test/editor/**", "scripts/editor/**", "scripts/screenshot.mjs"],
+    languageOptions: { globals: globals.browser },
+  },
   {
     files: ["**/*.ts"],
     ignores: ["src/simd/**"],
@@ -38,15 +44,31 @@ export default typescript.config(
     files: ["src/**/*.ts", "plugins/**/*.ts"],
     rules: {
       "no-console": "error",
-      "no-restricted-properties": ["error", { object: "Math", property: "random", message: "Use the run's seeded stream." }],
+      "no-restricted-properties": [
+        "error",
+        { object: "Math", property: "random", message: "Use the run's seeded stream." },
+      ],
     },
   },
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
   { files: ["src/simd/**/*.ts"], rules: { eqeqeq: "off" } },
 
   layer(["src/**/*.ts"], outerFolders, vscode, toolkit, ownPackage),
-  layer(["src/numerics/**/*.ts"], outerFolders, outside("table", "input", "plugin", "steps", "charts", "runner", "report", "cli"), node, vscode, ownPackage),
-  layer(["src/table/**/*.ts"], outerFolders, outside("input", "plugin", "steps", "charts", "runner", "report", "cli"), vscode, ownPackage),
+  layer(
+    ["src/numerics/**/*.ts"],
+    outerFolders,
+    outside("table", "input", "plugin", "steps", "charts", "runner", "report", "cli"),
+    node,
+    vscode,
+    ownPackage,
+  ),
+  layer(
+    ["src/table/**/*.ts"],
+    outerFolders,
+    outside("input", "plugin", "steps", "charts", "runner", "report", "cli"),
+    vscode,
+    ownPackage,
+  ),
   layer(["plugins/**/*.ts"], beyondThePluginEntry),
   layer(["extension/**/*.ts"], outside("entry", "plugins", "webview"), toolkit, ownPackage),
   layer(["webview/**/*.ts"], outside("entry", "plugins", "extension"), vscode, node, toolkit, ownPackage),

@@ -6,7 +6,18 @@ const SOURCES = "src/simd";
 const TARGET = "src/numerics/tiles/binary.generated.ts";
 // --debug only keeps the functions' names, for profiles.
 const FLAGS = [
-  ...["--outFile", "simd.wasm", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--debug", "--runtime", "stub"],
+  ...[
+    "--outFile",
+    "simd.wasm",
+    "--optimizeLevel",
+    "3",
+    "--shrinkLevel",
+    "0",
+    "--noAssert",
+    "--debug",
+    "--runtime",
+    "stub",
+  ],
   ...["--enable", "simd,threads", "--importMemory", "--sharedMemory", "--noExportMemory"],
   ...["--initialMemory", "16", "--maximumMemory", "65536", "--use", "abort=", "--disableWarning", "112"],
 ];
