@@ -22,6 +22,12 @@ const beyondThePluginEntry = {
 const layer = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
 const outerFolders = outside("entry", "extension", "webview", "plugins");
 
+// TypeScript's parser refuses a decorator on a function.
+const withoutDecorators = {
+  preprocess: (text) => [text.replace(/^@inline$/gm, "")],
+  postprocess: (messages) => messages.flat(),
+};
+
 export default typescript.config(
   { ignores: ["dist", "out", ".editor", "**/*.generated.ts"] },
   js.configs.recommended,
@@ -39,7 +45,7 @@ export default typescript.config(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   // AssemblyScript has TypeScript's syntax, but types of its own.
-  { files: ["src/simd/**/*.ts"], extends: [typescript.configs.recommended] },
+  { files: ["src/simd/**/*.ts"], extends: [typescript.configs.recommended], processor: withoutDecorators },
   {
     files: ["src/**/*.ts", "plugins/**/*.ts"],
     rules: {

@@ -41,7 +41,7 @@ function combine(vectors: readonly Float64Array[], weights: Float64Array): Float
 /** A symmetric positive semi-definite matrix, known only by what it does to vectors. */
 export interface Operator {
   readonly size: number;
-  multiply(vectors: readonly Float64Array[]): Float64Array[];
+  readonly multiply: (vectors: readonly Float64Array[]) => Float64Array[];
 }
 
 /**

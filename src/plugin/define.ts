@@ -72,7 +72,7 @@ export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSp
 export function defineTest<Data, Options extends Readonly<Record<string, OptionSpec>>>(
   test: Test<Data, Options>,
 ): Test {
-  return test as Test;
+  return test;
 }
 
 /** The cost of several steps. Memory adds up too, since the collector may not have run between them. */

@@ -74,7 +74,8 @@ export function resolveValue(name: string, given: unknown, spec: OptionSpec): Op
   if (given === undefined) return spec.default;
   const value = parse(given, spec);
   if (value !== undefined) return value;
-  const typed = typeof given === "object" ? JSON.stringify(given) : String(given as OptionScalar);
+  const typed =
+    typeof given === "string" ? given : typeof given === "number" ? String(given) : String(JSON.stringify(given));
   throw new Refusal(`${name} cannot be ${quoted(typed)}. It takes ${describeValues(spec)}.`);
 }
 

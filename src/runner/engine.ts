@@ -48,7 +48,8 @@ class WorkerPool implements Engine {
           // In reverse, so that the leader, whose code is warm, is the next one taken.
           for (const worker of crew.workers.toReversed()) this.release(worker, reusable);
           if ("answer" in outcome) resolve(outcome.answer as Jobs[Kind]["answer"]);
-          else reject(outcome.error as Error);
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a signal's reason may be anything
+          else reject(outcome.error);
           this.startQueued();
         },
       };

@@ -43,9 +43,12 @@ export function serve(registry: Registry): void {
     let team: Team | undefined;
     let bytesUsed = 0;
     let reportedAt = -Infinity;
+    const stages = new Set<string>();
     const host: Host = {
       progress(stage, fraction) {
-        if (performance.now() - reportedAt < PROGRESS_MILLISECONDS) return;
+        // A new stage is always told: it may be long before the next report.
+        if (stages.has(stage) && performance.now() - reportedAt < PROGRESS_MILLISECONDS) return;
+        stages.add(stage);
         reportedAt = performance.now();
         send({ type: "progress", progress: { stage, fraction } });
       },
