@@ -8,6 +8,7 @@ import { packPanels, panelCount, type Panels, SIDE } from "../tiles/panels.js";
 import { choosePacking, type PrecisionChoice } from "../tiles/precision.js";
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled, selectInPlace } from "../vectors.js";
+import { medianDistanceOnLine } from "./line-distances.js";
 
 type Bracket = readonly [low: number, high: number];
 
@@ -186,6 +187,7 @@ export interface MedianDistance {
 
 /** The median heuristic: the median distance between rows or, if that is 0, the median of the positive ones. */
 export function medianDistance(points: Matrix, settings: DistanceSettings): MedianDistance {
+  if (points.columns === 1) return medianDistanceOnLine(points.values);
   const distances = new PairDistances(points, settings);
   const value = distances.median();
   if (value > 0) return { value, ofPositive: false };
@@ -195,6 +197,7 @@ export function medianDistance(points: Matrix, settings: DistanceSettings): Medi
 
 /** What `medianDistance` takes. Its memory is the sample and one bracket's contents, each in parts and joined. */
 export function medianDistanceCost({ rows, columns }: { rows: number; columns: number }) {
+  if (columns === 1) return { operations: 6000 * rows, bytes: 8 * rows };
   const sampled = (rows * SIDE) / 2;
   const bracketed = (FIRST_WIDTH * rows * rows) / 2 / Math.sqrt(sampled);
   return { operations: (rows * rows * (columns + 10)) / 2, bytes: 8 * rows * columns + 16 * (sampled + bracketed) };
