@@ -1,6 +1,6 @@
-import { EigenvalueDecomposition, Matrix as DenseMatrix } from "ml-matrix";
-import { createMatrix, type Matrix, toNested } from "./matrix.js";
+import { createMatrix, type Matrix } from "./matrix.js";
 import { Random } from "./random.js";
+import { unorderedEigenpairs } from "./tridiagonal.js";
 import { addScaled, dot, extent } from "./vectors.js";
 
 /** Largest eigenvalue first. Each vector has length 1, and its largest entry is positive. */
@@ -14,16 +14,20 @@ function withPositivePeak(vector: Float64Array): Float64Array {
   return -lowest > highest ? vector.map((entry) => -entry) : vector;
 }
 
-/** All eigenpairs of a small symmetric matrix. The time grows as the cube of its side: about a second at 500. */
-export function symmetricEigen(matrix: Matrix): Eigenpairs {
+/** All eigenpairs of a symmetric matrix, of which the upper triangle is read. The time grows as the cube of its side. */
+export function symmetricEigen(matrix: Matrix, progress: (fraction: number) => void = () => {}): Eigenpairs {
   if (!matrix.values.every(Number.isFinite))
     throw new RangeError("A matrix to decompose holds a value that is not finite.");
-  const found = new EigenvalueDecomposition(new DenseMatrix(toNested(matrix)), { assumeSymmetric: true });
-  const vectors = found.eigenvectorMatrix.transpose().to2DArray().reverse();
+  const pairs = unorderedEigenpairs(matrix, progress).sort((a, b) => b.value - a.value);
   return {
-    values: Float64Array.from(found.realEigenvalues).reverse(),
-    vectors: vectors.map((vector) => withPositivePeak(Float64Array.from(vector))),
+    values: Float64Array.from(pairs, ({ value }) => value),
+    vectors: pairs.map(({ vector }) => withPositivePeak(vector)),
   };
+}
+
+/** What `symmetricEigen` takes. */
+export function symmetricEigenCost(size: number) {
+  return { operations: 30 * size ** 3, bytes: 24 * size ** 2 };
 }
 
 /** Takes the basis out of `vector`, twice since once leaves rounding behind. Returns the length that is left. */

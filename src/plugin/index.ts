@@ -32,12 +32,26 @@ export { thinGroups, thinningNote, thinRows } from "../charts/thinning.js";
 export { typicalRowTables, type Witness, witnessChart } from "../charts/witness.js";
 
 // Vectors and matrices.
+export * from "../numerics/bucket-sort.js";
+export * from "../numerics/cholesky.js";
+export * from "../numerics/downdate.js";
 export { principalComponents } from "../numerics/components.js";
-export { type Eigenpairs, leadingEigenpairs, type Operator, symmetricEigen } from "../numerics/eigen.js";
+export {
+  type Eigenpairs,
+  leadingEigenpairs,
+  type Operator,
+  symmetricEigen,
+  symmetricEigenCost,
+} from "../numerics/eigen.js";
 export { solvePositiveDefinite } from "../numerics/solve.js";
 export * from "../numerics/matrix.js";
 export * from "../numerics/scaling.js";
 export * from "../numerics/vectors.js";
+
+// Fitting.
+export * from "../numerics/k-means.js";
+export * from "../numerics/lbfgs.js";
+export * from "../numerics/support-vectors.js";
 
 // Chance, resampling and threads.
 export * from "../numerics/distributions.js";
@@ -47,12 +61,15 @@ export * from "../numerics/resampling.js";
 export { defineTask, mapTask, shareCount, shareOf, type Task, thisThread, type Threads } from "../numerics/threads.js";
 
 // Kernels and distances over all pairs of rows, on the fast loops.
+export * from "../numerics/features.js";
 export * from "../numerics/kernels.js";
 export { centredKernelMatrix } from "../numerics/pairs/centred-kernel.js";
 export * from "../numerics/pairs/discrepancy.js";
 export { medianDistance, medianDistanceCost, PairDistances } from "../numerics/pairs/distances.js";
 export { groupSumsCost, visitGroupSums } from "../numerics/pairs/group-sums.js";
 export { kernelMatrix, kernelProduct, kernelSumsAt } from "../numerics/pairs/kernel-products.js";
+export * from "../numerics/pairs/landmark-sums.js";
+export * from "../numerics/pairs/split-gaps.js";
 export { permutedProducts, permutedProductsCost } from "../numerics/pairs/permuted-products.js";
 export { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";
 export { isInX, permutedSplits, type Splits, swappedPairSplits } from "../numerics/pairs/splits.js";

@@ -10,6 +10,7 @@ export { addGroupSums } from "./group-sums";
 export { addPermutedProducts } from "./permuted-products";
 export { multiplyEntries, subtractShifts } from "./products";
 export { roundToIntegers } from "./subset-sums";
+export { addScaledVector, dotVectors, rotateVectors } from "./vectors";
 
 export function firstFreeByte(): usize {
   return __heap_base;

@@ -9,8 +9,11 @@ type Loops = Record<
   | "addGroupSums"
   | "addPermutedProducts"
   | "clear"
+  | "addScaledVector"
+  | "dotVectors"
   | "firstFreeByte"
   | "multiplyEntries"
+  | "rotateVectors"
   | "roundToIntegers"
   | "subtractShifts",
   Loop
