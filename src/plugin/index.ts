@@ -22,6 +22,7 @@ export {
 } from "../steps/kernel.js";
 export { countedPValue } from "../steps/resolution.js";
 export { requireVariation, scaleColumns, type Scaled } from "../steps/scale.js";
+export { type OrderedRows, type Shuffled, shuffleWithinGroups } from "../steps/shuffle.js";
 
 // Ready-made diagnostics.
 export { columnBars } from "../charts/column-bars.js";

@@ -1,0 +1,38 @@
+import type { Samples } from "../input/types.js";
+import { type Matrix, sliceRows, takeRows } from "../numerics/matrix.js";
+import { range } from "../numerics/random.js";
+import type { Context } from "../plugin/define.js";
+
+/** Rows in the order in which a test takes them. */
+export interface OrderedRows {
+  readonly points: Matrix;
+  /** Where each stands in `samples.pooled`, for `samples.origin` and the charts. */
+  readonly rows: Int32Array;
+}
+
+/** All rows, still group after group. */
+export interface Shuffled extends OrderedRows {
+  /** Each group's part, as views. */
+  readonly groups: readonly OrderedRows[];
+}
+
+/**
+ * The `shuffle` option: puts each group's rows in a seeded random order if it is on, and otherwise leaves them in file
+ * order, without a copy. `points` is `samples.pooled`, or those rows scaled.
+ */
+export function shuffleWithinGroups(
+  samples: Pick<Samples, "groups">,
+  points: Matrix,
+  shuffle: boolean,
+  { random }: Pick<Context, "random">,
+): Shuffled {
+  const rows = range(points.rows);
+  const rowsByGroup = samples.groups.map(({ start, data }) => rows.subarray(start, start + data.rows));
+  if (shuffle) rowsByGroup.forEach((own, group) => random.fork("shuffle").fork(group).shuffle(own));
+  const ordered = shuffle ? takeRows(points, rows) : points;
+  const groups = samples.groups.map(({ start, data }, group) => ({
+    points: sliceRows(ordered, start, start + data.rows),
+    rows: rowsByGroup[group],
+  }));
+  return { points: ordered, rows, groups };
+}
