@@ -18,3 +18,8 @@ export function splitList(text: string): string[] {
 export function joinList(items: readonly string[]): string {
   return items.map((item) => (/[",]|^\s|\s$/.test(item) ? `"${item.replaceAll('"', '""')}"` : item)).join(",");
 }
+
+/** Text as a POSIX shell must be given it, to read it back as one argument. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\p{N}_,./=:+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,9 +1,10 @@
 // The flags that several commands share, and the requests that they stand for.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { ROLE_FLAGS } from "../input/role-flags.js";
 import type { Roles, RoleValue } from "../input/types.js";
 import { splitList } from "../lists.js";
 import { Refusal } from "../refusal.js";
-import { PLACEHOLDERS, ROLE_FLAGS } from "../report/usage.js";
+import { PLACEHOLDERS } from "../report/usage.js";
 import type { Table } from "../table/table.js";
 import { READ_OPTION_HELP, type ReadOptions, type Source } from "../table/types.js";
 import { quoted } from "../wording.js";

@@ -1,6 +1,7 @@
 import { Refusal } from "../refusal.js";
 import { listed } from "../wording.js";
-import { flagOf, isGiven } from "./roles.js";
+import { flagOf } from "./role-flags.js";
+import { isGiven } from "./roles.js";
 import type { Input, InputRequest, InputSpec, RoleSpec } from "./types.js";
 
 /** One input or the other, picked by the roles and the files given. The test tells them apart by `kind`. */

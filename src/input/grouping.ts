@@ -1,5 +1,5 @@
 // Which group each row is in: by a column's labels, by its file, or all in one.
-import { joinList } from "../lists.js";
+import { joinList, shellWord } from "../lists.js";
 import { Refusal } from "../refusal.js";
 import { countLevels, type Labels } from "../table/labels.js";
 import { distinctNames, tidy } from "../table/spelling.js";
@@ -109,6 +109,5 @@ function levelsOnOffer(table: Table, column: Column, labels: Labels): string {
 /** A list as it would be typed after a flag. */
 function shellList(items: readonly string[]): string {
   const list = joinList(items);
-  if (list.length > 120) return "A,B";
-  return /^[\p{L}\p{N}_.,+-]+$/u.test(list) ? list : `'${list.replaceAll("'", `'\\''`)}'`;
+  return list.length > 120 ? "A,B" : shellWord(list);
 }

@@ -1,15 +1,8 @@
 // Checks a request against what an input declares, so that nothing a user gave is ever ignored.
 import { Refusal } from "../refusal.js";
 import { didYouMean, listed, quoted } from "../wording.js";
+import { flagOf } from "./role-flags.js";
 import type { InputRequest, InputSpec, Roles, RoleSpec, RoleValue } from "./types.js";
-
-const OWN_FLAGS = new Set("group levels columns given winner loser ranking network from to weight time".split(" "));
-
-/** How a role is given on the command line. */
-export function flagOf(role: string): string {
-  if (role === "blocks") return "--block";
-  return OWN_FLAGS.has(role) ? `--${role}` : `--role ${role}=COLUMN`;
-}
 
 /** A form sends an empty list or an empty name for a role that was left alone. */
 export function isGiven(value: RoleValue | undefined | null): value is RoleValue {

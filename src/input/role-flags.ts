@@ -1,0 +1,39 @@
+import type { RoleSpec } from "./types.js";
+
+/** The roles that have a flag of their own, by their key in `Roles`. Any other is `--role name=COLUMN`. */
+export const ROLE_FLAGS: Readonly<Record<string, { flag: string; takes: RoleSpec["takes"]; help: string }>> = {
+  group: {
+    flag: "--group",
+    takes: "column",
+    help: "the column that names each row's group; or give one file per group",
+  },
+  levels: {
+    flag: "--levels",
+    takes: "levels",
+    help: "the groups to compare, in order (default: all, as they first appear)",
+  },
+  columns: {
+    flag: "--columns",
+    takes: "columns",
+    help: "the variables (default: the numeric columns with no other role, less identifiers)",
+  },
+  blocks: {
+    flag: "--block",
+    takes: "blocks",
+    help: "one set of columns in a test of independence; repeat it for each set",
+  },
+  given: { flag: "--given", takes: "columns", help: "the columns to condition on" },
+  winner: { flag: "--winner", takes: "column", help: "the item that won a comparison" },
+  loser: { flag: "--loser", takes: "column", help: "the item that lost it" },
+  ranking: { flag: "--ranking", takes: "column", help: "a column of rankings such as a>b>c" },
+  network: { flag: "--network", takes: "column", help: "the network that an edge belongs to" },
+  from: { flag: "--from", takes: "column", help: "an edge's first node" },
+  to: { flag: "--to", takes: "column", help: "an edge's second node" },
+  weight: { flag: "--weight", takes: "column", help: "a row's weight" },
+  time: { flag: "--time", takes: "column", help: "an event's time" },
+};
+
+/** How a message names a role. */
+export function flagOf(role: string): string {
+  return Object.hasOwn(ROLE_FLAGS, role) ? ROLE_FLAGS[role].flag : `--role ${role}=COLUMN`;
+}
