@@ -1,5 +1,6 @@
 // The composition root: the one place that names the families of built-in tests.
+import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
 import type { Test } from "../src/plugin/define.js";
 
-export const builtInTests: readonly Test[] = [...kernelTests];
+export const builtInTests: readonly Test[] = [...kernelTests, ...graphTests];

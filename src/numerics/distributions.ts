@@ -35,3 +35,20 @@ export function studentTail(t: number, df: number): number {
   const half = fTail(t * t, 1, df) / 2;
   return t > 0 ? half : 1 - half;
 }
+
+/** P(max(κ Z₁, |Z₂|) > value) for independent standard normal Z₁ and Z₂, and a value that is not negative. */
+export function maxScoreTail(value: number, kappa = 1): number {
+  const [first, second] = [normalTail(value / kappa), 2 * normalTail(value)];
+  return first + second - first * second;
+}
+
+/** The value, from 0 up, at which a falling `tail` reaches `probability`. */
+export function criticalValue(tail: (value: number) => number, probability: number): number {
+  let [low, high] = [0, 1];
+  while (tail(high) > probability) [low, high] = [high, 2 * high];
+  for (let step = 0; step < 60; step++) {
+    if (tail((low + high) / 2) > probability) low = (low + high) / 2;
+    else high = (low + high) / 2;
+  }
+  return high;
+}

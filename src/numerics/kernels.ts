@@ -20,7 +20,18 @@ export type Kernel =
 
 export const EUCLIDEAN_DISTANCE: Kernel = { name: "distance", exponent: 1, offset: 0 };
 
-export type Metric = "euclidean" | "city-block";
+/** A whole number p above 2 is the Minkowski distance (Σ |x_k - y_k|^p)^(1/p). */
+export type Metric = "euclidean" | "city-block" | number;
+
+/** The Minkowski distance of a whole order, under its name if it has one. */
+export function minkowski(order: number): Metric {
+  return order === 1 ? "city-block" : order === 2 ? "euclidean" : order;
+}
+
+/** A distance, from the sum of the differences' powers. */
+export function distanceFromSum(metric: Metric, sum: number): number {
+  return metric === "euclidean" ? Math.sqrt(sum) : metric === "city-block" ? sum : sum ** (1 / metric);
+}
 
 /** What a kernel is a function of. */
 export type Measure = Metric | "inner-product";
@@ -34,8 +45,11 @@ export function measureOf({ name }: { readonly name: Kernel["name"] }): Measure 
 export function measureBetween(measure: Measure, x: ArrayLike<number>, y: ArrayLike<number>): number {
   if (measure === "inner-product") return dot(x, y);
   let total = 0;
-  for (let k = 0; k < x.length; k++) total += measure === "euclidean" ? (x[k] - y[k]) ** 2 : Math.abs(x[k] - y[k]);
-  return measure === "euclidean" ? Math.sqrt(total) : total;
+  for (let k = 0; k < x.length; k++) {
+    const gap = Math.abs(x[k] - y[k]);
+    total += measure === "euclidean" ? gap * gap : measure === "city-block" ? gap : gap ** measure;
+  }
+  return distanceFromSum(measure, total);
 }
 
 /** The kernel's value where its measure is `r`. */

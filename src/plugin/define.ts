@@ -43,6 +43,9 @@ export type Detail =
   | readonly Detail[]
   | { readonly [key: string]: Detail };
 
+/** A smaller p-value is reported as this one, since 0 would claim certainty. Use it for those in `details` too. */
+export const SMALLEST_P_VALUE = 1e-300;
+
 /** What a run found. A test gives `pValue` or `eValue`; an estimator gives neither. */
 export interface Outcome {
   readonly statistic: number;

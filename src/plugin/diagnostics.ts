@@ -101,6 +101,16 @@ export interface Lines extends Plane {
   readonly rug?: readonly { readonly x: number; readonly group: string; readonly row?: RowOrigin }[];
 }
 
+/** Points joined by edges. The test places the points; a few hundred of each stay readable. */
+export interface Network extends Plane {
+  readonly kind: "network";
+  readonly points: readonly Point[];
+  /** Between indices of `points`. An edge with a `group` takes its colour; the others are neutral. */
+  readonly edges: readonly { readonly from: number; readonly to: number; readonly group?: string }[];
+  /** What the legend calls the neutral edges. */
+  readonly neutralEdges?: string;
+}
+
 /** Horizontal bars, from the top down in the order given. */
 export interface Bars extends Titled {
   readonly kind: "bars";
@@ -128,4 +138,4 @@ export interface RowTable extends Titled {
   readonly rows: readonly { readonly cells: readonly (string | number | null)[]; readonly row?: RowOrigin }[];
 }
 
-export type Diagnostic = Histogram | Scatter | Lines | Bars | HeatMap | RowTable;
+export type Diagnostic = Histogram | Scatter | Lines | Network | Bars | HeatMap | RowTable;

@@ -4,7 +4,16 @@
 export { inputs } from "../input/index.js";
 export type { Block, Blocks, Group, InputSize, RowOrigin, Samples, SideTable, TwoSamples } from "../input/types.js";
 export { Refusal } from "../refusal.js";
-export { addCosts, type Context, type Cost, defineTest, type Detail, type Outcome, type Test } from "./define.js";
+export {
+  addCosts,
+  type Context,
+  type Cost,
+  defineTest,
+  type Detail,
+  type Outcome,
+  SMALLEST_P_VALUE,
+  type Test,
+} from "./define.js";
 export type { Citation, Example, Guide, Question } from "./description.js";
 export type * from "./diagnostics.js";
 export { type Option, options, type OptionValues } from "./options.js";
@@ -31,6 +40,24 @@ export { binned, nullHistogram } from "../charts/histograms.js";
 export { coordinatesOf, groupNameOf, rowMap, rowTable, type ScoredRows, TABLE_COLUMNS } from "../charts/row-maps.js";
 export { thinGroups, thinningNote, thinRows } from "../charts/thinning.js";
 export { typicalRowTables, type Witness, witnessChart } from "../charts/witness.js";
+
+// Graphs that join similar rows.
+export { graphChart, scorePlane } from "../charts/graphs.js";
+export { type Edges, firstLayer } from "../numerics/graphs/edges.js";
+export { GraphMoments, type GraphScores } from "../numerics/graphs/moments.js";
+export { matchings, matchingsCost } from "../numerics/graphs/matchings.js";
+export { nearestNeighbours, nearestNeighboursCost } from "../numerics/graphs/neighbours.js";
+export { spanningTrees, spanningTreesCost } from "../numerics/graphs/spanning-trees.js";
+export * from "../numerics/graphs/weighted-graph.js";
+export * from "../numerics/ranks.js";
+export {
+  describeScores,
+  graphCalibration,
+  layerCount,
+  permuteGraphs,
+  warnOfFewRows,
+  warnOfTies,
+} from "../steps/graphs.js";
 
 // Vectors and matrices.
 export * from "../numerics/bucket-sort.js";

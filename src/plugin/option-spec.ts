@@ -14,8 +14,11 @@ export interface OptionSpec extends Bounds {
   readonly type: "boolean" | "choice" | "number" | "integer" | "text";
   /** The values of a choice; for a number, the words allowed in its place, such as `median`. */
   readonly words?: readonly string[];
-  /** Present when several values may be given, separated by commas. A number's word then stands alone. */
-  readonly list?: { readonly max?: number };
+  /**
+   * Present when several values may be given, separated by commas. A word then stands alone, and a choice is
+   * made at most once, unless the list is a `sequence` of values that are each read on their own.
+   */
+  readonly list?: { readonly max?: number; readonly sequence?: boolean };
   readonly default: OptionValue;
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. The form hides it otherwise. */

@@ -73,6 +73,10 @@ export const options = {
     readonly number[] | NoInfer<Word>
   > => ({ type: "number", list: most === undefined ? {} : { max: most }, ...settings }),
 
+  /** One or more values of another option, in order. They may repeat. */
+  sequence: <Value>(item: Option<Value>, defaults = [item.default as Value]): Option<readonly Value[]> =>
+    ({ ...item, list: { sequence: true }, default: defaults }) as Option<readonly Value[]>,
+
   /** The first name is the default. */
   kernel<const Name extends string>(names: readonly Name[], settings: When = {}): Option<Name> {
     const notes = names.flatMap((name) => KERNEL_HELP[name] ?? []);

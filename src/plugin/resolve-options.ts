@@ -19,6 +19,8 @@ function describeBounds({ min, max, above, below }: OptionSpec): string {
 
 /** The values that an option takes, in words: `a number above 0, or median`. */
 export function describeValues(spec: OptionSpec): string {
+  if (spec.list?.sequence)
+    return `${describeValues({ ...spec, list: undefined })}; or a list of such, separated by commas`;
   const words = listed(spec.words ?? [], "or", Infinity);
   if (spec.type === "boolean") return "true or false";
   if (spec.type === "text") return spec.list ? "texts, separated by commas" : "text";
@@ -60,6 +62,10 @@ function parse(given: unknown, spec: OptionSpec): OptionValue | undefined {
       : [given];
   if (!parts.every((part) => ["string", "number", "boolean"].includes(typeof part))) return undefined;
   const texts = parts.map((part) => String(part).trim());
+  if (spec.list?.sequence) {
+    const items = texts.map((text) => wordFor(text, spec) ?? parseScalar(text, spec));
+    return items.length > 0 && items.every((item) => item !== undefined) ? items : undefined;
+  }
   const word = texts.length === 1 && spec.type !== "choice" ? wordFor(texts[0], spec) : undefined;
   if (word) return word;
   const values = texts.map((text) => parseScalar(text, spec)).filter((value) => value !== undefined);

@@ -1,11 +1,8 @@
 // The answer in a sentence that a reader could put in a report. It never claims more than the test can.
 import type { BuiltInput } from "../input/types.js";
-import type { Outcome } from "../plugin/define.js";
+import { type Outcome, SMALLEST_P_VALUE } from "../plugin/define.js";
 import type { Question } from "../plugin/description.js";
 import { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } from "../wording.js";
-
-/** A smaller p-value is reported as this one, since 0 would claim certainty. */
-export const SMALLEST_P_VALUE = 1e-300;
 
 type Subject = Pick<BuiltInput<unknown>, "subjects" | "size">;
 

@@ -1,10 +1,10 @@
 // From what a test returned to what the user gets: checked, as plain JSON, with a decision and a verdict.
 import type { BuiltInput } from "../input/types.js";
-import type { Outcome, Test } from "../plugin/define.js";
+import { type Outcome, SMALLEST_P_VALUE, type Test } from "../plugin/define.js";
 import type { Diagnostic } from "../plugin/diagnostics.js";
 import type { Json, Result } from "../plugin/result.js";
 import { Refusal } from "../refusal.js";
-import { SMALLEST_P_VALUE, verdictOf } from "../report/verdict.js";
+import { verdictOf } from "../report/verdict.js";
 
 class NotFinite extends Error {}
 

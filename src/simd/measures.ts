@@ -4,15 +4,20 @@
 // other, and then each row's squared norm. Every entry depends on its two rows' values alone, never on their places,
 // so equal rows give equal bits.
 import { every, pitch, SIDE, VECTOR } from "./layout";
+import { wholePower } from "./profiles";
 
 const INNER_PRODUCT = 0;
 const SQUARED_DISTANCE = 1;
 const CITY_BLOCK = 2;
+// A larger code p is the sum of the differences' p-th powers.
 
 // What a block adds up. These are types, told apart by their size, so that each gets its own loop with no branch in it.
 type Products = u8;
 type Squares = u16;
 type Absolutes = u32;
+type Powers = u64;
+
+let power = 3;
 
 const STRIP: usize = 2 * VECTOR;
 
@@ -30,6 +35,7 @@ function accumulate<T, Terms>(sum: v128, a: v128, b: v128): v128 {
   if (sizeof<Terms>() == sizeof<Products>()) return v128.add<T>(sum, v128.mul<T>(a, b));
   const difference = v128.sub<T>(a, b);
   if (sizeof<Terms>() == sizeof<Absolutes>()) return v128.add<T>(sum, v128.abs<T>(difference));
+  if (sizeof<Terms>() == sizeof<Powers>()) return v128.add<T>(sum, wholePower<T>(v128.abs<T>(difference), power));
   return v128.add<T>(sum, v128.mul<T>(difference, difference));
 }
 
@@ -116,6 +122,7 @@ export function measureTile<T>(
   variables: usize,
   tile: usize,
 ): void {
+  power = measure;
   const normsAt = variables * pitch<T>();
   const shortcut = measure == SQUARED_DISTANCE && variables >= SHORTCUT_FROM;
   for (let j: usize = 0; j < columns * sizeof<T>(); j += STRIP) {
@@ -124,6 +131,7 @@ export function measureTile<T>(
       const four = left + (i & ~(STRIP - 1)) * variables + (i & (STRIP - 1));
       const block = tile + i * SIDE + j;
       if (shortcut || measure == INNER_PRODUCT) measureBlock<T, Products>(four, strip, variables, block, pitch<T>());
+      else if (measure > CITY_BLOCK) measureBlock<T, Powers>(four, strip, variables, block, pitch<T>());
       else if (measure == CITY_BLOCK) measureBlock<T, Absolutes>(four, strip, variables, block, pitch<T>());
       else measureBlock<T, Squares>(four, strip, variables, block, pitch<T>());
       if (shortcut && subtractFromNorms<T>(block, left + normsAt + i, right + normsAt + j)) {

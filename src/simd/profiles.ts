@@ -51,7 +51,7 @@ function exponential<T>(x: v128): v128 {
 
 
 @inline
-function wholePower<T>(base: v128, power: i32): v128 {
+export function wholePower<T>(base: v128, power: i32): v128 {
   let product = base;
   for (let k = 1; k < power; k++) product = v128.mul<T>(product, base);
   return product;

@@ -9,17 +9,17 @@ export function holdsFor(arbitraries, predicate, numRuns = 15) {
   return fc.assert(fc.asyncProperty(...arbitraries, predicate), { seed: 20261221, numRuns });
 }
 
-function samples(sizesOf, { minRows, maxRows = minRows + 150, minColumns = 1 }) {
+function samples(sizesOf, { minRows, maxRows = minRows + 150, minColumns = 1, tied: mayTie = true }) {
   const size = fc.integer({ min: minRows, max: maxRows });
   const columns = fc.integer({ min: minColumns, max: minColumns + 13 });
   return fc.tuple(fc.nat(), size, size, columns, columns, fc.boolean()).map(([seed, m, n, d, e, tied]) => {
     const random = seeded(seed);
-    const make = tied ? skewedRows : normalRows;
+    const make = tied && mayTie ? skewedRows : normalRows;
     return sizesOf(m, n, d, e).map(([rows, width], index) => make(random, rows, width, 0.3 * index));
   });
 }
 
-/** Two groups of rows, continuous or tied. */
+/** Two groups of rows, continuous or, unless `tied` is false, with ties. */
 export const twoGroups = (limits) =>
   samples(
     (m, n, d) => [

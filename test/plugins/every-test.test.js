@@ -145,10 +145,11 @@ for (const test of await listTests()) {
       const small = [5, 6].map((seed) =>
         mapCells(normalRows(seeded(seed), ROWS, 2), (value) => Math.round(300 * value)),
       );
-      const [near, far] = [
-        await runHere(small),
-        await runHere(small.map((rows) => mapCells(rows, (value) => value + 7.5e9))),
-      ];
+      const large = small.map((rows) => mapCells(rows, (value) => value + 7.5e9));
+      // A method that depends on where 0 is must say so, and agree once the columns are centred.
+      const standardize = (await runHere(large)).warnings.some((warning) => /far from 0/.test(warning));
+      const options = standardize ? { standardize } : {};
+      const [near, far] = [await runHere(small, options), await runHere(large, options)];
       assertClose(far, { statistic: near.statistic, pValue: near.pValue }, { relative: 1e-5, absolute: 1e-9 });
     });
   });

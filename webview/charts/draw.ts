@@ -7,6 +7,7 @@ import { drawHistogram } from "./histogram.js";
 import type { Canvas, Drawing } from "./layer.js";
 import { drawLegend } from "./legend.js";
 import { drawLines } from "./lines.js";
+import { drawNetwork } from "./network.js";
 import { paletteFor } from "./palette.js";
 import { drawScatter } from "./scatter.js";
 
@@ -76,6 +77,8 @@ function drawChart(canvas: Canvas, chart: Chart): Drawing {
       return drawScatter(canvas, chart);
     case "lines":
       return drawLines(canvas, chart);
+    case "network":
+      return drawNetwork(canvas, chart);
     case "bars":
       return drawBars(canvas, chart);
     case "heatmap":

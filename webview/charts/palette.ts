@@ -52,6 +52,7 @@ export function paletteFor({ diagnostics, provenance }: Pick<Result, "diagnostic
 function colouredNames(chart: Diagnostic): string[] {
   const grouped = [
     ...(("points" in chart && chart.points) || []),
+    ...(chart.kind === "network" ? chart.edges : []),
     ...(("rug" in chart && chart.rug) || []),
     ...(("bars" in chart && chart.bars) || []),
   ];

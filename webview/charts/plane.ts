@@ -1,6 +1,6 @@
 // A chart with two numeric axes: the ground that histograms, scatters and lines are layered on.
 import * as Plot from "@observablehq/plot";
-import type { Histogram, Lines, Scatter } from "../../src/plugin/diagnostics.js";
+import type { Histogram, Lines, Network, Scatter } from "../../src/plugin/diagnostics.js";
 import type { FittedAxis } from "./axis.js";
 import { fitHorizontally, plotInFrame, TICK_ROOM, tickOptions, tipMark, type Frame } from "./frame.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
@@ -31,7 +31,11 @@ export interface PlaneOptions {
   readonly layers: (plane: Plane) => readonly Layer[];
 }
 
-export function drawPlane(canvas: Canvas, chart: Histogram | Scatter | Lines, options: PlaneOptions): Drawing {
+export function drawPlane(
+  canvas: Canvas,
+  chart: Histogram | Scatter | Lines | Network,
+  options: PlaneOptions,
+): Drawing {
   const { x, y, inset, insetBottom = inset } = options;
   const height = Math.round(Math.min(340, Math.max(150, canvas.width * options.aspect))) + insetBottom;
   const yTicks = y.ticks(Math.max(3, Math.round(height / 50)));

@@ -1,4 +1,4 @@
-import { flagOf } from "../../src/input/roles.js";
+import { flagOf } from "../../src/input/role-flags.js";
 import type { InputSpec } from "../../src/input/types.js";
 import { listed } from "../../src/wording.js";
 import { OVERRIDES } from "./reading-fields.js";

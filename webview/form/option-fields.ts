@@ -54,7 +54,7 @@ function optionField(name: string, spec: OptionSpec, access: FormAccess): HTMLEl
     return shown;
   }
   if (spec.type === "choice" && !spec.list) return field(about, dropdown(name, words, current, set));
-  if (spec.type === "choice") {
+  if (spec.type === "choice" && !spec.list?.sequence) {
     const setTicked = (ticked: string[]) =>
       set(optionText(words.map(({ value }) => value).filter((word) => ticked.includes(word))));
     const help = `${spec.help} With none ticked: ${standard || "none"}.`;

@@ -1,5 +1,5 @@
 // Exact order statistics of all the distances between rows, in memory far smaller than their number.
-import type { Metric } from "../kernels.js";
+import { distanceFromSum, type Metric } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
 import { Random } from "../random.js";
 import { defineTask, shareCount, shareOf, type Threads } from "../threads.js";
@@ -141,7 +141,7 @@ export class PairDistances {
       });
     }
     const { unit } = this.panels;
-    return ranks.map((rank) => unit * (this.metric === "euclidean" ? Math.sqrt(found.get(rank)!) : found.get(rank)!));
+    return ranks.map((rank) => unit * distanceFromSum(this.metric, found.get(rank)!));
   }
 
   /** The median of all but the `skipped` smallest; for an even count, the mean of the middle two. */

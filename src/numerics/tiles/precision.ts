@@ -70,7 +70,8 @@ export function choosePacking(
   if (measures.includes("inner-product")) return { frame: plainFrame(points), precision: 64 };
   const frame = centredFrame(points);
   const inRange = frame.unit > UNIT_RANGE[0] && frame.unit < UNIT_RANGE[1];
-  if (choice === 64 || points.rows < FEWEST_ROWS || points.columns > MOST_VARIABLES || !inRange) {
+  const highPowers = measures.some((measure) => typeof measure === "number");
+  if (choice === 64 || highPowers || points.rows < FEWEST_ROWS || points.columns > MOST_VARIABLES || !inRange) {
     return { frame, precision: 64 };
   }
   const geometries = new Map(

@@ -4,7 +4,7 @@ import type { Machine } from "./machine.js";
 import { panelBytes, panelCount, type Panels, SIDE } from "./panels.js";
 
 // The codes of src/simd/measures.ts and src/simd/profiles.ts.
-const MEASURES: Record<Measure, number> = { "inner-product": 0, euclidean: 1, "city-block": 2 };
+const MEASURES = { "inner-product": 0, euclidean: 1, "city-block": 2 };
 const PROFILES = {
   exponential: 0,
   rootExponential: 1,
@@ -92,13 +92,21 @@ export class Tile {
     return this;
   }
 
-  /** The address of the packed rows' inner products, city-block distances or *squared* Euclidean distances. */
+  /** The address of the packed rows' inner products, or their distances before any root is taken. */
   measure(measure: Measure): number {
     if (measure !== this.heldMeasure) {
       const { variables, precision } = this.left;
       const [left, right] = [this.leftPanel.byteOffset, this.rightPanel.byteOffset];
       const loop = this.machine.loops[`measureTile${precision}`];
-      loop(MEASURES[measure], left, right, this.rows, this.columns, variables, this.measured);
+      loop(
+        typeof measure === "number" ? measure : MEASURES[measure],
+        left,
+        right,
+        this.rows,
+        this.columns,
+        variables,
+        this.measured,
+      );
       this.heldMeasure = measure;
     }
     return this.measured;

@@ -1,0 +1,242 @@
+import {
+  addCosts,
+  type Bars,
+  countedPValue,
+  criticalValue,
+  defineTest,
+  describeScores,
+  firstLayer,
+  graphCalibration,
+  graphChart,
+  inputs,
+  layerCount,
+  maxScoreTail,
+  nearestNeighbours,
+  nearestNeighboursCost,
+  normalQuantile,
+  nullHistogram,
+  observedLabels,
+  options,
+  permuteGraphs,
+  quoted,
+  Refusal,
+  requireVariation,
+  scaleColumns,
+  scorePlane,
+  simpleGraph,
+  SMALLEST_P_VALUE,
+  spanningTrees,
+  spanningTreesCost,
+  type TwoSamples,
+  warnOfFewRows,
+  warnOfTies,
+  withinSums,
+} from "nullbench/plugin";
+import { asymptoticPValue, type CountMoments, countMoments, type Form, FORMS, statistics } from "./forms.js";
+
+const USUAL_K = 5;
+const FEWEST_ROWS = 15;
+
+function countBars(
+  { x, y }: TwoSamples,
+  { edges, meanX, meanY }: CountMoments,
+  withinX: number,
+  withinY: number,
+): Bars {
+  const kinds = [
+    [`Within ${quoted(x.name)}`, withinX, meanX],
+    [`Within ${quoted(y.name)}`, withinY, meanY],
+    ["Between the groups", edges - withinX - withinY, edges - meanX - meanY],
+  ] as const;
+  return {
+    kind: "bars",
+    title: "Edges against chance",
+    caption:
+      "A shift adds edges within both groups. A difference in spread adds them within the tighter group, and takes them from the other.",
+    x: { label: "Edges" },
+    y: { label: "Kind of edge" },
+    bars: kinds.flatMap(([label, observed, expected]) => [
+      { label, value: observed, group: "Observed" },
+      { label: `${label}, by chance`, value: expected },
+    ]),
+  };
+}
+
+function boundaryOf(form: Form, kappa: number, alpha: number) {
+  if (form === "generalized") return { radius: Math.sqrt(-2 * Math.log(alpha)) };
+  if (form === "weighted") return { weighted: -normalQuantile(alpha) };
+  const limit = criticalValue((value) => maxScoreTail(value, kappa), alpha);
+  return form === "maxType" ? { weighted: limit / kappa, difference: limit } : undefined;
+}
+
+export default defineTest({
+  id: "edge-count",
+  title: "Graph edge counts",
+  family: "graph",
+  question: "two-sample",
+  summary:
+    "Do two groups differ in place or in spread? Joins each row to similar ones and counts the edges that stay within a group. No bandwidth, no resampling.",
+  citation: {
+    authors: "Chen and Friedman",
+    year: 2017,
+    title: "A new graph-based two-sample test for multivariate and object data",
+  },
+  guide: {
+    use: "Pick it for a classic test with nothing to tune, on any number of columns. `form=original` is the test of Friedman and Rafsky (1979), which with many columns can miss a difference in spread; `weighted` is that of Chen, Chen and Su (2018), for shifts between groups of unequal size; `maxType` is that of Chu and Chen (2019). `rise` lets close neighbours count for more, and is usually stronger.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "The columns are in comparable units, or `standardize` is on.",
+      "The asymptotic p-value needs about 15 rows in each group.",
+    ],
+    statistic:
+      "That of the chosen `form`. For `original`, small values speak against the null hypothesis; for the others, large ones.",
+    details: {
+      "nX, nY, k": "The groups' sizes, and the number of trees or neighbours.",
+      "edges, withinX, withinY, between": "How many edges there are: in all, within each group, and between them.",
+      "expectedWithinX, expectedWithinY": "The counts that chance would give.",
+      zDiff:
+        "The standardized difference of the two within-group counts. It is positive when the first group is the tighter.",
+      "original, generalized, weighted, maxType":
+        "Each form's `statistic` and asymptotic `pValue`, as R's gTests gives them. A form that the graph's shape leaves no variance is absent. Choose the form before you look.",
+    },
+    charts: [
+      "**Which rows are joined** shows the first tree, or each row's nearest neighbour.",
+      "**Edges against chance** compares the three counts with their expectations.",
+      "**What kind of difference** separates a shift, to the right, from a difference in spread, up or down.",
+    ],
+  },
+  example: {
+    files: ["nests.csv"],
+    roles: { group: "species" },
+    shows:
+      "Two kinds of bird nest in the same marsh, with nearly the same centre and spread. But each keeps to its own colonies, which show as patches of one colour in the graph.",
+  },
+  input: inputs.twoSamples({ minRows: 2 }),
+  options: {
+    form: options.choice(FORMS, {
+      default: "generalized",
+      help: "generalized and maxType see shifts and differences in spread; weighted sees shifts, also between unequal groups; original is the classic count of edges between the groups.",
+    }),
+    graph: options.choice(["mst", "knn"], {
+      default: "mst",
+      help: "mst is a union of minimum spanning trees; knn joins each row to its nearest neighbours.",
+    }),
+    k: options.integer({
+      default: "default",
+      words: ["default"],
+      min: 1,
+      help: "How many trees, or neighbours. default is 5, or a quarter of the rows if that is less.",
+    }),
+    kappa: options.number({
+      default: 1.14,
+      above: 0,
+      help: "In maxType, the weight of a shift against a difference in spread.",
+    }),
+    ...graphCalibration(),
+    standardize: options.standardize(),
+  },
+
+  cost(size, { graph, k, calibration, resamples }) {
+    const layers = Math.min(size.rows, k === "default" ? USUAL_K : k);
+    const draws = calibration === "permutation" ? resamples : 0;
+    return addCosts((graph === "mst" ? spanningTreesCost : nearestNeighboursCost)(size, layers), {
+      operations: draws * size.rows * (100 + 10 * layers),
+      bytes: 8 * size.rows * size.columns + 200 * draws,
+      advice: "Lower k, or use a test made for very many rows: block-kernel or mmd-linear.",
+    });
+  },
+
+  run(samples, settings, context) {
+    const { form, kappa, resamples } = settings;
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    const rows = nX + nY;
+    const trees = settings.graph === "mst";
+    const k = layerCount(
+      settings.k,
+      Math.min(USUAL_K, Math.floor(rows / 4)),
+      trees ? Math.floor(rows / 2) : rows - 2,
+      rows,
+    );
+    requireVariation(samples.pooled, samples.columns);
+    const { points } = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+
+    const edges = (trees ? spanningTrees : nearestNeighbours)(points, k, context);
+    warnOfTies(edges, context);
+    const graph = simpleGraph(edges);
+    const moments = countMoments(graph, nX, nY);
+    const sums = withinSums(graph, observedLabels(nX, nY), nX);
+    const observed = statistics(moments, sums, kappa);
+    const statistic = observed[form];
+    if (statistic === undefined) {
+      const others = FORMS.filter((other) => observed[other] !== undefined);
+      throw new Refusal(
+        `form=${form} has no variance on this graph, whose rows all have equally many edges or form a star. ${others.length > 0 ? `Set form=${others[0]}, or change k.` : "Lower k."}`,
+      );
+    }
+
+    const permuted =
+      settings.calibration === "permutation"
+        ? permuteGraphs([graph], nX, resamples, context).map(([draw]) => statistics(moments, draw, kappa))
+        : undefined;
+    const sign = form === "original" ? -1 : 1;
+    const resampled = permuted && {
+      statistic: sign * statistic,
+      nullDraws: Float64Array.from(permuted, (draw) => sign * draw[form]!),
+    };
+    if (!resampled) warnOfFewRows(samples, FEWEST_ROWS, context);
+    const pValue = resampled
+      ? countedPValue(resampled, context, { tolerance: 1e-9, sizes: [nX, nY] })
+      : asymptoticPValue(form, statistic, kappa);
+
+    const [withinX, withinY] = [sums.withinX / 2, sums.withinY / 2];
+    const between = moments.edges - withinX - withinY;
+    const forms = FORMS.flatMap((name) => {
+      const value = observed[name];
+      return value === undefined
+        ? []
+        : [
+            [
+              name,
+              { statistic: value, pValue: Math.max(SMALLEST_P_VALUE, asymptoticPValue(name, value, kappa)) },
+            ] as const,
+          ];
+    });
+    return {
+      statistic,
+      pValue,
+      finding: pValue <= context.alpha ? describeScores(samples, observed) : undefined,
+      effect: {
+        name: "Missing edges between the groups",
+        value: 1 - between / (moments.edges - moments.meanX - moments.meanY),
+        help: "As a share of what chance would give: near 0 for mixed groups, near 1 for separate ones.",
+      },
+      details: {
+        ...{ nX, nY, k, edges: moments.edges, withinX, withinY, between },
+        ...{ expectedWithinX: moments.meanX, expectedWithinY: moments.meanY, zDiff: observed.difference },
+        ...Object.fromEntries(forms),
+      },
+      diagnostics: () => [
+        graphChart(
+          samples,
+          points,
+          firstLayer(edges),
+          trees ? "those of the shortest tree through all rows" : "those to each row's nearest neighbour",
+        ),
+        countBars(samples, moments, withinX, withinY),
+        scorePlane(samples, {
+          observed: [{ ...observed, label: "Observed" }],
+          permuted,
+          boundary: boundaryOf(form, kappa, context.alpha),
+        }),
+        ...(resampled
+          ? [
+              nullHistogram(
+                resampled,
+                form === "original" ? "Shortfall of edges between the groups (-Z)" : `The ${form} statistic`,
+              ),
+            ]
+          : []),
+      ],
+    };
+  },
+});

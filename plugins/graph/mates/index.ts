@@ -1,0 +1,257 @@
+import {
+  addCosts,
+  chiSquaredTail,
+  columnScales,
+  type Context,
+  countedPValue,
+  defineTest,
+  GraphMoments,
+  type GraphScores,
+  inputs,
+  listed,
+  medianDistanceCost,
+  nearestNeighboursCost,
+  nullHistogram,
+  observedLabels,
+  options,
+  permuteGraphs,
+  quoted,
+  Refusal,
+  requireVariation,
+  scaleColumns,
+  scorePlane,
+  SMALLEST_P_VALUE,
+  spanningTreesCost,
+  type TwoSamples,
+  warnOfFewRows,
+  type WithinSums,
+  withinSums,
+} from "nullbench/plugin";
+import { correlationMap, momentTable, viewBars, viewNames } from "./charts.js";
+import { buildView, type BuiltView, listViews, type View } from "./views.js";
+
+const FEWEST_ROWS = 15;
+const FAR_FROM_ZERO = 3;
+
+function warnOfOrigin({ pooled, columns }: TwoSamples, { warn }: Context): void {
+  const { means, deviations } = columnScales(pooled);
+  const far = columns.find((_, k) => deviations[k] > 0 && Math.abs(means[k]) > FAR_FROM_ZERO * deviations[k]);
+  if (far !== undefined)
+    warn(`${quoted(far)} lies far from 0, so its powers all say nearly the same. Set standardize=true.`);
+}
+
+// On one or two columns, or on rounded data, a few directions rule the views' differences and the chi-square rejects
+// 8 to 10% of true null hypotheses at the 5% level. Elsewhere it rejects about 6 to 7%.
+const FEWEST_COLUMNS = 3;
+const MOST_TIED = 0.05;
+
+function trustsChiSquare(views: readonly BuiltView[], columns: number): boolean {
+  return columns >= FEWEST_COLUMNS && views.every(({ tiedShare }) => tiedShare <= MOST_TIED);
+}
+
+function asymptoticPValue(statistic: number, df: number, samples: TwoSamples, context: Context): number {
+  const pValue = chiSquaredTail(statistic, df);
+  warnOfFewRows(samples, FEWEST_ROWS, context);
+  if (pValue <= context.alpha && pValue > context.alpha / 10) {
+    context.warn(
+      "The asymptotic p-value of this test runs a little low, and this one is near alpha. Confirm it with calibration=permutation, which is exact.",
+    );
+  }
+  return pValue;
+}
+
+/** One view's own test. */
+function testAlone({ weighted, difference }: GraphScores) {
+  const present = [weighted, difference].filter((score) => score !== undefined);
+  const statistic = present.reduce((total, score) => total + score ** 2, 0);
+  const pValue = present.length > 0 ? Math.max(SMALLEST_P_VALUE, chiSquaredTail(statistic, present.length)) : 1;
+  return { zWeighted: weighted, zDiff: difference, statistic, pValue };
+}
+
+function describeViews(views: readonly View[], pValues: readonly number[], alpha: number): string | undefined {
+  if (views.length === 1) return undefined;
+  const orders = [...new Set(views.filter((_, view) => pValues[view] <= alpha).map(({ order }) => String(order)))];
+  if (orders.length === 0) return "No view shows it alone: the evidence is that they disagree more than chance allows.";
+  return `Taken alone, the ${orders.length > 1 ? "views" : "view"} of order ${listed(orders)} ${orders.length > 1 ? "show" : "shows"} it.`;
+}
+
+export default defineTest({
+  id: "mates",
+  title: "Multi-view aggregated test (MATES)",
+  family: "graph",
+  question: "two-sample",
+  summary: "Do two groups differ in skew or tails, even if their means and variances agree? For many columns.",
+  citation: { authors: "Cai, Fei and Zhou", year: 2024, title: "MATES: Multi-view aggregated two-sample test" },
+  guide: {
+    use: "Pick it for many columns whose skew or tail weight may differ, as in returns or sensor noise. There, tests on Euclidean distance have almost no power. It builds a neighbour graph on each of the first few powers of the values, and pools them into one chi-square.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "The columns are centred near 0 and in comparable units, or `standardize` is on: powers depend on where 0 is.",
+      "The asymptotic p-value needs about 15 rows in each group, and even then rejects about 6 to 7% of true null hypotheses at the 5% level. The result warns when that could matter.",
+    ],
+    statistic: "The squared Mahalanobis length of all the views' within-group sums.",
+    details: {
+      "nX, nY": "The groups' sizes.",
+      calibration: "As used.",
+      df: "The degrees of freedom: two for each view, less any that are redundant.",
+      "weightedPart, diffPart":
+        "The statistic's two terms, which react to a shift and to a difference in spread within the views.",
+      views:
+        "For each view: its `order`, `k`, `bandwidth` (kernel weights), `zWeighted`, `zDiff`, and its own `statistic` and asymptotic `pValue`, not adjusted.",
+    },
+    charts: [
+      "**Which view sees it** gives each view's own evidence.",
+      "**What kind of difference, view by view** places each view by its two scores. The circle is where one alone would reject.",
+      "**How far the views agree by chance** explains a rejection that no single view makes.",
+      "**Which columns differ, order by order** ranks the columns by the gap in the mean of each power.",
+    ],
+  },
+  example: {
+    files: ["returns.csv"],
+    roles: { group: "period" },
+    shows:
+      "Daily returns of 40 shares in a calm and a nervous period. Means and variances are equal, but the nervous days have heavy tails. The views disagree far more than chance allows.",
+  },
+  input: inputs.twoSamples({ minRows: 2 }),
+  options: {
+    orders: options.sequence(
+      options.integer({ default: 1, min: 1, max: 32, help: "One view for each of these powers." }),
+      [1, 2, 3, 4],
+    ),
+    dissimilarity: options.sequence(
+      options.choice(["moment", "lp"], {
+        default: "moment",
+        help: "moment adds up the gaps between the values' powers; lp is the Minkowski distance of that order. One for all views, or one for each.",
+      }),
+    ),
+    graph: options.sequence(
+      options.choice(["knn", "mst", "robustKnn"], {
+        default: "knn",
+        help: "Nearest neighbours, minimum spanning trees, or neighbours chosen so that no row becomes a hub. One for all views, or one for each.",
+      }),
+    ),
+    weight: options.sequence(
+      options.choice(["kernel", "similarity", "rank", "binary"], {
+        default: "kernel",
+        help: "An edge's weight: exp(-length / median), the longest length less its own, its rank, or 1. One for all views, or one for each.",
+      }),
+    ),
+    k: options.sequence(
+      options.integer({
+        default: "auto",
+        words: ["auto"],
+        min: 1,
+        help: "How many neighbours, or trees. auto is rows^0.8, or half of that for mst. One for all views, or one for each.",
+      }),
+    ),
+    lambda: options.number({
+      default: 0.3,
+      min: 0,
+      when: { graph: ["robustKnn"] },
+      help: "How strongly robustKnn shuns hubs.",
+    }),
+    calibration: options.choice(["auto", "asymptotic", "permutation"], {
+      default: "auto",
+      help: "asymptotic needs no resampling, but rejects a little too often. permutation is exact. auto permutes where the chi-square is at its worst: on one or two columns, or with many equal distances.",
+    }),
+    resamples: options.resamples({ when: { calibration: ["auto", "permutation"] } }),
+    standardize: options.standardize(),
+  },
+
+  cost(size, settings) {
+    const draws = settings.calibration === "asymptotic" ? 0 : settings.resamples;
+    const views = listViews(settings, size.rows);
+    const builds = views.map(({ graph, k }) => {
+      const edges =
+        graph === "mst" ? spanningTreesCost(size, k) : nearestNeighboursCost(size, graph === "knn" ? k : size.rows);
+      return addCosts(edges, medianDistanceCost(size), {
+        operations: graph === "robustKnn" ? 4000 * size.rows ** 2 : 0,
+      });
+    });
+    // The views are built one at a time, and only their weights are kept.
+    const largest = builds.reduce((a, b) => (b.bytes > a.bytes ? b : a));
+    return addCosts(
+      { ...largest, operations: 0, bytes: largest.bytes + 16 * size.rows * size.columns },
+      ...views.map(({ k }, view) => ({
+        operations: builds[view].operations + 10 * draws * size.rows * k,
+        bytes: 16 * size.rows * k + 100 * draws,
+      })),
+      { advice: "Set k to a small number such as 50, or test a random sample of the rows." },
+    );
+  },
+
+  run(samples, settings, context) {
+    const { resamples, standardize, lambda } = settings;
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    const wanted = listViews(settings, nX + nY);
+    requireVariation(samples.pooled, samples.columns);
+    const { points } = scaleColumns(samples.pooled, samples.columns, standardize, context);
+    if (!standardize && wanted.some(({ dissimilarity, order }) => dissimilarity === "moment" && order > 1))
+      warnOfOrigin(samples, context);
+
+    const views = wanted.flatMap((view) => buildView(view, points, samples.columns, lambda, context) ?? []);
+    const graphs = views.map(({ weights }) => weights);
+    const moments = new GraphMoments(graphs, nX, nY);
+    const df = moments.weighted.df + moments.difference.df;
+    if (df === 0)
+      throw new Refusal("In these views the statistic cannot vary. Add an odd order, or change k or weight.");
+    if (df < 2 * views.length)
+      context.warn(
+        `Some views repeat others or cannot vary, so the test has ${df} degrees of freedom, not ${2 * views.length}.`,
+      );
+
+    function measure(sums: readonly WithinSums[]) {
+      const scores = sums.map((ofView, view) => moments.scores(ofView, view));
+      const weightedPart = moments.weighted.quadraticForm(scores.map(({ weighted }) => weighted));
+      const diffPart = moments.difference.quadraticForm(scores.map(({ difference }) => difference));
+      return { scores, weightedPart, diffPart, statistic: weightedPart + diffPart };
+    }
+    const { scores, weightedPart, diffPart, statistic } = measure(
+      graphs.map((graph) => withinSums(graph, observedLabels(nX, nY), nX)),
+    );
+
+    const permutes =
+      settings.calibration === "auto"
+        ? !trustsChiSquare(views, points.columns)
+        : settings.calibration === "permutation";
+    const permuted = permutes ? permuteGraphs(graphs, nX, resamples, context).map(measure) : undefined;
+    const resampled = permuted && { statistic, nullDraws: Float64Array.from(permuted, (draw) => draw.statistic) };
+    const pValue = resampled
+      ? countedPValue(resampled, context, { tolerance: 1e-8 * (1 + statistic), sizes: [nX, nY] })
+      : asymptoticPValue(statistic, df, samples, context);
+
+    const alone = scores.map(testAlone);
+    const pValues = alone.map((view) => view.pValue);
+    const names = viewNames(views);
+    return {
+      statistic,
+      pValue,
+      finding: pValue <= context.alpha ? describeViews(views, pValues, context.alpha) : undefined,
+      details: {
+        nX,
+        nY,
+        df,
+        weightedPart,
+        diffPart,
+        calibration: permutes ? "permutation" : "asymptotic",
+        views: views.map(({ order, k, bandwidth }, view) => ({ order, k, bandwidth, ...alone[view] })),
+      },
+      diagnostics: () => [
+        viewBars(names, pValues, context.alpha),
+        scorePlane(samples, {
+          title: "What kind of difference, view by view",
+          observed: scores.map((ofView, view) => ({ ...ofView, label: names[view] })),
+          permuted: permuted?.map((draw, index) => draw.scores[index % views.length]),
+          boundary: { radius: Math.sqrt(-2 * Math.log(context.alpha)) },
+        }),
+        ...(views.length > 1 ? [correlationMap(names, moments)] : []),
+        ...(resampled ? [nullHistogram(resampled, "The pooled statistic")] : []),
+        momentTable(
+          samples,
+          points,
+          views.map(({ order }) => order),
+        ),
+      ],
+    };
+  },
+});

@@ -1,0 +1,266 @@
+import {
+  addCosts,
+  bandwidthOf,
+  chiSquaredTail,
+  type Context,
+  countedPValue,
+  criticalValue,
+  defineTest,
+  describeScores,
+  type Edges,
+  extent,
+  firstLayer,
+  forEachEntry,
+  graphCalibration,
+  graphChart,
+  GraphMoments,
+  type GraphScores,
+  inputs,
+  layerCount,
+  matchings,
+  matchingsCost,
+  type Matrix,
+  maxScoreTail,
+  medianDistanceCost,
+  nearestNeighbours,
+  nearestNeighboursCost,
+  normalQuantile,
+  normalTail,
+  nullHistogram,
+  observedLabels,
+  options,
+  permuteGraphs,
+  Refusal,
+  requireVariation,
+  resolveKernel,
+  scaleColumns,
+  scorePlane,
+  spanningTrees,
+  spanningTreesCost,
+  warnOfFewRows,
+  warnOfTies,
+  type WeightedGraph,
+  weightedGraph,
+  withinSums,
+} from "nullbench/plugin";
+import { layerLines, weightMap } from "./charts.js";
+import { edgeWeights, WEIGHTS } from "./weights.js";
+
+type Graph = "knn" | "mst" | "mdp";
+type Form = "quadratic" | "weighted" | "max";
+
+const FEWEST_ROWS = 15;
+const SLOW_MATCHING_ROWS = 1000;
+const FIRST_LAYERS = {
+  knn: "those to each row's nearest neighbour",
+  mst: "those of the shortest tree through all rows",
+  mdp: "those of the closest pairing of all rows",
+};
+
+function resolveK(k: number | "default" | "auto", graph: Graph, rows: number): number {
+  const trees = graph === "mst";
+  const advised = Math.floor(Math.floor(rows ** 0.65 + 1e-9) / (trees ? 2 : 1));
+  return layerCount(k, k === "auto" ? advised : trees ? 5 : 10, trees ? Math.floor(rows / 2) : rows - 1, rows);
+}
+
+function buildLayers(graph: Graph, points: Matrix, k: number, context: Context): Edges {
+  if (graph !== "mdp") return (graph === "knn" ? nearestNeighbours : spanningTrees)(points, k, context);
+  if (points.rows > SLOW_MATCHING_ROWS)
+    context.warn(`graph=mdp is slow above ${SLOW_MATCHING_ROWS} rows. graph=knn is about as strong.`);
+  const edges = matchings(points, k, context);
+  if (!edges) throw new Refusal(`The rows cannot be paired off in ${k} ways that share no pair. Lower k.`);
+  return edges;
+}
+
+/** A form's statistic and its asymptotic tail. Where the graph fixes one of the two scores, the form uses the other. */
+function formOn(form: Form, { weighted, difference }: GraphMoments, { warn }: Context) {
+  const df = weighted.df + (form === "weighted" ? 0 : difference.df);
+  if (df === 0)
+    throw new Refusal("On this graph, with these weights, the statistic cannot vary. Change k, graph or weight.");
+  if (df === 1 && form !== "weighted") {
+    const lost = weighted.df === 0 ? "a shift" : "a difference in spread";
+    warn(
+      `On this graph, with these weights, the score for ${lost} cannot vary, so the test uses only the other. Another graph or weight would have both.`,
+    );
+  }
+  if (form === "quadratic") {
+    return {
+      df,
+      of: ({ weighted = 0, difference = 0 }: GraphScores) => weighted ** 2 + difference ** 2,
+      tail: (t: number) => chiSquaredTail(t, df),
+    };
+  }
+  if (df === 2)
+    return {
+      of: (scores: GraphScores) => Math.max(scores.weighted!, Math.abs(scores.difference!)),
+      tail: maxScoreTail,
+    };
+  if (weighted.df === 1) return { of: (scores: GraphScores) => scores.weighted!, tail: normalTail };
+  return { of: (scores: GraphScores) => Math.abs(scores.difference!), tail: (t: number) => 2 * normalTail(t) };
+}
+
+function boundaryOf(form: Form, limit: number, alpha: number) {
+  if (form === "quadratic") return { radius: Math.sqrt(limit) };
+  return form === "max" ? { weighted: limit, difference: limit } : { weighted: -normalQuantile(alpha) };
+}
+
+function maxDegree(graph: WeightedGraph): number {
+  const degrees = new Int32Array(graph.rowSums.length);
+  forEachEntry(graph, (i, j, weight) => {
+    degrees[i] += Number(weight !== 0);
+    degrees[j] += Number(weight !== 0);
+  });
+  return extent(degrees)[1];
+}
+
+export default defineTest({
+  id: "rise",
+  title: "Ranks in a similarity graph (RISE)",
+  family: "graph",
+  question: "two-sample",
+  summary:
+    "Do two groups differ, in place or in spread? For wide tables, heavy tails and outliers. No bandwidth, no resampling.",
+  citation: {
+    authors: "Zhou and Chen",
+    year: 2023,
+    title: "A new ranking scheme for modern data and its application to two-sample hypothesis testing",
+  },
+  guide: {
+    use: "Pick it for many columns, even more than rows, or for heavy tails: it uses only the order of the distances. It is `edge-count` with close neighbours counting for more, and says whether the difference looks like a shift or like one of spread. If the means and variances agree and only skew or tails differ, pick `mates`.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "The columns are in comparable units, or `standardize` is on.",
+      "The asymptotic p-value needs about 15 rows in each group.",
+    ],
+    statistic: "By `form`: `zWeighted² + zDiff²`, `zWeighted`, or the larger of `zWeighted` and the size of `zDiff`.",
+    details: {
+      "nX, nY, k": "The groups' sizes, and the number of layers.",
+      "ux, uy, expectedUx, expectedUy":
+        "The sums of the weights over ordered pairs within each group, and what chance would give.",
+      zWeighted: "The standardized score for a shift. Absent if the graph leaves it no variance.",
+      zDiff:
+        "The standardized score for spread, positive when the first group is the tighter. Absent if the graph leaves it no variance.",
+      df: "For `form=quadratic`, the degrees of freedom.",
+      maxDegree: "The most rows that any one row is joined to.",
+    },
+    charts: [
+      "**What kind of difference** separates a shift, to the right, from a difference in spread, up or down.",
+      "**Who is close to whom** is the matrix of weights, averaged over runs of rows, with the first group first.",
+      "**Edges within each group, layer by layer** shows at which closeness the groups part.",
+      "**Which rows are joined** shows the first layer.",
+    ],
+  },
+  example: {
+    files: ["metabolites.csv"],
+    roles: { group: "status" },
+    shows:
+      "Sixty metabolites in 35 healthy people and 30 patients. No mean differs, but the patients vary more. The observed point lies far up, towards the healthy as the tighter group.",
+  },
+  input: inputs.twoSamples({ minRows: 2 }),
+  options: {
+    graph: options.choice(["knn", "mst", "mdp"], {
+      default: "knn",
+      help: "The layers: each row's nearest, second nearest… neighbour; minimum spanning trees; or closest pairings of all rows, which are slow.",
+    }),
+    weight: options.choice(["default", ...WEIGHTS], {
+      default: "default",
+      help: "induced ranks an edge by its layer; overall by its length among all edges; depth by both. kernel and distance use the length itself. default is induced, or overall for mdp.",
+    }),
+    k: options.integer({
+      default: "default",
+      words: ["default", "auto"],
+      min: 1,
+      help: "How many layers. default is 10, or 5 for mst. auto is rows^0.65, or half of that for mst, which usually has more power.",
+    }),
+    form: options.choice(["quadratic", "weighted", "max"], {
+      default: "quadratic",
+      help: "quadratic and max see shifts and differences in spread; weighted sees only shifts.",
+    }),
+    ...graphCalibration(),
+    bandwidth: options.bandwidth({ when: { weight: ["kernel"] } }),
+    standardize: options.standardize(),
+  },
+
+  cost(size, { graph, k, weight, calibration, resamples }) {
+    const layers = typeof k === "number" ? Math.min(k, size.rows) : resolveK(k, graph, size.rows);
+    const draws = calibration === "permutation" ? resamples : 0;
+    const graphCost = { knn: nearestNeighboursCost, mst: spanningTreesCost, mdp: matchingsCost }[graph];
+    return addCosts(graphCost(size, layers), weight === "kernel" ? medianDistanceCost(size) : {}, {
+      operations: draws * size.rows * (100 + 10 * layers),
+      bytes: size.rows * (8 * size.columns + 40 * layers) + 200 * draws,
+      advice: "Use graph=knn with a lower k, or a test made for very many rows: block-kernel or mmd-linear.",
+    });
+  },
+
+  run(samples, settings, context) {
+    const { form, resamples } = settings;
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    const weight = settings.weight !== "default" ? settings.weight : settings.graph === "mdp" ? "overall" : "induced";
+    if (weight === "distance" && form !== "quadratic") {
+      throw new Refusal(
+        `weight=distance is negative, which turns the one-sided form=${form} the wrong way. Set form=quadratic.`,
+      );
+    }
+    const k = resolveK(settings.k, settings.graph, nX + nY);
+    requireVariation(samples.pooled, samples.columns);
+    const { points } = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+
+    const edges = buildLayers(settings.graph, points, k, context);
+    warnOfTies(edges, context);
+    const bandwidth =
+      weight === "kernel"
+        ? bandwidthOf(resolveKernel({ ...settings, kernel: "gaussian" }, points, context))
+        : undefined;
+    const weights = edgeWeights(edges, weight, k, bandwidth);
+    const graph = weightedGraph(edges, (edge) => weights[edge]);
+
+    const moments = new GraphMoments([graph], nX, nY);
+    const { of, tail, df } = formOn(form, moments, context);
+    const sums = withinSums(graph, observedLabels(nX, nY), nX);
+    const scores = moments.scores(sums);
+    const statistic = of(scores);
+
+    const permuted =
+      settings.calibration === "permutation"
+        ? permuteGraphs([graph], nX, resamples, context).map(([draw]) => moments.scores(draw))
+        : undefined;
+    const resampled = permuted && { statistic, nullDraws: Float64Array.from(permuted, of) };
+    if (!resampled) warnOfFewRows(samples, FEWEST_ROWS, context);
+    const pValue = resampled
+      ? countedPValue(resampled, context, { tolerance: 1e-9, sizes: [nX, nY] })
+      : tail(statistic);
+
+    // Negative weights turn both scores round, and the words and the chart speak of closeness.
+    const asCloseness = ({ weighted = 0, difference = 0 }: GraphScores) =>
+      weight === "distance" ? { weighted: -weighted, difference: -difference } : { weighted, difference };
+    const expected = moments.expected();
+    return {
+      statistic,
+      pValue,
+      finding: pValue <= context.alpha ? describeScores(samples, asCloseness(scores)) : undefined,
+      details: {
+        ...{
+          nX,
+          nY,
+          k,
+          ux: sums.withinX,
+          uy: sums.withinY,
+          expectedUx: expected.withinX,
+          expectedUy: expected.withinY,
+        },
+        ...{ zWeighted: scores.weighted, zDiff: scores.difference, df, maxDegree: maxDegree(graph) },
+      },
+      diagnostics: () => [
+        scorePlane(samples, {
+          observed: [{ ...asCloseness(scores), label: "Observed" }],
+          permuted: permuted?.map(asCloseness),
+          boundary: boundaryOf(form, criticalValue(tail, context.alpha), context.alpha),
+        }),
+        weightMap(samples, graph),
+        layerLines(samples, edges, k),
+        graphChart(samples, points, firstLayer(edges), FIRST_LAYERS[settings.graph]),
+        ...(resampled ? [nullHistogram(resampled, `The ${form} statistic`)] : []),
+      ],
+    };
+  },
+});
