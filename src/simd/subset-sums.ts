@@ -77,9 +77,10 @@ export function addSubsetSums<T>(
   tables: usize,
   totals: usize,
 ): void {
-  const runs = (rows + 7) / 8;
+  // Runs are looked up two at a time, which the padding to 16 rows allows. More would not fit in the registers.
+  const runs = ((rows + 15) / 16) * 2;
   for (let column: usize = 0; column < columns; column += STRIP / sizeof<T>()) {
-    const firstRun: usize = lowerOnly ? column / 8 : 0;
+    const firstRun: usize = lowerOnly ? (column / 16) * 2 : 0;
     for (let run = firstRun; run < runs; run++) {
       tabulateRun<T>(tile + run * 8 * pitch<T>() + column * sizeof<T>(), tables + run * TABLE);
     }
@@ -89,13 +90,14 @@ export function addSubsetSums<T>(
         c = a,
         d = a;
       let table = tables + firstRun * TABLE;
-      for (let byte = rowMasks + draw + firstRun, end = rowMasks + draw + runs; byte < end; byte++) {
-        const subset = table + <usize>load<u8>(byte) * STRIP;
-        a = v128.add<T>(a, v128.load(subset));
-        b = v128.add<T>(b, v128.load(subset, 16));
-        c = v128.add<T>(c, v128.load(subset, 32));
-        d = v128.add<T>(d, v128.load(subset, 48));
-        table += TABLE;
+      for (let byte = rowMasks + draw + firstRun, end = rowMasks + draw + runs; byte < end; byte += 2) {
+        const first = table + <usize>load<u8>(byte) * STRIP;
+        const second = table + <usize>load<u8>(byte, 1) * STRIP;
+        a = v128.add<T>(a, v128.add<T>(v128.load(first), v128.load(second, TABLE)));
+        b = v128.add<T>(b, v128.add<T>(v128.load(first, 16), v128.load(second, TABLE + 16)));
+        c = v128.add<T>(c, v128.add<T>(v128.load(first, 32), v128.load(second, TABLE + 32)));
+        d = v128.add<T>(d, v128.add<T>(v128.load(first, 48), v128.load(second, TABLE + 48)));
+        table += 2 * TABLE;
       }
       const sum = sumChosenColumns<T>(a, b, c, d, columnMasks + draw + column / 8);
       v128.store(totals + draw, f64x2.add(v128.load(totals + draw), sum));
