@@ -9,13 +9,15 @@ export interface Resolution {
   readonly tolerance?: number;
   /** The groups' sizes, when the resamples permute their labels. */
   readonly sizes?: readonly number[];
+  /** The number of pairs, when the resamples give each a random sign and changing all signs changes nothing. */
+  readonly pairs?: number;
 }
 
 /** `resamplingPValue`, with a warning if the resamples or the rows are too few to reject, or no resample differed. */
 export function countedPValue(
   resampled: Resampled,
   { alpha, warn }: Pick<Context, "alpha" | "warn">,
-  { tolerance, sizes }: Resolution = {},
+  { tolerance, sizes, pairs }: Resolution = {},
 ): number {
   const resamples = resampled.nullDraws.length;
   const cannotReject = (smallest: number) =>
@@ -31,6 +33,8 @@ export function countedPValue(
     warn(
       `With groups of ${listed(sizes.map(String))} rows ${cannotReject(1 / distinctDeals(sizes))}. More rows are needed.`,
     );
+  } else if (pairs !== undefined && 2 ** (1 - pairs) > alpha) {
+    warn(`With ${counted(pairs, "pair")} of rows to test ${cannotReject(2 ** (1 - pairs))}. More rows are needed.`);
   } else if (
     resamples >= 19 &&
     Math.max(highest, resampled.statistic) - Math.min(lowest, resampled.statistic) <= (tolerance ?? 0)
