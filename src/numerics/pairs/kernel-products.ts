@@ -24,11 +24,18 @@ function packBoth(kernel: Kernel, left: Matrix, right: Matrix, choice: Precision
   return [packPanels(left, frame, precision), packPanels(right, frame, precision)];
 }
 
-/** The matrix of k(left_i, right_j), in 64 bits, on this thread. It takes 8 bytes for each entry: mind the `cost`. */
-export function kernelMatrix(kernel: Kernel, left: Matrix, right = left): Matrix {
+/**
+ * The matrix of k(left_i, right_j), in 64 bits, on this thread. It takes 8 bytes for each entry: mind the `cost`, and in
+ * a loop give a `matrix` of the right shape to overwrite.
+ */
+export function kernelMatrix(
+  kernel: Kernel,
+  left: Matrix,
+  right = left,
+  matrix = createMatrix(left.rows, right.rows),
+): Matrix {
   const symmetric = left === right;
   const panels: [Panels, Panels?] = symmetric ? [packExactly(left, kernel)] : packBoth(kernel, left, right, 64);
-  const matrix = createMatrix(left.rows, right.rows);
   const { values } = matrix;
   withMachine((machine) => {
     const tile = new Tile(machine, ...panels);
