@@ -38,6 +38,7 @@ export { columnBars } from "../charts/column-bars.js";
 export { columnPairMap } from "../charts/column-pairs.js";
 export { binned, nullHistogram } from "../charts/histograms.js";
 export { coordinatesOf, groupNameOf, rowMap, rowTable, type ScoredRows, TABLE_COLUMNS } from "../charts/row-maps.js";
+export * from "../charts/scale-profile.js";
 export { thinGroups, thinningNote, thinRows } from "../charts/thinning.js";
 export { typicalRowTables, type Witness, witnessChart } from "../charts/witness.js";
 
@@ -71,12 +72,14 @@ export {
   symmetricEigen,
   symmetricEigenCost,
 } from "../numerics/eigen.js";
+export * from "../numerics/inverse-root.js";
 export { solvePositiveDefinite } from "../numerics/solve.js";
 export * from "../numerics/matrix.js";
 export * from "../numerics/scaling.js";
 export * from "../numerics/vectors.js";
 
 // Fitting.
+export * from "../numerics/adam.js";
 export * from "../numerics/k-means.js";
 export * from "../numerics/lbfgs.js";
 export * from "../numerics/support-vectors.js";
@@ -90,6 +93,7 @@ export { defineTask, mapTask, shareCount, shareOf, type Task, thisThread, type T
 
 // Kernels and distances over all pairs of rows, on the fast loops.
 export * from "../numerics/features.js";
+export * from "../numerics/kernel-grid.js";
 export * from "../numerics/kernels.js";
 export { centredKernelMatrix } from "../numerics/pairs/centred-kernel.js";
 export * from "../numerics/pairs/discrepancy.js";
@@ -97,6 +101,7 @@ export { medianDistance, medianDistanceCost, PairDistances } from "../numerics/p
 export { groupSumsCost, visitGroupSums } from "../numerics/pairs/group-sums.js";
 export { kernelMatrix, kernelProduct, kernelSumsAt } from "../numerics/pairs/kernel-products.js";
 export * from "../numerics/pairs/landmark-sums.js";
+export * from "../numerics/pairs/paired-moments.js";
 export * from "../numerics/pairs/split-gaps.js";
 export { permutedProducts, permutedProductsCost } from "../numerics/pairs/permuted-products.js";
 export { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";

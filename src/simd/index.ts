@@ -1,7 +1,7 @@
 // The module's exports. WebAssembly has no generics, so each loop is named once for each type of entry.
 import { fillUnused } from "./layout";
 import { measureTile } from "./measures";
-import { addWeightedSums } from "./products";
+import { addWeightedSums, sumSquares } from "./products";
 import { applyProfile } from "./profiles";
 import { collectBetween } from "./selection";
 import { addSubsetSums } from "./subset-sums";
@@ -136,6 +136,14 @@ export function addWeightedSumsInteger(
   columnSums: usize,
 ): void {
   addWeightedSums<i32>(tile, rows, columns, rowWeights, columnWeights, rowSums, columnSums);
+}
+
+export function sumSquares64(tile: usize, rows: usize, columns: usize): f64 {
+  return sumSquares<f64>(tile, rows, columns);
+}
+
+export function sumSquaresInteger(tile: usize, rows: usize, columns: usize): f64 {
+  return sumSquares<i32>(tile, rows, columns);
 }
 
 export function addSubsetSums64(

@@ -32,6 +32,21 @@ export function addWeightedSums<T>(
   }
 }
 
+/** The sum of the squared entries. */
+export function sumSquares<T>(tile: usize, rows: usize, columns: usize): f64 {
+  let even = f64x2.splat(0),
+    odd = even;
+  for (let row = tile; row < tile + rows * pitch<T>(); row += pitch<T>()) {
+    for (let at = row, end = row + columns * sizeof<T>(); at < end; at += 4 * sizeof<T>()) {
+      const first = loadPair<T>(at);
+      const second = loadPair<T>(at + 2 * sizeof<T>());
+      even = f64x2.add(even, f64x2.mul(first, first));
+      odd = f64x2.add(odd, f64x2.mul(second, second));
+    }
+  }
+  return sumOfPair(f64x2.add(even, odd));
+}
+
 /** to = a * b, entry by entry, over whole rows of 64-bit tiles. */
 export function multiplyEntries(a: usize, b: usize, to: usize, rows: usize): void {
   for (let at: usize = 0; at < rows * pitch<f64>(); at += VECTOR) {

@@ -67,6 +67,23 @@ export function plainMmd(kernel, x, y) {
   return within(x) + within(y) - 2 * average(gram(kernel, x, y).flat());
 }
 
+/** H(i, j) for x_i paired with y_i, and 0 on the diagonal. */
+export function pairContrasts(kernel, x, y) {
+  const contrast = (i, j) => kernel(x[i], x[j]) + kernel(y[i], y[j]) - kernel(x[i], y[j]) - kernel(x[j], y[i]);
+  return x.map((_, i) => x.map((_, j) => (i === j ? 0 : contrast(i, j))));
+}
+
+/** The mean over i ≠ j of H(i, j) times the signs of i and j. */
+export function signedMean(contrasts, signs = contrasts.map(() => 1)) {
+  return (
+    inner(
+      signs,
+      contrasts.map((row) => inner(row, signs)),
+    ) /
+    (signs.length * (signs.length - 1))
+  );
+}
+
 /** Cuts a list into consecutive parts of these sizes. */
 export function cut(items, sizes) {
   let start = 0;

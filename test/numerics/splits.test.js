@@ -91,6 +91,8 @@ describe("sums over splits", () => {
           const statistic = xx / (m * (m - 1)) + yy / (n * (n - 1)) - (2 * xy) / (m * n);
           assertClose(statistics[draw], statistic, { relative: 0, absolute: sums.tolerance + 1e-12 });
         }
+        const squares = plain.total(matrix.map((row, i) => plain.inner(row, row) - row[i] ** 2));
+        assertClose(sums.squares, squares, tolerance);
         assertClose(
           sums.towardsX,
           matrix.map((row) => plain.total(row.slice(0, m))),
@@ -104,6 +106,20 @@ describe("sums over splits", () => {
       });
     });
   }
+
+  it("give each kernel the sums that it has alone, when only some need 64 bits", () => {
+    const points = matrixOf(skewedRows(seeded(1), 1100, 13));
+    const kernels = [0.3, 4, 900, 5].map((bandwidth) => ({ name: "gaussian", bandwidth }));
+    assert.deepEqual(
+      kernels.map((kernel) => choosePacking(points, [kernel], "auto").precision),
+      [64, 32, 64, 32],
+    );
+    const sumsOf = (chosen) => splitSums(chosen, points, permutedSplits(500, 600, 4, seeded(2)), { threads });
+    assert.deepEqual(
+      sumsOf(kernels),
+      kernels.flatMap((kernel) => sumsOf([kernel])),
+    );
+  });
 
   const pValue = (rows, m, precision) => {
     const splits = permutedSplits(m, rows.length - m, 499, seeded(5));

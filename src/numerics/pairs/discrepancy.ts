@@ -1,6 +1,6 @@
 // From the sums of a kernel to the distance between two groups' mean embeddings.
-import { type Kernel } from "../kernels.js";
-import type { Matrix } from "../matrix.js";
+import { type Kernel, kernelBetween } from "../kernels.js";
+import { type Matrix, rowOf } from "../matrix.js";
 import type { Threads } from "../threads.js";
 import { mean } from "../vectors.js";
 import { kernelSumsAt } from "./kernel-products.js";
@@ -21,6 +21,20 @@ export function unbiasedMmd(sums: SplitSums): Float64Array {
     const { withinX, withinY, between } = meansOverPairs(sums, draw);
     return withinX + withinY - 2 * between;
   });
+}
+
+/**
+ * For `swappedPairSplits`: the estimate that leaves out each x_i with its own y_i, for each draw. It is the mean over
+ * i ≠ j of H(i, j) = k(x_i, x_j) + k(y_i, y_j) - k(x_i, y_j) - k(x_j, y_i), times the two pairs' signs.
+ */
+export function pairedMmd(
+  { sizeX: pairs, withinX, withinY, between }: SplitSums,
+  kernel: Kernel,
+  pooled: Matrix,
+): Float64Array {
+  let own = 0;
+  for (let i = 0; i < pairs; i++) own += kernelBetween(kernel, rowOf(pooled, i), rowOf(pooled, pairs + i));
+  return between.map((across, draw) => (withinX[draw] + withinY[draw] - 2 * (across - own)) / (pairs * (pairs - 1)));
 }
 
 /** The witness function at each pooled row: its mean kernel value with X less that with Y. */

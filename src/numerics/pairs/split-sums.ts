@@ -1,11 +1,11 @@
 // The sums of kernels within and between the two sides of many splits, in one pass that never holds a matrix.
 import { type Kernel, kernelDiagonal } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
-import { defineTask, type Threads } from "../threads.js";
+import { batchStage, defineTask, type Threads } from "../threads.js";
 import { withMachine } from "../tiles/machine.js";
 import { addSymmetricProduct, paddedVector } from "../tiles/margins.js";
 import { packPanels, type Panels, SIDE } from "../tiles/panels.js";
-import { choosePacking, type PrecisionChoice } from "../tiles/precision.js";
+import { choosePacking, type Packing, type PrecisionChoice } from "../tiles/precision.js";
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled, extent, sum } from "../vectors.js";
 import { panelMasks, type Splits, splitsBytes, sumOverMarked } from "./splits.js";
@@ -22,6 +22,8 @@ export interface SplitSums {
   /** For each pooled row t, Σ k(t, x_i) over the observed X, with t itself if it is there. */
   readonly towardsX: Float64Array;
   readonly towardsY: Float64Array;
+  /** Σ k² over ordered pairs of different pooled rows, which no split changes. */
+  readonly squares: number;
   /** Two draws whose mean(withinX) + mean(withinY) - 2 mean(between) differ by less than this may be a tie. */
   readonly tolerance: number;
 }
@@ -47,8 +49,13 @@ interface Pass {
   readonly splits: Splits;
 }
 
-/** In steps of the grid: half of the sum within the marked side, and the margins without the diagonal. */
-type PartialSums = [halfWithin: Float64Array, towardsX: Float64Array, towardsY: Float64Array];
+/** In steps of the grid: half of the sum within the marked side, the margins without the diagonal, and half of Σ k². */
+type PartialSums = [
+  halfWithin: Float64Array,
+  towardsX: Float64Array,
+  towardsY: Float64Array,
+  halfSquares: Float64Array,
+];
 
 const TABLE_BYTES = (SIDE / 8) * 256 * 64;
 
@@ -66,15 +73,17 @@ const sumShare = defineTask(
           lanes: machine.floats(2 * draws),
           towardsX: paddedVector(machine, rows),
           towardsY: paddedVector(machine, rows),
+          halfSquares: new Float64Array(1),
         }));
 
         for (const tile of new Tile(machine, panels).triangleShare(item)) {
           rowMasks.set(panelMasks(splits, tile.rowPanel));
           columnMasks.set(panelMasks(splits, tile.columnPanel));
-          sums.forEach(({ lanes, towardsX, towardsY }, index) => {
+          sums.forEach(({ lanes, towardsX, towardsY, halfSquares }, index) => {
             const address = tile.evaluate(kernels[index]);
             if (grids) machine.loops.roundToIntegers(address, tile.rows, 1 / grids[index].step);
             tile.fillUnused(address);
+            halfSquares[0] += machine.loops[`sumSquares${type}`](address, tile.rows, tile.columns);
             if (tile.firstColumn < size) addSymmetricProduct(machine, tile, { address, type }, inX, towardsX);
             if (tile.firstRow + tile.rows > size) addSymmetricProduct(machine, tile, { address, type }, inY, towardsY);
             const masks = [rowMasks.byteOffset, columnMasks.byteOffset];
@@ -82,16 +91,18 @@ const sumShare = defineTask(
             lookUp(address, tile.rows, tile.columns, tile.lowerOnly, ...masks, draws, tables, lanes.byteOffset);
           });
         }
-        return sums.map(({ lanes, towardsX, towardsY }) => [
+        return sums.map(({ lanes, towardsX, towardsY, halfSquares }) => [
           new Float64Array(draws).map((_, draw) => lanes[2 * draw] + lanes[2 * draw + 1]),
           towardsX.slice(),
           towardsY.slice(),
+          halfSquares,
         ]);
       }),
 );
 
 /** The other two sums follow from the marked side's own and the row sums, which no split changes. */
-function complete([halfWithin, toX, toY]: PartialSums, grid: Grid, splits: Splits, diagonal: Float64Array): SplitSums {
+function complete(partial: PartialSums, grid: Grid, splits: Splits, diagonal: Float64Array): SplitSums {
+  const [halfWithin, toX, toY, [halfSquares]] = partial;
   const [sizeX, sizeY] = [splits.size, splits.rows - splits.size];
   const rowSums = toX.map((value, row) => value + toY[row]);
   const total = sum(rowSums);
@@ -118,8 +129,32 @@ function complete([halfWithin, toX, toY]: PartialSums, grid: Grid, splits: Split
     towardsY: toY.map((steps, row) =>
       row < sizeX ? restore(steps, sizeY) : restore(steps, sizeY - 1) + diagonal[row],
     ),
+    squares:
+      (2 * halfSquares + grid.middle * (2 * total + splits.rows * (splits.rows - 1) * grid.middle)) * grid.step ** 2,
     tolerance: summing + entries,
   };
+}
+
+function sumInOnePass(
+  kernels: readonly Kernel[],
+  pooled: Matrix,
+  splits: Splits,
+  { packing, threads, stage }: { packing: Packing; threads: Threads; stage: string },
+): SplitSums[] {
+  const grids = packing.ceilings?.map(gridUpTo);
+  const data = { panels: packPanels(pooled, packing.frame, packing.precision), kernels, grids, splits };
+  const totals = kernels.map((): PartialSums => [
+    new Float64Array(splits.draws),
+    new Float64Array(pooled.rows),
+    new Float64Array(pooled.rows),
+    new Float64Array(1),
+  ]);
+  threads.forEach(sumShare, { data, items: triangleShares(pooled.rows), stage }, (shares) =>
+    shares.forEach((share, kernel) => share.forEach((part, index) => addScaled(totals[kernel][index], part))),
+  );
+  return totals.map((total, index) =>
+    complete(total, grids?.[index] ?? NO_GRID, splits, kernelDiagonal(kernels[index], pooled)),
+  );
 }
 
 /**
@@ -132,20 +167,20 @@ export function splitSums(
   splits: Splits,
   { threads, precision = "auto" }: { threads: Threads; precision?: PrecisionChoice },
 ): SplitSums[] {
-  const packing = choosePacking(pooled, kernels, precision);
-  const grids = packing.ceilings?.map(gridUpTo);
-  const data = { panels: packPanels(pooled, packing.frame, packing.precision), kernels, grids, splits };
-  const totals = kernels.map((): PartialSums => [
-    new Float64Array(splits.draws),
-    new Float64Array(pooled.rows),
-    new Float64Array(pooled.rows),
-  ]);
-  threads.forEach(sumShare, { data, items: triangleShares(pooled.rows), stage: "Resampling" }, (shares) =>
-    shares.forEach((share, kernel) => share.forEach((part, index) => addScaled(totals[kernel][index], part))),
+  const pass = (chosen: readonly Kernel[], stage: string) =>
+    sumInOnePass(chosen, pooled, splits, { packing: choosePacking(pooled, chosen, precision), threads, stage });
+  // A very narrow or wide kernel needs 64 bits. It gets a pass of its own, so that the others keep their speed.
+  const isQuick = kernels.map(
+    (kernel) => kernels.length > 1 && choosePacking(pooled, [kernel], precision).precision === 32,
   );
-  return totals.map((total, index) =>
-    complete(total, grids?.[index] ?? NO_GRID, splits, kernelDiagonal(kernels[index], pooled)),
+  if (new Set(isQuick).size < 2) return pass(kernels, "Resampling");
+  const [quick, precise] = [true, false].map((wanted, part) =>
+    pass(
+      kernels.filter((_, index) => isQuick[index] === wanted),
+      batchStage(part, 1, 2),
+    ),
   );
+  return isQuick.map((wasQuick) => (wasQuick ? quick : precise).shift()!);
 }
 
 /** What `splitSums` takes, with its splits. */
