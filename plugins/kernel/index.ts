@@ -1,7 +1,10 @@
+import meanShrinkage from "./estimate/mean-shrinkage/index.js";
 import distanceCovariance from "./independence/distance-covariance/index.js";
 import hsic from "./independence/hsic/index.js";
 import energy from "./two-sample/energy/index.js";
+import kernelQuantile from "./two-sample/kernel-quantile/index.js";
+import kfda from "./two-sample/kfda/index.js";
 import mmd from "./two-sample/mmd.js";
 
 /** Within a question, lists show them in this order. */
-export const kernelTests = [mmd, energy, distanceCovariance, hsic];
+export const kernelTests = [mmd, energy, kfda, kernelQuantile, distanceCovariance, hsic, meanShrinkage];

@@ -1,0 +1,42 @@
+// When the answer deserves less trust than it seems to.
+import { type Context, counted, formatCount, sum } from "nullbench/plugin";
+import { totalsOf } from "./directions.js";
+import { type Discrimination, QUIETLY } from "./discriminate.js";
+import type { Plan } from "./options.js";
+import type { Pooled } from "./space.js";
+
+const MOST_SAFE_TRUNCATION = 15;
+
+// On skewed data, the chi-squared law needs about this many rows for each direction, in all and in the smaller group.
+const ROWS_PER_DIRECTION = 40;
+const GROUP_ROWS_PER_DIRECTION = 8;
+
+/** `used` is the most directions that any one test summed over. */
+export function warnOfCalibration(plan: Plan, sizes: Pooled["sizes"], used: number, warn: Context["warn"]): void {
+  if (plan.ridge > 0) return;
+  if (plan.truncation > MOST_SAFE_TRUNCATION) {
+    warn(
+      `A truncation above ${MOST_SAFE_TRUNCATION} takes in directions that are mostly noise, which costs power and ` +
+        "makes an asymptotic p-value too small. Lower it, unless there are thousands of rows.",
+    );
+  }
+  const directions = Math.max(used, 4);
+  const enough =
+    sum(sizes) >= ROWS_PER_DIRECTION * directions && Math.min(...sizes) >= GROUP_ROWS_PER_DIRECTION * directions;
+  if (plan.calibration === "asymptotic" && !enough) {
+    warn(
+      `Groups of ${sizes.map(formatCount).join(" and ")} rows are few for the asymptotic p-value on ` +
+        `${counted(used, "direction")}, so it may be too small. Set calibration=permutation for an exact one.`,
+    );
+  }
+}
+
+/** Whether most of the gap between the groups lies where neither varies, so that no truncation would reach it. */
+export function missesGap(plan: Plan, { space, directions }: Discrimination): boolean {
+  if (plan.ridge > 0 || !space.features || directions.length === plan.truncation) return false;
+  const { squaredGap } = totalsOf(space, QUIETLY.threads);
+  return squaredGap > space.floor && sum(directions.map(({ gap }) => gap ** 2)) < squaredGap / 2;
+}
+
+export const MISSED_GAP =
+  "much of the difference lies in a direction in which neither group varies, and the truncated test cannot see it. Set a ridge, or use mmd.";
