@@ -30,13 +30,17 @@ export {
   subsetMedianCost,
 } from "../steps/kernel.js";
 export { countedPValue } from "../steps/resolution.js";
+export { warnIfLiberal } from "../steps/normal-limit.js";
+export { warnIfOrdered } from "../steps/row-order.js";
 export { requireVariation, scaleColumns, type Scaled } from "../steps/scale.js";
 export { type OrderedRows, type Shuffled, shuffleWithinGroups } from "../steps/shuffle.js";
+export { splitGroups } from "../steps/split.js";
 
 // Ready-made diagnostics.
 export { columnBars } from "../charts/column-bars.js";
 export { columnPairMap } from "../charts/column-pairs.js";
 export { binned, nullHistogram } from "../charts/histograms.js";
+export { normalNullChart, normalQuantilePlot, type NormalScores } from "../charts/normal.js";
 export { coordinatesOf, groupNameOf, rowMap, rowTable, type ScoredRows, TABLE_COLUMNS } from "../charts/row-maps.js";
 export * from "../charts/scale-profile.js";
 export { thinGroups, thinningNote, thinRows } from "../charts/thinning.js";
@@ -65,6 +69,7 @@ export * from "../numerics/bucket-sort.js";
 export * from "../numerics/cholesky.js";
 export * from "../numerics/downdate.js";
 export { principalComponents } from "../numerics/components.js";
+export * from "../numerics/cross-products.js";
 export {
   type Eigenpairs,
   leadingEigenpairs,
@@ -89,6 +94,7 @@ export * from "../numerics/distributions.js";
 export * from "../numerics/multiplicity.js";
 export * from "../numerics/random.js";
 export * from "../numerics/resampling.js";
+export * from "../numerics/skewness.js";
 export { defineTask, mapTask, shareCount, shareOf, type Task, thisThread, type Threads } from "../numerics/threads.js";
 
 // Kernels and distances over all pairs of rows, on the fast loops.
@@ -102,6 +108,15 @@ export { groupSumsCost, visitGroupSums } from "../numerics/pairs/group-sums.js";
 export { kernelMatrix, kernelProduct, kernelSumsAt } from "../numerics/pairs/kernel-products.js";
 export * from "../numerics/pairs/landmark-sums.js";
 export * from "../numerics/pairs/paired-moments.js";
+export * from "../numerics/pairs/pair-values.js";
+export {
+  blockMedian,
+  type BlockSums,
+  blockSums,
+  blockSumsCost,
+  defineBlockTask,
+  FEW_BLOCK_ROWS,
+} from "../numerics/pairs/small-blocks.js";
 export * from "../numerics/pairs/split-gaps.js";
 export { permutedProducts, permutedProductsCost } from "../numerics/pairs/permuted-products.js";
 export { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";

@@ -1,0 +1,33 @@
+import { sliceRows, stackRows } from "../numerics/matrix.js";
+import type { OrderedRows, Shuffled } from "./shuffle.js";
+
+function joinGroups(parts: readonly OrderedRows[]): Shuffled {
+  const points = stackRows(...parts.map((part) => part.points));
+  const rows = new Int32Array(points.rows);
+  let end = 0;
+  const groups = parts.map((part) => {
+    const start = end;
+    end += part.rows.length;
+    rows.set(part.rows, start);
+    return { points: sliceRows(points, start, end), rows: rows.subarray(start, end) };
+  });
+  return { points, rows, groups };
+}
+
+/**
+ * Data splitting, for a test that learns on some rows and judges on others. The first part has the first
+ * `sizeOfFirst(rows)` rows of each group, by default half of them rounded down, and the second part has the rest.
+ */
+export function splitGroups(
+  { groups }: Pick<Shuffled, "groups">,
+  sizeOfFirst = (rows: number) => Math.floor(rows / 2),
+): [first: Shuffled, second: Shuffled] {
+  const partOf = ({ points, rows }: OrderedRows, start: number, end?: number): OrderedRows => ({
+    points: sliceRows(points, start, end),
+    rows: rows.subarray(start, end),
+  });
+  return [
+    joinGroups(groups.map((group) => partOf(group, 0, sizeOfFirst(group.rows.length)))),
+    joinGroups(groups.map((group) => partOf(group, sizeOfFirst(group.rows.length)))),
+  ];
+}
