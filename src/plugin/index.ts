@@ -26,6 +26,7 @@ export {
   bandwidthOf,
   type KernelOptions,
   resolveKernel,
+  resolveKernelOnFirstRows,
   resolveKernelOnSubset,
   subsetMedianCost,
 } from "../steps/kernel.js";

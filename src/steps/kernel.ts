@@ -1,5 +1,5 @@
 import { type Kernel, measureOf, type RadialKernelName } from "../numerics/kernels.js";
-import { type Matrix, rowOf, takeRows } from "../numerics/matrix.js";
+import { type Matrix, rowOf, stackRows, takeRows } from "../numerics/matrix.js";
 import { medianDistance, medianDistanceCost } from "../numerics/pairs/distances.js";
 import { type Random, range } from "../numerics/random.js";
 import { rowsAreIdentical } from "../numerics/scaling.js";
@@ -77,6 +77,24 @@ export function resolveKernelOnSubset(
     );
   }
   return kernel;
+}
+
+/** `resolveKernel` for a test that may look only at `leading`, the first rows of each group, to find a `median`. */
+export function resolveKernelOnFirstRows(
+  options: KernelOptions,
+  leading: readonly Matrix[],
+  context: Pick<Context, "threads" | "warn">,
+): Kernel {
+  const points = stackRows(...leading);
+  const subject = `the first ${formatCount(points.rows)} rows taken`;
+  const needsMedian = options.bandwidth === "median" && !["linear", "quadratic", "polynomial"].includes(options.kernel);
+  if (needsMedian && rowsAreIdentical(points)) {
+    throw new Refusal(
+      `The bandwidth cannot be a median distance, because ${subject} are all identical. Give bandwidth a number, ` +
+        "such as the usual distance between two rows that differ.",
+    );
+  }
+  return resolveKernel(options, points, context, subject);
 }
 
 /** What a `median` takes in `resolveKernelOnSubset`. */

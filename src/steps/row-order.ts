@@ -1,4 +1,5 @@
 // A test that takes rows in file order needs that order to be as good as random.
+import type { Blocks, Samples } from "../input/types.js";
 import { chiSquaredTail } from "../numerics/distributions.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { extent, selectInPlace } from "../numerics/vectors.js";
@@ -39,11 +40,10 @@ function runsPValue(data: Matrix, column: number): number {
   return chiSquaredTail(deviance, 1) / 2;
 }
 
-/** For `shuffle=false`: warns if, in any of these groups or blocks, neighbouring rows are more alike than chance allows. */
-export function warnIfOrdered(
-  parts: readonly { readonly columns: readonly string[]; readonly data: Matrix }[],
-  { warn }: Pick<Context, "warn">,
-): void {
+/** For `shuffle=false`: warns if, in any group or block, neighbouring rows are more alike than chance allows. */
+export function warnIfOrdered(input: Samples | Blocks, { warn }: Pick<Context, "warn">): void {
+  const parts =
+    input.kind === "blocks" ? input.blocks : input.groups.map(({ data }) => ({ columns: input.columns, data }));
   const checks = parts.flatMap(({ columns, data }) =>
     columns.map((name, column) => ({ name, pValue: runsPValue(data, column) })),
   );

@@ -4,7 +4,8 @@ import { matrixOf, rowsOf, seeded, skewedRows } from "../kit/data.js";
 
 function warningsOn(rows) {
   const warnings = [];
-  warnIfOrdered([{ columns: ["a", "b"], data: matrixOf(rows) }], { warn: (message) => warnings.push(message) });
+  const blocks = [{ columns: ["a", "b"], data: matrixOf(rows) }];
+  warnIfOrdered({ kind: "blocks", blocks }, { warn: (message) => warnings.push(message) });
   return warnings.join();
 }
 
