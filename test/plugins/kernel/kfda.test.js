@@ -136,6 +136,7 @@ describe("kfda", () => {
     assertWarns(await kfda(small, ASYMPTOTIC), /25 and 18 rows are few .* calibration=permutation/);
     assertWarns(await kfda(small, { truncation: 16 }), /truncation above 15/);
     assertWarns(await kfda(small, { kernel: "linear" }), /lowered from 10 to 3/);
+    assertWarns(await kfda(large, { bandwidth: 1e-6 }), /no two rows look alike/);
     assertWarns(await kfda(small, { anchors: 12 }), /anchors has no effect/);
     assertWarns(await kfda(small, { perVariable: true, correction: "none" }), /smallest of 3/);
     assertWarns(await kfda(small, { perVariable: true, resamples: 30 }), /Set resamples to 59/);

@@ -4,7 +4,7 @@ export const about = {
   family: "kernel",
   question: "estimate",
   summary:
-    "Summarises a small sample as a kernel mean, with less error than the plain average. Use it to classify rows, fit a density or compare many small groups. It gives no p-value.",
+    "Summarises a small sample as a kernel mean, with less expected error than the plain average. Use it to classify rows, fit a density or compare many small groups. It gives no p-value.",
   citation: {
     authors: "Muandet, Sriperumbudur, Fukumizu, Gretton and Schölkopf",
     year: 2016,
@@ -33,7 +33,7 @@ export const about = {
     },
     charts: [
       "**How much to shrink** shows the leave-one-out error against lambda, with the choice marked.",
-      "**The weight of each row** and **What is kept of each component** show what the spectral estimator damps.",
+      "**Which rows lose weight** and **What is kept of each component** show what the spectral estimator damps.",
       "**The mean before and after** draws the plain and the shrunk mean along the column that varies most.",
       "**The estimators compared** lists all four.",
       "Each use puts its own charts first: where the query rows were put; the fitted density over the rows; or the groups' scores and distances.",

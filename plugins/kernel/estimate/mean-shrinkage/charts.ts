@@ -59,7 +59,7 @@ function filterChart(means: readonly KernelMean[]): Lines {
   return {
     kind: "lines",
     title: "What is kept of each component",
-    caption: `The rows' principal components in the kernel's space, strongest first. The strong ones are kept whole, and the weak ones, which are mostly noise, are damped.${cutNote(means)}`,
+    caption: `The rows' principal components in the kernel's space, strongest first. The strong ones are kept nearly whole, and the weak ones, which are mostly noise, are damped.${cutNote(means)}`,
     x: { label: "Component" },
     y: { label: "Share kept", domain: [0, 1] },
     lines: firstGroups(means).map(({ name, spectral, points }) => {
@@ -75,15 +75,16 @@ function filterChart(means: readonly KernelMean[]): Lines {
 
 function weightMap({ samples, scaled, means }: Estimates): Scatter {
   const rows = thinGroups(samples.groups);
-  const relative = means.flatMap(({ weights }) => Array.from(weights, (weight) => weights.length * weight));
+  const lost = means.flatMap(({ weights }) => Array.from(weights, (weight) => 100 * (1 - weights.length * weight)));
   return rowMap(
     samples,
     scaled.points,
-    { rows, scores: Array.from(rows, (row) => relative[row]) },
+    { rows, scores: Array.from(rows, (row) => lost[row]) },
     {
-      title: "The weight of each row",
-      caption: "Each point is a row, and 1 is its weight in the plain average. Isolated rows lose weight.",
-      color: { label: "Relative weight", scheme: "sequential" },
+      title: "Which rows lose weight",
+      caption:
+        "Each point is a row, coloured by how much less it counts than in the plain average. Isolated rows lose most.",
+      color: { label: "Weight lost (%)", scheme: "sequential" },
     },
   );
 }

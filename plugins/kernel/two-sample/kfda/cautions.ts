@@ -31,6 +31,12 @@ export function warnOfCalibration(plan: Plan, sizes: Pooled["sizes"], used: numb
   }
 }
 
+/** Whether K is the identity, in which case every direction has a variance of 1/N and no gap. */
+export function seesNoLikeness({ space, directions }: Discrimination): boolean {
+  const [first] = directions;
+  return space.kernel.name !== "linear" && Math.abs(first?.variance * space.points.rows - 1) < 1e-6;
+}
+
 /** Whether most of the gap between the groups lies where neither varies, so that no truncation would reach it. */
 export function missesGap(plan: Plan, { space, directions }: Discrimination): boolean {
   if (plan.ridge > 0 || !space.features || directions.length === plan.truncation) return false;

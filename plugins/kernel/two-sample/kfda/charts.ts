@@ -60,11 +60,12 @@ function axisMap(samples: TwoSamples, { positions, space }: Discrimination): Sca
   return rowMap(
     samples,
     space.points,
-    { rows, scores: Array.from(rows, (row) => positions[row]) },
+    // Reversed, so that each side has the colour of its group in the other charts.
+    { rows, scores: Array.from(rows, (row) => -positions[row]) },
     {
       title: "Where the groups differ",
-      caption: `Each point is a row, coloured by its position on the axis: negative is typical of ${x}, positive of ${y}.`,
-      color: { label: `Position (− ${x}, + ${y})`, scheme: "diverging" },
+      caption: `Each point is a row, coloured by how far along the axis it lies towards ${x} (positive) or ${y} (negative).`,
+      color: { label: `Towards ${x}`, scheme: "diverging" },
     },
   );
 }
@@ -115,7 +116,7 @@ function directionCharts(samples: TwoSamples, tested: Discrimination, plan: Plan
       title: `Which rows drive ${name}`,
       caption:
         "Giving more weight to a row above 0 would strengthen the evidence, and to one below 0 weaken it. A lone extreme row is worth checking.",
-      label: "Influence on the statistic",
+      label: "Influence on its part of the statistic",
     }),
   ];
 }
