@@ -41,6 +41,15 @@ export function measureOf({ name }: { readonly name: Kernel["name"] }): Measure 
   return name === "laplace-l1" ? "city-block" : "euclidean";
 }
 
+const LEAST_SAFE_SQUARE = 1e-290;
+
+/** The Euclidean distance, for units so small or large that its square would vanish or overflow. */
+function distanceWithoutSquares(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  let distance = 0;
+  for (let k = 0; k < x.length; k++) if (x[k] !== y[k]) distance = Math.hypot(distance, x[k] - y[k]);
+  return distance;
+}
+
 /** The distance or the inner product of two rows. */
 export function measureBetween(measure: Measure, x: ArrayLike<number>, y: ArrayLike<number>): number {
   if (measure === "inner-product") return dot(x, y);
@@ -49,7 +58,8 @@ export function measureBetween(measure: Measure, x: ArrayLike<number>, y: ArrayL
     const gap = Math.abs(x[k] - y[k]);
     total += measure === "euclidean" ? gap * gap : measure === "city-block" ? gap : gap ** measure;
   }
-  return distanceFromSum(measure, total);
+  const outOfRange = total < LEAST_SAFE_SQUARE || total === Infinity;
+  return measure === "euclidean" && outOfRange ? distanceWithoutSquares(x, y) : distanceFromSum(measure, total);
 }
 
 /** The kernel's value where its measure is `r`. */

@@ -45,4 +45,14 @@ describe("samples in pairs", () => {
       assertClose(pairedMmd(sums, KERNELS[0], matrixOf(rows)), expected);
     });
   }
+
+  it("have the same wild bootstrap in units whose squares vanish or overflow", () => {
+    const drawsIn = (unit) => {
+      const pooled = matrixOf(mapCells(skewedRows(seeded(1), 20, 2), (value) => value * unit));
+      const kernel = { name: "gaussian", bandwidth: unit };
+      const [sums] = splitSums([kernel], pooled, swappedPairSplits(10, 3, seeded(1)), { threads });
+      return pairedMmd(sums, kernel, pooled);
+    };
+    for (const unit of [1e-170, 1e170]) assertClose(drawsIn(unit), drawsIn(1));
+  });
 });
