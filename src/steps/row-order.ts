@@ -41,7 +41,7 @@ function runsPValue(data: Matrix, column: number): number {
 }
 
 /** For `shuffle=false`: warns if, in any group or block, neighbouring rows are more alike than chance allows. */
-export function warnIfOrdered(input: Samples | Blocks, { warn }: Pick<Context, "warn">): void {
+export function warnIfOrdered(input: Samples | Blocks, { warn }: Pick<Context, "warn">, remedy = "shuffle=true"): void {
   const parts =
     input.kind === "blocks" ? input.blocks : input.groups.map(({ data }) => ({ columns: input.columns, data }));
   const checks = parts.flatMap(({ columns, data }) =>
@@ -51,7 +51,7 @@ export function warnIfOrdered(input: Samples | Blocks, { warn }: Pick<Context, "
   if (plainest.pValue * checks.length > FALSE_WARNINGS) return;
   warn(
     `The rows are not in random order: neighbouring rows have similar values of ${quoted(plainest.name)}. ` +
-      "That can fake or hide a finding. If the file was sorted, set shuffle=true. If the values drift or depend on " +
+      `That can fake or hide a finding. If the file was sorted, set ${remedy}. If the values drift or depend on ` +
       "earlier ones, the rows are not independent, and the p-value cannot be trusted.",
   );
 }
