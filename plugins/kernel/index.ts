@@ -1,10 +1,24 @@
 import meanShrinkage from "./estimate/mean-shrinkage/index.js";
 import distanceCovariance from "./independence/distance-covariance/index.js";
 import hsic from "./independence/hsic/index.js";
+import dual from "./two-sample/dual/index.js";
 import energy from "./two-sample/energy/index.js";
 import kernelQuantile from "./two-sample/kernel-quantile/index.js";
 import kfda from "./two-sample/kfda/index.js";
+import mmdAgg from "./two-sample/mmd-agg/index.js";
+import mmdFuse from "./two-sample/mmd-fuse/index.js";
 import mmd from "./two-sample/mmd.js";
 
 /** Within a question, lists show them in this order. */
-export const kernelTests = [mmd, energy, kfda, kernelQuantile, distanceCovariance, hsic, meanShrinkage];
+export const kernelTests = [
+  mmd,
+  energy,
+  mmdFuse,
+  mmdAgg,
+  dual,
+  kfda,
+  kernelQuantile,
+  distanceCovariance,
+  hsic,
+  meanShrinkage,
+];

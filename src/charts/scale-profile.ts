@@ -1,5 +1,14 @@
+// Charts for tests that try a grid of kernels.
+import type { TwoSamples } from "../input/types.js";
 import type { RadialKernel } from "../numerics/kernel-grid.js";
-import type { Lines } from "../plugin/diagnostics.js";
+import { witnessAtRows, witnessFunction } from "../numerics/pairs/discrepancy.js";
+import type { SplitSums } from "../numerics/pairs/split-sums.js";
+import { range } from "../numerics/random.js";
+import type { Threads } from "../numerics/threads.js";
+import type { Diagnostic, Lines } from "../plugin/diagnostics.js";
+import type { Scaled } from "../steps/scale.js";
+import { formatNumber } from "../wording.js";
+import { typicalRowTables, witnessChart } from "./witness.js";
 
 /** The evidence from one kernel of a grid. */
 export interface ScaleEvidence {
@@ -35,7 +44,7 @@ export function scaleProfile(
     caption:
       "Kernels on the left see fine detail, and those on the right see the overall position and spread. " +
       `Where a line rises above the band of its colour, the groups differ at that scale. ${note}`,
-    x: { label: `Bandwidth (${standardized ? "standard deviations" : "in the columns' units"})`, scale: "log" },
+    x: { label: `Bandwidth, in ${standardized ? "standard deviations" : "the columns' units"}`, scale: "log" },
     y: { label },
     lines: families.map(({ name, own, x }) => ({ name, x, y: own.map(({ value }) => value), style: "dotted" })),
     bands: families.map(({ name, own, x }) => ({
@@ -48,4 +57,20 @@ export function scaleProfile(
       .filter(({ mark }) => mark)
       .map(({ kernel, value, mark }) => ({ x: kernel.bandwidth, y: value, group: mark, marked: true })),
   };
+}
+
+/** The witness chart and the typical rows for a kernel that was picked from a grid, with its sums on `scaled.points`. */
+export function pickedKernelCharts(
+  samples: TwoSamples,
+  scaled: Scaled,
+  { kernel, sums }: { readonly kernel: RadialKernel; readonly sums: SplitSums },
+  threads: Threads,
+): Diagnostic[] {
+  const note =
+    `It uses the ${kernel.name} kernel of bandwidth ${formatNumber(kernel.bandwidth, 2)}. ` +
+    "That was picked on these same rows, so the chart describes and does not test.";
+  return [
+    witnessChart(samples, scaled, witnessFunction(kernel, scaled.points, sums.sizeX, threads), note),
+    ...typicalRowTables(samples, { rows: range(scaled.points.rows), scores: witnessAtRows(sums) }),
+  ];
 }

@@ -67,6 +67,12 @@ export function plainMmd(kernel, x, y) {
   return within(x) + within(y) - 2 * average(gram(kernel, x, y).flat());
 }
 
+/** The same from a kernel matrix and two lists of its rows' indices. */
+export function mmdOfMatrix(matrix, x, y) {
+  const within = (rows) => sumOverPairs(matrix, rows, rows) / (rows.length * (rows.length - 1));
+  return within(x) + within(y) - (2 * sumOverPairs(matrix, x, y)) / (x.length * y.length);
+}
+
 /** H(i, j) for x_i paired with y_i, and 0 on the diagonal. */
 export function pairContrasts(kernel, x, y) {
   const contrast = (i, j) => kernel(x[i], x[j]) + kernel(y[i], y[j]) - kernel(x[i], y[j]) - kernel(x[j], y[i]);

@@ -1,0 +1,59 @@
+// The training part and the test part. Each is a matrix of its x rows, then the y rows paired with them.
+import {
+  columnOf,
+  type Context,
+  createMatrix,
+  formatCount,
+  type Matrix,
+  quantile,
+  quoted,
+  Refusal,
+  rowsAreIdentical,
+  shuffleWithinGroups,
+  sliceRows,
+  stackRows,
+  type TwoSamples,
+  warnIfOrdered,
+} from "nullbench/plugin";
+
+export interface Parts {
+  readonly training: Matrix;
+  readonly testing: Matrix;
+  /** The pooled rows in either part: those of X, then as many of Y. */
+  readonly keptRows: Int32Array;
+  /** Moves other rows as the parts were moved. */
+  readonly centre: (rows: Matrix) => Matrix;
+}
+
+export function splitIntoParts(samples: TwoSamples, points: Matrix, shuffle: boolean, context: Context): Parts {
+  if (!shuffle) warnIfOrdered(samples, context);
+  const { groups } = shuffleWithinGroups(samples, points, shuffle, context);
+  const pairs = Math.min(samples.x.data.rows, samples.y.data.rows);
+  const larger = samples.groups.find(({ data }) => data.rows > pairs);
+  if (larger) {
+    context.warn(
+      `This test needs groups of equal size, so it uses ${shuffle ? "a random" : "the first"} ${formatCount(pairs)} of the ` +
+        `${formatCount(larger.data.rows)} rows of ${quoted(larger.name)}. mmd-fuse uses them all.`,
+    );
+  }
+  const partOf = (start: number, end: number) =>
+    stackRows(...groups.map((group) => sliceRows(group.points, start, end)));
+  const half = Math.floor(pairs / 2);
+  const training = partOf(0, half);
+  if (rowsAreIdentical(training)) {
+    throw new Refusal(
+      `The ${formatCount(training.rows)} rows that train the kernels are all identical, so there is nothing to learn from. ` +
+        "Use mmd-fuse, which does not split the rows.",
+    );
+  }
+  // Rows far from 0 would lose their differences when multiplied by A. A median, since an outlier would drag a mean.
+  const medians = Array.from({ length: points.columns }, (_, column) => quantile(columnOf(training, column), 0.5));
+  const centre = ({ rows, columns, values }: Matrix) =>
+    createMatrix(rows, columns, (i, k) => values[i * columns + k] - medians[k]);
+  return {
+    training: centre(training),
+    testing: centre(partOf(half, pairs)),
+    keptRows: Int32Array.from(groups.flatMap(({ rows }) => [...rows.subarray(0, pairs)])),
+    centre,
+  };
+}

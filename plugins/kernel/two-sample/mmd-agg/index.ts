@@ -1,0 +1,213 @@
+import {
+  addCosts,
+  clamp,
+  countedPValue,
+  defineTest,
+  extent,
+  formatCount,
+  formatNumber,
+  inputs,
+  largestIndices,
+  options,
+  pairedMmd,
+  permutedSplits,
+  pickedKernelCharts,
+  type RadialKernel,
+  Refusal,
+  requireVariation,
+  scaleColumns,
+  scaleProfile,
+  splitSums,
+  splitSumsCost,
+  standardDeviation,
+  swappedPairSplits,
+  unbiasedMmd,
+  warnIfOrdered,
+} from "nullbench/plugin";
+import {
+  aggregate,
+  correctedPValue,
+  criticalValue,
+  type KernelDraws,
+  RELATIVE_TOLERANCE,
+  warnIfCoarse,
+} from "./aggregate.js";
+import { geometricGrid, GRID_ROWS, gridWeights } from "./grid.js";
+
+function describeRejecting(rejecting: readonly RadialKernel[], count: number): string | undefined {
+  if (rejecting.length === 0) return undefined;
+  const [low, high] = extent(rejecting.map(({ bandwidth }) => bandwidth)).map((bandwidth) =>
+    formatNumber(bandwidth, 2),
+  );
+  const where = low === high ? `a bandwidth of ${low}` : `bandwidths from ${low} to ${high}`;
+  return `The difference shows in ${rejecting.length} of the ${count} kernels, at ${where}.`;
+}
+
+/** Under a plain difference many kernels share the least p-value. This is the one that stands farthest from its draws. */
+function clearest<Draws extends KernelDraws>(tied: readonly Draws[]): Draws {
+  const scores = tied.map(({ values }) => values[0] / standardDeviation(values.subarray(1)));
+  return tied[largestIndices(scores, 1)[0]];
+}
+
+export default defineTest({
+  id: "mmd-agg",
+  title: "Aggregated MMD (MMDAgg)",
+  family: "kernel",
+  question: "two-sample",
+  summary:
+    "Do two groups differ, and at which length scales? One MMD test for each of many bandwidths, corrected for their number.",
+  citation: {
+    authors: "Schrab, Kim, Albert, Laurent, Guedj and Gretton",
+    year: 2023,
+    title: "MMD aggregated two-sample test",
+  },
+  guide: {
+    use: "Pick it when you want a verdict for each bandwidth. It corrects for the number of kernels by resampling, which costs less power than Bonferroni's rule. For one overall verdict, `mmd-fuse` has about the same power in half the time, and an exact level.",
+    assumptions: [
+      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The columns are in comparable units in which 0.1 is a short distance, or `standardize` is on.",
+      "The bandwidths come from the distances between the first 500 rows of each group. Since that looks at the labels, the level is very nearly exact, but not provably so.",
+      "For the wild bootstrap, the groups have the same size and their rows are in no particular order.",
+    ],
+    statistic:
+      "The least of the kernels' p-values, each divided by its weight. A small value is evidence of a difference.",
+    details: {
+      "nX, nY": "The groups' sizes.",
+      resamples: "How many draws gave the kernels' own p-values. As many again gave the correction.",
+      kernels:
+        "For each kernel: its family (`kernel`), its `bandwidth`, its `weight`, the squared MMD (`mmd2`), its uncorrected `pValue`, and whether it rejects after the correction (`reject`). The test rejects exactly when some kernel does.",
+    },
+    charts: [
+      "**At which scale the groups differ** shows each kernel's own p-value against its bandwidth, with small p-values at the top. The kernels above the band, which are marked, reject after the correction.",
+      "**Where the groups differ** shows the witness function of the kernel that gives the statistic: positive where the first group is denser, negative where the second is. That kernel was picked on the same rows, so the chart describes and does not test.",
+      "**Most typical of** lists the ten rows at either extreme of that witness.",
+    ],
+  },
+  example: {
+    files: ["body-weights.csv"],
+    roles: { group: "source" },
+    shows:
+      "Some people were weighed and others asked for their weight. The two groups have the same mean and spread, but most of those who were asked rounded to 5 kg. Only kernels narrower than that step reject, and the witness dips at the round numbers.",
+  },
+  input: inputs.twoSamples({ minRows: 2 }),
+  options: {
+    kernels: options.choices(["laplace-l1", "gaussian", "laplace", "imq"], {
+      default: ["laplace-l1", "gaussian"],
+      help: "The families of kernels to test with. gaussian is smooth, laplace reacts more to fine detail, laplace-l1 is laplace on the city-block distance, and imq has heavy tails.",
+    }),
+    bandwidthCount: options.integer({
+      default: 10,
+      min: 2,
+      max: 1000,
+      help: "How many bandwidths each family gets, in equal ratios from half the shortest distance between the groups to twice the longest.",
+    }),
+    weights: options.choice(["uniform", "decreasing", "increasing", "centred"], {
+      default: "uniform",
+      help: "How alpha is shared among a family's bandwidths: decreasing favours the narrow ones, increasing the wide ones, and centred those in the middle.",
+    }),
+    calibration: options.choice(["permutation", "wild-bootstrap"], {
+      default: "permutation",
+      help: "How the draws are made. wild-bootstrap pairs the rows of two equal groups in file order and swaps them at random, so its result depends on that order.",
+    }),
+    resamples: options.resamples({
+      default: 2000,
+      help: "How many draws give the kernels' own p-values; as many again give the correction. A few hundred can be too few ever to reject.",
+    }),
+    standardize: options.standardize(),
+  },
+
+  cost(size, { kernels, bandwidthCount, resamples }) {
+    const gridPairs = Math.min(GRID_ROWS, size.rows / 2) ** 2;
+    return addCosts(
+      { operations: 10 * gridPairs * size.columns, bytes: 16 * gridPairs },
+      splitSumsCost(size, 2 * resamples, kernels.length * bandwidthCount),
+      {
+        bytes: 8 * size.rows * size.columns,
+        advice: "Use fewer resamples or a smaller bandwidthCount, or mmd, which has one kernel.",
+      },
+    );
+  },
+
+  run(samples, settings, context) {
+    const { resamples, bandwidthCount } = settings;
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    const wild = settings.calibration === "wild-bootstrap";
+    if (wild && nX !== nY) {
+      throw new Refusal(
+        `The wild bootstrap needs groups of equal size, and these have ${formatCount(nX)} and ${formatCount(nY)} rows. Set calibration=permutation.`,
+      );
+    }
+    requireVariation(samples.pooled, samples.columns);
+    if (wild) warnIfOrdered(samples, context, "calibration=permutation");
+    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const kernels = geometricGrid(settings, scaled.points, nX, context);
+    const weights = gridWeights(settings.weights, bandwidthCount, settings.kernels.length);
+
+    const splits = wild
+      ? swappedPairSplits(nX, 2 * resamples, context.random)
+      : permutedSplits(nX, nY, 2 * resamples, context.random);
+    const drawn = splitSums(kernels, scaled.points, splits, context).map((sums, index) => ({
+      kernel: kernels[index],
+      sums,
+      values: wild ? pairedMmd(sums, kernels[index], scaled.points) : unbiasedMmd(sums),
+      tolerance: sums.tolerance,
+      weight: weights[index],
+    }));
+
+    const aggregated = aggregate(drawn, resamples);
+    const { statistic, nullDraws, pValues, weighted } = aggregated;
+    warnIfCoarse(aggregated, weights, context);
+    const pValue = countedPValue({ statistic: -statistic, nullDraws: nullDraws.map((draw) => -draw) }, context, {
+      tolerance: RELATIVE_TOLERANCE * statistic,
+      ...(wild ? { pairs: nX } : { sizes: [nX, nY] }),
+    });
+    const rejects = weighted.map((value) => correctedPValue(aggregated, value) <= context.alpha);
+
+    return {
+      statistic,
+      pValue,
+      finding: describeRejecting(
+        kernels.filter((_, index) => rejects[index]),
+        kernels.length,
+      ),
+      details: {
+        nX,
+        nY,
+        resamples,
+        kernels: drawn.map(({ kernel, weight, values }, index) => ({
+          kernel: kernel.name,
+          bandwidth: kernel.bandwidth,
+          weight,
+          mmd2: values[0],
+          pValue: pValues[index],
+          reject: rejects[index],
+        })),
+      },
+      diagnostics() {
+        const height = (p: number) => Math.log10(1 / clamp(p, 1 / (1 + resamples), 1));
+        const critical = criticalValue(aggregated, context.alpha);
+        return [
+          scaleProfile(
+            drawn.map(({ kernel, weight }, index) => ({
+              kernel,
+              value: height(pValues[index]),
+              chance: [0, height(critical * weight)],
+              mark: rejects[index] ? "Rejects" : undefined,
+            })),
+            {
+              label: "Evidence (−log₁₀ of the kernel's p-value)",
+              note: "The bands allow for the number of kernels. A height of 2 is a p-value of 0.01, and 3 is 0.001.",
+              standardized: settings.standardize,
+            },
+          ),
+          ...pickedKernelCharts(
+            samples,
+            scaled,
+            clearest(drawn.filter((_, index) => weighted[index] === statistic)),
+            context.threads,
+          ),
+        ];
+      },
+    };
+  },
+});

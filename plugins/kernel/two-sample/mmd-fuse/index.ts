@@ -1,0 +1,198 @@
+import {
+  addCosts,
+  countedPValue,
+  defineTest,
+  extent,
+  formatNumber,
+  inputs,
+  largestIndices,
+  mean,
+  medianDistanceCost,
+  nullHistogram,
+  observedAndNull,
+  options,
+  permutedSplits,
+  pickedKernelCharts,
+  quantile,
+  requireVariation,
+  scaleColumns,
+  scaleProfile,
+  splitSums,
+  splitSumsCost,
+  sum,
+  unbiasedMmd,
+} from "nullbench/plugin";
+import { evenGrid } from "./grid.js";
+
+/** (1/λ) log mean exp(λ t), in a form that neither overflows for a large λ nor cancels for a small one. */
+function softMaximum(scores: readonly number[], lambda: number): number {
+  const [, largest] = extent(scores);
+  return largest + Math.log1p(mean(scores.map((score) => Math.expm1(lambda * (score - largest))))) / lambda;
+}
+
+/** Each score's share of the soft maximum. */
+function softWeights(scores: readonly number[], lambda: number): number[] {
+  const [, largest] = extent(scores);
+  const terms = scores.map((score) => Math.exp(lambda * (score - largest)));
+  const total = sum(terms);
+  return terms.map((term) => term / total);
+}
+
+export default defineTest({
+  id: "mmd-fuse",
+  title: "MMD fused over many kernels (MMD-FUSE)",
+  family: "kernel",
+  question: "two-sample",
+  summary:
+    "Do two groups differ, at any length scale? Exact, with no bandwidth to choose. It suits clustered data and local differences.",
+  citation: {
+    authors: "Biggs, Schrab and Gretton",
+    year: 2023,
+    title: "MMD-FUSE: learning and combining kernels for two-sample testing without data splitting",
+  },
+  guide: {
+    use: "Pick it when the rows form clusters or the difference may lie in fine detail, where the one bandwidth of `mmd` is blind. It takes a soft maximum over a grid of kernels and permutes that as a whole, so no rows are spent on tuning and the level is exact. With its defaults it takes twenty to forty times as long as `mmd`. For a verdict on each bandwidth, see `mmd-agg`.",
+    assumptions: [
+      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The columns are in comparable units, or `standardize` is on.",
+    ],
+    statistic:
+      "The soft maximum of the kernels' scores, `log(mean(exp(lambda × score))) / lambda`. It can be negative.",
+    details: {
+      "nX, nY": "The groups' sizes.",
+      lambda: "The number used.",
+      bestKernel: "The place in `kernels` of the highest score, counted from 0.",
+      resamples: "How many permutations were drawn.",
+      kernels:
+        "For each kernel: its family (`kernel`), its `bandwidth`, the unbiased squared MMD (`mmd2`), the `normalizer`, the `score`, which is `mmd2` over the normalizer's root unless `normalize` is off, and its `weight` in the soft maximum.",
+    },
+    charts: [
+      "**At which scale the groups differ** shows each kernel's score against its bandwidth, over the middle 90% of its scores with the labels shuffled. The difference has the scale at which a line leaves its band.",
+      "**Where the groups differ** shows the witness function of the best kernel: positive where the first group is denser, negative where the second is. That kernel was picked on the same rows, so the chart describes and does not test.",
+      "**Most typical of** lists the ten rows at either extreme of that witness.",
+      "**The statistic against chance** shows the statistic with the labels shuffled. The p-value is the share of it at or beyond the observed line.",
+    ],
+  },
+  example: {
+    files: ["drill-holes.csv"],
+    roles: { group: "machine" },
+    shows:
+      "Two machines drill the same four holes in a plate, and the worn one scatters more at the top right hole alone. The median distance is that between the holes, so `mmd` finds nothing. Here the narrowest kernels find it, and the map points to the hole.",
+  },
+  input: inputs.twoSamples({ minRows: 2 }),
+  options: {
+    kernels: options.choices(["laplace-l1", "gaussian", "laplace", "imq"], {
+      default: ["laplace-l1", "gaussian"],
+      help: "The families of kernels to fuse. gaussian is smooth, laplace reacts more to fine detail, laplace-l1 is laplace on the city-block distance, and imq has heavy tails.",
+    }),
+    bandwidthCount: options.integer({
+      default: 10,
+      min: 2,
+      max: 1000,
+      help: "How many bandwidths each family gets, evenly spaced from half a short distance between rows to twice a long one.",
+    }),
+    lambda: options.number({
+      default: "auto",
+      words: ["auto", "theory"],
+      above: 0,
+      help: "The larger it is, the closer the soft maximum comes to the best kernel's score. With s rows in the smaller group, auto is s(s - 1), as behind the published results, and theory is the root of that. Any value keeps the level.",
+    }),
+    normalize: options.boolean({
+      default: true,
+      help: "Put the kernels on one scale before fusing them (FUSE-N). Without it (FUSE-1), wide kernels dominate and a fine difference can be missed.",
+    }),
+    resamples: options.resamples({ default: 2000 }),
+    standardize: options.standardize(),
+  },
+
+  cost(size, { kernels, bandwidthCount, resamples }) {
+    // Each distance takes three passes, of which the last keeps four brackets.
+    const { operations, bytes } = medianDistanceCost({ ...size, columns: Math.max(2, size.columns) });
+    return addCosts(
+      { operations: 6 * Math.min(2, kernels.length) * operations, bytes: 3 * bytes },
+      splitSumsCost(size, resamples, kernels.length * bandwidthCount),
+      {
+        bytes: 8 * size.rows * size.columns,
+        advice: "Use fewer resamples or a smaller bandwidthCount, or mmd, which has one kernel.",
+      },
+    );
+  },
+
+  run(samples, settings, context) {
+    const { resamples } = settings;
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    requireVariation(samples.pooled, samples.columns);
+    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const kernels = evenGrid(settings.kernels, settings.bandwidthCount, scaled.points, context.threads);
+
+    const smallerPairs = Math.min(nX, nY) * (Math.min(nX, nY) - 1); // s(s - 1)
+    const splits = permutedSplits(nX, nY, resamples, context.random);
+    const scored = splitSums(kernels, scaled.points, splits, context).map((sums, index) => {
+      const normalizer = sums.squares / smallerPairs;
+      const toUnitScale = normalizer > 0 ? 1 / Math.sqrt(normalizer) : 0;
+      const factor = settings.normalize ? toUnitScale : 1;
+      const mmd2 = unbiasedMmd(sums);
+      const scores = mmd2.map((value) => factor * value);
+      return { kernel: kernels[index], sums, mmd2: mmd2[0], normalizer, scores, tolerance: factor * sums.tolerance };
+    });
+
+    const named = { auto: smallerPairs, theory: Math.sqrt(smallerPairs) };
+    const lambda = typeof settings.lambda === "number" ? settings.lambda : named[settings.lambda];
+    const scoresIn = (draw: number) => scored.map(({ scores }) => scores[draw]);
+    const resampled = observedAndNull(
+      new Float64Array(splits.draws).map((_, draw) => softMaximum(scoresIn(draw), lambda)),
+    );
+    // A soft maximum moves no more than the score that moves most.
+    const [, tolerance] = extent(scored.map((kernel) => kernel.tolerance));
+    const pValue = countedPValue(resampled, context, { tolerance, sizes: [nX, nY] });
+
+    const weights = softWeights(scoresIn(0), lambda);
+    const [bestKernel] = largestIndices(scoresIn(0), 1);
+    const best = scored[bestKernel];
+    return {
+      statistic: resampled.statistic,
+      pValue,
+      finding:
+        pValue <= context.alpha
+          ? `The difference shows most at a bandwidth of ${formatNumber(best.kernel.bandwidth, 2)} (${best.kernel.name} kernel).`
+          : undefined,
+      effect: {
+        name: "MMD at the best kernel",
+        value: Math.sqrt(Math.max(0, best.mmd2)),
+        help: "0 for groups that are alike; at most 1.41. Picking the best kernel makes it run a little high.",
+      },
+      details: {
+        nX,
+        nY,
+        lambda,
+        bestKernel,
+        resamples,
+        kernels: scored.map(({ kernel, mmd2, normalizer, scores }, index) => ({
+          kernel: kernel.name,
+          bandwidth: kernel.bandwidth,
+          mmd2,
+          normalizer,
+          score: scores[0],
+          weight: weights[index],
+        })),
+      },
+      diagnostics: () => [
+        scaleProfile(
+          scored.map(({ kernel, scores }, index) => ({
+            kernel,
+            value: scores[0],
+            chance: [quantile(scores.subarray(1), 0.05), quantile(scores.subarray(1), 0.95)],
+            mark: index === bestKernel ? "Best kernel" : undefined,
+          })),
+          {
+            label: settings.normalize ? "Score (normalized squared MMD)" : "Squared MMD",
+            note: "A band holds the middle 90% of the scores with the labels shuffled, so one kernel in twenty rises above it by chance.",
+            standardized: settings.standardize,
+          },
+        ),
+        ...pickedKernelCharts(samples, scaled, best, context.threads),
+        nullHistogram(resampled, "Soft maximum of the scores"),
+      ],
+    };
+  },
+});
