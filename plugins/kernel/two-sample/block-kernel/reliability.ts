@@ -1,0 +1,65 @@
+// Whether the blocks are enough for the normal limit.
+import {
+  type Context,
+  counted,
+  formatCount,
+  mean,
+  mmdSkewness,
+  type Matrix,
+  normalQuantile,
+  quantile,
+  Refusal,
+  skewedTail,
+  warnIfLiberal,
+} from "nullbench/plugin";
+import { type Blocked, type BlockScores, usable } from "./scores.js";
+
+const FEW_BLOCKS = 10;
+const EXACT = "Use mmd, which is exact at any size.";
+
+/** The rate of false alarms to expect, given how skewed the two sums of scores are. */
+function expectedLevel({ kernel, layout }: Blocked, points: Matrix, scores: BlockScores, alpha: number): number {
+  const [withLocation, withSpread] = [usable(scores.location).length, usable(scores.spread).length];
+  let level = 0;
+  if (withLocation > 0) {
+    const typical = { name: kernel, bandwidth: quantile(usable(scores.bandwidths), 0.5) };
+    const ofOneBlock = mmdSkewness(
+      typical,
+      points,
+      layout.cuts.map(({ size }) => size),
+    );
+    level += skewedTail(-normalQuantile(alpha / 2), ofOneBlock / Math.sqrt(withLocation));
+  }
+  if (withSpread > 0) {
+    const skew = mean(usable(scores.spreadSkewness)) / Math.sqrt(withSpread);
+    for (const side of [1, -1]) level += skewedTail(-normalQuantile(alpha / 4), side * skew);
+  }
+  return level;
+}
+
+export function checkBlocks(blocked: Blocked, points: Matrix, scores: BlockScores, context: Context): void {
+  const { blocks } = blocked.layout;
+  const counts = [usable(scores.location).length, usable(scores.spread).length];
+  if (counts.every((count) => count === 0)) {
+    throw new Refusal(
+      "No block is usable: within each, all pairs of rows look equally alike. Either the rows hardly vary, or the " +
+        "bandwidth does not suit their scale. Leave bandwidth at median, or use mmd.",
+    );
+  }
+  ["location", "spread"].forEach((name, index) => {
+    if (counts[index] === blocks) return;
+    context.warn(
+      `The ${name} score is left out for ${formatCount(blocks - counts[index])} of ${counted(blocks, "block")}, where ` +
+        "it has variance 0, as when nearly all rows are identical.",
+    );
+  });
+  const fewest = Math.min(...counts.filter((count) => count > 0));
+  if (fewest < FEW_BLOCKS) {
+    context.warn(
+      `The p-value rests on a normal approximation over only ${counted(fewest, "block")}, fewer than ${FEW_BLOCKS}, and may be too small. ${EXACT}`,
+    );
+    return;
+  }
+  const cause = `the blocks' scores are skewed and ${formatCount(fewest)} blocks are too few to even that out`;
+  warnIfLiberal(expectedLevel(blocked, points, scores, context.alpha), { cause, advice: EXACT }, context);
+}

@@ -1,0 +1,144 @@
+import {
+  addCosts,
+  bandwidthOf,
+  centreColumns,
+  defineTest,
+  inputs,
+  mean,
+  normalNullChart,
+  normalTail,
+  options,
+  Refusal,
+  requireVariation,
+  resolveKernelOnSubset,
+  scaleColumns,
+  shuffleWithinGroups,
+  splitGroups,
+  standardDeviation,
+  subsetMedianCost,
+  warnIfOrdered,
+} from "nullbench/plugin";
+import { scoredRowCharts, scoreHistogram } from "./charts.js";
+import { warnIfTooFew } from "./reliability.js";
+import { scoreRounding, witnessScores } from "./scores.js";
+
+export default defineTest({
+  id: "cross-mmd",
+  title: "Cross-MMD",
+  family: "kernel",
+  question: "two-sample",
+  summary:
+    "Do two groups differ in any way? Needs no permutations, so it suits many rows and gives very small p-values.",
+  citation: {
+    authors: "Shekhar, Kim and Ramdas",
+    year: 2022,
+    title: "A permutation-free kernel two-sample test",
+  },
+  guide: {
+    use: "Pick it for thousands of rows, or when so many tests are run that p-values far below 0.001 matter. Half of each group teaches a score that tells the groups apart, and the other half is scored and compared as in a t-test. That costs power: `mmd` finds the same difference with about 30% fewer rows, and is exact in small groups.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "The columns are in comparable units, or `standardize` is on.",
+      "The p-value comes from a normal limit. Each group needs 40 rows, and more if the groups are unequal and some values are rare; the result warns otherwise.",
+      "The seed was fixed beforehand. It decides the halves and so moves the p-value, and trying seeds until one rejects is no valid test.",
+    ],
+    statistic:
+      "`crossMmd2 / standardError`, about standard normal if the groups are alike. Only large positive values are evidence.",
+    details: {
+      "nX, nY": "The groups' sizes.",
+      bandwidth: "As used; absent for the linear and polynomial kernels.",
+      crossMmd2: "The first group's mean score less the second's: an unbiased estimate of the squared MMD.",
+      standardError: "Its standard error, given the half that taught the score.",
+      splitSizes: "The scored and the teaching rows of the first group, then those of the second.",
+    },
+    charts: [
+      "**Scores of the held-out rows** shows each group's scores. The score never saw these rows, so the gap between the means is not flattered.",
+      "**The statistic against chance** marks the statistic on the standard normal curve.",
+      "**Where the groups differ** colours the held-out rows by their scores.",
+      "**Most typical of** lists the ten held-out rows at either extreme.",
+    ],
+  },
+  example: {
+    files: ["deliveries.csv"],
+    roles: { group: "planner" },
+    shows:
+      "Under a new route planner, a third of 1,200 deliveries take a longer but quicker road. The p-value is far below the 0.001 at which 999 permutations stop, and the map shows those trips: many kilometres in few minutes.",
+  },
+  input: inputs.twoSamples({ minRows: 4 }),
+  options: {
+    kernel: options.kernel(["gaussian", "laplace", "linear", "polynomial"]),
+    bandwidth: options.bandwidth({ when: { kernel: ["gaussian", "laplace"] } }),
+    degree: options.integer({
+      default: 2,
+      min: 1,
+      max: 20,
+      help: "The power of the polynomial kernel. With 2 it sees means, variances and correlations.",
+      when: { kernel: ["polynomial"] },
+    }),
+    shuffle: options.shuffle(),
+    standardize: options.standardize(),
+  },
+
+  cost: ({ rows, columns }, { kernel, bandwidth }) =>
+    addCosts(bandwidth === "median" && kernel !== "linear" ? subsetMedianCost({ rows, columns }) : {}, {
+      operations: 200 * rows * columns + (kernel === "linear" ? 0 : ((rows * rows) / 4) * (2 * columns + 30)),
+      bytes: 40 * rows * (columns + 2),
+      bytesPerThread: 8 * rows,
+      advice: "Use a test made for still more rows: block-kernel or mmd-linear.",
+    }),
+
+  run(samples, settings, context) {
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    requireVariation(samples.pooled, samples.columns);
+    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const kernel = resolveKernelOnSubset(settings, scaled.points, context);
+    const linear = kernel.name === "linear";
+    // Centring moves all the linear kernel's scores by one amount, and keeps them from cancelling far from 0.
+    const points = linear ? centreColumns(scaled.points) : scaled.points;
+    if (!settings.shuffle) warnIfOrdered(samples, context);
+
+    const [heldOut, learned] = splitGroups(shuffleWithinGroups(samples, points, settings.shuffle, context));
+    const scores = witnessScores(kernel, heldOut.points, learned, context.threads);
+    const [scoredX, scoredY] = heldOut.groups.map(({ rows }) => rows.length);
+    const byGroup = [scores.subarray(0, scoredX), scores.subarray(scoredX)];
+    const scored = { rows: heldOut.rows, scores, byGroup };
+
+    const [spreadX, spreadY] = byGroup.map((own) => standardDeviation(own, own.length));
+    if (Math.max(spreadX, spreadY) <= scoreRounding(kernel, points)) {
+      throw new Refusal(
+        "Within each group all held-out rows got the same score, so the standard error is 0. Either the rows hardly " +
+          "vary, or the kernel does not suit their scale. Leave any bandwidth at median, set standardize=true, or use mmd.",
+      );
+    }
+    const crossMmd2 = mean(byGroup[0]) - mean(byGroup[1]);
+    const standardError = Math.hypot(spreadX / Math.sqrt(scoredX), spreadY / Math.sqrt(scoredY));
+    const statistic = crossMmd2 / standardError;
+    warnIfTooFew(Math.min(nX, nY), scored, context);
+
+    const bandwidth = bandwidthOf(kernel);
+    const scale = bandwidth ? "0 for groups that are alike; at most about 1.41." : "0 for groups that are alike.";
+    return {
+      statistic,
+      pValue: normalTail(statistic),
+      claim: linear ? "the means differ" : undefined,
+      effect: {
+        name: "MMD",
+        value: Math.sqrt(Math.max(0, crossMmd2)),
+        help: linear ? "The distance between the groups' means." : scale,
+      },
+      details: {
+        nX,
+        nY,
+        bandwidth,
+        crossMmd2,
+        standardError,
+        splitSizes: [scoredX, nX - scoredX, scoredY, nY - scoredY],
+      },
+      diagnostics: () => [
+        scoreHistogram(samples, scored),
+        normalNullChart(statistic, "Gap between the mean scores, in standard errors", context.alpha),
+        ...scoredRowCharts(samples, points, scored),
+      ],
+    };
+  },
+});

@@ -1,0 +1,181 @@
+import {
+  addCosts,
+  centreColumns,
+  defineTest,
+  extent,
+  inputs,
+  listedInQuotes,
+  type Matrix,
+  normalTail,
+  nullHistogram,
+  options,
+  range,
+  Refusal,
+  requireVariation,
+  scaleColumns,
+} from "nullbench/plugin";
+import { meanCharts } from "./charts.js";
+import { hotelling } from "./hotelling.js";
+import { type Deviations, deviationsOf, momentsOf } from "./moments.js";
+import { evaluationOperations, permutationCost, permute } from "./permute.js";
+import { checkFLaw, checkNormalLimit } from "./reliability.js";
+import { chenQinError, distanceStatistic, pooledTraces, squaredDistance, srivastavaDu } from "./statistics.js";
+
+/** The rows less their mean, in a unit that keeps fourth powers in range. It is a power of two, so ties stay ties. */
+function centredInUnits(rows: Matrix): { points: Matrix; unit: number } {
+  const points = centreColumns(rows);
+  const [lowest, highest] = extent(points.values);
+  const unit = 2 ** Math.floor(Math.log2(Math.max(-lowest, highest)));
+  for (let at = 0; at < points.values.length; at++) points.values[at] /= unit;
+  return { points, unit };
+}
+
+function requireSpreadInEach({ columnSquares: [inX, inY] }: Deviations, columns: readonly string[], method: string) {
+  const constant = columns.filter((_, k) => inX[k] + inY[k] === 0);
+  if (constant.length === 0) return;
+  throw new Refusal(
+    `method=${method} divides by each column's variance, but ${listedInQuotes(constant)} ${constant.length === 1 ? "is" : "are"} ` +
+      "constant within both groups. Choose the other columns, or set method=chen-qin.",
+  );
+}
+
+export default defineTest({
+  id: "mean-difference",
+  title: "Difference of means",
+  family: "kernel",
+  question: "two-sample",
+  summary:
+    "Do two groups have the same mean in every column? Works with more columns than rows, and ignores spread and shape.",
+  citation: {
+    authors: "Chen and Qin",
+    year: 2010,
+    title: "A two-sample test for high-dimensional data with applications to gene-set testing",
+  },
+  guide: {
+    use: "Pick it when only the means matter, above all when many columns may each differ a little. Unlike `energy` and `mmd`, it does not react to spread or shape. The default, `chen-qin`, lets the groups' covariances differ. `bai-saranadasa` (1996) takes them to be equal. So does `srivastava-du` (2008), which ignores the columns' units. `hotelling` (1931) is the classical test: best with few, correlated columns and many rows, and weak once the columns near the rows in number.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "For `chen-qin` and `bai-saranadasa`, the columns are in comparable units, or `standardize` is on.",
+      "All but `chen-qin` assume equal covariances. That matters most in groups of unequal size.",
+      "The normal limit needs many columns that vary separately, and the F law of `hotelling` roughly normal rows or large groups. Where the data fall short, the result warns.",
+      "`calibration=permutation` is exact if the groups are alike in every way, and approximate if only their means are.",
+    ],
+    statistic:
+      "Z, about standard normal if the means are equal; only large positive values are evidence. For `hotelling`, T².",
+    details: {
+      "nX, nY, dimension": "The groups' sizes, and the number of columns.",
+      squaredDistance: "An unbiased estimate of the squared distance between the means. It can be negative.",
+      effectiveDimension:
+        "How many independent columns of equal variance would behave like these. Absent if it cannot be estimated.",
+      standardError: "For `chen-qin`, that of `squaredDistance` if the means are equal.",
+      "f, df1, df2": "For `hotelling`, the F statistic and its degrees of freedom.",
+    },
+    charts: [
+      "**A few columns, or many?** is a normal quantile plot of the columns' own t statistics.",
+      "**The rows along the difference** projects each row on the difference of means, found without that row.",
+      "**Which columns' means differ most** splits `squaredDistance` by column.",
+      "**The statistic against chance**, with permutations, shows the statistic with the labels shuffled.",
+    ],
+  },
+  example: {
+    files: ["genes.csv"],
+    roles: { group: "tissue" },
+    shows:
+      "The activity of 150 genes in 25 treated and 30 control samples: too many columns for Hotelling's test. Treatment moves every gene a little, so the t statistics run steeper than the line, although none would survive a correction for 150 tests.",
+  },
+  input: inputs.twoSamples({ minRows: 4 }),
+  options: {
+    method: options.choice(["chen-qin", "bai-saranadasa", "srivastava-du", "hotelling"], {
+      default: "chen-qin",
+      help: "chen-qin allows unequal covariances; bai-saranadasa takes them as equal; srivastava-du also ignores the columns' units; hotelling suits few, correlated columns and many rows.",
+    }),
+    equalCovariance: options.boolean({
+      default: false,
+      help: "Estimate the standard error from the pooled covariance. It is steadier in small groups, but wrong if their covariances differ.",
+      when: { method: ["chen-qin"] },
+    }),
+    calibration: options.choice(["asymptotic", "permutation"], {
+      default: "asymptotic",
+      help: "How the p-value is found: from the statistic's limiting law, or by permuting the groups' labels, which is safer with few rows or few columns.",
+    }),
+    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+    standardize: options.standardize(),
+  },
+
+  cost: (size, settings) =>
+    addCosts(
+      {
+        operations: 2 * evaluationOperations(size),
+        bytes: 48 * size.rows * size.columns,
+        bytesPerThread: 32 * Math.min(size.rows, size.columns, settings.method === "hotelling" ? Infinity : 512) ** 2,
+      },
+      settings.calibration === "permutation"
+        ? {
+            ...permutationCost(size, settings, settings.resamples),
+            advice: "Use fewer resamples, or calibration=asymptotic.",
+          }
+        : {},
+    ),
+
+  run(samples, settings, context) {
+    const { method, equalCovariance } = settings;
+    const { columns } = samples;
+    const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
+    const ignoresUnits = method === "srivastava-du" || method === "hotelling";
+    requireVariation(samples.pooled, columns);
+    const scaled = scaleColumns(samples.pooled, columns, settings.standardize, ignoresUnits ? { warn() {} } : context);
+    const { points, unit } = centredInUnits(scaled.points);
+    const deviations = deviationsOf(points, range(nX + nY), nX);
+    if (ignoresUnits) requireSpreadInEach(deviations, columns, method);
+
+    const classical = method === "hotelling" ? hotelling(deviations, columns, context.threads) : undefined;
+    const moments = momentsOf(deviations, context.threads);
+    const statistic =
+      classical?.statistic ??
+      (method === "srivastava-du" ? srivastavaDu(deviations, context.threads) : distanceStatistic(moments, settings));
+    if (Number.isNaN(statistic)) {
+      throw new Refusal(
+        `The variance estimate of ${method} is not positive, as happens when the rows hardly vary within the groups or ` +
+          "are very few. Use mmd with kernel=linear, which needs no such estimate.",
+      );
+    }
+
+    const { trace, traceOfSquare } = pooledTraces(moments);
+    const effectiveDimension = traceOfSquare > 1e-13 * trace ** 2 ? trace ** 2 / traceOfSquare : undefined;
+    const permuted =
+      settings.calibration === "permutation"
+        ? permute({ points, sizeX: nX, method, equalCovariance }, statistic, settings.resamples, context)
+        : undefined;
+    if (!permuted) {
+      if (classical) checkFLaw(deviations, classical.factor, context);
+      else checkNormalLimit(deviations, settings, effectiveDimension, context);
+    }
+
+    const distance = unit * Math.sqrt(Math.max(0, squaredDistance(moments)));
+    return {
+      statistic,
+      pValue: permuted?.pValue ?? classical?.pValue ?? normalTail(statistic),
+      claim: "the means differ",
+      effect: classical
+        ? {
+            name: "Mahalanobis distance",
+            value: classical.mahalanobis,
+            help: "Between the sample means, in standard deviations.",
+          }
+        : { name: "Distance", value: distance, help: "Between the groups' means, less what chance adds." },
+      details: {
+        nX,
+        nY,
+        dimension: columns.length,
+        squaredDistance: squaredDistance(moments) * unit * unit,
+        effectiveDimension,
+        standardError: method === "chen-qin" ? chenQinError(moments, equalCovariance) * unit * unit : undefined,
+        ...classical?.details,
+      },
+      diagnostics: () => [
+        ...meanCharts(samples, deviations, unit),
+        ...(permuted ? [nullHistogram(permuted.resampled, classical ? "T²" : "Z")] : []),
+      ],
+    };
+  },
+});

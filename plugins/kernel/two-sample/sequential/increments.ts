@@ -1,0 +1,117 @@
+// The walk's steps, h_i. Each has mean 0 under the null hypothesis and takes rows that no other step takes.
+import {
+  bandwidthOf,
+  type Blocks,
+  type Context,
+  counted,
+  formatCount,
+  type KernelOptions,
+  type Matrix,
+  pairContrast,
+  pairDistance,
+  Refusal,
+  resolveKernelOnFirstRows,
+  shuffleWithinGroups,
+  sliceRows,
+  takeRows,
+  type TwoSamples,
+  warnIfOrdered,
+  zeroIfRounding,
+} from "nullbench/plugin";
+
+interface StreamOptions extends KernelOptions {
+  readonly warmup: number;
+  readonly shuffle: boolean;
+}
+
+export interface Stream {
+  readonly steps: number;
+  /** Of each group, or of the blocks. */
+  readonly rowsPerStep: number;
+  /** What those rows are called. */
+  readonly rowsName: string;
+  /** Steps count from 0 here. */
+  readonly incrementAt: (step: number) => number;
+  /** Only for the kernels that have one, whose increments lie between -2 and 2. */
+  readonly bandwidth?: number;
+  /** For the linear kernel: each column's part in the sum of so many increments. */
+  readonly columnShares?: (steps: number) => Float64Array;
+}
+
+function countSteps(rows: number, perStep: number, rowsName: string, warmup: number): number {
+  const steps = Math.floor(rows / perStep);
+  if (steps >= warmup) return steps;
+  throw new Refusal(
+    `The warm-up takes ${counted(warmup, "step")}, or ${formatCount(perStep * warmup)} ${rowsName}, but there are ` +
+      `rows for only ${counted(steps, "step")}. Add rows or lower warmup.`,
+  );
+}
+
+function sharesOfGaps({ columns, values: x }: Matrix, { values: y }: Matrix, steps: number): Float64Array {
+  const shares = new Float64Array(columns);
+  for (let first = 0; first < 2 * steps * columns; first += 2 * columns) {
+    for (let k = 0; k < columns; k++) {
+      shares[k] += (x[first + k] - y[first + k]) * (x[first + columns + k] - y[first + columns + k]);
+    }
+  }
+  return shares;
+}
+
+export function twoSampleStream(samples: TwoSamples, settings: StreamOptions, context: Context): Stream {
+  const rowsName = "rows of each group";
+  const steps = countSteps(Math.min(samples.x.data.rows, samples.y.data.rows), 2, rowsName, settings.warmup);
+  if (!settings.shuffle) warnIfOrdered(samples, context);
+  const [x, y] = shuffleWithinGroups(samples, samples.pooled, settings.shuffle, context).groups.map(
+    ({ points }) => points,
+  );
+  const warmupRows = [x, y].map((rows) => sliceRows(rows, 0, 2 * settings.warmup));
+  const kernel = resolveKernelOnFirstRows(settings, warmupRows, context);
+  const contrast = pairContrast(kernel, x, y);
+  return {
+    steps,
+    rowsPerStep: 2,
+    rowsName,
+    incrementAt: (step) => contrast(2 * step, 2 * step + 1),
+    bandwidth: bandwidthOf(kernel),
+    columnShares: kernel.name === "linear" ? (taken) => sharesOfGaps(x, y, taken) : undefined,
+  };
+}
+
+/** The three ways to cut four rows into two pairs. */
+const PAIRINGS = [
+  [0, 1, 2, 3],
+  [0, 2, 1, 3],
+  [0, 3, 1, 2],
+];
+
+/**
+ * The unbiased squared distance covariance of four rows. With A and B each block's total distance within the two pairs
+ * of a pairing, its three sums reduce to the covariance of A and B over the pairings, times 3/4.
+ */
+function fourRowCovariance(first: Matrix, second: Matrix): (start: number) => number {
+  const [inFirst, inSecond] = [pairDistance(first, first), pairDistance(second, second)];
+  return (start) => {
+    let [products, totalA, totalB] = [0, 0, 0];
+    for (const [p, q, r, s] of PAIRINGS) {
+      const a = inFirst(start + p, start + q) + inFirst(start + r, start + s);
+      const b = inSecond(start + p, start + q) + inSecond(start + r, start + s);
+      products += a * b;
+      totalA += a;
+      totalB += b;
+    }
+    return zeroIfRounding(products / 4 - (totalA * totalB) / 12, products / 4);
+  };
+}
+
+export function independenceStream(input: Blocks, settings: StreamOptions, context: Context): Stream {
+  const { rows, blocks } = input;
+  const steps = countSteps(rows, 4, "rows", settings.warmup);
+  if (settings.kernel !== "gaussian" || settings.bandwidth !== "median") {
+    context.warn("The options kernel and bandwidth have no effect here: blocks are compared by their distances.");
+  }
+  if (!settings.shuffle) warnIfOrdered(input, context);
+  const order = settings.shuffle ? context.random.fork("shuffle").permutation(rows) : undefined;
+  const [first, second] = blocks.map(({ data }) => (order ? takeRows(data, order) : data));
+  const covarianceFrom = fourRowCovariance(first, second);
+  return { steps, rowsPerStep: 4, rowsName: "rows", incrementAt: (step) => covarianceFrom(4 * step) };
+}
