@@ -29,6 +29,20 @@ describe("the form", () => {
     assert.match(await panel.result.locator(".outcome").textContent(), /at level 0\.01/);
   });
 
+  it("runs either of two kinds of input, and sends only the chosen one", async () => {
+    const { window, panel } = session;
+    const expected = (roles) => commandLine("run", "sequential", "trial.csv", ...roles.split(" ")).verdict;
+    await window.startTest("trial.csv", "sequential");
+    assert.equal(await panel.verdict(), expected("--group arm"));
+    await panel.choose(panel.field("alternative"), "Blocks");
+    await panel.setRole({ name: "blocks", takes: "blocks" }, [["height"], ["weight"]]);
+    await panel.run();
+    assert.equal(await panel.verdict(), expected("--block height --block weight"));
+    await panel.choose(panel.field("alternative"), "Group");
+    await panel.run();
+    assert.equal(await panel.verdict(), expected("--group arm"));
+  });
+
   it("hides an option that does not matter", async () => {
     const { window, panel } = session;
     await window.startTest("trial.csv", "mmd");
