@@ -25,6 +25,7 @@ export { type Dependence, type KernelBlock, measureDependence, pointsToCentre } 
 export {
   bandwidthOf,
   type KernelOptions,
+  mmdEffect,
   resolveKernel,
   resolveKernelOnFirstRows,
   resolveKernelOnSubset,
@@ -41,6 +42,7 @@ export { splitGroups } from "../steps/split.js";
 export { columnBars } from "../charts/column-bars.js";
 export { columnPairMap } from "../charts/column-pairs.js";
 export { binned, nullHistogram } from "../charts/histograms.js";
+export { leadingWitnessChart } from "../charts/leading-witness.js";
 export { normalNullChart, normalQuantilePlot, type NormalScores } from "../charts/normal.js";
 export { coordinatesOf, groupNameOf, rowMap, rowTable, type ScoredRows, TABLE_COLUMNS } from "../charts/row-maps.js";
 export * from "../charts/scale-profile.js";

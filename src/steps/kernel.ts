@@ -4,6 +4,7 @@ import { medianDistance, medianDistanceCost } from "../numerics/pairs/distances.
 import { type Random, range } from "../numerics/random.js";
 import { rowsAreIdentical } from "../numerics/scaling.js";
 import type { Context } from "../plugin/define.js";
+import type { Effect } from "../plugin/result.js";
 import { Refusal } from "../refusal.js";
 import { formatCount, formatNumber } from "../wording.js";
 
@@ -105,4 +106,11 @@ export function subsetMedianCost({ rows, columns }: { rows: number; columns: num
 /** For `details`: undefined, and so left out, for a kernel that has none. */
 export function bandwidthOf(kernel: Kernel): number | undefined {
   return "bandwidth" in kernel ? kernel.bandwidth : undefined;
+}
+
+/** The `effect` of a two-sample test, from its estimate of the squared MMD. */
+export function mmdEffect(kernel: Kernel, squared: number): Effect {
+  const scale = "bandwidth" in kernel ? "0 for groups that are alike; at most 1.41." : "0 for groups that are alike.";
+  const help = kernel.name === "linear" ? "The distance between the groups' means." : scale;
+  return { name: "MMD", value: Math.sqrt(Math.max(0, squared)), help };
 }

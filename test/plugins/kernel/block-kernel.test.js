@@ -112,6 +112,12 @@ describe("block-kernel", () => {
     assert.match((await run([x, mapCells(y, (value) => value + 0.2)])).verdict, /points to location or shape\.$/);
   });
 
+  it("does not take a shift between unequal groups for a difference of spread", async () => {
+    const { details, verdict } = await run([normalRows(seeded(1), 900, 2), normalRows(seeded(2), 200, 2, 2)]);
+    assert.ok(details.pD < 1e-6);
+    assert.match(verdict, /points to location or shape\. .* a shift alone/);
+  });
+
   it("warns of few blocks, of skewed scores, of lost rows and of a sorted file", async () => {
     assertWarns(await run(groups, { blocks: 9 }), /only 9 blocks.* Use mmd/);
     assertWarns(await run(groups, { blocks: 500 }), /lowered from 500 to 41/);

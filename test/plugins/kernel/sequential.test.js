@@ -159,6 +159,14 @@ describe("sequential", () => {
     assertClose(plain.total(diagnostics[2].bars.map(({ value }) => value)), statistic);
   });
 
+  it("draws one block against the other", async () => {
+    const { diagnostics } = await relate(related, {}, { diagnostics: true });
+    assertClose(
+      diagnostics[2].points.map(({ y }) => [y]),
+      related[1],
+    );
+  });
+
   describe("on groups", () => twoSampleProperties("sequential", { minRows: 20, except: ["row order"] }));
   describe("on blocks", () =>
     independenceProperties("sequential", { minRows: 40, except: ["row order"], unitPower: 2 }));

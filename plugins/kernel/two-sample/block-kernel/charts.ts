@@ -20,16 +20,20 @@ const labelOf = (block: number) => `Block ${formatCount(block + 1)}`;
 const shownNote = (shown: number, blocks: number) =>
   shown < blocks ? ` These are a random ${formatCount(shown)} of the ${formatCount(blocks)} blocks.` : "";
 
+function ring(radius: number) {
+  const angles = evenlySpaced(0, 2 * Math.PI, 73);
+  return { x: angles.map((angle) => radius * Math.cos(angle)), y: angles.map((angle) => radius * Math.sin(angle)) };
+}
+
 function scoreCloud({ x, y }: TwoSamples, { location, spread }: BlockScores): Diagnostic {
   const shown = thinRows(location.length);
   const points = Array.from(shown, (block): Point => ({ x: location[block], y: spread[block], label: labelOf(block) }));
   const [meanLocation, meanSpread] = [location, spread].map((scores) => mean(usable(scores)) || 0);
-  const angles = evenlySpaced(0, 2 * Math.PI, 73);
   return {
     kind: "scatter",
     title: "Location or spread?",
     caption:
-      "Each point compares the groups within one block of rows. By chance, the cloud is centred on the ring. It drifts " +
+      "Each point compares the groups within one block of rows. By chance, their mean stays in the small ring. It drifts " +
       `right if the groups lie in different places, up if ${quoted(x.name, 24)} is more tightly packed, and down if ` +
       `${quoted(y.name, 24)} is.${shownNote(shown.length, location.length)}`,
     x: { label: "Location score" },
@@ -39,12 +43,8 @@ function scoreCloud({ x, y }: TwoSamples, { location, spread }: BlockScores): Di
       { x: meanLocation, y: meanSpread, label: "Mean", marked: true },
     ],
     lines: [
-      {
-        name: "Holds 95% by chance",
-        x: angles.map((angle) => RADIUS * Math.cos(angle)),
-        y: angles.map((angle) => RADIUS * Math.sin(angle)),
-        style: "reference",
-      },
+      { name: "A block by chance (95%)", ...ring(RADIUS), style: "reference" },
+      { name: "The mean by chance (95%)", ...ring(RADIUS / Math.sqrt(location.length)) },
     ],
   };
 }
@@ -77,8 +77,8 @@ export function blockCharts(samples: TwoSamples, scores: BlockScores, shuffled: 
     normalQuantilePlot(lists, {
       title: "The scores against chance",
       caption:
-        "Each kind of score, sorted. Points that run beside the dashed line show a difference that all blocks share; " +
-        "a few that leave it at one end show that a few blocks carry the result.",
+        "Each kind of score, sorted. A whole run above or below the dashed line shows a difference that all blocks share; " +
+        "a few points that leave it at one end, that a few blocks carry the result.",
       label: "Score",
     }),
   ];

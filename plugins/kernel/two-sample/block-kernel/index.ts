@@ -23,12 +23,18 @@ import { combined, scoreBlocks, usable } from "./scores.js";
 
 /** Names each score that rejects by itself, at its half of alpha. */
 function whatDiffers({ x, y }: TwoSamples, { zD, pW, pD }: Record<"zD" | "pW" | "pD", number>, alpha: number) {
-  const [tight, wide] = (zD > 0 ? [x, y] : [y, x]).map(({ name }) => quoted(name));
-  const kinds = [
-    ...(2 * pW <= alpha ? ["location or shape"] : []),
-    ...(2 * pD <= alpha ? [`spread: ${tight} is more tightly packed than ${wide}`] : []),
-  ];
-  return kinds.length === 0 ? undefined : `The evidence points to ${kinds.join(", and to ")}.`;
+  const [tight, wide] = zD > 0 ? [x, y] : [y, x];
+  const [inLocation, inSpread] = [2 * pW <= alpha, 2 * pD <= alpha];
+  // A shift alone makes the larger group seem the tighter one, since its rows have more neighbours.
+  const mayBeShift = inLocation && tight.data.rows > wide.data.rows;
+  const spread = `spread: ${quoted(tight.name)} is more tightly packed than ${quoted(wide.name)}`;
+  const kinds = [...(inLocation ? ["location or shape"] : []), ...(inSpread && !mayBeShift ? [spread] : [])];
+  if (kinds.length === 0) return undefined;
+  const doubt =
+    inSpread && mayBeShift
+      ? " The spread score is large too, but in groups of unequal size a shift alone can do that."
+      : "";
+  return `The evidence points to ${kinds.join(", and to ")}.${doubt}`;
 }
 
 const withNulls = (values: Float64Array) => Array.from(values, (value) => (Number.isNaN(value) ? null : value));
@@ -60,12 +66,12 @@ export default defineTest({
       "zW, pW":
         "The location scores' sum, scaled to variance 1, and its one-sided p-value. In few columns it also reacts to shape and spread.",
       "zD, pD":
-        "The same for the spread scores, two-sided. It is positive when the first group is more tightly packed than the second.",
+        "The same for the spread scores, two-sided. It is positive when the first group is more tightly packed than the second. In groups of unequal size, a large shift also moves it, as if the larger group were tighter.",
       "blockZW, blockZD": "Each block's scores; null where a score has variance 0 and is left out.",
       blockBandwidths: "Each block's bandwidth; null for the median of identical rows.",
     },
     charts: [
-      "**Location or spread?** has a point for each block. A drift to the right of the ring means location, and one up or down means spread.",
+      "**Location or spread?** has a point for each block. If their mean leaves the small ring, a drift to the right means location, and one up or down means spread.",
       "**Block by block** shows both scores in order. With `shuffle=false`, it tells where in the file the groups differ.",
       "**The scores against chance** is a normal quantile plot of both scores.",
     ],

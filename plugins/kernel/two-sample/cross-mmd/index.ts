@@ -5,6 +5,7 @@ import {
   defineTest,
   inputs,
   mean,
+  mmdEffect,
   normalNullChart,
   normalTail,
   options,
@@ -115,21 +116,15 @@ export default defineTest({
     const statistic = crossMmd2 / standardError;
     warnIfTooFew(Math.min(nX, nY), scored, context);
 
-    const bandwidth = bandwidthOf(kernel);
-    const scale = bandwidth ? "0 for groups that are alike; at most about 1.41." : "0 for groups that are alike.";
     return {
       statistic,
       pValue: normalTail(statistic),
       claim: linear ? "the means differ" : undefined,
-      effect: {
-        name: "MMD",
-        value: Math.sqrt(Math.max(0, crossMmd2)),
-        help: linear ? "The distance between the groups' means." : scale,
-      },
+      effect: mmdEffect(kernel, crossMmd2),
       details: {
         nX,
         nY,
-        bandwidth,
+        bandwidth: bandwidthOf(kernel),
         crossMmd2,
         standardError,
         splitSizes: [scoredX, nX - scoredX, scoredY, nY - scoredY],

@@ -1,22 +1,12 @@
 import {
   binned,
-  centreColumns,
-  columnScales,
   type Diagnostic,
   evenlySpaced,
   extent,
   formatCount,
   formatNumber,
-  type Kernel,
-  type Matrix,
   mean,
   normalQuantile,
-  type Scaled,
-  stackRows,
-  thisThread,
-  type TwoSamples,
-  witnessChart,
-  witnessFunction,
 } from "nullbench/plugin";
 
 const MOST_VERTICES = 300;
@@ -69,15 +59,4 @@ export function valueHistogram(values: Float64Array): Diagnostic {
     ...binned([{ name: "Blocks", values }]),
     rules: [{ axis: "x", value: mean(values), label: "Mean" }],
   };
-}
-
-/** The witness of `leading`, a few rows of X and of Y. */
-export function leadingWitness(samples: TwoSamples, scaled: Scaled, kernel: Kernel, leading: readonly Matrix[]) {
-  const pooled = stackRows(...leading);
-  const scales = columnScales(pooled);
-  // The linear kernel's witness changes sign at the centre.
-  const place = (rows: Matrix) => (kernel.name === "linear" ? centreColumns(rows, scales) : rows);
-  const witness = witnessFunction(kernel, place(pooled), leading[0].rows, thisThread);
-  const note = pooled.rows < samples.pooled.rows ? `It is estimated from ${formatCount(pooled.rows)} rows only.` : "";
-  return witnessChart(samples, scaled, (at) => witness(place(at)), note);
 }

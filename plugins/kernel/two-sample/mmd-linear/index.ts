@@ -7,8 +7,10 @@ import {
   defineTest,
   formatCount,
   inputs,
+  leadingWitnessChart,
   mean,
   medianDistanceCost,
+  mmdEffect,
   normalQuantile,
   normalTail,
   options,
@@ -24,7 +26,7 @@ import {
   warnIfOrdered,
 } from "nullbench/plugin";
 import { blockValues } from "./blocks.js";
-import { leadingWitness, runningMeanChart, valueHistogram } from "./charts.js";
+import { runningMeanChart, valueHistogram } from "./charts.js";
 
 // Of each group, for the median and the witness: more would cost more than the test.
 const LEADING_ROWS = 500;
@@ -156,16 +158,11 @@ export default defineTest({
     const statistic = mmd2 / standardError;
     const margin = -normalQuantile(context.alpha / 2) * standardError;
 
-    const linear = kernel.name === "linear";
     return {
       statistic,
       pValue: normalTail(statistic),
-      claim: linear ? "the means differ" : undefined,
-      effect: {
-        name: "MMD",
-        value: Math.sqrt(Math.max(0, mmd2)),
-        help: linear ? "The distance between the groups' means." : "0 for groups that are alike; at most 1.41.",
-      },
+      claim: kernel.name === "linear" ? "the means differ" : undefined,
+      effect: mmdEffect(kernel, mmd2),
       details: {
         mmd2,
         standardError,
@@ -178,7 +175,7 @@ export default defineTest({
       diagnostics: () => [
         runningMeanChart(values, context.alpha),
         valueHistogram(values),
-        leadingWitness(samples, scaled, kernel, leading),
+        leadingWitnessChart(samples, scaled, kernel, leading),
       ],
     };
   },

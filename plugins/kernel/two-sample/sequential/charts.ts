@@ -12,8 +12,9 @@ export function walkCharts(stream: Stream, rule: StoppingRule, walk: Walk, alpha
   const { stopped, totals, variances, surprises } = walk;
   const [all, watched] = [shownSteps(1, totals.length), shownSteps(rule.firstStep, totals.length)];
   const rowsAt = (step: number) => step * stream.rowsPerStep;
-  const x = { label: stream.rowsName.replace("rows", "Rows read") };
   const end = { x: rowsAt(totals.length), y: totals[totals.length - 1] };
+  // The room on the right keeps the labels off the crossing.
+  const x = { label: stream.rowsName.replace("rows", "Rows read"), domain: [0, 1.3 * end.x] } as const;
   return [
     {
       kind: "lines",

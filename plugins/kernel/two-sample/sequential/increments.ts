@@ -4,6 +4,7 @@ import {
   type Blocks,
   type Context,
   counted,
+  type Diagnostic,
   formatCount,
   type KernelOptions,
   type Matrix,
@@ -18,6 +19,7 @@ import {
   warnIfOrdered,
   zeroIfRounding,
 } from "nullbench/plugin";
+import { blockScatter, groupCharts } from "./data-charts.js";
 
 interface StreamOptions extends KernelOptions {
   readonly warmup: number;
@@ -34,8 +36,10 @@ export interface Stream {
   readonly incrementAt: (step: number) => number;
   /** Only for the kernels that have one, whose increments lie between -2 and 2. */
   readonly bandwidth?: number;
-  /** For the linear kernel: each column's part in the sum of so many increments. */
-  readonly columnShares?: (steps: number) => Float64Array;
+  /** What the test looks for, if that is less than any difference. */
+  readonly claim?: string;
+  /** Charts of what differs, or what is related, after so many steps. */
+  readonly describe: (steps: number) => Diagnostic[];
 }
 
 function countSteps(rows: number, perStep: number, rowsName: string, warmup: number): number {
@@ -45,16 +49,6 @@ function countSteps(rows: number, perStep: number, rowsName: string, warmup: num
     `The warm-up takes ${counted(warmup, "step")}, or ${formatCount(perStep * warmup)} ${rowsName}, but there are ` +
       `rows for only ${counted(steps, "step")}. Add rows or lower warmup.`,
   );
-}
-
-function sharesOfGaps({ columns, values: x }: Matrix, { values: y }: Matrix, steps: number): Float64Array {
-  const shares = new Float64Array(columns);
-  for (let first = 0; first < 2 * steps * columns; first += 2 * columns) {
-    for (let k = 0; k < columns; k++) {
-      shares[k] += (x[first + k] - y[first + k]) * (x[first + columns + k] - y[first + columns + k]);
-    }
-  }
-  return shares;
 }
 
 export function twoSampleStream(samples: TwoSamples, settings: StreamOptions, context: Context): Stream {
@@ -73,7 +67,13 @@ export function twoSampleStream(samples: TwoSamples, settings: StreamOptions, co
     rowsName,
     incrementAt: (step) => contrast(2 * step, 2 * step + 1),
     bandwidth: bandwidthOf(kernel),
-    columnShares: kernel.name === "linear" ? (taken) => sharesOfGaps(x, y, taken) : undefined,
+    claim: kernel.name === "linear" ? "the means differ" : undefined,
+    describe: (taken) =>
+      groupCharts(
+        samples,
+        kernel,
+        [x, y].map((rows) => sliceRows(rows, 0, 2 * taken)),
+      ),
   };
 }
 
@@ -113,5 +113,11 @@ export function independenceStream(input: Blocks, settings: StreamOptions, conte
   const order = settings.shuffle ? context.random.fork("shuffle").permutation(rows) : undefined;
   const [first, second] = blocks.map(({ data }) => (order ? takeRows(data, order) : data));
   const covarianceFrom = fourRowCovariance(first, second);
-  return { steps, rowsPerStep: 4, rowsName: "rows", incrementAt: (step) => covarianceFrom(4 * step) };
+  return {
+    steps,
+    rowsPerStep: 4,
+    rowsName: "rows",
+    incrementAt: (step) => covarianceFrom(4 * step),
+    describe: () => [blockScatter(input)],
+  };
 }

@@ -1,6 +1,5 @@
 import {
   addCosts,
-  columnBars,
   defineTest,
   formatCount,
   inputs,
@@ -12,12 +11,6 @@ import {
 import { walkCharts } from "./charts.js";
 import { independenceStream, twoSampleStream } from "./increments.js";
 import { stoppingRule, walk } from "./walk.js";
-
-const SHARES = {
-  title: "Which columns moved the walk",
-  caption: "The bars add up to the walk's last height. A long one points to a column whose mean differs.",
-  label: "Share of the sum of the steps",
-};
 
 export default defineTest({
   id: "sequential",
@@ -55,6 +48,8 @@ export default defineTest({
       "**The evidence as rows arrive** shows the walk and the boundary. A real effect makes the walk climb steadily.",
       "**The p-value as rows arrive** shows what a run on fewer rows would have given.",
       "**Which columns moved the walk**, for the linear kernel, splits the sum by column.",
+      "**Where the groups differ** shows the witness function of the rows read, at most 500 of each group: positive where the first group is denser.",
+      "**One block against the other**, for blocks, plots the rows; a block of several columns by its first principal component.",
     ],
   },
   example: {
@@ -120,12 +115,11 @@ export default defineTest({
     if (variance === 0) context.warn("Every step was 0, so the test can see nothing in these data with these options.");
     const rowsUsed = steps * stream.rowsPerStep;
     const read = `${formatCount(rowsUsed)} ${stream.rowsName}`;
-    const shares = stream.columnShares?.(steps);
     return {
       statistic: total,
       pValue: Math.exp(-surprise),
       reject: path.stopped,
-      claim: shares && "the means differ",
+      claim: stream.claim,
       finding: path.stopped ? `The first ${read} were enough.` : `It did not stop within ${read}.`,
       details: {
         stopped: path.stopped,
@@ -138,10 +132,7 @@ export default defineTest({
         scale: rule.scale,
         bandwidth: stream.bandwidth,
       },
-      diagnostics: () => [
-        ...walkCharts(stream, rule, path, alpha),
-        ...(shares && data.kind === "samples" ? [columnBars(data.columns, shares, SHARES)] : []),
-      ],
+      diagnostics: () => [...walkCharts(stream, rule, path, alpha), ...stream.describe(steps)],
     };
   },
 });
