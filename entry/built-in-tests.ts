@@ -1,6 +1,7 @@
 // The composition root: the one place that names the families of built-in tests.
 import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
+import { rankTests } from "../plugins/rank/index.js";
 import type { Test } from "../src/plugin/define.js";
 
-export const builtInTests: readonly Test[] = [...kernelTests, ...graphTests];
+export const builtInTests: readonly Test[] = [...kernelTests, ...graphTests, ...rankTests];

@@ -86,8 +86,8 @@ export function scorePlane(
     caption:
       `Far right: the groups lie in different places. Far up: ${quoted(x.name)} is the more tightly packed; far down: ` +
       `${quoted(y.name)} is. Chance stays near the centre${permuted.length > 0 ? ", as the small points with shuffled labels show" : ""}.`,
-    x: { label: "Keeping to the own group (Zw)" },
-    y: { label: `Tighter: ${quoted(y.name, 16)} ← → ${quoted(x.name, 16)} (Zd)` },
+    x: { label: "Keeping to one's own group (Zw)" },
+    y: { label: `Tightness of ${quoted(x.name, 16)} against ${quoted(y.name, 16)} (Zd)` },
     points: [
       ...permuted.slice(0, MOST_DRAWS).map(pointOf),
       ...observed.map((scores) => ({ ...pointOf(scores), label: scores.label, marked: true })),

@@ -1,6 +1,7 @@
 import { blocks } from "./blocks.js";
+import { columns } from "./columns.js";
 import { either } from "./either.js";
 import { samples, twoSamples } from "./samples.js";
 
 /** The kinds of input that a test can declare. */
-export const inputs = { twoSamples, samples, blocks, either };
+export const inputs = { twoSamples, samples, blocks, columns, either };

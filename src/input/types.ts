@@ -29,6 +29,8 @@ export interface RoleSpec {
   /** Whether the cells are read as numbers or as labels. */
   readonly as: "numbers" | "labels";
   readonly required: boolean;
+  /** It is only another way of giving some other role, so the form leaves it out. */
+  readonly shorthand?: boolean;
   /** For `blocks` and `levels`: how many there may be. No `max` means any number. */
   readonly count?: { readonly min: number; readonly max?: number };
   /** When the input offers a choice, the alternative that this role belongs to. A role of them all has none. */
@@ -68,6 +70,8 @@ export interface InputSize {
   readonly columns: number;
   /** The rows of each group; empty when the input has no groups. */
   readonly groups: readonly number[];
+  /** How many blocks there are; absent when the input has none. */
+  readonly blocks?: number;
 }
 
 export interface InputRequest {

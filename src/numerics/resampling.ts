@@ -1,5 +1,5 @@
 import { Random, type StreamKey } from "./random.js";
-import { defineTask, shareCount, shareOf, type Threads } from "./threads.js";
+import { defineTask, mapTask, shareCount, shareOf, type Threads } from "./threads.js";
 
 /** A statistic, and its values under resampling. */
 export interface Resampled {
@@ -41,26 +41,33 @@ export interface ResamplingSettings {
 }
 
 /**
- * Makes a function that draws a statistic many times, over all threads. `prepare` runs once on each thread; what it
- * returns makes one draw, numbered from 1, from that draw's own random stream. As with `defineTask`, call it at the top level of a module.
+ * Makes a function that draws something many times, over all threads. `prepare` runs once on each thread; what it returns
+ * makes one draw, numbered from 1, from that draw's own random stream. As with `defineTask`, call this at the top level
+ * of a module.
  */
+export function defineDraws<Data, Value>(
+  name: string,
+  prepare: (data: Data) => (random: Random, draw: number) => Value,
+): (data: Data, settings: ResamplingSettings) => Value[] {
+  const task = defineTask(name, ({ data, key, resamples }: { data: Data; key: StreamKey; resamples: number }) => {
+    const drawOnce = prepare(data);
+    const random = new Random(key);
+    return (item) => {
+      const [start, end] = shareOf(item, shareCount(resamples, 1), resamples);
+      return Array.from({ length: end - start }, (_, i) => drawOnce(random.fork(1 + start + i), 1 + start + i));
+    };
+  });
+  return (data, { resamples, random, threads }) => {
+    const batch = { data: { data, key: random.key, resamples }, items: shareCount(resamples, 1), stage: "Resampling" };
+    return mapTask(threads, task, batch).flat();
+  };
+}
+
+/** `defineDraws` for a statistic that is one number. */
 export function defineResampler<Data>(
   name: string,
   prepare: (data: Data) => (random: Random, draw: number) => number,
 ): (data: Data, settings: ResamplingSettings) => Float64Array {
-  const task = defineTask(name, ({ data, key, resamples }: { data: Data; key: StreamKey; resamples: number }) => {
-    const drawOnce = prepare(data);
-    return (item) => {
-      const [start, end] = shareOf(item, shareCount(resamples, 1), resamples);
-      const random = new Random(key);
-      const drawAt = (draw: number) => drawOnce(random.fork(draw), draw);
-      return { start, draws: new Float64Array(end - start).map((_, i) => drawAt(1 + start + i)) };
-    };
-  });
-  return (data, { resamples, random, threads }) => {
-    const nullDraws = new Float64Array(resamples);
-    const batch = { data: { data, key: random.key, resamples }, items: shareCount(resamples, 1), stage: "Resampling" };
-    threads.forEach(task, batch, ({ start, draws }) => nullDraws.set(draws, start));
-    return nullDraws;
-  };
+  const draw = defineDraws(name, prepare);
+  return (data, settings) => Float64Array.from(draw(data, settings));
 }

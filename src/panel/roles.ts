@@ -16,10 +16,8 @@ export function alternativesOf({ roles }: InputSpec): string[] {
 export function activeRoles(input: InputSpec, alternative: string | undefined, fileCount: number): RoleSpec[] {
   const filesAreGroups = input.filePerGroup && fileCount > 1;
   const roles = input.roles.filter((role) => role.alternative === undefined || role.alternative === alternative);
-  // Beside blocks, `columns` is only the command line's shorthand for them.
-  const hasBlocks = roles.some(({ takes }) => takes === "blocks");
   return roles
-    .filter(({ name }) => !(hasBlocks && name === "columns"))
+    .filter(({ shorthand }) => !shorthand)
     .filter(({ name, takes }) => !(filesAreGroups && (name === "group" || takes === "levels")));
 }
 

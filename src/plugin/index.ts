@@ -34,7 +34,7 @@ export {
 export { countedPValue } from "../steps/resolution.js";
 export { warnIfLiberal } from "../steps/normal-limit.js";
 export { warnIfOrdered } from "../steps/row-order.js";
-export { requireVariation, scaleColumns, type Scaled } from "../steps/scale.js";
+export { requireVariation, scaleColumns, type Scaled, warnIfFarFromZero } from "../steps/scale.js";
 export { type OrderedRows, type Shuffled, shuffleWithinGroups } from "../steps/shuffle.js";
 export { splitGroups } from "../steps/split.js";
 
@@ -66,6 +66,13 @@ export {
   warnOfFewRows,
   warnOfTies,
 } from "../steps/graphs.js";
+
+// Mutual independence, on ranks.
+export * from "../charts/dependence.js";
+export * from "../numerics/copulas/bandwidths.js";
+export * from "../numerics/copulas/rank-kernel.js";
+export * from "../steps/anchors.js";
+export * from "../steps/scales.js";
 
 // Vectors and matrices.
 export * from "../numerics/bucket-sort.js";

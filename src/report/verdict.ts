@@ -20,7 +20,10 @@ function nameBlock(columns: readonly string[]): string {
 }
 
 function claimOf(question: Question, { subjects }: Subject, narrower?: string): string {
-  if ("blocks" in subjects) return narrower ?? `${listed(subjects.blocks.map(nameBlock), "and", 4)} are related`;
+  if ("blocks" in subjects) {
+    const related = subjects.blocks.length > 2 ? "are not all independent" : "are related";
+    return narrower ?? `${listed(subjects.blocks.map(nameBlock), "and", 4)} ${related}`;
+  }
   const groups = subjects.groups.length > 4 ? `the ${subjects.groups.length} groups` : listedInQuotes(subjects.groups);
   if (narrower) return subjects.groups.length > 1 ? `${narrower} between ${groups}` : narrower;
   if (question === "goodness-of-fit") return "the data depart from the model";
@@ -29,7 +32,7 @@ function claimOf(question: Question, { subjects }: Subject, narrower?: string): 
 }
 
 function stateRows({ size: { rows, groups } }: Subject): string {
-  return groups.length < 2 || groups.length > 4 ? counted(rows, "row") : `${listed(groups.map(formatCount))} rows`;
+  return groups.length !== 2 ? counted(rows, "row") : `${listed(groups.map(formatCount))} rows`;
 }
 
 export function verdictOf(outcome: Outcome & { readonly alpha: number }, question: Question, subject: Subject): string {

@@ -3,8 +3,7 @@ import type { TwoSamples } from "../input/types.js";
 import type { Edges } from "../numerics/graphs/edges.js";
 import type { GraphScores } from "../numerics/graphs/moments.js";
 import { observedLabels, type WeightedGraph, type WithinSums, withinSums } from "../numerics/graphs/weighted-graph.js";
-import { Random, type StreamKey } from "../numerics/random.js";
-import { defineTask, mapTask, shareCount, shareOf } from "../numerics/threads.js";
+import { defineDraws } from "../numerics/resampling.js";
 import type { Context } from "../plugin/define.js";
 import { options } from "../plugin/options.js";
 import { Refusal } from "../refusal.js";
@@ -44,22 +43,14 @@ export function warnOfFewRows({ groups }: TwoSamples, fewest: number, { warn }: 
   }
 }
 
-interface Relabelling {
-  readonly graphs: readonly WeightedGraph[];
-  readonly sizeX: number;
-  readonly resamples: number;
-  readonly key: StreamKey;
-}
-
-const relabelShare = defineTask("graphs/relabel", ({ graphs, sizeX, resamples, key }: Relabelling) => (item) => {
-  const [start, end] = shareOf(item, shareCount(resamples, 4), resamples);
-  return Array.from({ length: end - start }, (_, index) => {
-    const inX = new Random(key)
-      .fork(1 + start + index)
-      .shuffle(observedLabels(sizeX, graphs[0].rowSums.length - sizeX));
-    return graphs.map((graph) => withinSums(graph, inX, sizeX));
-  });
-});
+const relabel = defineDraws(
+  "graphs/relabel",
+  ({ graphs, sizeX }: { graphs: readonly WeightedGraph[]; sizeX: number }) =>
+    (random) => {
+      const inX = random.shuffle(observedLabels(sizeX, graphs[0].rowSums.length - sizeX));
+      return graphs.map((graph) => withinSums(graph, inX, sizeX));
+    },
+);
 
 /** For each random relabelling, each graph's sums. The graphs are never rebuilt. */
 export function permuteGraphs(
@@ -68,8 +59,7 @@ export function permuteGraphs(
   resamples: number,
   { random, threads }: Pick<Context, "random" | "threads">,
 ): WithinSums[][] {
-  const data = { graphs, sizeX, resamples, key: random.fork("labels").key };
-  return mapTask(threads, relabelShare, { data, items: shareCount(resamples, 4), stage: "Resampling" }).flat();
+  return relabel({ graphs, sizeX }, { resamples, threads, random: random.fork("labels") });
 }
 
 // About the two-sided 5% point of one score.

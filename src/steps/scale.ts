@@ -42,3 +42,17 @@ export function requireVariation(data: Matrix, columns: readonly string[]): void
     `All rows are identical in ${listedInQuotes(columns)}, so there is nothing to test. Choose columns that vary.`,
   );
 }
+
+const FAR_FROM_ZERO = 3;
+
+/** For a method that depends on where 0 is. `consequence` says what a column far from it does to that method. */
+export function warnIfFarFromZero(
+  data: Matrix,
+  columns: readonly string[],
+  consequence: string,
+  { warn }: Pick<Context, "warn">,
+): void {
+  const { means, deviations } = columnScales(data);
+  const far = columns.find((_, k) => deviations[k] > 0 && Math.abs(means[k]) > FAR_FROM_ZERO * deviations[k]);
+  if (far !== undefined) warn(`${quoted(far)} lies far from 0, so ${consequence}. Set standardize=true.`);
+}

@@ -16,7 +16,7 @@ describe("blocks", () => {
       [5, 7],
     ]);
     assert.deepEqual(data.blocks[1].columns, ["g=a", "g=b"]);
-    assert.deepEqual([rowsDropped, data.origin(1).line, size], [1, 4, { rows: 3, columns: 4, groups: [] }]);
+    assert.deepEqual([rowsDropped, data.origin(1).line, size], [1, 4, { rows: 3, columns: 4, groups: [], blocks: 2 }]);
     assert.deepEqual(roles, { blocks: [["x1", "x2"], ["g"]] });
   });
 

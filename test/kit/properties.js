@@ -9,9 +9,12 @@ export function holdsFor(arbitraries, predicate, numRuns = 15) {
   return fc.assert(fc.asyncProperty(...arbitraries, predicate), { seed: 20261221, numRuns });
 }
 
-function samples(sizesOf, { minRows, maxRows = minRows + 150, minColumns = 1, tied: mayTie = true }) {
+function samples(
+  sizesOf,
+  { minRows, maxRows = minRows + 150, minColumns = 1, maxColumns = minColumns + 13, tied: mayTie = true },
+) {
   const size = fc.integer({ min: minRows, max: maxRows });
-  const columns = fc.integer({ min: minColumns, max: minColumns + 13 });
+  const columns = fc.integer({ min: minColumns, max: maxColumns });
   return fc.tuple(fc.nat(), size, size, columns, columns, fc.boolean()).map(([seed, m, n, d, e, tied]) => {
     const random = seeded(seed);
     const make = tied && mayTie ? skewedRows : normalRows;

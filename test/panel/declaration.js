@@ -22,7 +22,7 @@ export const test = {
       role("group", "Group", "column", "labels", { alternative: "Group" }),
       role("levels", "Groups to compare", "levels", "labels", { alternative: "Group", count: { min: 2, max: 2 } }),
       role("blocks", "Blocks", "blocks", "numbers", { alternative: "Blocks", count: { min: 2 } }),
-      role("columns", "Variables", "columns", "numbers"),
+      role("columns", "Variables", "columns", "numbers", { alternative: "Group" }),
     ],
     tables: [{ name: "locations", help: "Where to compare.", required: false }],
     filePerGroup: true,

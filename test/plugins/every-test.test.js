@@ -33,6 +33,15 @@ async function unlessRefused(promise) {
   }
 }
 
+/** A test that shuffles, or breaks ties at random, may raise one false alarm by chance; a fault raises it on most seeds. */
+async function assertFindsNothing(runWithSeed) {
+  const first = await unlessRefused(runWithSeed(1));
+  if (!first?.reject) return first;
+  const others = await Promise.all([2, 3, 4, 5, 6, 7].map(runWithSeed));
+  assert.ok(others.filter(({ reject }) => reject).length <= 1, first.verdict);
+  return first;
+}
+
 async function exampleOf({ example: { files, tables = {}, roles, options } }) {
   const read = (file) => readTable(join(ROOT, "examples/data", file));
   const sides = await Promise.all(Object.entries(tables).map(async ([name, file]) => [name, await read(file)]));
@@ -55,7 +64,10 @@ function hostWith(count) {
 
 for (const test of await listTests()) {
   const { runOn, plain } = kindOf(test);
-  const runHere = (parts, options, settings) => runOn(test.id, parts, options, { diagnostics: true, ...settings });
+  const singleColumns = test.input.roles.some(({ name, shorthand }) => name === "blocks" && shorthand);
+  const fitted = (parts) => (singleColumns ? parts.map((rows) => rows.map((row) => row.slice(0, 1))) : parts);
+  const runHere = (parts, options, settings) =>
+    runOn(test.id, fitted(parts), options, { diagnostics: true, ...settings });
   const decides = test.question !== "estimate";
 
   describe(`${test.id}, like every test,`, () => {
@@ -129,15 +141,14 @@ for (const test of await listTests()) {
       for (const count of [10, ROWS]) {
         const oddAt = (odd) =>
           rowsOf(count, 2, (row, column) => (row === odd && column === 0 ? 7.3 : 0.1 * (column + 1)));
-        const result = await unlessRefused(runHere([oddAt(2), oddAt(runOn === runBlocks ? 5 : -1)]));
-        assert.ok(!result?.reject, result?.verdict);
+        await assertFindsNothing((seed) => runHere([oddAt(2), oddAt(runOn === runBlocks ? 5 : -1)], {}, { seed }));
       }
     });
 
     it("works when most distances are 0, and refuses a bandwidth of 0", async () => {
       const rare = [3, 4].map((seed) => normalRows(seeded(seed), ROWS, 1).map(([value]) => [value > 1.2 ? 1 : 0]));
-      const result = await unlessRefused(runHere(rare));
-      assert.ok(!result?.reject && result?.details.bandwidth !== 0, result?.verdict);
+      const result = await assertFindsNothing((seed) => runHere(rare, {}, { seed }));
+      assert.notEqual(result?.details.bandwidth, 0);
       if ("bandwidth" in test.options) await assertRefused(runHere(plain, { bandwidth: 0 }), /bandwidth cannot be "0"/);
     });
 

@@ -1,7 +1,6 @@
 import {
   addCosts,
   chiSquaredTail,
-  columnScales,
   type Context,
   countedPValue,
   defineTest,
@@ -23,6 +22,7 @@ import {
   SMALLEST_P_VALUE,
   spanningTreesCost,
   type TwoSamples,
+  warnIfFarFromZero,
   warnOfFewRows,
   type WithinSums,
   withinSums,
@@ -31,14 +31,6 @@ import { correlationMap, momentTable, viewBars, viewNames } from "./charts.js";
 import { buildView, type BuiltView, listViews, type View } from "./views.js";
 
 const FEWEST_ROWS = 15;
-const FAR_FROM_ZERO = 3;
-
-function warnOfOrigin({ pooled, columns }: TwoSamples, { warn }: Context): void {
-  const { means, deviations } = columnScales(pooled);
-  const far = columns.find((_, k) => deviations[k] > 0 && Math.abs(means[k]) > FAR_FROM_ZERO * deviations[k]);
-  if (far !== undefined)
-    warn(`${quoted(far)} lies far from 0, so its powers all say nearly the same. Set standardize=true.`);
-}
 
 // On one or two columns, or on rounded data, a few directions rule the views' differences and the chi-square rejects
 // 8 to 10% of true null hypotheses at the 5% level. Elsewhere it rejects about 6 to 7%.
@@ -187,7 +179,7 @@ export default defineTest({
     requireVariation(samples.pooled, samples.columns);
     const { points } = scaleColumns(samples.pooled, samples.columns, standardize, context);
     if (!standardize && wanted.some(({ dissimilarity, order }) => dissimilarity === "moment" && order > 1))
-      warnOfOrigin(samples, context);
+      warnIfFarFromZero(points, samples.columns, "its powers all say nearly the same", context);
 
     const views = wanted.flatMap((view) => buildView(view, points, samples.columns, lambda, context) ?? []);
     const graphs = views.map(({ weights }) => weights);

@@ -86,7 +86,7 @@ describe("energy", () => {
       Math.min(...apart.map(({ pAdjusted }) => pAdjusted)),
       3 * Math.min(...apart.map(({ pValue }) => pValue)),
     );
-    assert.match(verdict, /"g0" differs from "g2" and "g1" differs from "g2"\.$/);
+    assert.match(verdict, /2 differ: "g0" from "g2" and "g1" from "g2"\.$/);
     assert.deepEqual(diagnostics[0].marked, [
       [0, 2],
       [2, 0],

@@ -78,11 +78,8 @@ function describePairs(pairs: readonly PairResult[], alpha: number): string {
   const differing = pairs.filter(({ pAdjusted = 1 }) => pAdjusted <= alpha);
   if (differing.length === 0) return "No single pair stands out after adjusting for their number.";
   if (differing.length === pairs.length) return "Every pair of them differs.";
-  return `${listed(
-    differing.map(({ a, b }) => `${quoted(a)} differs from ${quoted(b)}`),
-    "and",
-    4,
-  )}.`;
+  const named = differing.map(({ a, b }) => `${quoted(a)} from ${quoted(b)}`);
+  return `Of the ${formatCount(pairs.length)} pairs, ${named.length === 1 ? "one differs" : `${formatCount(named.length)} differ`}: ${listed(named, "and", 6)}.`;
 }
 
 const distanceOf = ({ exponent, offset }: { exponent: number; offset: number }): Kernel => ({

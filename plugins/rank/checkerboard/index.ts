@@ -1,0 +1,139 @@
+import {
+  aggregateOption,
+  checkRankBandwidths,
+  combineScales,
+  defineDraws,
+  defineTest,
+  inputs,
+  nullHistogram,
+  options,
+  rankBandwidthOption,
+  rankBandwidths,
+  Refusal,
+  scalePValueChart,
+  counted,
+} from "nullbench/plugin";
+import { pairCharts } from "./charts.js";
+import { CheckerboardDependence } from "./copula.js";
+import { codeColumn, type CodedColumn, MOST_TABULATED } from "./interval-kernel.js";
+
+const MOST_PAIR_VISITS = 2e13;
+
+const permuteColumns = defineDraws(
+  "checkerboard/permute",
+  ({ columns, bandwidths }: { columns: readonly CodedColumn[]; bandwidths: readonly number[] }) => {
+    const measure = new CheckerboardDependence(columns, bandwidths);
+    return (random) =>
+      measure.dependence(columns.map(({ codes }, column) => (column === 0 ? codes : random.shuffle(codes.slice()))));
+  },
+);
+
+/** The time depends on the ties, which `cost` cannot see. */
+function checkWork(columns: readonly CodedColumn[], rows: number, passes: number): void {
+  const combinations = columns.reduce((product, { distinct }) => product * distinct.length, 1);
+  const cells = combinations > 4 * rows ? rows : Math.min(rows, combinations);
+  if (passes * columns.length * cells ** 2 <= MOST_PAIR_VISITS) return;
+  throw new Refusal(
+    `checkerboard on ${counted(rows, "row")} with so few ties would take many hours. Round the columns to fewer values, or use copula-kernel with calibration=gamma.`,
+  );
+}
+
+export default defineTest({
+  id: "checkerboard",
+  title: "Checkerboard copula test",
+  family: "rank",
+  question: "independence",
+  summary:
+    "Are two or more columns of ratings, counts, flags or rounded values independent, all of them jointly? Takes ties as they are.",
+  citation: {
+    authors: "Roy",
+    year: 2020,
+    title: "On tests of independence among multiple random vectors of arbitrary dimensions",
+  },
+  guide: {
+    use: "Pick it when columns have ties: ratings, counts, 0/1 flags, rounded measurements, or a mix of those with continuous ones. It is `copula-kernel` with each tied value spread evenly over the ranks that it covers. Unlike a chi-square test it uses the order of the values, and needs no least count in a cell.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "Each column's values have an order, and are coded as numbers.",
+    ],
+    statistic: "The largest `dependence` over the bandwidths, or with `aggregate=sum` their sum.",
+    details: {
+      "n, variables": "The numbers of rows and of columns.",
+      distinct: "How many different values each column has.",
+      scales:
+        "For each `bandwidth`: the `mmd` from independence, the same as a `dependence` from 0 to 1 (ties keep it below 1), and its own `pValue`.",
+    },
+    charts: [
+      "**The checkerboard** shows which combinations of the most related pair's values are more or less common than independence would make them.",
+      "**Which pairs are related** gives the dependence of each pair. A rejection with no strong pair involves three or more columns.",
+      "**At which scale** tells a broad relation from a local pattern.",
+      "**The statistic against chance** shows the statistic with each column shuffled on its own.",
+    ],
+  },
+  example: {
+    files: ["reviews.csv"],
+    roles: { columns: ["stars", "photos", "verified"] },
+    shows:
+      "Reviewers who give one star or five add more photos than those in between, which a rank correlation misses. Whether the purchase was verified has nothing to do with either.",
+  },
+  input: inputs.columns({ min: 2, minRows: 4 }),
+  options: {
+    bandwidth: rankBandwidthOption(),
+    aggregate: aggregateOption(),
+    calibration: options.choice(["permutation"], {
+      default: "permutation",
+      help: "How the p-value is found. Shuffling each column is exact at any size.",
+    }),
+    resamples: options.resamples(),
+  },
+
+  cost({ rows, columns }, { bandwidth, resamples }) {
+    const scales = rankBandwidths(bandwidth, columns).length;
+    // A long file is taken to have ties; `run` refuses it if it has not.
+    const cells = Math.min(rows, 2000);
+    return {
+      operations: resamples * columns * (200 * rows + 10 * scales * cells ** 2),
+      bytes: 24 * rows * columns + 100 * resamples,
+      bytesPerThread: scales * columns * (32 * rows + 8 * Math.min(rows, MOST_TABULATED) ** 2),
+      advice: "Use fewer resamples or bandwidths, or test a random sample of the rows.",
+    };
+  },
+
+  run(input, { bandwidth, aggregate, resamples }, context) {
+    const columns = input.blocks.map(({ data }) => codeColumn(data.values));
+    const bandwidths = rankBandwidths(bandwidth, columns.length);
+    checkWork(columns, input.rows, resamples * bandwidths.length);
+    const measure = new CheckerboardDependence(columns, bandwidths);
+    checkRankBandwidths(bandwidths, measure.ceilings, input.rows, context);
+
+    const observed = measure.dependence(columns.map(({ codes }) => codes));
+    const draws = permuteColumns({ columns, bandwidths }, { ...context, resamples });
+    const { resampled, pValue, pValues } = combineScales(aggregate, observed, draws, context);
+
+    return {
+      statistic: resampled.statistic,
+      pValue,
+      effect: {
+        name: "Dependence",
+        value: observed[0],
+        help: "At the first bandwidth, from 0 to 1. Ties keep it below 1, and few rows lift it above 0.",
+      },
+      details: {
+        n: input.rows,
+        variables: columns.length,
+        distinct: columns.map(({ distinct }) => distinct.length),
+        scales: observed.map((dependence, scale) => ({
+          bandwidth: bandwidths[scale],
+          mmd: dependence * Math.sqrt(measure.ceilings[scale]),
+          dependence,
+          pValue: pValues[scale],
+        })),
+      },
+      diagnostics: () => [
+        ...pairCharts(input, columns),
+        ...scalePValueChart(bandwidths, pValues, context.alpha),
+        nullHistogram(resampled, "Dependence"),
+      ],
+    };
+  },
+});

@@ -1,0 +1,172 @@
+import {
+  aggregateOption,
+  type Blocks,
+  checkRankBandwidths,
+  chiSquaredTail,
+  combineScales,
+  type Context,
+  defineDraws,
+  defineTest,
+  inOrderOfFirst,
+  inputs,
+  listedInQuotes,
+  nullHistogram,
+  options,
+  randomRanks,
+  range,
+  rankBandwidthOption,
+  rankBandwidths,
+  RankDependence,
+  rankDependenceOperations,
+  Refusal,
+  scalePValueChart,
+  SMALLEST_P_VALUE,
+} from "nullbench/plugin";
+import { pairCharts } from "./charts.js";
+import { nullMoments } from "./null-moments.js";
+
+const SLOW_ROWS = 4000;
+
+/** From 0. Ties are broken at random in each column on its own: by the file's order, they would look like dependence. */
+function rankColumns({ blocks, rows }: Blocks, { random, warn }: Context): Int32Array[] {
+  const tied = blocks.filter(({ data }) => new Set(data.values).size < rows).map(({ columns }) => columns[0]);
+  if (tied.length > 0) {
+    warn(
+      `Equal values in ${listedInQuotes(tied)} were ranked at random, so the result depends on the seed. The test checkerboard takes ties as they are.`,
+    );
+  }
+  return blocks.map(({ data }, column) =>
+    randomRanks(data.values, random.fork("ties").fork(column)).map((rank) => rank - 1),
+  );
+}
+
+// Under independence the ranks are any permutations, whatever the data.
+const drawRanks = defineDraws(
+  "copula-kernel/null",
+  ({ n, p, bandwidths }: { n: number; p: number; bandwidths: readonly number[] }) => {
+    const measure = new RankDependence(n, p, bandwidths);
+    return (random) => measure.dependence(Array.from(range(p - 1), () => random.permutation(n)));
+  },
+);
+
+function gammaTest(measure: RankDependence, dependence: number, p: number, bandwidth: number) {
+  const moments = nullMoments(measure.kernels[0], p, bandwidth);
+  const { nullMean, nullVariance } = moments;
+  if (nullVariance === 0)
+    throw new Refusal(
+      `At a bandwidth of ${bandwidth} the gamma law's variance is lost to rounding. Set calibration=permutation.`,
+    );
+  const scaled = measure.kernels[0].n * dependence ** 2 * measure.ceilings[0];
+  // A gamma law is a chi-square with twice its shape, times half its scale.
+  const pValue = Math.max(
+    SMALLEST_P_VALUE,
+    chiSquaredTail((2 * scaled * nullMean) / nullVariance, (2 * nullMean ** 2) / nullVariance),
+  );
+  return { pValue, pValues: [pValue], moments, resampled: undefined };
+}
+
+export default defineTest({
+  id: "copula-kernel",
+  title: "Copula kernel test",
+  family: "rank",
+  question: "independence",
+  summary:
+    "Are two or more continuous columns independent, all of them jointly? Uses only ranks, so units and outliers do not matter.",
+  citation: {
+    authors: "Roy",
+    year: 2020,
+    title: "On tests of independence among multiple random vectors of arbitrary dimensions",
+  },
+  guide: {
+    use: "Pick it for continuous columns, above all for three or more: it finds curved relations, and dependence that no pair shows. If you expect a relation that only rises or falls, `bandwidth=median` has more power. With ties use `checkerboard`, and for sets of columns `neighbour-rank` or `projection-independence`. Above a few thousand rows, `bandwidth=median` with `calibration=gamma` needs no resampling.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "Ties are rare. They are broken at random, which keeps the level but costs power.",
+    ],
+    statistic: "The largest `dependence` over the bandwidths, or with `aggregate=sum` their sum.",
+    details: {
+      "n, variables": "The numbers of rows and of columns.",
+      scales:
+        "For each `bandwidth`: the `dependence`, which is near 0 for independence and 1 for columns that all rise or fall together, and its own `pValue`.",
+      "nullMean, nullVariance":
+        "With `calibration=gamma`: the moments of the rows times the squared MMD under independence.",
+    },
+    charts: [
+      "**Where the ranks gather** plots the most related pair's ranks over a map of their excess density.",
+      "**Which pairs are related** gives the dependence of each pair. A rejection with no strong pair involves three or more columns.",
+      "**At which scale** tells a broad relation from a local pattern.",
+      "**The statistic against chance** shows the statistic on independent ranks.",
+    ],
+  },
+  example: {
+    files: ["switches.csv"],
+    roles: { columns: ["a", "b", "c"] },
+    shows:
+      "Three signals, of which any two are independent; but the sign of the third is the product of the others' signs. No pair stands out in the map, and yet the test rejects.",
+  },
+  input: inputs.columns({ min: 2, minRows: 4 }),
+  options: {
+    bandwidth: rankBandwidthOption(),
+    aggregate: aggregateOption(),
+    calibration: options.choice(["permutation", "gamma"], {
+      default: "permutation",
+      help: "permutation is exact. gamma fits a law to the exact mean and variance, needs no resampling, and takes one bandwidth.",
+    }),
+    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+  },
+
+  cost: ({ rows, columns }, { bandwidth, calibration, resamples }) => ({
+    operations: (calibration === "gamma" ? 1 : 1 + resamples) * rankDependenceOperations(rows, columns, bandwidth),
+    bytes: rows * (12 * columns + 200) + 100 * resamples,
+    advice: "Set bandwidth=median and calibration=gamma, which needs no resampling.",
+  }),
+
+  run(input, { bandwidth, aggregate, calibration, resamples }, context) {
+    const [n, p] = [input.rows, input.blocks.length];
+    const bandwidths = rankBandwidths(bandwidth, p);
+    if (calibration === "gamma" && bandwidths.length > 1) {
+      throw new Refusal(
+        `calibration=gamma takes one bandwidth, and there are ${bandwidths.length}. Set bandwidth=median, or give one number.`,
+      );
+    }
+    if (calibration === "permutation" && n > SLOW_ROWS)
+      context.warn("With so many rows, bandwidth=median and calibration=gamma are far quicker.");
+    const measure = new RankDependence(n, p, bandwidths);
+    checkRankBandwidths(bandwidths, measure.ceilings, n, context);
+
+    const ranks = rankColumns(input, context);
+    const observed = measure.dependence(inOrderOfFirst(ranks));
+    const { pValue, pValues, resampled, moments } =
+      calibration === "gamma"
+        ? gammaTest(measure, observed[0], p, bandwidths[0])
+        : {
+            ...combineScales(aggregate, observed, drawRanks({ n, p, bandwidths }, { ...context, resamples }), context),
+            moments: {},
+          };
+
+    return {
+      statistic: resampled?.statistic ?? observed[0],
+      pValue,
+      effect: {
+        name: "Dependence",
+        value: observed[0],
+        help: "At the first bandwidth: 1 for columns that all rise or fall together. Few rows lift it above 0.",
+      },
+      details: {
+        n,
+        variables: p,
+        scales: bandwidths.map((width, scale) => ({
+          bandwidth: width,
+          dependence: observed[scale],
+          pValue: pValues[scale],
+        })),
+        ...moments,
+      },
+      diagnostics: () => [
+        ...pairCharts(input, ranks),
+        ...scalePValueChart(bandwidths, pValues, context.alpha),
+        ...(resampled ? [nullHistogram(resampled, "Dependence")] : []),
+      ],
+    };
+  },
+});

@@ -1,0 +1,173 @@
+import {
+  addCosts,
+  anchorCost,
+  anchorMeasures,
+  blockOrders,
+  checkRankBandwidths,
+  countedPValue,
+  defineDraws,
+  defineTest,
+  DEPENDENCE_TOLERANCE,
+  inputs,
+  largestIndices,
+  measurePairs,
+  nullHistogram,
+  options,
+  rankBandwidthOption,
+  rankBandwidths,
+  RankDependence,
+  rankDependenceOperations,
+  rankFromAnchors,
+  scaleColumns,
+  scalePValueChart,
+  scalePValues,
+  warnIfFarFromZero,
+} from "nullbench/plugin";
+import { anchorCharts, viewCharts } from "./charts.js";
+import { anchorMeasure, averageAnchors, COMBINE, type Views } from "./views.js";
+
+const SLOW_ROWS = 300;
+
+// Whole rows are permuted: the anchors share them, so shuffling each anchor's ranks apart would break the level.
+const permuteBlocks = defineDraws("projection-independence/permute", (views: Views) => {
+  const measure = anchorMeasure(views);
+  return (random) => averageAnchors(measure(blockOrders(views.blocks.length, views.blocks[0].rows, random)));
+});
+
+export default defineTest({
+  id: "projection-independence",
+  title: "Independence through projections",
+  family: "rank",
+  question: "independence",
+  summary:
+    "Are two or more sets of columns independent, all of them jointly? Finds a shared size or volatility. For up to about 200 rows.",
+  citation: {
+    authors: "Roy",
+    year: 2020,
+    title: "On tests of independence among multiple random vectors of arbitrary dimensions",
+  },
+  guide: {
+    use: "Pick it for tens of rows to about 200, with sets that may have more columns than there are rows, or that sample a curve. Each row in turn is an anchor, and each set is reduced to the other rows' distances from it. That is strong when the sets share their size while being uncorrelated. `projection=linear` suits related directions with noisy lengths. For more rows, `neighbour-rank` is far quicker.",
+    assumptions: [
+      "The rows are independent of one another.",
+      "The columns within a block are in comparable units, or `standardize` is on.",
+      "For `projection=linear`, the columns are centred near 0.",
+    ],
+    statistic: "The mean over the anchors of the sum, or the largest, of the dependence at each bandwidth.",
+    details: {
+      "n, blocks": "The numbers of rows and of blocks.",
+      "sum, max": "Both statistics, whichever was chosen.",
+      scales: "For each `bandwidth`: the mean `dependence` over the anchors, and its own `pValue`.",
+    },
+    charts: [
+      "**The view from the best anchor** shows the shape of the dependence, for each of the first pairs of blocks.",
+      "**From where the dependence shows** and **The best anchors** say which rows see it.",
+      "**Which pairs are related** gives the statistic of each pair of blocks alone.",
+      "**At which scale** tells a broad relation from a local pattern.",
+      "**The statistic against chance** shows the statistic with each block's rows shuffled on their own.",
+    ],
+  },
+  example: {
+    files: ["turbulence.csv"],
+    roles: {
+      blocks: [
+        ["mast_x", "mast_y", "mast_z"],
+        ["buoy_x", "buoy_y", "buoy_z"],
+      ],
+    },
+    shows:
+      "Gusts at a mast and at a buoy are uncorrelated in every direction, but strong on the same days. Seen from a calm day, the ranks rise together.",
+  },
+  input: inputs.blocks({ min: 2, minRows: 5 }),
+  options: {
+    projection: options.choice(["distance", "linear"], {
+      default: "distance",
+      help: "What is ranked from each anchor: the other rows' distances from it, or their inner products with it.",
+    }),
+    bandwidth: rankBandwidthOption(),
+    aggregate: options.choice(["default", "sum", "max"], {
+      default: "default",
+      help: "How the bandwidths are combined within each anchor. default is sum for distance, and max for linear.",
+    }),
+    calibration: options.choice(["permutation"], {
+      default: "permutation",
+      help: "How the p-value is found. Shuffling each block's rows is exact at any size.",
+    }),
+    resamples: options.resamples(),
+    standardize: options.standardize(),
+  },
+
+  cost: (size, { bandwidth, resamples }) =>
+    addCosts(anchorCost(size, size.blocks ?? 2), {
+      operations: (1 + resamples) * size.rows * rankDependenceOperations(size.rows, size.blocks ?? 2, bandwidth),
+      bytes: 200 * resamples,
+      advice: "Use neighbour-rank, which is far quicker, or test a random sample of the rows.",
+    }),
+
+  run(input, { projection, bandwidth, resamples, standardize, ...settings }, context) {
+    const [n, p] = [input.rows, input.blocks.length];
+    const linear = projection === "linear";
+    const aggregate = settings.aggregate !== "default" ? settings.aggregate : linear ? "max" : "sum";
+    const bandwidths = rankBandwidths(bandwidth, p);
+    checkRankBandwidths(bandwidths, new RankDependence(n - 1, p, bandwidths).ceilings, n - 1, context);
+    if (n > SLOW_ROWS)
+      context.warn(
+        `This test is slow above ${SLOW_ROWS} rows. neighbour-rank asks the same question far more quickly.`,
+      );
+
+    const points = input.blocks.map(({ data, columns }) => scaleColumns(data, columns, standardize, context).points);
+    const ranked = input.blocks.map((block, index) => {
+      if (linear) warnIfFarFromZero(points[index], block.columns, "all anchors point the same way", context);
+      const { measures } = anchorMeasures(points[index], linear ? "inner-product" : "euclidean");
+      return rankFromAnchors(measures, block, context.random.fork("ties").fork(index), context);
+    });
+
+    const byAnchor = anchorMeasure({ blocks: ranked, bandwidths })(blockOrders(p, n));
+    const observed = averageAnchors(byAnchor);
+    const draws = permuteBlocks({ blocks: ranked, bandwidths }, { ...context, resamples });
+    const resampled = {
+      statistic: observed[aggregate],
+      nullDraws: Float64Array.from(draws, (draw) => draw[aggregate]),
+    };
+    const pValues = scalePValues(
+      observed.scales,
+      draws.map(({ scales }) => scales),
+    );
+
+    return {
+      statistic: resampled.statistic,
+      pValue: countedPValue(resampled, context, { tolerance: DEPENDENCE_TOLERANCE }),
+      effect: {
+        name: "Dependence",
+        value: observed.scales[0],
+        help: "At the first bandwidth, from 0 to 1. Few rows lift it above 0.",
+      },
+      details: {
+        ...{ n, blocks: p, sum: observed.sum, max: observed.max },
+        scales: observed.scales.map((dependence, scale) => ({
+          bandwidth: bandwidths[scale],
+          dependence,
+          pValue: pValues[scale],
+        })),
+      },
+      diagnostics() {
+        const contributions = byAnchor.map((values) => COMBINE[aggregate](values));
+        const [scatter, table] = anchorCharts(input, points, contributions);
+        const ofPair = (a: number, b: number) =>
+          averageAnchors(
+            anchorMeasure({ blocks: [ranked[a], ranked[b]], bandwidths: rankBandwidths(bandwidth, 2) })(
+              blockOrders(2, n),
+            ),
+          )[aggregate];
+        return [
+          ...viewCharts(input, ranked, largestIndices(contributions, 1)[0], linear ? "inner product" : "distance"),
+          scatter,
+          ...(p > 2 ? measurePairs(input.blocks, ofPair).map("Statistic") : []),
+          ...scalePValueChart(bandwidths, pValues, context.alpha),
+          nullHistogram(resampled, "Mean dependence over the anchors"),
+          table,
+        ];
+      },
+    };
+  },
+});
