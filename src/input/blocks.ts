@@ -6,9 +6,9 @@ import { completeRows } from "./complete-rows.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import { findColumn } from "./find-column.js";
 import { countInWords, fits } from "./grouping.js";
-import { guessColumns } from "./guess.js";
+import { guessColumns, guessGiven } from "./guess.js";
 import { checkRequest } from "./roles.js";
-import type { Blocks, BuiltInput, Input, InputRequest, InputSpec, Roles } from "./types.js";
+import type { Blocks, BuiltInput, Input, InputRequest, InputSpec, Roles, RoleSpec } from "./types.js";
 import { chooseCodings, codedNames, codeVariables, readVariables } from "./variables.js";
 
 export interface BlocksDeclaration {
@@ -16,14 +16,25 @@ export interface BlocksDeclaration {
   readonly min: number;
   readonly max?: number;
   readonly minRows: number;
+  /** Whether the user may name columns to condition on, with `--given`. */
+  readonly given?: boolean;
 }
+
+const GIVEN: RoleSpec = {
+  name: "given",
+  label: "Given",
+  help: "The columns to allow for: what they explain does not count as a relation. Text is one-hot coded.",
+  takes: "columns",
+  as: "numbers",
+  required: false,
+};
 
 /** Sets of columns over the same rows, as tests of independence take them. */
 export function blocks(declared: BlocksDeclaration): Input<Blocks> {
   const { min, max } = declared;
   const sets = countInWords(declared, "sets");
   const spec: InputSpec = {
-    summary: `${sets[0].toUpperCase()}${sets.slice(1)} of numeric columns over the same rows.`,
+    summary: `${sets[0].toUpperCase()}${sets.slice(1)} of numeric columns over the same rows${declared.given ? ", and any columns to allow for" : ""}.`,
     roles: [
       {
         name: "blocks",
@@ -43,6 +54,7 @@ export function blocks(declared: BlocksDeclaration): Input<Blocks> {
         required: false,
         shorthand: true,
       },
+      ...(declared.given ? [GIVEN] : []),
     ],
     tables: [],
     filePerGroup: false,
@@ -52,7 +64,11 @@ export function blocks(declared: BlocksDeclaration): Input<Blocks> {
     build: (request) => buildBlocks({ ...request, roles: checkRequest(spec, request) }, declared),
     guess(tables) {
       const columns = tables.length === 1 ? guessColumns(tables, min) : [];
-      return columns.length < min ? {} : { blocks: guessBlocks(columns, declared) };
+      if (columns.length < min) return {};
+      const given = declared.given ? guessGiven(tables[0]) : [];
+      const others = columns.filter((name) => !given.includes(name));
+      if (given.length === 0 || others.length < min) return { blocks: guessBlocks(columns, declared) };
+      return { blocks: guessBlocks(others, declared), given };
     },
   };
 }
@@ -68,7 +84,9 @@ function guessBlocks(columns: readonly string[], declared: BlocksDeclaration): s
 }
 
 function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: BlocksDeclaration): BuiltInput<Blocks> {
-  const names = exactNames(table, chooseBlocks(table, roles, declared, warn));
+  const given = (roles.given ?? []).map((name) => findColumn(table, name));
+  const blockNames = exactNames(table, chooseBlocks(table, roles, given, declared, warn), given);
+  const names = given.length > 0 ? [...blockNames, given.map(({ name }) => name)] : blockNames;
   const variables = names.map((block) => readVariables([table], block, warn)[0]);
   const { rows, dropped, notice } = completeRows(table, variables.flat());
   const minRows = Math.max(declared.minRows, 2);
@@ -91,11 +109,13 @@ function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: B
     }
     return { columns: codedNames(codings), data };
   });
+  const conditions = given.length > 0 ? built.pop() : undefined;
   return {
     data: {
       kind: "blocks",
       rows: rows.length,
       blocks: built,
+      ...(conditions && { given: conditions }),
       origin: (row) => ({ file: 0, line: lineOf(table, rows[row]) }),
     },
     size: {
@@ -103,15 +123,22 @@ function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: B
       columns: built.reduce((sum, { data }) => sum + data.columns, 0),
       groups: [],
       blocks: built.length,
+      ...(conditions && { given: conditions.columns.length }),
     },
-    roles: { blocks: names },
+    roles: { blocks: blockNames, ...(conditions && { given: names.at(-1) }) },
     columns: names.flat(),
     rowsDropped: dropped,
-    subjects: { blocks: names },
+    subjects: { blocks: blockNames },
   };
 }
 
-function chooseBlocks(table: Table, roles: Roles, declared: BlocksDeclaration, warn: InputRequest["warn"]) {
+function chooseBlocks(
+  table: Table,
+  roles: Roles,
+  given: readonly Column[],
+  declared: BlocksDeclaration,
+  warn: InputRequest["warn"],
+) {
   const need = `This test needs ${countInWords(declared, "blocks")} of columns`;
   const advice = "Give each block with its own --block, such as --block a,b --block c.";
   if (roles.blocks && roles.columns)
@@ -122,7 +149,7 @@ function chooseBlocks(table: Table, roles: Roles, declared: BlocksDeclaration, w
   }
   const { names, leftOut } = roles.columns
     ? { names: roles.columns, leftOut: [] }
-    : chooseDefaultColumns([table], new Set());
+    : chooseDefaultColumns([table], new Set(given));
   if (!fits(names.length, declared)) {
     const found = roles.columns
       ? `--columns names ${names.length}`
@@ -133,11 +160,13 @@ function chooseBlocks(table: Table, roles: Roles, declared: BlocksDeclaration, w
   return names.map((name) => [name]);
 }
 
-function exactNames(table: Table, typed: readonly (readonly string[])[]): string[][] {
+function exactNames(table: Table, typed: readonly (readonly string[])[], given: readonly Column[]): string[][] {
   const blockOf = new Map<Column, number>();
   return typed.map((block, index) =>
     block.map((name) => {
       const column = findColumn(table, name);
+      if (given.includes(column))
+        throw new Refusal(`Column ${quoted(column.name)} is in both a block and --given. Keep it in one.`);
       if ((blockOf.get(column) ?? index) !== index) {
         throw new Refusal(
           `Column ${quoted(column.name)} is in both blocks ${(blockOf.get(column) ?? 0) + 1} and ${index + 1}, and always depends on itself. Keep it in one.`,

@@ -8,6 +8,7 @@ import type { GroupCount } from "./grouping.js";
 const MOST_GROUPS = 20;
 const GROUP_NAME =
   /^(?:g|grp)$|(?:^|[^a-z])(?:group|treatment|condition|arm|class|label|variant|cohort|species)s?(?:$|[^a-z])/i;
+const GIVEN_NAME = /^(?:z[ _.]?\d*|(?:batch|site|plate|age|sex|confounder|covariate)(?:[ _.].*|\d*))$/i;
 const CALENDAR_NAME = /^(?:year|yr)$/i;
 
 export interface GroupGuess {
@@ -37,6 +38,16 @@ export function guessColumns(tables: readonly Table[], fewest: number, group?: G
   const { names } = chooseDefaultColumns(tables, new Set(group ? [group.column] : []), group?.labels.codes);
   const measured = names.filter((name) => !CALENDAR_NAME.test(name));
   return measured.length >= fewest ? measured : names;
+}
+
+/** The columns that are named like something to allow for, and that vary. */
+export function guessGiven(table: Table): string[] {
+  const usable = (column: Column) => {
+    if (column.fault || column.missing * 2 > table.rows) return false;
+    const { length } = labelsOf(table, column, { most: MOST_GROUPS }).levels;
+    return length > 1 && (column.type !== "text" || length <= MOST_GROUPS);
+  };
+  return table.columns.filter((column) => GIVEN_NAME.test(column.name) && usable(column)).map(({ name }) => name);
 }
 
 /** The column that has a role's own name. */

@@ -1,7 +1,8 @@
 import { blocks } from "./blocks.js";
 import { columns } from "./columns.js";
 import { either } from "./either.js";
+import { model } from "./model.js";
 import { samples, twoSamples } from "./samples.js";
 
 /** The kinds of input that a test can declare. */
-export const inputs = { twoSamples, samples, blocks, columns, either };
+export const inputs = { twoSamples, samples, blocks, columns, model, either };

@@ -11,6 +11,7 @@ import { lookalikeLabels, readLabels } from "./read-labels.js";
 import { flagOf } from "./role-flags.js";
 import { checkRequest } from "./roles.js";
 import { openSideTable, sideTableSpecs, type SideTableDeclarations } from "./side-table.js";
+import { pooledTerms, readTerms, type TermDeclarations, termSpecs } from "./terms.js";
 import type { BuiltInput, Input, InputRequest, InputSpec, Roles, RoleSpec, Samples, TwoSamples } from "./types.js";
 import { chooseCodings, codedNames, codeVariables, readVariables, type Field, type Selection } from "./variables.js";
 
@@ -23,6 +24,8 @@ export interface TwoSamplesDeclaration {
   readonly labels?: Readonly<
     Record<string, { readonly label: string; readonly help: string; readonly required?: boolean }>
   >;
+  /** Further columns that may hold text or numbers, such as `given`. */
+  readonly terms?: TermDeclarations;
 }
 
 export interface SamplesDeclaration extends TwoSamplesDeclaration {
@@ -55,7 +58,7 @@ export function twoSamples(declared: TwoSamplesDeclaration): Input<TwoSamples> {
   };
 }
 
-function samplesSpec({ labels = {}, tables }: SamplesDeclaration, count: GroupCount): InputSpec {
+function samplesSpec({ labels = {}, terms, tables }: SamplesDeclaration, count: GroupCount): InputSpec {
   const roles: RoleSpec[] = [
     {
       name: "group",
@@ -90,6 +93,7 @@ function samplesSpec({ labels = {}, tables }: SamplesDeclaration, count: GroupCo
       as: "labels",
       required,
     })),
+    ...termSpecs(terms),
   ];
   const groups = countInWords(count, "groups");
   const summary = `${groups[0].toUpperCase()}${groups.slice(1)} of rows, and one or more numeric columns.`;
@@ -111,6 +115,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
 
   const roleOf = new Map<Column, string>(by ? [[by.column, "group"]] : []);
   for (const fields of labelFields) fields.forEach(({ column }, index) => roleOf.set(column, labelRoles[index]));
+  const terms = readTerms(request, declared.terms, roleOf);
   const wanted = roles.columns ?? defaultColumns(tables, new Set(roleOf.keys()), warn, by?.labels.codes);
   for (const column of wanted.map((name) => findColumn(tables[0], name))) {
     const role = roleOf.get(column);
@@ -122,7 +127,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
   const variables = readVariables(tables, wanted, warn);
 
   const complete = tables.map((table, file) =>
-    usableRows(table, [...variables[file], ...labelFields[file]], grouping, warn),
+    usableRows(table, [...variables[file], ...labelFields[file], ...terms.fields[file]], grouping, warn),
   );
   const groupRows = (by ? splitByGroup(complete[0].rows, by, names.length) : complete.map(({ rows }) => rows)).map(
     (rows, place): GroupRows => {
@@ -156,6 +161,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
       groups,
       groupColumn: by?.column.name,
       labels: Object.fromEntries(labelRoles.map((role, index) => [role, pooledLabels(groupRows, index)])),
+      terms: pooledTerms(terms, groupRows),
       tables: Object.fromEntries(
         Object.entries(sideTables).map(([name, table]) => [name, openSideTable(table, codings, tables[0].name, warn)]),
       ),
@@ -175,6 +181,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
       ...(by && { group: by.column.name, levels: names }),
       columns,
       ...Object.fromEntries(labelRoles.map((role, index) => [role, labelFields[0][index].column.name])),
+      ...terms.roles,
     },
     columns,
     rowsDropped: complete.reduce((sum, { dropped }) => sum + dropped, 0),

@@ -72,6 +72,8 @@ export interface InputSize {
   readonly groups: readonly number[];
   /** How many blocks there are; absent when the input has none. */
   readonly blocks?: number;
+  /** The given columns, with text counted once for each label; absent when there are none. */
+  readonly given?: number;
 }
 
 export interface InputRequest {
@@ -126,6 +128,15 @@ export interface Group {
   readonly start: number;
 }
 
+/** A column that explains the variables and is not one of them. */
+export interface Term {
+  readonly name: string;
+  /** One for each row of `pooled`: its number or, for text, the index of its label in `levels`. */
+  readonly values: Float64Array;
+  /** For text, its labels in order of first appearance. */
+  readonly levels?: readonly string[];
+}
+
 /** Groups of rows on the same numeric columns. Every value is finite. */
 export interface Samples {
   readonly kind: "samples";
@@ -137,6 +148,8 @@ export interface Samples {
   readonly groupColumn?: string;
   /** The further label roles that the test declared and the user gave: one label for each row of `pooled`. */
   readonly labels: Readonly<Partial<Record<string, readonly string[]>>>;
+  /** The columns of each role in the declaration's `terms`; an empty list if the user gave none. */
+  readonly terms: Readonly<Record<string, readonly Term[]>>;
   /** The side tables that the test declared and the user gave. */
   readonly tables: Readonly<Partial<Record<string, SideTable>>>;
   /** Where a row of `pooled` stands in its file. */
@@ -150,6 +163,14 @@ export interface TwoSamples extends Samples {
   readonly y: Group;
 }
 
+/** Variables, and the columns that may explain them. With a `covariate`, all rows are one group. */
+export interface Model extends Samples {
+  /** The numeric column whose effect is tested, if it is not that of the groups. */
+  readonly covariate?: Term;
+  /** What to allow for. */
+  readonly given: readonly Term[];
+}
+
 export interface Block {
   readonly columns: readonly string[];
   readonly data: Matrix;
@@ -160,6 +181,8 @@ export interface Blocks {
   readonly kind: "blocks";
   readonly rows: number;
   readonly blocks: readonly Block[];
+  /** The columns to condition on, if the test declared `given` and the user named some. */
+  readonly given?: Block;
   /** Where a row stands in its file. */
   origin(row: number): RowOrigin;
 }

@@ -2,7 +2,18 @@
 
 // Declaring a test.
 export { inputs } from "../input/index.js";
-export type { Block, Blocks, Group, InputSize, RowOrigin, Samples, SideTable, TwoSamples } from "../input/types.js";
+export type {
+  Block,
+  Blocks,
+  Group,
+  InputSize,
+  Model,
+  RowOrigin,
+  Samples,
+  SideTable,
+  Term,
+  TwoSamples,
+} from "../input/types.js";
 export { Refusal } from "../refusal.js";
 export {
   addCosts,

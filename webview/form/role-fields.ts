@@ -89,7 +89,7 @@ export class RoleFields {
         return [
           field(
             { ...about, wide: true },
-            pickSeveral(label, this.choicesFor(role), chosen, (names) => this.set(name, this.inFileOrder(names))),
+            pickSeveral(label, this.choicesFor(role), chosen, (names) => this.setColumns(role, names)),
           ),
         ];
       case "levels":
@@ -115,6 +115,19 @@ export class RoleFields {
     }
     this.update({ ...this.choice, roles });
     this.redraw(({ takes }) => takes !== "column");
+  }
+
+  /** A column that is allowed for is no longer a variable, and the other way round. */
+  private setColumns(role: RoleSpec, names: readonly string[]): void {
+    const roles: Record<string, RoleValue | undefined> = { ...this.choice.roles, [role.name]: this.inFileOrder(names) };
+    const others = (listed: string[]) => listed.filter((other) => !names.includes(other));
+    const rivals = this.activeRoles().filter(
+      (other) => other !== role && (other.takes === "columns" || other.takes === "blocks") && roles[other.name],
+    );
+    for (const { name, takes } of rivals)
+      roles[name] = takes === "blocks" ? blocksIn(roles[name]).map(others) : others(namesIn(roles[name]));
+    this.update({ ...this.choice, roles });
+    this.redraw((other) => rivals.includes(other));
   }
 
   private choicesFor({ takes, as }: RoleSpec): Choice[] {
