@@ -26,3 +26,14 @@ export function benjaminiHochberg(pValues: readonly number[]): number[] {
 export function bonferroni(pValues: readonly number[]): number[] {
   return pValues.map((pValue) => Math.min(1, pValues.length * pValue));
 }
+
+/** Hochberg's step-up adjustment: it bounds the chance of any false alarm, unless the tests are negatively related. */
+export function hochberg(pValues: readonly number[]): number[] {
+  const adjusted = [...pValues];
+  const order = sortOrder(pValues);
+  for (let rank = order.length, lowest = 1; rank > 0; rank--) {
+    lowest = Math.min(lowest, pValues[order[rank - 1]] * (pValues.length - rank + 1));
+    adjusted[order[rank - 1]] = lowest;
+  }
+  return adjusted;
+}

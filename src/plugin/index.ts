@@ -55,7 +55,15 @@ export { columnPairMap } from "../charts/column-pairs.js";
 export { binned, nullHistogram } from "../charts/histograms.js";
 export { leadingWitnessChart } from "../charts/leading-witness.js";
 export { normalNullChart, normalQuantilePlot, type NormalScores } from "../charts/normal.js";
-export { coordinatesOf, groupNameOf, rowMap, rowTable, type ScoredRows, TABLE_COLUMNS } from "../charts/row-maps.js";
+export {
+  type Coordinate,
+  coordinatesOf,
+  groupNameOf,
+  rowMap,
+  rowTable,
+  type ScoredRows,
+  TABLE_COLUMNS,
+} from "../charts/row-maps.js";
 export * from "../charts/scale-profile.js";
 export { thinGroups, thinningNote, thinRows } from "../charts/thinning.js";
 export { typicalRowTables, type Witness, witnessChart } from "../charts/witness.js";
@@ -88,6 +96,7 @@ export * from "../steps/scales.js";
 // Vectors and matrices.
 export * from "../numerics/bucket-sort.js";
 export * from "../numerics/cholesky.js";
+export * from "../numerics/diffusion-map.js";
 export * from "../numerics/downdate.js";
 export { principalComponents } from "../numerics/components.js";
 export * from "../numerics/cross-products.js";
@@ -108,6 +117,11 @@ export * from "../numerics/vectors.js";
 export * from "../numerics/adam.js";
 export * from "../numerics/k-means.js";
 export * from "../numerics/lbfgs.js";
+export * from "../numerics/regression/discriminant.js";
+export * from "../numerics/regression/forest.js";
+export * from "../numerics/regression/kernel-ridge.js";
+export * from "../numerics/regression/least-squares.js";
+export * from "../numerics/regression/smoothers.js";
 export * from "../numerics/support-vectors.js";
 
 // Chance, resampling and threads.

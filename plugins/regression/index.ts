@@ -1,0 +1,3 @@
+import regressionTwoSample from "./regression-two-sample/index.js";
+
+export const regressionTests = [regressionTwoSample];

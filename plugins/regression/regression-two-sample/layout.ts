@@ -1,0 +1,78 @@
+// Which rows train, which are judged, and where the local tests are made.
+import {
+  type Context,
+  type Matrix,
+  quoted,
+  range,
+  Refusal,
+  scaleColumns,
+  shuffleWithinGroups,
+  sliceRows,
+  splitGroups,
+  stackRows,
+  takeRows,
+  type TwoSamples,
+} from "nullbench/plugin";
+import type { Plan } from "./options.js";
+
+export interface Layout {
+  readonly training: Matrix;
+  /** y: 1 for a training row of the second group, else 0. */
+  readonly labels: Float64Array;
+  /** π */
+  readonly share: number;
+  /** Where the regressor is evaluated: the rows that the global statistic averages over, then any further points. */
+  readonly at: Matrix;
+  readonly judged: number;
+  /** The points of the local tests, as rows of `at`. */
+  readonly places: Int32Array;
+  /** The same points in the columns' own units. */
+  readonly original: Matrix;
+  /** And as pooled rows, unless they come from a table of their own. */
+  readonly rows?: Int32Array;
+}
+
+const FEWEST_TO_SPLIT = 4;
+
+function divide(samples: TwoSamples, points: Matrix, { split, shuffle }: Plan, context: Context) {
+  const small = samples.groups.find(({ data }) => data.rows < FEWEST_TO_SPLIT);
+  if (split && small) {
+    throw new Refusal(
+      `Group ${quoted(small.name)} has ${small.data.rows} rows, and split=true needs at least ${FEWEST_TO_SPLIT}. Set split=false.`,
+    );
+  }
+  const ordered = shuffleWithinGroups(samples, points, split && shuffle, context);
+  return split ? splitGroups(ordered) : [ordered, ordered];
+}
+
+export function layOut(samples: TwoSamples, plan: Plan, context: Context): Layout {
+  const ignoresUnits = plan.regressor === "forest" || plan.regressor === "lda";
+  const { points, rescale } = scaleColumns(
+    samples.pooled,
+    samples.columns,
+    plan.standardize,
+    ignoresUnits ? { warn() {} } : context,
+  );
+  const [training, judged] = divide(samples, points, plan, context);
+  const [sizeX, sizeY] = training.groups.map(({ rows }) => rows.length);
+  const fit = {
+    training: training.points,
+    labels: new Float64Array(sizeX + sizeY).fill(1, sizeX),
+    share: sizeY / (sizeX + sizeY),
+    judged: judged.rows.length,
+  };
+  const table = samples.tables.points;
+  if (table && !plan.local)
+    throw new Refusal("The table of points is for the local tests. Leave it out, or set local=true.");
+  if (table) {
+    const original = table.points;
+    const places = range(original.rows).map((point) => fit.judged + point);
+    return { ...fit, at: stackRows(judged.points, rescale(original)), places, original };
+  }
+  if (!plan.local) return { ...fit, at: judged.points, places: range(0), original: sliceRows(points, 0, 0) };
+  const placeOf = new Int32Array(points.rows).fill(-1);
+  judged.rows.forEach((row, place) => (placeOf[row] = place));
+  const rows = samples.fileOrder().filter((row) => placeOf[row] >= 0);
+  const places = rows.map((row) => placeOf[row]);
+  return { ...fit, at: judged.points, places, original: takeRows(samples.pooled, rows), rows };
+}

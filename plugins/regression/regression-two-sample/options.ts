@@ -1,0 +1,119 @@
+import { options, type OptionValues, Refusal } from "nullbench/plugin";
+
+const FOREST = { regressor: ["forest"] };
+const KERNEL = { regressor: ["kernel"] };
+const LOCAL = { local: [true] };
+
+export const declaredOptions = {
+  regressor: options.choice(["knn", "kernel", "forest", "lda"], {
+    default: "knn",
+    help: "How the groups' shares are estimated. knn and kernel suit a few comparable columns; forest suits mixed units and many idle columns, and is slow; lda sees only a shift of the mean.",
+  }),
+  k: options.integer({
+    default: "auto",
+    words: ["auto"],
+    min: 1,
+    when: { regressor: ["knn"] },
+    help: "How many nearest rows are averaged. auto is n^(2/(2 + columns)), at least 10 and under half of the rows.",
+  }),
+  kernel: options.kernel(["gaussian", "laplace", "laplace-l1", "imq"], { when: KERNEL }),
+  bandwidth: options.bandwidth({ when: KERNEL }),
+  trees: options.integer({ default: 500, min: 1, max: 100_000, when: FOREST, help: "How many trees are averaged." }),
+  mtry: options.integer({
+    default: "auto",
+    words: ["auto"],
+    min: 1,
+    when: FOREST,
+    help: "How many columns are tried at each cut. auto is a third of them.",
+  }),
+  nodeSize: options.integer({
+    default: 5,
+    min: 1,
+    when: FOREST,
+    help: "A node with no more rows than this is not cut.",
+  }),
+  outOfBag: options.boolean({
+    default: false,
+    when: FOREST,
+    help: "Fit each training row only by the trees that did not draw it.",
+  }),
+  calibration: options.choice(["permutation", "asymptotic"], {
+    default: "permutation",
+    help: "How the global p-value is found. permutation is exact; asymptotic is for lda without split.",
+  }),
+  resamples: options.integer({
+    default: "auto",
+    words: ["auto"],
+    min: 1,
+    max: 10_000_000,
+    help: "How often the labels are permuted and the regressor is fitted again. auto is 999, or 199 for forest.",
+  }),
+  split: options.boolean({ default: false, help: "Fit on half of each group, and judge on the other half." }),
+  shuffle: options.shuffle({ when: { split: [true] } }),
+  local: options.boolean({ default: true, help: "Also test at each point whether one group is denser there." }),
+  localCalibration: options.choice(["auto", "exact", "asymptotic", "permutation"], {
+    default: "auto",
+    when: LOCAL,
+    help: "How the local p-values are found. auto is exact for knn, asymptotic for kernel, and otherwise permutation.",
+  }),
+  adjust: options.choice(["hochberg", "bh", "holm", "none"], {
+    default: "hochberg",
+    when: LOCAL,
+    help: "How the local p-values allow for the number of points. hochberg and holm bound the chance of any false mark, bh the share of false marks.",
+  }),
+  adaptive: options.boolean({
+    default: false,
+    when: LOCAL,
+    help: "With knn or kernel, try one size of neighbourhood for each dimension that the data might have, and pay for the choice in the local p-values.",
+  }),
+  standardize: options.standardize(),
+};
+
+type Settings = OptionValues<typeof declaredOptions>;
+
+/** The options, with each `auto` that does not depend on the data settled. */
+export interface Plan extends Omit<Settings, "resamples" | "localCalibration"> {
+  readonly resamples: number;
+  readonly localCalibration: Exclude<Settings["localCalibration"], "auto">;
+}
+
+const LOCAL_CALIBRATIONS = {
+  knn: ["exact", "asymptotic", "permutation"],
+  kernel: ["asymptotic", "permutation"],
+  forest: ["permutation"],
+  lda: ["permutation"],
+} as const;
+
+export function planOf(settings: Settings): Plan {
+  const { regressor, resamples, localCalibration } = settings;
+  return {
+    ...settings,
+    resamples: resamples === "auto" ? (regressor === "forest" ? 199 : 999) : resamples,
+    localCalibration: localCalibration === "auto" ? LOCAL_CALIBRATIONS[regressor][0] : localCalibration,
+  };
+}
+
+export function checkPlan({ regressor, calibration, split, local, localCalibration, adaptive }: Plan): void {
+  if (calibration === "asymptotic" && (regressor !== "lda" || split))
+    throw new Refusal(
+      "calibration=asymptotic holds only for regressor=lda without split. Set calibration=permutation.",
+    );
+  const offered: readonly string[] = LOCAL_CALIBRATIONS[regressor];
+  if (local && !offered.includes(localCalibration)) {
+    throw new Refusal(
+      `regressor=${regressor} has no ${localCalibration} local calibration. Set localCalibration to ${offered.join(" or ")}.`,
+    );
+  }
+  if (local && adaptive && regressor !== "knn" && regressor !== "kernel")
+    throw new Refusal(`adaptive=true needs regressor=knn or regressor=kernel, not ${regressor}. Change one of them.`);
+}
+
+/** The k whose error falls fastest for data of this dimension. */
+export const neighboursFor = (rows: number, dimension: number): number => Math.round(rows ** (2 / (2 + dimension)));
+
+export function neighbourCount({ k }: Plan, rows: number, columns: number): number {
+  return k === "auto" ? Math.min(Math.max(10, neighboursFor(rows, columns)), Math.floor((rows - 1) / 2)) : k;
+}
+
+export const triedColumns = ({ mtry }: Plan, columns: number): number =>
+  mtry === "auto" ? Math.max(1, Math.floor(columns / 3)) : mtry;
