@@ -1,3 +1,4 @@
+import { EigenvalueDecomposition, Matrix as DenseMatrix } from "ml-matrix";
 import { createMatrix, type Matrix } from "./matrix.js";
 import { Random } from "./random.js";
 import { type Machine, withMachine } from "./tiles/machine.js";
@@ -15,11 +16,32 @@ function withPositivePeak(vector: Float64Array): Float64Array {
   return -lowest > highest ? vector.map((entry) => -entry) : vector;
 }
 
+// Up to this side ml-matrix takes well under a millisecond. Beyond it, the fast loops are far quicker.
+const SMALL_SIDE = 16;
+
+function smallEigenpairs({ rows, values }: Matrix) {
+  const dense = new DenseMatrix(rows, rows);
+  for (let i = 0; i < rows; i++)
+    for (let j = i; j < rows; j++) dense.set(i, j, values[i * rows + j]).set(j, i, values[i * rows + j]);
+  // Its sums of squares would overflow or vanish in extreme units.
+  const unit = 2 ** Math.floor(Math.log2(Math.max(dense.max(), -dense.min()) || 1));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(dense.div(unit), {
+    assumeSymmetric: true,
+  });
+  return realEigenvalues.map((value, at) => ({
+    value: value * unit,
+    vector: Float64Array.from(eigenvectorMatrix.getColumn(at)),
+  }));
+}
+
 /** All eigenpairs of a symmetric matrix, of which the upper triangle is read. The time grows as the cube of its side. */
 export function symmetricEigen(matrix: Matrix, progress: (fraction: number) => void = () => {}): Eigenpairs {
   if (!matrix.values.every(Number.isFinite))
     throw new RangeError("A matrix to decompose holds a value that is not finite.");
-  const pairs = unorderedEigenpairs(matrix, progress).sort((a, b) => b.value - a.value);
+  const small = matrix.rows > 0 && matrix.rows <= SMALL_SIDE;
+  const pairs = (small ? smallEigenpairs(matrix) : unorderedEigenpairs(matrix, progress)).sort(
+    (a, b) => b.value - a.value,
+  );
   return {
     values: Float64Array.from(pairs, ({ value }) => value),
     vectors: pairs.map(({ vector }) => withPositivePeak(vector)),

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Field, Scatter } from "../../src/plugin/diagnostics.js";
+import type { Field, Line, Scatter } from "../../src/plugin/diagnostics.js";
 import { fitAxis } from "./axis.js";
 import { fitRamp, INK, type Ramp } from "./colors.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
@@ -7,6 +7,9 @@ import { lineLayers } from "./line-layers.js";
 import { drawPlane, type Plane } from "./plane.js";
 import { pointLayer } from "./point-layer.js";
 import { ruleValues } from "./rules.js";
+
+/** These lie under the points, so that they never cross out a label. */
+const isReference = ({ style }: Line) => style === "reference";
 
 export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
   const { points, field, lines = [] } = chart;
@@ -29,8 +32,14 @@ export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
     inset: field ? 0 : 10,
     layers: (plane) => [
       ...(field && ramp ? [fieldLayer(plane, field, ramp, rampOpacity, points.length === 0)] : []),
+      ...lineLayers(canvas, plane, lines.filter(isReference), true),
       pointLayer(canvas, plane, points, { ramp, byValue }),
-      ...lineLayers(ramp ? withInkForOneLine(canvas, chart) : canvas, plane, lines, true),
+      ...lineLayers(
+        ramp ? withInkForOneLine(canvas, chart) : canvas,
+        plane,
+        lines.filter((line) => !isReference(line)),
+        true,
+      ),
     ],
   });
   return { ...drawing, ramp, rampOpacity };

@@ -1,6 +1,6 @@
 // Two doubly centred kernel matrices over the same rows, multiplied entry by entry and never held whole. All in 64 bits.
 import { type Kernel, kernelDiagonal } from "../kernels.js";
-import { createMatrix, type Matrix } from "../matrix.js";
+import type { Matrix } from "../matrix.js";
 import { defineTask, type Threads } from "../threads.js";
 import { type Machine, withMachine } from "../tiles/machine.js";
 import { addSymmetricProduct, paddedVector } from "../tiles/margins.js";
@@ -38,7 +38,8 @@ export function centreKernel(kernel: Kernel, points: Matrix, threads: Threads): 
 export function centredKernelMatrix(kernel: Kernel, points: Matrix): Matrix {
   const { rows, values } = kernelMatrix(kernel, points);
   const shifts = shiftsFrom(new Float64Array(rows).map((_, i) => sum(values.subarray(i * rows, (i + 1) * rows))));
-  return createMatrix(rows, rows, (i, j) => values[i * rows + j] - (shifts[i] + shifts[j]));
+  for (let i = 0; i < rows; i++) for (let j = 0; j < rows; j++) values[i * rows + j] -= shifts[i] + shifts[j];
+  return { rows, columns: rows, values };
 }
 
 /** A tile of a centred kernel. */

@@ -26,7 +26,7 @@ const TABLE_ROWS = 10;
 
 function sampleDistances(blocks: readonly KernelBlock[], rows: number): Float64Array[] {
   const random = Random.fromSeed(0);
-  const pairs = Array.from({ length: Math.min(SAMPLED_PAIRS, 10 * rows * rows) }, () => {
+  const pairs = Array.from({ length: Math.min(SAMPLED_PAIRS, 20 * rows) }, () => {
     const first = random.integer(rows);
     return [first, (first + 1 + random.integer(rows - 1)) % rows];
   });

@@ -19,6 +19,7 @@ import {
   thinningNote,
   type TwoSamples,
   typicalRowTables,
+  SMALLEST_P_VALUE,
 } from "nullbench/plugin";
 import {
   byGroup,
@@ -131,7 +132,8 @@ function truncationCharts({ groups }: TwoSamples, { directions, space }: Discrim
   });
   const shareOf = (part: number, whole: number) => (whole > space.floor ? Math.min(1, part / whole) : 0);
   const withinBoth = dot(variances, space.sizes) / sum(space.sizes);
-  const pValueUpTo = (t: number) => Math.max(1e-300, chiSquaredTail(statisticOf(directions.slice(0, t + 1)), t + 1));
+  const pValueUpTo = (t: number) =>
+    Math.max(SMALLEST_P_VALUE, chiSquaredTail(statisticOf(directions.slice(0, t + 1)), t + 1));
   return [
     {
       kind: "lines",

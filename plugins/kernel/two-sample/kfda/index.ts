@@ -13,6 +13,7 @@ import {
   requireVariation,
   columnScales,
   scaleColumns,
+  SMALLEST_P_VALUE,
   standardizeColumns,
   type TwoSamples,
 } from "nullbench/plugin";
@@ -42,7 +43,7 @@ function truncationDetails({ directions, space }: Discrimination) {
     eigenvalues: directions.map(({ variance }) => space.varianceScale * variance),
     contributions: directions.map(({ contribution }) => contribution),
     statistics,
-    pValues: statistics.map((statistic, t) => Math.max(1e-300, chiSquaredTail(statistic, t + 1))),
+    pValues: statistics.map((statistic, t) => Math.max(SMALLEST_P_VALUE, chiSquaredTail(statistic, t + 1))),
   };
 }
 

@@ -18,6 +18,7 @@ import {
   type StreamKey,
   takeColumns,
   type TwoSamples,
+  SMALLEST_P_VALUE,
 } from "nullbench/plugin";
 import { MISSED_GAP, missesGap, warnOfCalibration } from "./cautions.js";
 import { columnCharts } from "./column-charts.js";
@@ -55,7 +56,7 @@ const testColumn = defineTask(
       if (truncation !== undefined && truncation < plan.truncation) notes.push("lowered");
       if (missesGap(plan, tested)) notes.push("missed");
       // As with the overall p-value, 0 would claim certainty.
-      const bounded = Math.max(pValue, 1e-300);
+      const bounded = Math.max(pValue, SMALLEST_P_VALUE);
       return { notes, found: { statistic, truncation, bandwidth: bandwidthOf(space.kernel), pValue: bounded } };
     },
 );
