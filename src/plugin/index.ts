@@ -113,6 +113,11 @@ export * from "../numerics/matrix.js";
 export * from "../numerics/scaling.js";
 export * from "../numerics/vectors.js";
 
+// Optimal transport.
+export * from "../numerics/transport/entropic.js";
+export { exactTransport, exactTransportCost } from "../numerics/transport/exact.js";
+export * from "../numerics/transport/line.js";
+
 // Fitting.
 export * from "../numerics/adam.js";
 export * from "../numerics/k-means.js";
@@ -125,6 +130,7 @@ export * from "../numerics/regression/smoothers.js";
 export * from "../numerics/support-vectors.js";
 
 // Chance, resampling and threads.
+export * from "../numerics/bridge-tails.js";
 export * from "../numerics/distributions.js";
 export * from "../numerics/multiplicity.js";
 export * from "../numerics/random.js";
@@ -155,4 +161,4 @@ export {
 export * from "../numerics/pairs/split-gaps.js";
 export { permutedProducts, permutedProductsCost } from "../numerics/pairs/permuted-products.js";
 export { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";
-export { isInX, permutedSplits, type Splits, swappedPairSplits } from "../numerics/pairs/splits.js";
+export { isInX, permutedSplits, rowDealer, type Splits, swappedPairSplits } from "../numerics/pairs/splits.js";

@@ -76,6 +76,26 @@ function dealSubset(bits: Int32Array, rows: number, size: number, random: Random
   }
 }
 
+/**
+ * Makes a function that deals the pooled rows at random into X and Y, for use in a loop over resamples. Both lists go
+ * upwards, so rows that were sorted stay sorted. Each call overwrites the last one's result.
+ */
+export function rowDealer(sizeX: number, sizeY: number): (random: Random) => readonly [Int32Array, Int32Array] {
+  const rows = sizeX + sizeY;
+  const bits = new Int32Array(Math.ceil(rows / 32));
+  const [x, y] = [new Int32Array(sizeX + 1), new Int32Array(sizeY + 1)];
+  const dealt = [x.subarray(0, sizeX), y.subarray(0, sizeY)] as const;
+  return (random) => {
+    dealSubset(bits.fill(0), rows, sizeX, random);
+    // Each row is written to both lists and kept in one, since a branch here would be mispredicted half of the time.
+    for (let row = 0, inX = 0; row < rows; row++) {
+      x[inX] = y[row - inX] = row;
+      inX += (bits[row >> 5] >>> row) & 1;
+    }
+    return dealt;
+  };
+}
+
 /** The observed split of `sizeX + sizeY` pooled rows, and `resamples` random ones of the same sizes. */
 export function permutedSplits(sizeX: number, sizeY: number, resamples: number, random: Random): Splits {
   const rows = sizeX + sizeY;
