@@ -3,6 +3,13 @@ import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
 import { rankTests } from "../plugins/rank/index.js";
 import { regressionTests } from "../plugins/regression/index.js";
+import { transportTests } from "../plugins/transport/index.js";
 import type { Test } from "../src/plugin/define.js";
 
-export const builtInTests: readonly Test[] = [...kernelTests, ...graphTests, ...rankTests, ...regressionTests];
+export const builtInTests: readonly Test[] = [
+  ...kernelTests,
+  ...graphTests,
+  ...rankTests,
+  ...regressionTests,
+  ...transportTests,
+];

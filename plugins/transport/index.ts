@@ -1,0 +1,3 @@
+import wasserstein from "./wasserstein/index.js";
+
+export const transportTests = [wasserstein];

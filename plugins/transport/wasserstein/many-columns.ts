@@ -1,0 +1,154 @@
+// transport and smoothed. The costs between all pooled rows are found once, and each permutation solves on a part of them.
+import {
+  type Context,
+  countedPValue,
+  createMatrix,
+  defineDraws,
+  defineResampler,
+  entropicCosts,
+  type EntropicCosts,
+  entropicSelfTransport,
+  entropicTransport,
+  EUCLIDEAN_DISTANCE,
+  exactTransport,
+  extent,
+  formatCount,
+  formatNumber,
+  kernelMatrix,
+  type Matrix,
+  MOST_SINKHORN_ROUNDS,
+  nullHistogram,
+  quantile,
+  range,
+  Refusal,
+  rowDealer,
+  type TwoSamples,
+} from "nullbench/plugin";
+import { type Comparison, distanceRounding, type Resolved } from "./method.js";
+import { movementCharts } from "./movement-charts.js";
+
+const SLOW_ROWS = 300;
+
+interface Problem {
+  readonly samples: TwoSamples;
+  readonly points: Matrix;
+  readonly sizes: readonly number[];
+  /** The rows of X and of Y. */
+  readonly observed: readonly [Int32Array, Int32Array];
+  /** (distance / unit)^order between the pooled rows. The unit is a typical distance, which keeps the powers in range. */
+  readonly costs: Matrix;
+  readonly unit: number;
+  /** How far rounding can have moved a distance. */
+  readonly rounding: number;
+}
+
+/** The median over the pairs i < j or, if that is 0, the median of the positive ones. */
+function typicalEntry({ rows, values }: Matrix): number {
+  const entries = new Float64Array((rows * (rows - 1)) / 2);
+  for (let i = 1; i < rows; i++) entries.set(values.subarray(i * rows, i * rows + i), (i * (i - 1)) / 2);
+  const median = quantile(entries, 0.5);
+  if (median > 0) return median;
+  const positive = entries.filter((entry) => entry > 0);
+  return quantile(positive, 0.5);
+}
+
+function poseProblem(samples: TwoSamples, points: Matrix, order: number): Problem {
+  const costs = kernelMatrix(EUCLIDEAN_DISTANCE, points);
+  const { values } = costs;
+  const unit = typicalEntry(costs);
+  // Distances a thousand times below the typical one must survive the power too.
+  if (!(Math.max(1000, extent(values)[1] / unit) ** order <= 1e300)) {
+    throw new Refusal(
+      `With order=${order}, the powers of the distances are too far apart to compute. Lower the order.`,
+    );
+  }
+  for (let at = 0; at < values.length; at++) values[at] = (values[at] / unit) ** order;
+  const sizes = samples.groups.map(({ data }) => data.rows);
+  const observed = [range(sizes[0]), range(points.rows).subarray(sizes[0])] as const;
+  return { samples, points, sizes, observed, costs, unit, rounding: distanceRounding(samples.pooled, points) };
+}
+
+const permuteExact = defineResampler("wasserstein/exact", ({ costs, sizes }: Pick<Problem, "costs" | "sizes">) => {
+  const deal = rowDealer(sizes[0], sizes[1]);
+  return (random) => exactTransport(costs, ...deal(random));
+});
+
+function compareExactly(problem: Problem, { order, resamples }: Resolved, context: Context): Comparison {
+  const { samples, points, costs, sizes, unit } = problem;
+  if (points.rows > SLOW_ROWS) {
+    context.warn(
+      `method=transport is slow above ${SLOW_ROWS} rows, as each permutation solves a transport problem exactly. ` +
+        (points.columns === 1 ? "method=quantile gives the same distance at once." : "method=smoothed is faster."),
+    );
+  }
+  const distanceOf = (cost: number) => unit * cost ** (1 / order);
+  const plan = createMatrix(sizes[0], sizes[1]);
+  const statistic = distanceOf(exactTransport(costs, ...problem.observed, plan));
+  const nullDraws = permuteExact({ costs, sizes }, { ...context, resamples }).map(distanceOf);
+  const tolerance = 1e-11 * statistic + 2 * problem.rounding;
+  return {
+    statistic,
+    pValue: countedPValue({ statistic, nullDraws }, context, { tolerance, sizes }),
+    charts: () => [
+      ...movementCharts(samples, points, plan),
+      nullHistogram({ statistic, nullDraws }, "Wasserstein distance"),
+    ],
+  };
+}
+
+/** 2 S(X, Y) - S(X, X) - S(Y, Y), and its three terms. */
+function divergence(costs: EntropicCosts, x: Int32Array, y: Int32Array, plan?: Matrix) {
+  const solves = [entropicTransport(costs, x, y, plan), ...[x, y].map((rows) => entropicSelfTransport(costs, rows))];
+  const terms = solves.map(({ cost }) => cost);
+  return { value: 2 * terms[0] - terms[1] - terms[2], terms, converged: solves.every(({ converged }) => converged) };
+}
+
+const permuteSmoothed = defineDraws(
+  "wasserstein/smoothed",
+  ({ smoothed, sizes }: { smoothed: EntropicCosts; sizes: readonly number[] }) => {
+    const deal = rowDealer(sizes[0], sizes[1]);
+    return (random) => {
+      const { value, converged } = divergence(smoothed, ...deal(random));
+      return { value, converged };
+    };
+  },
+);
+
+function compareSmoothed(problem: Problem, { order, lambda, resamples }: Resolved, context: Context): Comparison {
+  const { samples, points, costs, sizes, unit } = problem;
+  const costUnit = unit ** order;
+  const typicalCost = typicalEntry(costs);
+  const smoothed = entropicCosts(costs, lambda / typicalCost);
+  if (!(costUnit > 1e-290 && costUnit * smoothed.largestCost < 1e300)) {
+    throw new Refusal(
+      `In these units, a distance of ${formatNumber(unit)} to the power ${order} is out of range. Set standardize=true, or lower the order.`,
+    );
+  }
+  const plan = createMatrix(sizes[0], sizes[1]);
+  const observed = divergence(smoothed, ...problem.observed, plan);
+  const draws = permuteSmoothed({ smoothed, sizes }, { ...context, resamples });
+  const unfinished = [observed, ...draws].filter(({ converged }) => !converged).length;
+  if (unfinished > 0) {
+    context.warn(
+      `The smoothed transport had not converged after ${formatCount(MOST_SINKHORN_ROUNDS)} rounds in ${formatCount(unfinished)} of the ` +
+        `${formatCount(1 + resamples)} splits of the rows${observed.converged ? "" : ", among them the observed one"}, so their statistics are approximate. ` +
+        "All splits are treated alike, so the p-value stays valid. Lower lambda, or set method=transport.",
+    );
+  }
+
+  const [costXY, costXX, costYY] = observed.terms.map((cost) => costUnit * cost);
+  const statistic = costUnit * observed.value;
+  const resampled = { statistic, nullDraws: Float64Array.from(draws, ({ value }) => costUnit * value) };
+  const tolerance = (2 * costXY + costXX + costYY) * (1e-8 + (order * problem.rounding) / unit);
+  return {
+    statistic,
+    pValue: countedPValue(resampled, context, { tolerance, sizes }),
+    details: { costXY, costXX, costYY, costScale: costUnit * typicalCost },
+    charts: () => [...movementCharts(samples, points, plan), nullHistogram(resampled, "Smoothed transport cost")],
+  };
+}
+
+export function compareByPlan(samples: TwoSamples, points: Matrix, settings: Resolved, context: Context): Comparison {
+  const compare = settings.method === "transport" ? compareExactly : compareSmoothed;
+  return compare(poseProblem(samples, points, settings.order), settings, context);
+}

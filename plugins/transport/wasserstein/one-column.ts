@@ -1,0 +1,91 @@
+// quantile, odc and cdf. The values are sorted once, and a permutation is one pass over them.
+import {
+  type Context,
+  countedPValue,
+  cramerVonMisesTail,
+  defineResampler,
+  formatCount,
+  kolmogorovTail,
+  type Matrix,
+  nullHistogram,
+  quoted,
+  rowDealer,
+  type TwoSamples,
+} from "nullbench/plugin";
+import { distanceFor, sortedGroups } from "./curves.js";
+import { type Comparison, distanceRounding, type LineMethod, type Resolved } from "./method.js";
+
+const FEWEST_ROWS_FOR_LIMIT = 20;
+
+interface Pooled extends Resolved<LineMethod> {
+  readonly sorted: Float64Array;
+  readonly sizes: readonly number[];
+}
+
+const permute = defineResampler("wasserstein/one-column", ({ sorted, sizes, method, order }: Pooled) => {
+  const deal = rowDealer(sizes[0], sizes[1]);
+  const distance = distanceFor(method, order, sizes);
+  const [x, y] = sizes.map((size) => new Float64Array(size));
+  return (random) => {
+    const [inX, inY] = deal(random);
+    for (let i = 0; i < x.length; i++) x[i] = sorted[inX[i]];
+    for (let j = 0; j < y.length; j++) y[j] = sorted[inY[j]];
+    return distance(x, y);
+  };
+});
+
+/** Whether the limiting law is both asked for and usable, with a warning wherever ties or few rows spoil it. */
+function usesLimit({ method, calibration, sorted, sizes }: Pooled, column: string, { warn }: Context): boolean {
+  const tied = sorted.some((value, i) => i > 0 && value === sorted[i - 1]);
+  if (tied && method === "odc") {
+    warn(
+      `${quoted(column)} has tied values, which lift the ordinal dominance curve above the diagonal even when the groups do not differ. ` +
+        "The p-value therefore comes from permutations, which stay exact, but a difference can be missed. method=cdf is not misled by ties.",
+    );
+    return false;
+  }
+  if (calibration === "permutation") return false;
+  if (tied) {
+    warn(
+      `${quoted(column)} has tied values, which make the asymptotic p-value too large. Set calibration=permutation, which is exact.`,
+    );
+  }
+  if (Math.min(...sizes) < FEWEST_ROWS_FOR_LIMIT) {
+    warn(
+      `With only ${formatCount(Math.min(...sizes))} rows in a group, the asymptotic p-value is rough. Set calibration=permutation, which is exact.`,
+    );
+  }
+  return true;
+}
+
+function labelOf({ method, order }: Resolved<LineMethod>): string {
+  if (method === "quantile") return "Wasserstein distance";
+  if (method === "odc") return "Distance of the ordinal dominance curve from the diagonal";
+  return order === 2 ? "Squared distance between the distribution functions" : "Kolmogorov-Smirnov statistic";
+}
+
+export function compareOnLine(
+  samples: TwoSamples,
+  points: Matrix,
+  settings: Resolved<LineMethod>,
+  context: Context,
+): Comparison {
+  const { method, order, resamples } = settings;
+  const sizes = samples.groups.map(({ data }) => data.rows);
+  const statistic = distanceFor(method, order, sizes)(...sortedGroups(points.values, sizes[0]));
+  const pooled = { ...settings, sorted: points.values.slice().sort(), sizes };
+  if (usesLimit(pooled, samples.columns[0], context)) {
+    const pValue = order === 2 ? cramerVonMisesTail(statistic) : kolmogorovTail(statistic);
+    return { statistic, pValue, charts: () => [] };
+  }
+
+  const resampled = { statistic, nullDraws: permute(pooled, { ...context, resamples }) };
+  // The rank statistics do not feel the values' rounding. The integral does, through each of its steps.
+  const sensitivity = method === "quantile" ? 2 : method === "cdf" && order === 2 ? 2 * Math.sqrt(points.rows) : 0;
+  const tolerance = 1e-11 * statistic + sensitivity * distanceRounding(samples.pooled, points);
+  return {
+    statistic,
+    pValue: countedPValue(resampled, context, { tolerance, sizes }),
+    charts: () => [nullHistogram(resampled, labelOf(settings))],
+  };
+}
