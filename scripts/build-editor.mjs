@@ -2,12 +2,17 @@
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const shared = { absWorkingDir: fileURLToPath(new URL("..", import.meta.url)), bundle: true, logLevel: "warning" };
+const shared = {
+  absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
+  bundle: true,
+  metafile: true,
+  logLevel: "warning",
+};
 const forNode = { ...shared, platform: "node", target: "node20" };
 const forBrowser = { ...shared, format: "iife", target: "es2022", minify: true, outdir: "dist" };
 
-export async function buildEditor() {
-  await Promise.all([
+export function buildEditor() {
+  return Promise.all([
     build({
       ...forNode,
       entryPoints: ["entry/extension.ts"],

@@ -4,6 +4,7 @@ import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { buildEditor } from "./build-editor.mjs";
 import { buildSimd } from "./build-simd.mjs";
+import { writeNotices } from "./notices.mjs";
 
 function buildEngine() {
   return build({
@@ -29,6 +30,7 @@ function buildEngine() {
     banner: {
       js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
     },
+    metafile: true,
     logLevel: "warning",
   });
 }
@@ -42,6 +44,9 @@ function buildTypes() {
 const engineOnly = process.argv.includes("--engine");
 rmSync(engineOnly ? "dist/chunks" : "dist", { recursive: true, force: true });
 await buildSimd();
-await Promise.all([buildEngine(), engineOnly || buildEditor()]);
+const bundles = await Promise.all([buildEngine(), engineOnly ? [] : buildEditor()]);
 chmodSync("dist/cli.js", 0o755);
-if (!engineOnly) buildTypes();
+if (!engineOnly) {
+  writeNotices(bundles.flat(), "dist/THIRD-PARTY-NOTICES.txt");
+  buildTypes();
+}

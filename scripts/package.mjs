@@ -27,7 +27,13 @@ function withoutRelativeLinks(markdown) {
 
 const stage = mkdtempSync(join(tmpdir(), "nullbench-vsix-"));
 try {
-  const files = ["LICENSE", "dist/extension.cjs", "dist/panel", ...(await workerFiles())];
+  const files = [
+    "LICENSE",
+    "dist/THIRD-PARTY-NOTICES.txt",
+    "dist/extension.cjs",
+    "dist/panel",
+    ...(await workerFiles()),
+  ];
   for (const file of files) cpSync(join(root, file), join(stage, file), { recursive: true });
   writeFileSync(join(stage, "README.md"), withoutRelativeLinks(readFileSync(join(root, "README.md"), "utf8")));
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));

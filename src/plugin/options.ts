@@ -35,7 +35,7 @@ const KERNEL_HELP: Readonly<Record<string, string>> = {
   polynomial: "polynomial sees moments up to its degree",
 };
 
-/** Declares a test's options. The last five mean the same in every test that has them. */
+/** Declares a test's options. Those from `kernel` on mean the same in every test that has them. */
 export const options = {
   boolean: (settings: Basics<boolean>): Option<boolean> => ({ type: "boolean", ...settings }),
 
@@ -100,6 +100,13 @@ export const options = {
       max: 10_000_000,
       help: "How many random resamples the p-value is counted from. It cannot go below 1 / (resamples + 1).",
       ...settings,
+    }),
+
+  /** The `calibration` of a test that has no other. */
+  permutationOnly: (): Option<"permutation"> =>
+    options.choice(["permutation"], {
+      default: "permutation",
+      help: "How the p-value is found. Permuting is exact at any size.",
     }),
 
   standardize: (): Option<boolean> =>

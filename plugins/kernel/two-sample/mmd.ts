@@ -93,10 +93,7 @@ export default defineTest({
     kernel: options.kernel(["gaussian", "laplace", "imq", "linear"]),
     bandwidth: options.bandwidth({ when: { kernel: ["gaussian", "laplace", "imq"] } }),
     resamples: options.resamples(),
-    calibration: options.choice(["permutation"], {
-      default: "permutation",
-      help: "How the p-value is found. Permuting the groups' labels is exact at any size.",
-    }),
+    calibration: options.permutationOnly(),
     standardize: options.standardize(),
   },
 

@@ -53,9 +53,16 @@ export function pairCharts(input: Blocks, columns: readonly CodedColumn[]): Heat
   if (columns.length === 2) return [board(input, columns, 0, 1)];
   const some = thinRows(input.rows, ROWS_FOR_PAIRS);
   const amongSome = input.blocks.map(({ data }) => codeColumn(columnOf(takeRows(data, some), 0)));
-  const { strongest, map } = measurePairs(input.blocks, (a, b) => {
-    const pair = [amongSome[a], amongSome[b]];
-    return new CheckerboardDependence(pair, [cubeBandwidth(2)]).dependence(pair.map(({ codes }) => codes))[0];
+  let last = { pair: "", measure: undefined as CheckerboardDependence | undefined };
+  const { strongest, map } = measurePairs(input.blocks, (a, b, random) => {
+    // A pair's shuffles come one after another, and share its tables.
+    if (last.pair !== `${a},${b}`)
+      last = {
+        pair: `${a},${b}`,
+        measure: new CheckerboardDependence([amongSome[a], amongSome[b]], [cubeBandwidth(2)]),
+      };
+    const second = amongSome[b].codes;
+    return last.measure!.dependence([amongSome[a].codes, random?.shuffle(second.slice()) ?? second])[0];
   });
   return [
     board(input, columns, strongest.first, strongest.second),

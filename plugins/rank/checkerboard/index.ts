@@ -80,10 +80,7 @@ export default defineTest({
   options: {
     bandwidth: rankBandwidthOption(),
     aggregate: aggregateOption(),
-    calibration: options.choice(["permutation"], {
-      default: "permutation",
-      help: "How the p-value is found. Shuffling each column is exact at any size.",
-    }),
+    calibration: options.permutationOnly(),
     resamples: options.resamples(),
   },
 

@@ -46,7 +46,8 @@ export function pairCharts(input: Blocks, ranks: readonly Int32Array[]) {
   const measure = new RankDependence(some.length, 2, [cubeBandwidth(2)]);
   const { strongest, map } = measurePairs(
     input.blocks,
-    (a, b) => measure.dependence(inOrderOfFirst([amongSome[a], amongSome[b]]))[0],
+    (a, b, random) =>
+      measure.dependence(random ? [random.permutation(some.length)] : inOrderOfFirst([amongSome[a], amongSome[b]]))[0],
   );
 
   const [across, up] = [ranks[strongest.first], ranks[strongest.second]];

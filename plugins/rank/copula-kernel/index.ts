@@ -102,7 +102,7 @@ export default defineTest({
     files: ["switches.csv"],
     roles: { columns: ["a", "b", "c"] },
     shows:
-      "Three signals, of which any two are independent; but the sign of the third is the product of the others' signs. No pair stands out in the map, and yet the test rejects.",
+      "Three signals, of which any two are independent; but the sign of the third is the product of the others' signs. No pair is outlined in the map, and yet the test rejects.",
   },
   input: inputs.columns({ min: 2, minRows: 4 }),
   options: {

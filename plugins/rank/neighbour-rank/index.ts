@@ -91,10 +91,7 @@ export default defineTest({
       default: "sum",
       help: "How the blocks' scores are combined. max suits a dependence that involves few of many blocks.",
     }),
-    calibration: options.choice(["permutation"], {
-      default: "permutation",
-      help: "How the p-value is found. Shuffling each block's rows is exact at any size.",
-    }),
+    calibration: options.permutationOnly(),
     resamples: options.resamples(),
     standardize: options.standardize(),
   },

@@ -13,6 +13,7 @@ import {
   measurePairs,
   nullHistogram,
   options,
+  type Random,
   rankBandwidthOption,
   rankBandwidths,
   RankDependence,
@@ -89,10 +90,7 @@ export default defineTest({
       default: "default",
       help: "How the bandwidths are combined within each anchor. default is sum for distance, and max for linear.",
     }),
-    calibration: options.choice(["permutation"], {
-      default: "permutation",
-      help: "How the p-value is found. Shuffling each block's rows is exact at any size.",
-    }),
+    calibration: options.permutationOnly(),
     resamples: options.resamples(),
     standardize: options.standardize(),
   },
@@ -153,10 +151,10 @@ export default defineTest({
       diagnostics() {
         const contributions = byAnchor.map((values) => COMBINE[aggregate](values));
         const [scatter, table] = anchorCharts(input, points, contributions);
-        const ofPair = (a: number, b: number) =>
+        const ofPair = (a: number, b: number, random?: Random) =>
           averageAnchors(
             anchorMeasure({ blocks: [ranked[a], ranked[b]], bandwidths: rankBandwidths(bandwidth, 2) })(
-              blockOrders(2, n),
+              blockOrders(2, n, random),
             ),
           )[aggregate];
         return [

@@ -11,8 +11,10 @@ import { panelCount, SIDE } from "../tiles/panels.js";
 import { addScaled } from "../vectors.js";
 import { type CentredKernel, type CentredProducts, CentredTile } from "./centred-kernel.js";
 
-const BAND_BYTES = 1 << 26;
-const BATCH_BYTES = 1 << 26;
+// B is made again for each band and each batch of permutations. With these sizes that stays the lesser cost up to about
+// 60,000 rows.
+const BAND_BYTES = 1 << 28;
+const BATCH_BYTES = 1 << 28;
 
 // More bands make B more often; fewer leave threads idle.
 const USUAL_BANDS = 8;
@@ -163,9 +165,10 @@ export function permutedProductsCost({ rows, columns }: { rows: number; columns:
   const matrixBytes = 4 * rows * rows;
   const permutationBytes = Math.min(BATCH_BYTES, 4 * rows * resamples);
   const bands = resamples === 0 ? 0 : Math.max(USUAL_BANDS, matrixBytes / BAND_BYTES);
+  const batches = Math.ceil((4 * rows * resamples) / BATCH_BYTES);
   const panelBytes = resamples === 0 ? 0 : 8 * SIDE * rows;
   return {
-    operations: rows * rows * ((2 + bands) * (columns + 20) + 3 * resamples),
+    operations: rows * rows * ((2 + bands * batches) * (2 * columns + 40) + 6 * resamples),
     bytes: 16 * rows * columns + permutationBytes + 16 * resamples,
     bytesPerThread: panelBytes + (resamples === 0 ? 0 : Math.min(BAND_BYTES, matrixBytes / 4)) + 1.3 * permutationBytes,
   };
