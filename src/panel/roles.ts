@@ -62,7 +62,7 @@ export function choiceFromGuess(input: InputSpec, roles: Roles, fileCount: numbe
   const complete = (alternative: string) =>
     input.roles.some((role) => role.alternative === alternative && namesIn(roles[role.name]).length > 0) &&
     missingRole(input, { roles, alternative }, fileCount) === undefined;
-  return { roles, alternative: (fileCount > 1 ? undefined : alternatives.find(complete)) ?? alternatives[0] };
+  return { roles, alternative: alternatives.find(complete) ?? alternatives[0] };
 }
 
 /** Whether every column and group that the roles name is in the tables. */
