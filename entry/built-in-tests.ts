@@ -1,6 +1,7 @@
 // The composition root: the one place that names the families of built-in tests.
 import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
+import { preferenceTests } from "../plugins/preference/index.js";
 import { rankTests } from "../plugins/rank/index.js";
 import { regressionTests } from "../plugins/regression/index.js";
 import { transportTests } from "../plugins/transport/index.js";
@@ -10,6 +11,7 @@ export const builtInTests: readonly Test[] = [
   ...kernelTests,
   ...graphTests,
   ...rankTests,
+  ...preferenceTests,
   ...regressionTests,
   ...transportTests,
 ];

@@ -17,6 +17,11 @@ export function readLabels(table: Table, column: Column, keep?: readonly string[
 
 /** A sentence on labels that are probably one label typed in two ways, if there are any. */
 export function lookalikeLabels(column: string, levels: readonly string[]): string | undefined {
+  return lookalikesAmong(`In column ${quoted(column)}, some labels`, levels);
+}
+
+/** The same for any names. The sentence starts with `subject`. */
+export function lookalikesAmong(subject: string, levels: readonly string[]): string | undefined {
   const firstByKey = new Map<string, string>();
   const pairs: string[] = [];
   for (const level of levels) {
@@ -27,7 +32,7 @@ export function lookalikeLabels(column: string, levels: readonly string[]): stri
   }
   if (pairs.length === 0) return undefined;
   return (
-    `In column ${quoted(column)}, some labels differ only by case or a trailing dot, and count as different: ` +
+    `${subject} differ only by case or a trailing dot, and count as different: ` +
     `${listed(pairs, "and", 4)}. If they mean the same, spell them alike.`
   );
 }

@@ -72,6 +72,8 @@ export interface InputSize {
   readonly groups: readonly number[];
   /** How many blocks there are; absent when the input has none. */
   readonly blocks?: number;
+  /** For preferences: how many items there are, and how many pairs of them all the rows compare, repeats included. */
+  readonly items?: { readonly count: number; readonly pairs: number };
   /** The given columns, with text counted once for each label; absent when there are none. */
   readonly given?: number;
 }
@@ -116,6 +118,14 @@ export interface SideTable {
   has(column: string): boolean;
   numbers(column: string): Float64Array;
   labels(column: string): string[];
+}
+
+/** Where one group's rows lie among those of all groups. */
+export interface RowSpan {
+  /** Its label, or its file's name. */
+  readonly name: string;
+  readonly start: number;
+  readonly rows: number;
 }
 
 /** One group's rows. */

@@ -93,6 +93,15 @@ export * from "../numerics/copulas/rank-kernel.js";
 export * from "../steps/anchors.js";
 export * from "../steps/scales.js";
 
+// Preferences: who beat whom in two groups.
+export * from "../charts/preferences.js";
+export type * from "../input/preferences/types.js";
+export type { RowSpan } from "../input/types.js";
+export * from "../numerics/hypergeometric.js";
+export * from "../numerics/preferences/discrepancy.js";
+export * from "../numerics/preferences/pair-tally.js";
+export * from "../steps/preferences.js";
+
 // Vectors and matrices.
 export * from "../numerics/bucket-sort.js";
 export * from "../numerics/cholesky.js";

@@ -32,6 +32,11 @@ export function writeWorkspace(folder) {
     "markup.csv": lines(`arm,${MARKUP}`, 40, (row) =>
       [row % 2 ? "<b>bold</b>" : "plain", cell(row, 1, row % 2)].join(),
     ),
+    "choices.csv": lines("chosen,other,arm", 40, (row) => [row % 2 ? "tea,coffee" : "coffee,tea", arm(row)].join()),
+    "lists.csv": lines("answer,arm", 40, (row) => [row % 2 ? "tea>coffee>water" : "coffee>tea>water", arm(row)].join()),
+    "survey.csv": lines("arm,tea,coffee,water", 40, (row) =>
+      [arm(row), 1 + (row % 2), 2 - (row % 2), row % 3 ? 3 : ""].join(),
+    ),
     "wide.csv": lines(["arm", ...genes.map((gene) => `gene${gene}`)].join(), 20, (row) =>
       [arm(row), ...genes.map((gene) => cell(row, gene, gene === 2999 ? 2 * (row % 2) : 0))].join(),
     ),

@@ -9,12 +9,14 @@ import { analyse } from "../../src/runner/analyse.js";
 import { assertClose, assertRefused } from "../kit/assertions.js";
 import { ROOT } from "../kit/command-line.js";
 import { mapCells, normalRows, rowsOf, runBlocks, runGroups, seeded } from "../kit/data.js";
+import { preferenceChecks, takesPreferences } from "../kit/preference-checks.js";
 import { holdsFor } from "../kit/properties.js";
 
 const ROWS = 120;
 
 /** How to run a test on two lists of rows, and two lists in which there is plainly something to find. */
 function kindOf({ id, input }) {
+  if (takesPreferences({ input })) return { ownChecks: preferenceChecks };
   const roles = input.roles.map(({ name }) => name);
   const first = normalRows(seeded(1), ROWS, 2);
   if (roles.includes("group")) return { runOn: runGroups, plain: [first, normalRows(seeded(2), ROWS, 2, 50)] };
@@ -63,7 +65,7 @@ function hostWith(count) {
 }
 
 for (const test of await listTests()) {
-  const { runOn, plain } = kindOf(test);
+  const { runOn, plain, ownChecks } = kindOf(test);
   const singleColumns = test.input.roles.some(({ name, shorthand }) => name === "blocks" && shorthand);
   const fitted = (parts) => (singleColumns ? parts.map((rows) => rows.map((row) => row.slice(0, 1))) : parts);
   const runHere = (parts, options, settings) =>
@@ -111,6 +113,9 @@ for (const test of await listTests()) {
         2,
       );
     });
+
+    // The rest need numeric columns. An input that has none brings its own counterparts.
+    if (ownChecks) return ownChecks(test, { unlessRefused, assertFindsNothing });
 
     it("never gives p = 0, however plain the effect", async () => {
       const { pValue, eValue, reject, warnings } = await runHere(plain);

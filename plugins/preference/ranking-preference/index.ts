@@ -1,0 +1,158 @@
+import {
+  addCosts,
+  comparisonCounts,
+  defineTest,
+  describePreferences,
+  inputs,
+  itemShareBars,
+  nullHistogram,
+  options,
+  PairTally,
+  preferenceBound,
+  preferenceDiscrepancy,
+  preferencePValue,
+  Refusal,
+  tallyCost,
+  usableCells,
+  winningGapMap,
+} from "nullbench/plugin";
+import { allRows, breakInto, cutAt } from "./breaking.js";
+import { requireSchedule, warnIfShownDifferently } from "./cautions.js";
+import { positionBars } from "./charts.js";
+import { permuteRankings } from "./permute.js";
+
+export default defineTest({
+  id: "ranking-preference",
+  title: "Preferences from rankings",
+  family: "preference",
+  question: "two-sample",
+  summary:
+    "Do two groups rank items differently? The lists may be full or partial, and of different lengths; no model is assumed.",
+  citation: {
+    authors: "Rastogi, Balakrishnan, Shah and Singh",
+    year: 2020,
+    title: "Two-sample testing on ranked preference data and the role of modeling assumptions",
+  },
+  guide: {
+    use: "Pick it when each respondent put some or all of the items in order. It sees any difference in the chance that one item is placed above another. Groups that agree on all those chances, and differ only in how the pairs go together, are not told apart. For independent rows that each name a winner and a loser, pick `pairwise-preference`.",
+    assumptions: [
+      "Each row is another respondent, independent of the rest, and has no ties.",
+      'An item that a list lacks was not judged; it is not taken to be last. With "my top three" lists the level holds, but what was left out is not used.',
+      "Both groups were shown their items in the same way. A warning says if the lists' lengths or the items' frequencies plainly differ.",
+      "`calibration=bound` also assumes the Plackett-Luce model, in which pairs of one list that share no item are independent.",
+    ],
+    statistic:
+      "The sum, over the pairs that each group compared at least twice, of an unbiased estimate of the squared difference in the chance of being placed higher, weighted by `countX countY / (countX + countY)`. It can be negative.",
+    details: {
+      items: "How many different items the two groups ranked.",
+      "rankingsX, rankingsY": "Each group's rows.",
+      "comparisonsX, comparisonsY": "The comparisons that they were broken into.",
+      cellsUsed: "The pairs that each group compared at least twice.",
+      threshold: "With `bound`, the statistic from which the test rejects.",
+      cells:
+        "Those pairs by falling `contribution` to the statistic: how often `item` met `opponent` in each group, and was placed higher.",
+    },
+    charts: [
+      "**Who beats whom more often** shows how often one item is placed above another in the first group, less how often in the second.",
+      "**Where each group places the items** shows each item's mean position, from 0 for first to 1 for last.",
+      "**Which items the groups disagree on** splits the statistic among the items.",
+      "**The statistic against chance** shows the statistic with whole rankings dealt anew between the groups. It is absent with `bound`.",
+    ],
+  },
+  example: {
+    files: ["perks.csv"],
+    roles: { group: "workplace", ranking: "ranking" },
+    shows:
+      "Staff in the office and at home each ranked three to five of seven perks, drawn at random, so that few lists can be compared directly. They agree on all but one: those at home care much less for the canteen. The verdict and the charts point to it.",
+  },
+  input: inputs.rankings({ minRows: 2 }),
+  options: {
+    breaking: options.choice(["complete", "random", "deterministic"], {
+      default: "complete",
+      help: "How a ranking is cut into comparisons. complete takes every pair, and is the most powerful. random pairs the items off by chance, and deterministic, for full rankings, by a round robin; these two use no item twice, as calibration=bound requires.",
+    }),
+    calibration: options.choice(["permutation", "bound"], {
+      default: "permutation",
+      help: "How the p-value is found. permutation is exact under any model. bound needs no resamples, and misses all but very large differences.",
+    }),
+    resamples: options.resamples({ default: 1999, when: { calibration: ["permutation"] } }),
+    shuffle: options.shuffle({
+      when: { breaking: ["deterministic"] },
+      help: "First put each group's rankings in a random order, fixed by the seed. Without it the round robin takes them in file order.",
+    }),
+  },
+
+  cost(size, { breaking, calibration, resamples }) {
+    const { count = 0, pairs = 0 } = size.items ?? {};
+    const complete = breaking === "complete";
+    // Lists of one length, which give the most disjoint pairs, have about this many.
+    const taken = complete ? pairs : Math.sqrt((pairs * size.rows) / 2) + size.rows / 2;
+    const tally = tallyCost({ ...size, items: { count, pairs: taken } });
+    const counting = complete ? (30 * pairs * Math.min(...size.groups)) / size.rows : 600 * taken;
+    const rounds = calibration === "permutation" ? resamples : 0;
+    return addCosts(tally, {
+      operations: rounds * (counting + 200 * size.rows + 100 * tally.cells),
+      bytes: (complete ? 4 * pairs : 0) + 16 * rounds,
+      bytesPerThread: 8 * size.rows + 120 * tally.cells,
+      advice: "Use fewer resamples, or set breaking=random.",
+    });
+  },
+
+  run(data, { breaking, calibration, resamples, shuffle }, context) {
+    const { items, ranked, starts, x, y } = data;
+    if (calibration === "bound" && breaking === "complete") {
+      throw new Refusal(
+        "calibration=bound does not hold with breaking=complete, whose pairs share items. " +
+          "Set breaking=random or breaking=deterministic, or calibration=permutation.",
+      );
+    }
+    if (breaking === "deterministic") requireSchedule(data);
+
+    const lists = { items: items.length, ranked, starts };
+    const random = context.random.fork("breaking");
+    const shuffled = breaking === "deterministic" && shuffle;
+    const groups = cutAt(allRows(lists), x.rows).map((rows) => (shuffled ? random.shuffle(rows) : rows));
+    const tally = breakInto(new PairTally(items.length), breaking, lists, groups, random);
+    const cells = usableCells(tally);
+    if (cells.length === 0) {
+      const advice = breaking === "random" ? "Set breaking=complete." : "Collect more rankings of the same items.";
+      throw new Refusal(`No pair of items is usable: a pair needs at least two comparisons in each group. ${advice}`);
+    }
+    warnIfShownDifferently(data, context);
+    if (breaking === "random" || shuffled) {
+      context.warn(`With breaking=${breaking} chance picks the pairs, so the statistic itself depends on the seed.`);
+    }
+
+    const statistic = preferenceDiscrepancy(tally);
+    const permuted = () => ({
+      statistic,
+      nullDraws: permuteRankings(lists, x.rows, breaking, { ...context, resamples }),
+    });
+    const { pValue, threshold, resampled } =
+      calibration === "bound"
+        ? preferenceBound(statistic, items.length, context.alpha)
+        : preferencePValue(permuted(), context, breaking === "complete" ? [x.rows, y.rows] : undefined);
+
+    const { described, named } = describePreferences(data, cells, { statistic, reject: pValue <= context.alpha });
+    return {
+      statistic,
+      pValue,
+      ...described,
+      details: {
+        items: items.length,
+        rankingsX: x.rows,
+        rankingsY: y.rows,
+        ...comparisonCounts(tally),
+        cellsUsed: cells.length,
+        threshold,
+        cells: named,
+      },
+      diagnostics: () => [
+        winningGapMap(data, cells),
+        positionBars(data, cells),
+        itemShareBars(data, cells),
+        ...(resampled ? [nullHistogram(resampled, "Weighted squared differences")] : []),
+      ],
+    };
+  },
+});
