@@ -122,6 +122,19 @@ export * from "../numerics/matrix.js";
 export * from "../numerics/scaling.js";
 export * from "../numerics/vectors.js";
 
+// A pool of kernels, trained on one half of the rows.
+export * from "../charts/kernel-pool.js";
+export * from "../numerics/kernel-pool/pool.js";
+export * from "../steps/kernel-pool/declaration.js";
+export {
+  fitPools,
+  type FittedPools,
+  type Halves,
+  type PoolScores,
+  type SignedEstimates,
+  testPools,
+} from "../steps/kernel-pool/scoring.js";
+
 // Optimal transport.
 export * from "../numerics/transport/entropic.js";
 export { exactTransport, exactTransportCost } from "../numerics/transport/exact.js";

@@ -1,5 +1,5 @@
 import { pairedMmd } from "../../src/numerics/pairs/discrepancy.js";
-import { pairedMoments } from "../../src/numerics/pairs/paired-moments.js";
+import { pairedMoments, signedPairSums } from "../../src/numerics/pairs/paired-moments.js";
 import { splitSums } from "../../src/numerics/pairs/split-sums.js";
 import { isInX, swappedPairSplits } from "../../src/numerics/pairs/splits.js";
 import { thisThread as threads } from "../../src/numerics/threads.js";
@@ -22,7 +22,7 @@ describe("samples in pairs", () => {
       const views = [rows, mapCells(rows, (value, column) => value * column)];
       const contrasts = KERNELS.map((kernel, k) => contrastsOf(kernel, views[k]));
       const { sums, products } = pairedMoments(
-        KERNELS.map((kernel, k) => ({ kernel, pooled: matrixOf(views[k]) })),
+        KERNELS.map((kernel, k) => [{ kernel, pooled: matrixOf(views[k]) }]),
         threads,
       );
       assertClose(
@@ -30,6 +30,18 @@ describe("samples in pairs", () => {
         contrasts.map((matrix) => plain.total(matrix.flat())),
       );
       assertClose(products.values, plain.gram(plain.sumOfProducts, contrasts).flat());
+    });
+
+    it(`have the plain sums of a product of two kernels' matrices for ${pairs} pairs, under any signs`, () => {
+      const views = [rows, skewedRows(seeded(0), 2 * pairs, 1)];
+      const [first, second] = KERNELS.map((kernel, k) => contrastsOf(kernel, views[k]));
+      const product = first.map((row, i) => row.map((entry, j) => entry * second[i][j]));
+      const factors = KERNELS.map((kernel, k) => ({ kernel, pooled: matrixOf(views[k]) }));
+      assertClose(pairedMoments([factors], threads).products.values, [plain.sumOfProducts(product, product)]);
+      const splits = swappedPairSplits(pairs, 3, seeded(1));
+      const signsIn = (draw) => product.map((_, pair) => (isInX(splits, draw, pair) ? 1 : -1));
+      const expected = [0, 1, 2, 3].map((draw) => pairs * (pairs - 1) * plain.signedMean(product, signsIn(draw)));
+      assertClose(signedPairSums(factors, splits, threads), expected);
     });
 
     it(`have the plain wild bootstrap for ${pairs} pairs`, () => {

@@ -57,7 +57,8 @@ type PartialSums = [
   halfSquares: Float64Array,
 ];
 
-const TABLE_BYTES = (SIDE / 8) * 256 * 64;
+/** The scratch memory of the look-up. */
+export const TABLE_BYTES = (SIDE / 8) * 256 * 64;
 
 const sumShare = defineTask(
   "split-sums/share",

@@ -1,87 +1,22 @@
 import assert from "node:assert/strict";
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { BatchObjective } from "../../../plugins/kernel/two-sample/dual/objective.js";
+import { BatchObjective } from "../../../src/steps/kernel-pool/objective.js";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { mapCells, matrixOf, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
+import {
+  bandwidthOf,
+  contrastsOf,
+  finiteDifferences,
+  metricOf,
+  plainPool,
+  plainPoolTest,
+  squaredLength,
+  whitenedScores,
+} from "../../kit/plain-pool.js";
 import * as plain from "../../kit/plain.js";
 import { twoSampleProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
 
-/** `parameters` holds the log of the bandwidth's growth, then Aᵀ row after row. */
-function kernelOf({ family, startingBandwidth, parameters: [growth, ...map] }) {
-  const bandwidth = startingBandwidth * Math.exp(growth);
-  const radial = plain.plainKernel({ name: family === "laplace" ? family : "gaussian", bandwidth });
-  const mapped = (row) => row.map((_, k) => plain.inner(row, map.slice(k * row.length)));
-  return family === "mahalanobis" ? (x, y) => radial(mapped(x), mapped(y)) : radial;
-}
-
-/** `part` is the x rows, then the y rows. Returns the scores as a function of the pairs' signs. */
-function plainScores(pool, part, { covariance, ridge = 1e-5 }, nullOrder) {
-  const n = part.length / 2;
-  const contrastsOf = (rows) => pool.map((member) => plain.pairContrasts(kernelOf(member), ...plain.cut(rows, [n, n])));
-  const contrasts = contrastsOf(part);
-  const copies = nullOrder ? contrastsOf([...nullOrder].map((row) => part[row])) : contrasts;
-  const products = new Matrix(plain.gram(plain.sumOfProducts, copies)).mul(2 / (n - 1) ** 2);
-  const spread = covariance === "identity" ? Matrix.eye(pool.length) : products.add(Matrix.eye(pool.length).mul(ridge));
-  const { eigenvectorMatrix: axes, realEigenvalues } = new EigenvalueDecomposition(spread, { assumeSymmetric: true });
-  const root = axes
-    .mmul(Matrix.diag(realEigenvalues.map((value) => value ** -0.5)))
-    .mmul(axes.transpose())
-    .to2DArray();
-  return (signs) => {
-    const estimates = contrasts.map((matrix) => plain.signedMean(matrix, signs));
-    return root.map((row) => n * plain.inner(row, estimates));
-  };
-}
-
-const squaredLength = (vector) => plain.inner(vector, vector);
-
-function finiteDifferences(pool, objective) {
-  const step = 1e-5;
-  return pool.map(({ parameters }) =>
-    [...parameters].map((value, i) => {
-      const [above, below] = [step, -step].map((change) => {
-        parameters[i] = value + change;
-        return objective();
-      });
-      parameters[i] = value;
-      return (above - below) / (2 * step);
-    }),
-  );
-}
-
-function plainPool(training, { kernels = ["gaussian", "mahalanobis"], bandwidthCount = 2, bandwidths }) {
-  const positive = plain.sortedDistances(training).filter((distance) => distance > 0);
-  const [low, high] = [0.05, 0.95].map((level) => positive[Math.floor(level * positive.length)]);
-  const scales = Array.from(
-    { length: bandwidthCount },
-    (_, i) => low + (i && (i * (high - low)) / (bandwidthCount - 1)),
-  );
-  const identity = Matrix.eye(training[0].length).to1DArray();
-  return kernels.flatMap((family) =>
-    (bandwidths ?? scales.map((scale) => (family === "laplace" ? scale : scale / Math.SQRT2))).map(
-      (startingBandwidth) => ({
-        family,
-        startingBandwidth,
-        parameters: family === "mahalanobis" ? [0, ...identity] : [0],
-      }),
-    ),
-  );
-}
-
-function trainByHand(pool, objectiveAt, { steps, learningRate = 0.02 }) {
-  const [means, squares] = [0, 1].map(() => pool.map(({ parameters }) => parameters.map(() => 0)));
-  for (let t = 1; t <= steps; t++) {
-    finiteDifferences(pool, () => objectiveAt(t - 1)).forEach((gradient, k) =>
-      gradient.forEach((slope, i) => {
-        means[k][i] = 0.9 * means[k][i] + 0.1 * slope;
-        squares[k][i] = 0.999 * squares[k][i] + 0.001 * slope ** 2;
-        pool[k].parameters[i] +=
-          (learningRate * means[k][i]) / (1 - 0.9 ** t) / (Math.sqrt(squares[k][i] / (1 - 0.999 ** t)) + 1e-8);
-      }),
-    );
-  }
-}
+const matricesOf = (pool, part, stream) => contrastsOf(pool, stream ? stream.shuffle([...part]) : part);
 
 /** Without shuffling. The null copies are those that seed 1 gives. */
 function byHand(groups, options) {
@@ -91,40 +26,16 @@ function byHand(groups, options) {
   const partOf = (start, end) => plain.cut(pooled, sizes).flatMap((rows) => rows.slice(start, end));
   const [training, testing] = [partOf(0, half), partOf(half, size)];
   const pool = plainPool(training, options);
-  const scoresOn = (part, stream) =>
-    plainScores(pool, part, options, options.covariance ? undefined : stream.permutation(part.length));
-  trainByHand(pool, (step) => squaredLength(scoresOn(training, seeded(1).fork("training").fork(step))()), options);
-
-  const trained = scoresOn(training, seeded(1).fork("training half"))();
-  const scoresWith = scoresOn(testing, seeded(1).fork("test half"));
-  const agrees = (score, k) => score < 0 === trained[k] < 0;
-  const statisticOf = (signs) =>
-    squaredLength(scoresWith(signs).filter((score, k) => options.selection === false || agrees(score, k)));
-  const everySign = rowsOf(2 ** (size - half), size - half, (draw, pair) => ((draw >> pair) & 1 ? 1 : -1));
-  const statistic = statisticOf();
-  return {
-    statistic,
-    pValue: plain.average(everySign.map((signs) => Number(statisticOf(signs) >= statistic * (1 - 1e-9)))),
-    details: {
-      nTrain: half,
-      nTest: size - half,
-      statisticAll: squaredLength(scoresWith()),
-      trainObjective: squaredLength(trained),
-      kernels: pool.map((member, k) => {
-        const [growth, ...map] = member.parameters;
-        const transposed = map.length > 0 && Matrix.from1DArray(pooled[0].length, pooled[0].length, map);
-        return {
-          kernel: member.family,
-          bandwidth: member.startingBandwidth * Math.exp(growth),
-          u: plain.signedMean(plain.pairContrasts(kernelOf(member), ...plain.cut(testing, [size - half, size - half]))),
-          score: scoresWith()[k],
-          trainScore: trained[k],
-          selected: agrees(scoresWith()[k], k),
-          matrix: transposed ? transposed.transpose().mmul(transposed).to2DArray() : undefined,
-        };
-      }),
-    },
-  };
+  const matrices = (part, stream) => matricesOf(pool, part, stream);
+  const expected = plainPoolTest(pool, [training, testing], matrices, { ridge: 1e-5, ...options });
+  pool.forEach((member, k) =>
+    Object.assign(expected.details.kernels[k], {
+      kernel: member.family,
+      bandwidth: bandwidthOf(member),
+      matrix: metricOf(member),
+    }),
+  );
+  return expected;
 }
 
 describe("dual", () => {
@@ -140,12 +51,16 @@ describe("dual", () => {
         parameters: new Float64Array(family === "mahalanobis" ? 10 : 1).map(() => 0.6 * random.normal()),
       }));
       const settings = { covariance, ridge: 1e-4 };
-      const nullOrder = covariance === "resampled" ? random.permutation(18) : undefined;
-      const objective = () => squaredLength(plainScores(pool, batch, settings, nullOrder)());
-      const found = new BatchObjective(pool, 9, settings).at(matrixOf(batch), nullOrder);
+      const stream = () => (covariance === "resampled" ? seeded(4) : undefined);
+      const objective = () =>
+        squaredLength(whitenedScores(matricesOf(pool, batch), matricesOf(pool, batch, stream()), settings)());
+      const found = new BatchObjective([pool], 9, settings).at(
+        [matrixOf(batch)],
+        stream() && [stream().permutation(18)],
+      );
       assertClose(
         found,
-        { value: objective(), gradients: finiteDifferences(pool, objective) },
+        { value: objective(), gradients: [finiteDifferences(pool, objective)] },
         { relative: 1e-6, absolute: 1e-7 },
       );
     });

@@ -1,25 +1,27 @@
 import {
   addCosts,
-  countedPValue,
   defineTest,
-  dot,
-  formatCount,
+  fitPoolCost,
+  fitPools,
   inputs,
   medianDistanceCost,
+  metricOf,
   nullHistogram,
   options,
-  pairedMomentsCost,
+  poolCharts,
+  poolOptions,
+  radialKernelOf,
   requireVariation,
   scaleColumns,
   splitSumsCost,
-  sum,
+  startingPool,
+  strongestKernels,
+  testPools,
   toNested,
 } from "nullbench/plugin";
-import { agreementChart, byStrength, columnWeights, redundancyMap, trainingCurve, witnessCharts } from "./charts.js";
+import { swapPairs } from "./bootstrap.js";
+import { columnWeights, nameOf, witnessCharts } from "./charts.js";
 import { splitIntoParts } from "./parts.js";
-import { FAMILIES, metricOf, radialKernelOf, startingPool } from "./pool.js";
-import { bootstrap, scorePart, signsAgree } from "./scoring.js";
-import { BATCH_PAIRS, train } from "./training.js";
 
 export default defineTest({
   id: "dual",
@@ -69,132 +71,58 @@ export default defineTest({
   },
   input: inputs.twoSamples({ minRows: 8 }),
   options: {
-    kernels: options.choices(FAMILIES, {
-      default: ["gaussian", "mahalanobis"],
-      help: "The families in the pool. gaussian and laplace learn a bandwidth; mahalanobis also learns which directions matter.",
-    }),
-    bandwidthCount: options.integer({
-      default: 2,
-      min: 1,
-      max: 100,
-      when: { bandwidths: ["auto"] },
-      help: "How many kernels each family gets. They start evenly spaced from a short distance between rows to a long one.",
-    }),
-    bandwidths: options.numbers({
-      default: "auto",
-      words: ["auto"],
-      above: 0,
-      most: 100,
-      help: "The bandwidths that each family starts from, in the columns' units (after standardizing, if that is on). auto takes them from the training rows.",
-    }),
-    steps: options.integer({
-      default: 50,
-      min: 0,
-      max: 100_000,
-      help: "How many steps the kernels are trained for. 0 keeps them as they start.",
-    }),
-    learningRate: options.number({
-      default: 0.02,
-      above: 0,
-      max: 1,
-      help: "About how far one step moves the logarithm of a bandwidth, or an entry of a mahalanobis kernel's matrix.",
-    }),
-    covariance: options.choice(["resampled", "observed", "identity"], {
-      default: "resampled",
-      help: "Where the kernels' covariance comes from: resampled takes it from a copy with shuffled labels, observed from the rows as they are, which adds no chance, and identity ignores it.",
-    }),
-    selection: options.boolean({
-      default: true,
-      help: "Count only the kernels whose score has the same sign in both halves.",
-    }),
-    ridge: options.number({
-      default: 1e-5,
-      min: 0,
-      when: { covariance: ["resampled", "observed"] },
-      help: "Added to the diagonal of the covariance, so that it can be inverted when kernels are alike.",
-    }),
-    resamples: options.resamples(),
+    kernels: poolOptions.kernels(),
+    bandwidthCount: poolOptions.bandwidthCount("bandwidths"),
+    bandwidths: poolOptions.bandwidths(
+      "The bandwidths that each family starts from, in the columns' units (after standardizing, if that is on). auto takes them from the training rows.",
+    ),
+    ...poolOptions.fitting({ nullCopy: "shuffled labels", ridge: 1e-5 }),
     shuffle: options.shuffle(),
     standardize: options.standardize(),
   },
 
-  cost({ rows, columns, groups }, { kernels, bandwidthCount, bandwidths, steps, resamples }) {
+  cost({ columns, groups }, settings) {
+    const { kernels, bandwidthCount, bandwidths, resamples } = settings;
     const pairs = Math.min(...groups) / 2;
     const perFamily = bandwidths === "auto" ? bandwidthCount : bandwidths.length;
-    const [count, maps] = [kernels.length * perFamily, kernels.includes("mahalanobis") ? perFamily : 0];
-    const batch = 2 * Math.min(pairs, BATCH_PAIRS);
-    const perStep = batch ** 2 * (count * (150 + 3 * count) + 10 * maps * columns) + 20 * maps * batch * columns ** 2;
-    const moments = pairedMomentsCost(pairs, columns, count);
     const signs = splitSumsCost({ rows: 2 * pairs, columns }, resamples);
     return addCosts(
       bandwidths === "auto" ? medianDistanceCost({ rows: 2 * pairs, columns: Math.max(2, columns) }) : {},
-      { operations: steps * perStep, bytes: 12 * count * batch ** 2 + 100 * maps * columns ** 2 },
-      { ...moments, operations: 4 * moments.operations + 100 * maps * pairs * columns ** 2 },
-      {
-        operations: 2 * count * signs.operations + 10 * resamples * count ** 2,
-        bytes: signs.bytes + 8 * count * resamples,
-      },
-      {
-        bytes: 8 * rows * columns * (4 + maps),
-        advice: "Leave mahalanobis out of kernels, or use fewer columns, kernels or resamples.",
-      },
+      fitPoolCost({ pairs, columns, perFamily }, settings),
+      { ...signs, operations: 2 * kernels.length * perFamily * signs.operations },
+      { bytes: 32 * Math.max(...groups) * columns },
     );
   },
 
   run(samples, settings, context) {
-    const { resamples, selection } = settings;
     const { columns } = samples;
     requireVariation(samples.pooled, columns);
     const scaled = scaleColumns(samples.pooled, columns, settings.standardize, context);
     const parts = splitIntoParts(samples, scaled.points, settings.shuffle, context);
-    const nTrain = parts.training.rows / 2;
-    const learnsMatrix = settings.kernels.includes("mahalanobis") && settings.steps > 0;
-    if (learnsMatrix && columns.length ** 2 > nTrain) {
-      context.warn(
-        `A mahalanobis kernel learns ${formatCount(columns.length ** 2)} numbers from only ${formatCount(nTrain)} pairs of rows, ` +
-          "so it may fit noise. That costs power, but the p-value stays valid. Set kernels=gaussian,laplace, or use fewer columns.",
-      );
-    }
-
     const pool = startingPool(settings, parts.training, context.threads);
-    const history = train(pool, parts.training, settings, context);
-    const trained = scorePart(pool, parts.training, settings, { ...context, name: "training half" });
-    const tested = scorePart(pool, parts.testing, settings, { ...context, name: "test half" });
-
-    const statisticOf = (scores: Float64Array) =>
-      sum(scores.map((score, k) => (!selection || signsAgree(score, trained.scores[k]) ? score * score : 0)));
-    const resampled = bootstrap(pool, parts.testing, { tested, statisticOf, resamples }, context);
-    const pValue = countedPValue(resampled, context, { tolerance: resampled.tolerance, pairs: tested.pairs });
+    const fitted = fitPools([pool], { training: [parts.training], testing: [parts.testing] }, settings, context);
+    const result = testPools(fitted, swapPairs(pool, parts.testing, settings.resamples, context), settings, context);
 
     return {
-      statistic: resampled.statistic,
-      pValue,
+      statistic: result.statistic,
+      pValue: result.pValue,
       details: {
-        nTrain,
-        nTest: tested.pairs,
-        statisticAll: dot(tested.scores, tested.scores),
-        trainObjective: dot(trained.scores, trained.scores),
-        resamples,
+        ...result.details,
         kernels: pool.map((member, k) => ({
           kernel: member.family,
           bandwidth: radialKernelOf(member).bandwidth,
-          u: tested.estimates[k],
-          score: tested.scores[k],
-          trainScore: trained.scores[k],
-          selected: signsAgree(tested.scores[k], trained.scores[k]),
+          ...result.byKernel[k],
           matrix: member.family === "mahalanobis" ? toNested(metricOf(member, columns.length)) : undefined,
         })),
       },
       diagnostics() {
-        const ranked = byStrength(tested);
+        const ranked = strongestKernels(fitted.tested);
         const bestMap = ranked.find((k) => pool[k].family === "mahalanobis");
         return [
           ...(bestMap === undefined ? [] : [columnWeights(columns, pool[bestMap], bestMap)]),
           ...witnessCharts({ samples, scaled, parts }, pool[ranked[0]], ranked[0], context.threads),
-          agreementChart(pool, trained, tested, selection),
-          ...(settings.covariance === "identity" ? [] : [redundancyMap(pool, tested)]),
-          ...(history.length === 0 ? [] : [trainingCurve(history)]),
-          nullHistogram(resampled, "Sum of the squared scores that count"),
+          ...poolCharts(pool.map(nameOf), fitted, settings),
+          nullHistogram(result, "Sum of the squared scores that count"),
         ];
       },
     };

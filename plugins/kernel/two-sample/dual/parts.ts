@@ -1,11 +1,9 @@
 // The training part and the test part. Each is a matrix of its x rows, then the y rows paired with them.
 import {
-  columnOf,
   type Context,
-  createMatrix,
   formatCount,
   type Matrix,
-  quantile,
+  medianCentring,
   quoted,
   Refusal,
   rowsAreIdentical,
@@ -46,10 +44,7 @@ export function splitIntoParts(samples: TwoSamples, points: Matrix, shuffle: boo
         "Use mmd-fuse, which does not split the rows.",
     );
   }
-  // Rows far from 0 would lose their differences when multiplied by A. A median, since an outlier would drag a mean.
-  const medians = Array.from({ length: points.columns }, (_, column) => quantile(columnOf(training, column), 0.5));
-  const centre = ({ rows, columns, values }: Matrix) =>
-    createMatrix(rows, columns, (i, k) => values[i * columns + k] - medians[k]);
+  const centre = medianCentring(training);
   return {
     training: centre(training),
     testing: centre(partOf(half, pairs)),

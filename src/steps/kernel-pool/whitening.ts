@@ -1,5 +1,9 @@
 // From the kernels' estimates U to uncorrelated scores, v = n S^(-1/2) U.
-import { createMatrix, dot, formatNumber, inverseSquareRoot, type Matrix, Refusal, rowOf } from "nullbench/plugin";
+import { inverseSquareRoot } from "../../numerics/inverse-root.js";
+import { createMatrix, type Matrix, rowOf } from "../../numerics/matrix.js";
+import { dot } from "../../numerics/vectors.js";
+import { Refusal } from "../../refusal.js";
+import { formatNumber } from "../../wording.js";
 
 export interface CovarianceSettings {
   readonly covariance: "resampled" | "observed" | "identity";

@@ -1,25 +1,18 @@
-// J = n² UᵀS⁻¹U on a small batch of pairs, and its gradient.
+// A pool's kernels on a small batch of pairs, with the chain rule from their values back to their parameters.
 //
 // H and its null copy H' are made of the same kernel values, those of the batch's pooled rows, in two arrangements. So
-// each kernel is evaluated once, and the derivative of J by each of its values is collected before the chain rule.
-import {
-  addScaled,
-  createMatrix,
-  dot,
-  EUCLIDEAN_DISTANCE,
-  kernelMatrix,
-  type Matrix,
-  range,
-  sum,
-} from "nullbench/plugin";
+// each kernel is evaluated once, and the derivative by each of its values is collected before the chain rule.
+import { EUCLIDEAN_DISTANCE } from "../kernels.js";
+import { createMatrix, type Matrix } from "../matrix.js";
+import { kernelMatrix } from "../pairs/kernel-products.js";
+import { addScaled, dot } from "../vectors.js";
 import { type PoolKernel, radialKernelOf, seenBy } from "./pool.js";
-import { type CovarianceSettings, whiten, whiteningOf } from "./whitening.js";
 
 /** Where the pair of rows a ≠ b stands in a list of the pairs below the diagonal, row after row. */
 const placeOf = (a: number, b: number) => (a > b ? (a * (a - 1)) / 2 + b : (b * (b - 1)) / 2 + a);
 
 /** For each j < i, the places of the two values that H(i, j) adds and the two that it subtracts. `order` lists x, then y. */
-function termsOf(order: Int32Array): Int32Array {
+export function termsOf(order: Int32Array): Int32Array {
   const pairs = order.length / 2;
   const terms = new Int32Array(2 * pairs * (pairs - 1));
   for (let i = 1, at = 0; i < pairs; i++) {
@@ -42,66 +35,57 @@ function contrastsOf(values: Float64Array, terms: Int32Array): Float64Array {
 }
 
 /** The reverse of `contrastsOf`: hands each derivative by H(i, j) on to its four kernel values. */
-function addToValues(byValue: Float64Array, byContrast: Float64Array, terms: Int32Array): void {
-  for (let at = 0; at < terms.length; at++) byValue[terms[at]] += (at % 4 < 2 ? 1 : -1) * byContrast[at >> 2];
+export function addToValues(byValue: Float64Array, byContrast: Float64Array, terms: Int32Array): void {
+  for (let at = 0; at < terms.length; at += 4) {
+    const derivative = byContrast[at >> 2];
+    byValue[terms[at]] += derivative;
+    byValue[terms[at + 1]] += derivative;
+    byValue[terms[at + 2]] -= derivative;
+    byValue[terms[at + 3]] -= derivative;
+  }
 }
 
-export interface Objective {
-  readonly value: number;
-  /** For each kernel, in the order of its parameters. */
-  readonly gradients: readonly Float64Array[];
-}
-
-/** The objective on batches of one size. It keeps its working memory from one batch to the next. */
-export class BatchObjective {
-  private readonly observedTerms: Int32Array;
+/** For batches of one size. It keeps its working memory from one batch to the next. */
+export class BatchKernels {
+  /** The pairs of pooled rows, and so the values of each kernel. */
+  readonly places: number;
   private readonly distances: Matrix;
   /** For each kernel, k and ∂k/∂log h at each pair of pooled rows. */
   private readonly evaluated: readonly { values: Float64Array; slopes: Float64Array }[];
+  private batch = createMatrix(0, 0);
+  private seen: readonly Matrix[] = [];
 
   constructor(
     private readonly pool: readonly PoolKernel[],
-    private readonly pairs: number,
-    private readonly settings: CovarianceSettings,
+    pairs: number,
   ) {
-    const places = pairs * (2 * pairs - 1);
-    this.observedTerms = termsOf(range(2 * pairs));
+    const places = (this.places = pairs * (2 * pairs - 1));
     this.distances = createMatrix(2 * pairs, 2 * pairs);
     this.evaluated = pool.map(() => ({ values: new Float64Array(places), slopes: new Float64Array(places) }));
   }
 
-  /** `batch` is the x rows, then the y rows. `nullOrder` arranges them into the null copy; without it, H' is H. */
-  at(batch: Matrix, nullOrder?: Int32Array): Objective {
-    const { pool, pairs, observedTerms, evaluated } = this;
-    const seen = pool.map((kernel) => seenBy(kernel, batch));
-    seen.forEach((rows, k) => {
-      if (rows !== seen[k - 1]) kernelMatrix(EUCLIDEAN_DISTANCE, rows, rows, this.distances);
+  /** Evaluates every kernel, with its present parameters. `batch` is the x rows, then the y rows. */
+  moveTo(batch: Matrix): void {
+    this.batch = batch;
+    this.seen = this.pool.map((kernel) => seenBy(kernel, batch));
+    this.seen.forEach((rows, k) => {
+      if (rows !== this.seen[k - 1]) kernelMatrix(EUCLIDEAN_DISTANCE, rows, rows, this.distances);
       this.evaluate(k);
     });
-    const nullTerms = nullOrder ? termsOf(nullOrder) : observedTerms;
-    const observed = evaluated.map(({ values }) => contrastsOf(values, observedTerms));
-    const copies = nullOrder ? evaluated.map(({ values }) => contrastsOf(values, nullTerms)) : observed;
+  }
 
-    // The lists hold j < i only, so every sum over i ≠ j is twice theirs.
-    const whitening = whiteningOf(pool.length, pairs, (k, l) => 2 * dot(copies[k], copies[l]), this.settings);
-    const estimates = Float64Array.from(observed, (contrasts) => sum(contrasts) / contrasts.length); // U
-    const shares = whiten(whitening, whiten(whitening, estimates)); // a = S⁻¹U
+  /** Each kernel's H(i, j) for j < i, in the arrangement that `terms` gives. */
+  contrasts(terms: Int32Array): Float64Array[] {
+    return this.evaluated.map(({ values }) => contrastsOf(values, terms));
+  }
 
-    // The derivative of J by a value of kernel k is a_k times this.
-    const byValue = new Float64Array(evaluated[0].values.length);
-    addToValues(byValue, new Float64Array(observed[0].length).fill((4 * pairs) / (pairs - 1)), observedTerms);
-    if (this.settings.covariance !== "identity") {
-      const byContrast = new Float64Array(copies[0].length);
-      copies.forEach((contrasts, k) => addScaled(byContrast, contrasts, -8 * (pairs / (pairs - 1)) ** 2 * shares[k]));
-      addToValues(byValue, byContrast, nullTerms);
-    }
-    const gradients = pool.map((kernel, k) => {
-      const gradient = new Float64Array(kernel.parameters.length);
-      gradient[0] = dot(byValue, evaluated[k].slopes);
-      if (kernel.family === "mahalanobis") this.addByMap(gradient.subarray(1), k, byValue, batch, seen[k]);
-      return gradient.map((entry) => shares[k] * entry);
-    });
-    return { value: pairs * pairs * dot(estimates, shares), gradients };
+  /** From the derivative of something by each value of kernel k, to that by each of its parameters. */
+  gradient(k: number, byValue: Float64Array): Float64Array {
+    const { family, parameters } = this.pool[k];
+    const gradient = new Float64Array(parameters.length);
+    gradient[0] = dot(byValue, this.evaluated[k].slopes);
+    if (family === "mahalanobis") this.addByMap(gradient.subarray(1), k, byValue, this.batch, this.seen[k]);
+    return gradient;
   }
 
   private evaluate(k: number): void {

@@ -1,28 +1,25 @@
-// The pool of kernels, and the parameters by which they are trained.
-import {
-  createMatrix,
-  dot,
-  evenlySpaced,
-  type Matrix,
-  PairDistances,
-  type RadialKernel,
-  rowOf,
-  type Threads,
-} from "nullbench/plugin";
+// A pool of kernels, and the parameters by which they are trained.
+import type { RadialKernel } from "../kernel-grid.js";
+import { columnOf, createMatrix, type Matrix, rowOf } from "../matrix.js";
+import { PairDistances } from "../pairs/distances.js";
+import type { PairedKernel } from "../pairs/paired-moments.js";
+import type { Threads } from "../threads.js";
+import { dot, evenlySpaced, quantile } from "../vectors.js";
 
-export const FAMILIES = ["gaussian", "mahalanobis", "laplace"] as const;
+export const POOL_FAMILIES = ["gaussian", "mahalanobis", "laplace"] as const;
 
-export type Family = (typeof FAMILIES)[number];
+export type PoolFamily = (typeof POOL_FAMILIES)[number];
 
+/** A kernel whose `parameters` training changes in place. */
 export interface PoolKernel {
-  readonly family: Family;
+  readonly family: PoolFamily;
   readonly startingBandwidth: number;
   /** The log of the factor by which the bandwidth has grown; then, for mahalanobis, Aᵀ row after row. */
   readonly parameters: Float64Array;
 }
 
 interface StartingSettings {
-  readonly kernels: readonly Family[];
+  readonly kernels: readonly PoolFamily[];
   readonly bandwidthCount: number;
   readonly bandwidths: readonly number[] | "auto";
 }
@@ -37,6 +34,7 @@ function startingScales(points: Matrix, count: number, threads: Threads): number
   return evenlySpaced(low, high, count);
 }
 
+/** Family after family, each at every starting bandwidth. The `training` rows must not all be identical. */
 export function startingPool(
   { kernels, bandwidthCount, bandwidths }: StartingSettings,
   training: Matrix,
@@ -81,4 +79,27 @@ export function metricOf({ parameters }: PoolKernel, columns: number): Matrix {
       total += parameters[start + a] * parameters[start + b];
     return total;
   });
+}
+
+/** Moves rows to the medians of `training`. Far from 0 they would lose their differences when multiplied by A. */
+export function medianCentring(training: Matrix): (rows: Matrix) => Matrix {
+  // A median, since an outlier would drag a mean.
+  const medians = Array.from({ length: training.columns }, (_, column) => quantile(columnOf(training, column), 0.5));
+  return ({ rows, columns, values }) => createMatrix(rows, columns, (i, k) => values[i * columns + k] - medians[k]);
+}
+
+/**
+ * One pool for each block of columns, all of one length. The k-th kernels act together: their matrix H is that of the
+ * one block, or the entrywise product of two blocks' over 4.
+ */
+export type Pools = readonly (readonly PoolKernel[])[];
+
+/** What the product of the blocks' matrices is multiplied by. */
+export const contrastScale = (pools: Pools): number => 4 ** (1 - pools.length);
+
+/** For each k, the blocks' kernels with the rows as they see them. `part` has a matrix for each block. */
+export function pairedFactors(pools: Pools, part: readonly Matrix[]): PairedKernel[][] {
+  return pools[0].map((_, k) =>
+    pools.map((pool, block) => ({ kernel: radialKernelOf(pool[k]), pooled: seenBy(pool[k], part[block]) })),
+  );
 }
