@@ -1,5 +1,6 @@
 import meanShrinkage from "./estimate/mean-shrinkage/index.js";
 import distanceCovariance from "./independence/distance-covariance/index.js";
+import dualIndependence from "./independence/dual-independence/index.js";
 import hsic from "./independence/hsic/index.js";
 import blockKernel from "./two-sample/block-kernel/index.js";
 import crossMmd from "./two-sample/cross-mmd/index.js";
@@ -30,5 +31,6 @@ export const kernelTests = [
   kernelQuantile,
   distanceCovariance,
   hsic,
+  dualIndependence,
   meanShrinkage,
 ];
