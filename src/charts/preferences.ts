@@ -63,7 +63,7 @@ export function itemShareBars(data: Preferences, cells: readonly PairCell[]): Ba
     title: "Which items the groups disagree on",
     caption:
       "Each pair's part of the statistic, split evenly between its two items. A bar near or below 0 is what chance " +
-      `gives. This describes; it does not test.${note}`,
+      `gives, and an item that differs lifts its opponents a little too. This describes; it does not test.${note}`,
     x: { label: "Part of the statistic" },
     y: { label: "Item" },
     bars: shown.map((item) => ({ label: data.items[item], value: shares[item] })),

@@ -88,7 +88,7 @@ export default defineTest({
     // Lists of one length, which give the most disjoint pairs, have about this many.
     const taken = complete ? pairs : Math.sqrt((pairs * size.rows) / 2) + size.rows / 2;
     const tally = tallyCost({ ...size, items: { count, pairs: taken } });
-    const counting = complete ? (30 * pairs * Math.min(...size.groups)) / size.rows : 600 * taken;
+    const counting = complete ? (60 * pairs * Math.min(...size.groups)) / size.rows : 600 * taken;
     const rounds = calibration === "permutation" ? resamples : 0;
     return addCosts(tally, {
       operations: rounds * (counting + 200 * size.rows + 100 * tally.cells),
