@@ -31,7 +31,7 @@ function agreementChart(
   return {
     kind: "scatter",
     title: "Do the two halves agree?",
-    caption: `Each point is a kernel, named by its family and bandwidth. A score far from 0 is evidence that the other kernels do not already give. ${counting}`,
+    caption: `Each point is a kernel, numbered in the order of the details. A score far from 0 is evidence that the other kernels do not already give. ${counting}`,
     x: { label: "Score in the training half" },
     y: { label: "Score in the test half" },
     points: names.map((label, k) => ({

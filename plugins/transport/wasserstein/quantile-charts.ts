@@ -37,7 +37,7 @@ function quantilePlot({ x, y, columns }: TwoSamples, inX: number[], inY: number[
     kind: "scatter",
     title: "Quantile against quantile",
     caption:
-      "Each point pairs the values that have the same standing in their groups, such as the two medians. Points beside the line mean a shift, " +
+      "Each point pairs the values that have the same standing in their groups, such as the two medians. Points parallel to the line mean a shift, " +
       "another slope means another spread, and a bend at one end means another tail.",
     x: { label: `${columns[0]} in ${x.name}` },
     y: { label: `${columns[0]} in ${y.name}` },

@@ -4,7 +4,6 @@ import {
   centredKernelMatrix,
   columnOf,
   dot,
-  formatNumber,
   largestIndices,
   learnedWeightBars,
   type Matrix,
@@ -21,17 +20,14 @@ import {
 } from "nullbench/plugin";
 import type { BlockHalves } from "./halves.js";
 
-/** Numbered, since two kernels can end with the same bandwidths. */
-export function nameOf(pools: Pools, k: number): string {
-  const bandwidths = pools.map((pool) => formatNumber(radialKernelOf(pool[k]).bandwidth, 2));
-  return `${k + 1}: ${pools[0][k].family} ${bandwidths.join(", ")}`;
-}
+/** By its place in `details.kernels`, since two bandwidths would not fit in a label. */
+export const nameOf = (pools: Pools, k: number): string => `${k + 1}: ${pools[0][k].family}`;
 
 /** One chart for each block that has columns to choose among. */
 export function columnWeights({ blocks }: Blocks, pools: Pools, k: number): Bars[] {
   return blocks.flatMap(({ columns }, side) => {
     if (columns.length === 1) return [];
-    const title = `Which columns of the ${side === 0 ? "first" : "second"} block the kernel learned to look at`;
+    const title = `What the kernel looks at in block ${side + 1}`;
     return learnedWeightBars(columns, pools[side][k], { title, name: nameOf(pools, k), purpose: "show the relation" });
   });
 }

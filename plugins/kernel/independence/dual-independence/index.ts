@@ -85,7 +85,7 @@ export default defineTest({
     },
     charts: [
       "**Where the dependence lies** plots the test rows on the most related column of either block, coloured by their share of the strongest kernel's HSIC. It describes and does not test.",
-      "**Which columns the kernel learned to look at** shows the diagonal of A·Aᵀ for the strongest mahalanobis kernel, in each block of several columns. Every column starts at 1.",
+      "**What the kernel looks at** shows the diagonal of A·Aᵀ for the strongest mahalanobis kernel, in each block of several columns. Every column starts at 1.",
       "**Do the two halves agree?** shows each kernel's score in the training half against that in the test half. Those with the same sign in both make up the statistic.",
       "**How alike the kernels are** shows their correlation in the test half, unless `covariance` is identity.",
       "**Training** shows the objective at each step.",
