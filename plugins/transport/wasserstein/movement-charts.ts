@@ -34,7 +34,7 @@ function movementMap(samples: TwoSamples, points: Matrix, plan: Matrix): Scatter
     title: "How one group turns into the other",
     caption:
       `A line leads from each row of ${quoted(samples.x.name)} to its mean destination among the rows of ${quoted(samples.y.name)}. ` +
-      "Long lines that run side by side show the difference; short ones in all directions are chance." +
+      "Long lines that run side by side show the difference; short ones in all directions are chance. Smoothing draws them towards the middle." +
       thinningNote(shown.length, points.rows),
     x: across.axis,
     y: up.axis,
