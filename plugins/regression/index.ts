@@ -1,3 +1,4 @@
+import kernelManova from "./kernel-manova/index.js";
 import regressionTwoSample from "./regression-two-sample/index.js";
 
-export const regressionTests = [regressionTwoSample];
+export const regressionTests = [regressionTwoSample, kernelManova];

@@ -1,0 +1,53 @@
+import { type Context, counted, formatCount, leverages, Refusal } from "nullbench/plugin";
+import type { Design, Hypothesis } from "./design.js";
+import type { Fit } from "./hypotheses.js";
+
+const MOST_TRUNCATION = 15;
+const FEWEST_ROWS = 100;
+const FEWEST_DECIDING_ROWS = 10;
+
+export function requireRows(rows: number, { basis }: Design, truncation: number): void {
+  const free = rows - basis.length;
+  if (free > truncation) return;
+  const lower = free > 1 ? `Set truncation to ${free - 1} or less, give` : "Give";
+  throw new Refusal(
+    `${counted(rows, "row")} are too few for ${basis.length} coefficients and a truncation of ${truncation}. ${lower} fewer terms, or add rows.`,
+  );
+}
+
+export function checkFit(fit: Fit, hypothesis: Hypothesis, wanted: number, { warn }: Context): void {
+  const { rows, calibration, variances } = fit;
+  const truncation = variances.length;
+  if (truncation === 0)
+    throw new Refusal(
+      "The terms explain the columns exactly, so there is no residual variation to test against. Choose other columns.",
+    );
+  const df = hypothesis.basis.length * truncation;
+  if (calibration === "f" && rows <= df) {
+    throw new Refusal(
+      `calibration=f needs more rows than its ${formatCount(df)} degrees of freedom. Lower truncation, or set calibration=permutation.`,
+    );
+  }
+  if (truncation < wanted)
+    warn(
+      `The residuals vary in only ${counted(truncation, "direction")}, so the truncation was lowered from ${wanted}.`,
+    );
+  if (calibration === "permutation") return;
+  if (truncation > MOST_TRUNCATION)
+    warn(
+      `With a truncation above ${MOST_TRUNCATION} the p-value can be too small. Lower it, or set calibration=permutation.`,
+    );
+  // For a lone factor, one over the largest leverage is about the size of the smallest group.
+  const decidingRows = 1 / leverages(hypothesis.basis).reduce((a, b) => Math.max(a, b));
+  // The chi-squared law ignores that the covariance was estimated, which lifts the mean of S by this many deviations.
+  const bias = (rows / Math.max(1, rows - fit.design.basis.length - truncation - 1) - 1) * Math.sqrt(df / 2);
+  if (calibration === "asymptotic" && (rows < FEWEST_ROWS || bias > 0.4)) {
+    warn(
+      `With ${counted(rows, "row")} for this model the asymptotic p-value can be too small. Set calibration=permutation or calibration=f.`,
+    );
+  } else if (decidingRows < FEWEST_DECIDING_ROWS) {
+    warn(
+      "A few rows decide the tested term, as in a very small group, so the p-value can be too small. Set calibration=permutation.",
+    );
+  }
+}

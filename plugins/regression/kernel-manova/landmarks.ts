@@ -1,0 +1,66 @@
+// Nyström's approximation: features from a few rows, less what the model explains among them.
+import {
+  type Context,
+  formatCount,
+  fromColumns,
+  kernelMatrix,
+  kernelSumsAt,
+  leverages,
+  type Matrix,
+  type Model,
+  nystromAnchors,
+  orthonormalBasis,
+  Refusal,
+  residualOf,
+  resolveKernel,
+  rowOf,
+  sortOrder,
+  takeRows,
+} from "nullbench/plugin";
+import type { Design } from "./design.js";
+import { roundingFloor, type Space } from "./directions.js";
+import { type Settings, USUAL_ANCHORS } from "./options.js";
+
+function chooseLandmarks(model: Model, design: Design, { landmarks, shuffle }: Settings, context: Context): Int32Array {
+  if (!shuffle) return model.fileOrder().slice(0, landmarks);
+  // The first to ring of clocks that run at these rates are a weighted sample without replacement.
+  const random = context.random.fork("landmarks");
+  return sortOrder(leverages(design.basis).map((rate) => -Math.log1p(-random.uniform()) / rate)).slice(0, landmarks);
+}
+
+export function landmarkSpace(
+  model: Model,
+  points: Matrix,
+  design: Design,
+  settings: Settings,
+  context: Context,
+): Space {
+  const { landmarks: count, anchors, calibration } = settings;
+  const rank = design.basis.length;
+  if (calibration === "permutation")
+    throw new Refusal("calibration=permutation cannot go with landmarks. Set landmarks=0, or calibration=f.");
+  if (count <= rank || count > points.rows) {
+    throw new Refusal(
+      `landmarks must be above the model's ${rank} coefficients and at most its ${formatCount(points.rows)} rows. Change it, or set it to 0.`,
+    );
+  }
+  const chosen = chooseLandmarks(model, design, settings, context);
+  const landmarks = takeRows(points, chosen);
+  const kernel = resolveKernel(settings, landmarks, context, "the landmarks");
+  const basis = orthonormalBasis(design.columns.map((column) => Float64Array.from(chosen, (row) => column[row])));
+  const projectAndTurn = (matrix: Matrix) =>
+    fromColumns(Array.from(chosen, (_, row) => residualOf(rowOf(matrix, row), basis)));
+  const gram = projectAndTurn(projectAndTurn(kernelMatrix(kernel, landmarks)));
+  const floor = roundingFloor({ kernel, points });
+  if (gram.values.every((entry) => entry <= floor))
+    throw new Refusal("The landmarks do not vary beyond what the model explains. Raise landmarks, or set it to 0.");
+
+  const most = anchors === "auto" ? Math.min(USUAL_ANCHORS, count - rank) : anchors;
+  const weights = nystromAnchors(gram, { count: most }).map((anchor) => residualOf(anchor, basis));
+  const stage = "Projecting on the landmarks";
+  return {
+    kernel,
+    points,
+    features: kernelSumsAt(kernel, points, landmarks, weights, { threads: context.threads, stage }),
+  };
+}

@@ -1,0 +1,198 @@
+import { EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
+import { run as runOn, tableFrom } from "nullbench";
+import { chiSquaredTail, fTail } from "nullbench/plugin";
+import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
+import { columnsOf, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
+import { gram, plainKernel, plainMedian, standardized, total } from "../../kit/plain.js";
+import { twoSampleProperties } from "../../kit/properties.js";
+import { assertLevel, assertPower } from "../../kit/simulation.js";
+
+const ID = "kernel-manova";
+
+function study(count, random = seeded(1)) {
+  const y = normalRows(random, count, 3);
+  const [g, batch] = [y.map((_, row) => row % 3), y.map(() => random.integer(2))];
+  const age = y.map(() => 40 + 10 * random.normal());
+  const table = tableFrom({
+    g: g.map((code) => "abc"[code]),
+    batch,
+    age,
+    twin: g.map((code) => (code ? "p" : "q")),
+    ...columnsOf(y),
+  });
+  const run = (roles, options) => runOn(ID, table, { roles: { columns: ["v0", "v1", "v2"], ...roles }, options });
+  const design = g.map((code, row) => [1, Number(code === 1), Number(code === 2), batch[row], age[row]]);
+  return { y, design, run };
+}
+
+const residualProjector = (x) => Matrix.eye(x.rows).sub(x.mmul(inverse(x.transpose().mmul(x))).mmul(x.transpose()));
+
+function leading(matrix, count) {
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+  const last = Array.from({ length: count }, (_, t) => matrix.rows - 1 - t);
+  return { values: last.map((t) => realEigenvalues[t]), vectors: eigenvectorMatrix.subMatrixColumn(last) };
+}
+
+function hypothesisProjector(x, restrictions) {
+  const l = new Matrix(restrictions);
+  const unscaled = inverse(x.transpose().mmul(x));
+  const side = x.mmul(unscaled).mmul(l.transpose());
+  return side.mmul(inverse(l.mmul(unscaled).mmul(l.transpose()))).mmul(side.transpose());
+}
+
+function byHand(k, design, restrictions, truncation) {
+  const x = new Matrix(design);
+  const [n, d, r] = [x.rows, hypothesisProjector(x, restrictions), residualProjector(x)];
+  const { values, vectors } = leading(r.mmul(k).mmul(r).div(n), truncation);
+  const w = k.mmul(r).mmul(vectors).divRowVector(values).div(Math.sqrt(n));
+  const explained = w.transpose().mmul(d).mmul(w);
+  const cook = r
+    .mmul(w)
+    .to2DArray()
+    .map((row, i) => (d.get(i, i) * total(row.map((e) => e * e))) / (restrictions.length * r.get(i, i) ** 2));
+  const axisEigenvalues = leading(explained, Math.min(truncation, restrictions.length)).values;
+  const [statistic, df] = [explained.trace(), restrictions.length * truncation];
+  return {
+    statistic,
+    pValue: chiSquaredTail(statistic, df),
+    details: { df, eigenvalues: values, cook, axisEigenvalues },
+  };
+}
+
+const kernelOf = (rows, name = "gaussian") =>
+  new Matrix(gram(plainKernel({ name, bandwidth: plainMedian(rows) }), rows));
+const picking = (width, ...columns) =>
+  columns.map((column) => Array.from({ length: width }, (_, j) => Number(j === column)));
+const CLOSE = { relative: 1e-6, absolute: 1e-10 };
+
+describe(ID, () => {
+  const { y, design, run } = study(45);
+  const roles = { group: "g", given: ["batch", "age"] };
+  const k = kernelOf(y);
+  const groupEffects = picking(5, 1, 2);
+
+  it("matches the plain version with each kernel", async () => {
+    assertClose(await run(roles, { factors: "batch" }), byHand(k, design, groupEffects, 10), CLOSE);
+    const laplace = byHand(kernelOf(standardized(y), "laplace"), design, groupEffects, 5);
+    assertClose(await run(roles, { kernel: "laplace", standardize: true, truncation: 5 }), laplace, CLOSE);
+    const linear = await run(roles, { kernel: "linear" });
+    assertClose(linear, byHand(kernelOf(y, "linear"), design, groupEffects, 3), CLOSE);
+    assertWarns(linear, /lowered from 10/);
+  });
+
+  it("matches it where the directions are found by iteration", async () => {
+    const large = study(130);
+    assertClose(
+      await large.run(roles, { kernel: "laplace" }),
+      byHand(kernelOf(large.y, "laplace"), large.design, groupEffects, 10),
+      CLOSE,
+    );
+  });
+
+  it("tests a covariate, an interaction and a contrast", async () => {
+    assertClose(await run({ covariate: "age", given: ["g", "batch"] }), byHand(k, design, picking(5, 4), 10), CLOSE);
+    const crossed = design.map((row) => [...row, row[1] * row[4], row[2] * row[4]]);
+    assertClose(await run(roles, { interaction: "age" }), byHand(k, crossed, picking(7, 5, 6), 10), CLOSE);
+    assertClose(await run(roles, { contrast: [1, 2, -3] }), byHand(k, design, [[0, 2, -3, 0, 0]], 10), CLOSE);
+  });
+
+  it("tests each term, and each group against all, by F", async () => {
+    const { details } = await run(roles, { contrasts: "one-vs-all", correction: "bonferroni", calibration: "f" });
+    const byF = (restrictions) => {
+      const { statistic, details } = byHand(k, design, restrictions, 10);
+      return { statistic, pValue: fTail((statistic * 40) / (45 * details.df), details.df, 45 - details.df) };
+    };
+    assertClose(details.terms, [groupEffects, picking(5, 3), picking(5, 4)].map(byF), CLOSE);
+    const expected = [
+      [-1, -1],
+      [2, -1],
+      [-1, 2],
+    ].map((weights) => byF([[0, ...weights, 0, 0]]));
+    assertClose(
+      details.contrasts,
+      expected.map((one) => ({ ...one, pAdjusted: Math.min(1, 3 * one.pValue) })),
+      CLOSE,
+    );
+  });
+
+  it("matches the plain version on landmarks", async () => {
+    const first = y.slice(0, 25);
+    const kernel = plainKernel({ name: "gaussian", bandwidth: plainMedian(first) });
+    const r = residualProjector(new Matrix(design.slice(0, 25)));
+    const { values, vectors } = leading(r.mmul(new Matrix(gram(kernel, first))).mmul(r), 12);
+    const features = new Matrix(gram(kernel, y, first)).mmul(r).mmul(vectors).divRowVector(values.map(Math.sqrt));
+    const expected = byHand(features.mmul(features.transpose()), design, groupEffects, 10);
+    assertClose(await run(roles, { landmarks: 25, anchors: 12, shuffle: false }), expected, CLOSE);
+    assertClose((await run(roles, { landmarks: 45 })).statistic, (await run(roles)).statistic, CLOSE);
+  });
+
+  it("permutes what the given terms leave, as the plain version does", async () => {
+    const small = study(15);
+    const x = new Matrix(small.design);
+    const keep = residualProjector(x).add(hypothesisProjector(x, groupEffects));
+    const remainder = keep.mmul(kernelOf(small.y)).mmul(keep);
+    const { statistic, pValue } = await small.run(roles, {
+      calibration: "permutation",
+      truncation: 3,
+      resamples: 2999,
+    });
+    const orders = Array.from({ length: 400 }, (_, draw) => [...seeded(draw).permutation(15)]);
+    const draws = orders.map(
+      (order) => byHand(remainder.selection(order, order), small.design, groupEffects, 3).statistic,
+    );
+    assertNearShare(draws.filter((draw) => draw >= statistic).length / 400, pValue, 400);
+  });
+
+  it("equals kfda for two groups", async () => {
+    const groups = [skewedRows(seeded(1), 70, 3), skewedRows(seeded(2), 50, 3, 0.2)];
+    assertClose((await runGroups(ID, groups)).statistic, (await runGroups("kfda", groups)).statistic, CLOSE);
+  });
+
+  it("refuses and warns", async () => {
+    await assertRefused(run({ group: "twin", given: ["g"] }), /determined by the given terms/);
+    await assertRefused(
+      run({ group: "g", given: ["twin"] }, { contrasts: "pairwise" }),
+      /"a vs b" cannot be told apart/,
+    );
+    await assertRefused(run(roles, { truncation: 40 }), /Set truncation to 39 or less/);
+    await assertRefused(run(roles, { truncation: 25, calibration: "f" }), /needs more rows/);
+    await assertRefused(run(roles, { contrast: [1, 1, 1] }), /add up to 0/);
+    await assertRefused(run(roles, { contrasts: "pairwise", interaction: "age" }), /an interaction/);
+    await assertRefused(run({ covariate: "age" }, { contrasts: "pairwise" }), /a covariate/);
+    await assertRefused(run(roles, { factors: "twin" }), /not a given column/);
+    await assertRefused(run(roles, { landmarks: 20, calibration: "permutation" }), /cannot go with landmarks/);
+    await assertRefused(run(roles, { landmarks: 5 }), /above the model's 5/);
+    await assertRefused(
+      runGroups(
+        ID,
+        [0, 1].map((value) => rowsOf(20, 1, () => value)),
+      ),
+      /no residual variation/,
+    );
+    assertWarns(await run(roles), /45 rows for this model/);
+    assertWarns(await run(roles, { truncation: 16 }), /above 15/);
+    assertWarns(await runGroups(ID, [normalRows(seeded(1), 150, 1), normalRows(seeded(2), 4, 1)]), /A few rows decide/);
+  });
+
+  twoSampleProperties(ID, { minRows: 15, maxRows: 50 });
+
+  const ratings = (random, count) => rowsOf(count, 1, () => 1 + Math.floor(5 * random.uniform() ** 2));
+  for (const [name, make] of Object.entries({
+    "skewed, rounded data": (random, count) => skewedRows(random, count, 2),
+    ratings,
+  })) {
+    it(`holds its level on ${name} sorted by group`, () =>
+      assertLevel(200, (random) => runGroups(ID, [make(random, 100), make(random, 70)])));
+  }
+
+  it("holds its level when a batch shifts the data and goes with the groups", () =>
+    assertLevel(200, (random) => {
+      const g = Array.from({ length: 200 }, (_, row) => (row < 100 ? "a" : "b"));
+      const batch = g.map((label) => (random.uniform() < (label === "a" ? 0.3 : 0.7) ? "p" : "q"));
+      const table = tableFrom({ g, batch, y: batch.map((label) => random.normal() + (label === "p" ? 1 : 0)) });
+      return runOn(ID, table, { roles: { group: "g", given: ["batch"] }, diagnostics: false });
+    }));
+
+  it("finds a plain shift", () =>
+    assertPower(20, 0.8, (random) => runGroups(ID, [skewedRows(random, 60, 2), skewedRows(random, 50, 2, 0.6)])));
+});
