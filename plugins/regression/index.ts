@@ -1,4 +1,5 @@
+import conditionalIndependence from "./conditional-independence/index.js";
 import kernelManova from "./kernel-manova/index.js";
 import regressionTwoSample from "./regression-two-sample/index.js";
 
-export const regressionTests = [regressionTwoSample, kernelManova];
+export const regressionTests = [regressionTwoSample, kernelManova, conditionalIndependence];

@@ -6,7 +6,7 @@ import { kernelMatrix, kernelSumsAt } from "./pairs/kernel-products.js";
 import { landmarkSums } from "./pairs/landmark-sums.js";
 import type { Threads } from "./threads.js";
 import { type Machine, withMachine } from "./tiles/machine.js";
-import { addScaled, extent, mean } from "./vectors.js";
+import { addScaled, extent, mean, sum } from "./vectors.js";
 
 /** A copy less the mean of each run of consecutive entries. `sizes` are the runs' lengths. */
 export function centreWithin(vector: Float64Array, sizes: readonly number[]): Float64Array {
@@ -80,6 +80,16 @@ const EXHAUSTED = 1e-14;
  * more than `mostFeatures`. A smooth kernel on one column needs a few dozen, however many the rows.
  */
 export function pivotedCholesky(kernel: Kernel, points: Matrix, mostFeatures = Infinity): Float64Array[] | undefined {
+  const { features, missed } = partialCholesky(kernel, points, mostFeatures);
+  return missed === 0 ? features : undefined;
+}
+
+/** The first features of `pivotedCholesky`, and the trace of what they miss: 0 if that is only rounding. */
+export function partialCholesky(
+  kernel: Kernel,
+  points: Matrix,
+  mostFeatures: number,
+): { features: Float64Array[]; missed: number } {
   const residuals = kernelDiagonal(kernel, points);
   const floor = EXHAUSTED * extent(residuals)[1];
   const sumsFrom = landmarkSums(kernel, points);
@@ -87,8 +97,8 @@ export function pivotedCholesky(kernel: Kernel, points: Matrix, mostFeatures = I
   for (;;) {
     let pivot = 0;
     for (let i = 1; i < residuals.length; i++) if (residuals[i] > residuals[pivot]) pivot = i;
-    if (!(residuals[pivot] > floor)) return features;
-    if (features.length >= mostFeatures) return undefined;
+    if (!(residuals[pivot] > floor)) return { features, missed: 0 };
+    if (features.length >= mostFeatures) return { features, missed: sum(residuals.map(Math.abs)) };
     const [feature] = sumsFrom(sliceRows(points, pivot, pivot + 1), [Float64Array.of(1)]);
     for (const known of features) addScaled(feature, known, -known[pivot]);
     const length = Math.sqrt(residuals[pivot]);

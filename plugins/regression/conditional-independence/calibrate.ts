@@ -1,0 +1,65 @@
+// The p-value on the test rows, with the kernels frozen.
+import { type Context, countedPValue, defineResampler, dot, type Matrix, type Resampled, sum } from "nullbench/plugin";
+import { type Centred, type Criterion, gammaTail } from "./criterion.js";
+import type { Settings } from "./options.js";
+
+const drawStatistics = defineResampler(
+  "conditional-independence/permutations",
+  ([{ rows, values: k }, { values: l }]: readonly Matrix[]) =>
+    (random) => {
+      const order = random.permutation(rows);
+      let total = 0;
+      for (let i = 0; i < rows; i++) {
+        const moved = order[i] * rows;
+        let below = 0;
+        for (let j = 0; j < i; j++) below += k[i * rows + j] * l[moved + order[j]];
+        total += 2 * below + k[i * rows + i] * l[moved + order[i]];
+      }
+      return total / rows;
+    },
+);
+
+/** How many rows in effect carry a block's variation: nearly all, unless a few rare values stand out from the rest. */
+function carryingRows({ matrix: { rows, values } }: Centred): number {
+  const diagonal = new Float64Array(rows).map((_, i) => values[i * rows + i]);
+  return sum(diagonal) ** 2 / dot(diagonal, diagonal);
+}
+
+// As in a table of counts, the law needs enough rows that carry both blocks' variation by chance.
+const FEWEST_SHARED_ROWS = 5;
+const FEWEST_ROWS = 20;
+// A kernel this close to constant holds only rounding.
+const FLAT = 1e-12;
+
+export const hasGammaLaw = ({ threshold }: Criterion, centred: readonly Centred[]): boolean =>
+  Number.isFinite(threshold) && centred.every(({ gap }) => gap > FLAT);
+
+export function calibrate(
+  criterion: Criterion,
+  centred: readonly Centred[],
+  { calibration, resamples }: Settings,
+  context: Context,
+): { pValue: number; resampled?: Resampled } {
+  const { statistic, shape, scale, byRow } = criterion;
+  const { warn, random, threads } = context;
+  const rows = byRow.length;
+  if (!hasGammaLaw(criterion, centred)) {
+    warn(
+      "One block's kernel is constant on the test rows, so the test can see nothing. Set learn=none and bandwidth=auto.",
+    );
+    return { pValue: 1 };
+  }
+  if (calibration === "permutation") {
+    const matrices = centred.map(({ matrix }) => matrix);
+    const nullDraws = drawStatistics(matrices, { resamples, random: random.fork("permutations"), threads });
+    const [sizeX, sizeY] = matrices.map(({ values }) => Math.sqrt(dot(values, values)));
+    const tolerance = (1e-12 * sizeX * sizeY + 1e-14 * (sizeX + sizeY)) / rows;
+    const resampled = { statistic, nullDraws };
+    return { pValue: countedPValue(resampled, context, { tolerance }), resampled };
+  }
+  if (rows < FEWEST_ROWS || (carryingRows(centred[0]) * carryingRows(centred[1])) / rows < FEWEST_SHARED_ROWS)
+    warn(
+      "Too few test rows carry the variation for the gamma law, so the p-value can be too small. Set calibration=permutation.",
+    );
+  return { pValue: gammaTail(statistic / scale, shape) };
+}

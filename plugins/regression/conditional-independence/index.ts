@@ -1,0 +1,131 @@
+import {
+  addCosts,
+  type Blocks,
+  type Context,
+  type Cost,
+  defineTest,
+  inputs,
+  type InputSize,
+  listedInQuotes,
+  medianDistanceCost,
+  nullHistogram,
+  quoted,
+  range,
+  scaleColumns,
+  symmetricEigenCost,
+  takeRows,
+} from "nullbench/plugin";
+import { example, guide } from "./about.js";
+import { calibrate, hasGammaLaw } from "./calibrate.js";
+import { checkRows, FEWEST_IN_A_PART, requireVaryingParts, warnIfCoarse } from "./cautions.js";
+import { gammaChart, learningCurve, residualCharts, weightBars } from "./charts.js";
+import { centre, criterionOf } from "./criterion.js";
+import { familyOf, Gram } from "./kernels.js";
+import { learnKernels } from "./learn.js";
+import { declaredOptions, type Settings, trainingRows } from "./options.js";
+import { mostFeatures, residualsOf } from "./residuals.js";
+
+const PARTS = { none: 1, width: 1, weights: 1, mixture: 2, select: 11 };
+
+function costOf({ rows, columns, given = 0 }: InputSize, settings: Settings): Cost {
+  const { learn, steps, calibration, resamples, regressor } = settings;
+  const training = trainingRows(settings, rows);
+  const tested = rows - training;
+  const rank = regressor === "linear" ? 0 : Math.min(mostFeatures(rows), 60 * given ** 2);
+  const perPair = 300 + PARTS[learn] * (250 + 15 * columns);
+  return addCosts(
+    medianDistanceCost({ rows, columns: columns + given }),
+    symmetricEigenCost(rank),
+    {
+      operations: 20 * rows * (rank * (rank + 8 * columns) + given ** 2),
+      bytes: 16 * rows * (rank + given + 4 * columns),
+    },
+    { operations: (steps + 10) * training ** 2 * perPair, bytes: 40 * training ** 2 },
+    {
+      operations: tested ** 2 * (perPair + (calibration === "permutation" ? 15 * resamples : 0)),
+      bytes: (PARTS[learn] > 1 ? 32 : 16) * tested ** 2,
+      advice: "Test a random part of the rows. With nothing given, use hsic.",
+    },
+  );
+}
+
+function splitRows(rows: number, settings: Settings, { random }: Context): [training: Int32Array, test: Int32Array] {
+  if (settings.learn === "none") return [range(rows), range(rows)];
+  const order = settings.shuffle ? random.fork("shuffle").permutation(rows) : range(rows);
+  const count = trainingRows(settings, rows);
+  return [order.subarray(0, count), order.subarray(count)];
+}
+
+function claimOf({ blocks, given }: Blocks): string | undefined {
+  const [x, y] = blocks.map(({ columns }) =>
+    columns.length === 1 ? quoted(columns[0]) : `(${listedInQuotes(columns, "and", 3)})`,
+  );
+  return given && `${x} and ${y} are related, allowing for ${listedInQuotes(given.columns, "and", 3)}`;
+}
+
+export default defineTest({
+  id: "conditional-independence",
+  title: "Conditional independence",
+  family: "regression",
+  question: "independence",
+  summary: "Are two sets of columns still related once others are allowed for, and through which columns?",
+  citation: {
+    authors: "Ren, Zhang, Xia, Wang, Xie, Guan, Zhang and Zhou",
+    year: 2025,
+    title: "Regression-based conditional independence test with adaptive kernels",
+  },
+  guide,
+  example,
+  input: inputs.blocks({ min: 2, max: 2, minRows: FEWEST_IN_A_PART, given: true }),
+  options: declaredOptions,
+  cost: costOf,
+
+  run(data, settings, context) {
+    checkRows(data.rows, settings, context);
+    warnIfCoarse(data, context);
+    const { blocks, ridges } = residualsOf(data, settings, context);
+    const points = blocks.map((block) => scaleColumns(block.data, block.columns, settings.standardize, context).points);
+    const [trainRows, testRows] = splitRows(data.rows, settings, context);
+    const training = points.map((block) => takeRows(block, trainRows));
+    requireVaryingParts(blocks, training);
+
+    const families = training.map((block) => familyOf(block, settings, context));
+    const { kernels, objective } = learnKernels(families, training, settings, context);
+    const centred = points.map((block, index) => centre(new Gram(takeRows(block, testRows)).fill(kernels[index])));
+    const criterion = criterionOf(centred[0], centred[1], context.alpha);
+    const { pValue, resampled } = calibrate(criterion, centred, settings, context);
+
+    const law = hasGammaLaw(criterion, centred) ? criterion : undefined;
+    const [x, y] = kernels.map(({ parts, weights, shares }) => ({
+      bandwidth: parts[Math.floor((parts.length - 1) / 2)].width,
+      weights,
+      mixture: parts.length > 1 ? shares : undefined,
+    }));
+    return {
+      statistic: criterion.statistic,
+      pValue,
+      claim: claimOf(data),
+      details: {
+        trainRows: trainingRows(settings, data.rows),
+        testRows: testRows.length,
+        gammaShape: law?.shape,
+        gammaScale: law?.scale,
+        threshold: law?.threshold,
+        bandwidthX: x.bandwidth,
+        bandwidthY: y.bandwidth,
+        weightsX: x.weights,
+        weightsY: y.weights,
+        mixtureX: x.mixture,
+        mixtureY: y.mixture,
+        objective,
+        ridge: ridges,
+      },
+      diagnostics: () => [
+        ...(settings.learn === "weights" ? weightBars(blocks, kernels) : []),
+        ...residualCharts(data, blocks, points, kernels, testRows, criterion),
+        ...(objective.length > 1 ? [learningCurve(objective)] : []),
+        ...(resampled ? [nullHistogram(resampled, "Test rows × HSIC")] : law ? [gammaChart(law)] : []),
+      ],
+    };
+  },
+});
