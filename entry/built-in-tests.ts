@@ -2,6 +2,7 @@
 import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
 import { preferenceTests } from "../plugins/preference/index.js";
+import { networkTests } from "../plugins/network/index.js";
 import { rankTests } from "../plugins/rank/index.js";
 import { regressionTests } from "../plugins/regression/index.js";
 import { transportTests } from "../plugins/transport/index.js";
@@ -12,6 +13,7 @@ export const builtInTests: readonly Test[] = [
   ...graphTests,
   ...rankTests,
   ...preferenceTests,
+  ...networkTests,
   ...regressionTests,
   ...transportTests,
 ];

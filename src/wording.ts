@@ -53,3 +53,18 @@ export function didYouMean(typed: string, names: Iterable<string>): string {
   }
   return nearest === undefined ? "" : ` Did you mean ${quoted(nearest)}?`;
 }
+
+const DAY = 86400;
+
+/**
+ * Seconds since 1970 as `2024-01-31 08:00`, or within the first day as a time of day. It is exact, unless `span`, the
+ * length of the interval that it ends, shows that minutes or days are enough.
+ */
+export function formatTime(seconds: number, span = 0): string {
+  const unit = span >= 20 * DAY ? DAY : span >= 1200 ? 60 : span >= 20 ? 1 : 0.001;
+  const rounded = Math.round(seconds / unit) * unit;
+  const [date, time] = new Date(Math.round(1000 * rounded)).toISOString().slice(0, -1).split("T");
+  const clock = time.replace(/(?::00)?\.000$/, "");
+  if (rounded >= 0 && rounded <= DAY) return rounded === DAY ? "24:00" : clock;
+  return clock === "00:00" ? date : `${date} ${clock}`;
+}

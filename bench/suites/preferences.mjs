@@ -16,7 +16,7 @@ function measure({ test, header, roles, length, separator }, comparisons) {
   const file = scratchFile(`${test}-${comparisons}.csv`);
   writeFileSync(file, `group,${header}\n${lines.join("")}`);
   const request = JSON.stringify({ test, file, roles: { group: "group", ...roles } });
-  return JSON.parse(execFileSync(process.execPath, [benchFile("preference-process.mjs"), request]));
+  return JSON.parse(execFileSync(process.execPath, [benchFile("file-process.mjs"), request]));
 }
 
 for (const kind of [

@@ -7,7 +7,14 @@ import type { Input, InputRequest, InputSpec, RoleSpec } from "./types.js";
 /** One input or the other, picked by the roles and the files given. The test tells them apart by `kind`. */
 export function either<A, B>(first: Input<A>, second: Input<B>): Input<A | B> {
   const options = [alternative(first, second.spec), alternative(second, first.spec)] as const;
-  const shared = first.spec.roles.filter((role) => takes(second.spec, role.name));
+  const shared = first.spec.roles.flatMap((role): RoleSpec[] => {
+    const twin = second.spec.roles.find(({ name }) => name === role.name);
+    if (!twin) return [];
+    if (Boolean(role.shorthand) === Boolean(twin.shorthand)) return [role];
+    // A shorthand clashes with what it stands for, so the form must offer the role with the other alternative only.
+    const side = role.shorthand ? 1 : 0;
+    return [{ ...[role, twin][side], alternative: options[side].own[0].alternative }];
+  });
   const choice = options.map(({ ways }) => ways).join("; or ");
   return {
     spec: {

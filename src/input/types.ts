@@ -74,6 +74,8 @@ export interface InputSize {
   readonly blocks?: number;
   /** For preferences: how many items there are, and how many pairs of them all the rows compare, repeats included. */
   readonly items?: { readonly count: number; readonly pairs: number };
+  /** For networks: how many nodes there are. `groups` then counts networks. */
+  readonly nodes?: number;
   /** The given columns, with text counted once for each label; absent when there are none. */
   readonly given?: number;
 }
@@ -95,6 +97,8 @@ export interface BuiltInput<Data> {
   readonly columns: readonly string[];
   /** Rows left out for a missing cell. */
   readonly rowsDropped: number;
+  /** How much data there was, in a verdict's words, if that is not a number of rows: `8 and 6 networks`. */
+  readonly counted?: string;
   /** What a verdict speaks of: the groups' names, or each block's columns. */
   readonly subjects: { readonly groups: readonly string[] } | { readonly blocks: readonly (readonly string[])[] };
 }

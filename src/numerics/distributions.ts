@@ -52,3 +52,13 @@ export function criticalValue(tail: (value: number) => number, probability: numb
   }
   return high;
 }
+
+/** The lower tail, for where that is the small one. */
+export function chiSquaredCdf(value: number, df: number): number {
+  return value <= 0 ? 0 : gammainc(value / 2, df / 2, true, false);
+}
+
+/** The chance of at most `heads` in so many tosses of a fair coin. */
+export function fairCoinCdf(heads: number, tosses: number): number {
+  return heads < 0 ? 0 : heads >= tosses ? 1 : betainc(0.5, tosses - heads, heads + 1);
+}

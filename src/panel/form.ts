@@ -26,7 +26,9 @@ export const BLANK_FORM: Form = { roles: {}, options: {}, seed: "", alpha: "", r
 
 /** An option's value as it would be typed. */
 export function optionText(value: OptionValue): string {
-  return [value].flat().join(", ");
+  if (typeof value !== "object") return String(value);
+  const quote = (item: string) => (/[",]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item);
+  return value.map(String).map(quote).join(", ");
 }
 
 /** The items of a list that may be only half typed. With a quote still open it is one item, which a run refuses. */

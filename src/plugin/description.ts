@@ -5,6 +5,7 @@ import type { OptionSpec, OptionValue } from "./option-spec.js";
 export const QUESTIONS = {
   "two-sample": "Do groups differ?",
   independence: "Are columns related?",
+  "where-and-when": "Which part differs, and when?",
   "goodness-of-fit": "Does a model fit?",
   equivalence: "Are they close enough?",
   estimate: "Estimate",

@@ -9,8 +9,8 @@ interface Titled {
 
 export interface Axis {
   readonly label: string;
-  /** Default: linear. With `log`, every value must be positive. */
-  readonly scale?: "linear" | "log";
+  /** Default: linear. With `log`, every value must be positive. With `time`, values are seconds since 1970. */
+  readonly scale?: "linear" | "log" | "time";
   /** Default: the range of the data. */
   readonly domain?: readonly [number, number];
 }
@@ -68,6 +68,16 @@ export interface Field {
   readonly values: readonly (readonly number[])[];
 }
 
+/** A rectangle, drawn under a scatter's points. */
+export interface Box {
+  readonly x: readonly [number, number];
+  readonly y: readonly [number, number];
+  /** Sets its colour. Without one it is neutral. */
+  readonly group?: string;
+  /** Written in it, where there is room. */
+  readonly label?: string;
+}
+
 interface Plane extends Titled {
   readonly x: Axis;
   readonly y: Axis;
@@ -89,6 +99,7 @@ export interface Scatter extends Plane {
   /** Needed when points have a `value`, or there is a `field`. */
   readonly color?: ColorScale;
   readonly field?: Field;
+  readonly boxes?: readonly Box[];
   readonly lines?: readonly Line[];
 }
 

@@ -102,7 +102,17 @@ export * from "../numerics/preferences/discrepancy.js";
 export * from "../numerics/preferences/pair-tally.js";
 export * from "../steps/preferences.js";
 
+// Events and networks, and trees of intervals on them.
+export * from "../charts/multiscale.js";
+export type * from "../input/networks/types.js";
+export * from "../numerics/multiscale/combine.js";
+export * from "../numerics/multiscale/tree.js";
+export { countBits } from "../numerics/pairs/splits.js";
+export * from "../steps/multiscale.js";
+
 // Vectors and matrices.
+export * from "../numerics/largest-eigenvalue.js";
+export * from "../numerics/subspaces.js";
 export * from "../numerics/bucket-sort.js";
 export * from "../numerics/cholesky.js";
 export * from "../numerics/diffusion-map.js";

@@ -19,6 +19,8 @@ export interface OptionSpec extends Bounds {
    * made at most once, unless the list is a `sequence` of values that are each read on their own.
    */
   readonly list?: { readonly max?: number; readonly sequence?: boolean };
+  /** For a list of texts: they are labels from the columns that these roles name, which the form offers to pick from. */
+  readonly labelsOf?: readonly string[];
   readonly default: OptionValue;
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. The form hides it otherwise. */

@@ -42,7 +42,11 @@ export const options = {
   text: (settings: Basics<string>): Option<string> => ({ type: "text", ...settings }),
 
   /** A list of texts, such as names. */
-  texts: (settings: Basics<readonly string[]>): Option<readonly string[]> => ({ type: "text", list: {}, ...settings }),
+  texts: (settings: Basics<readonly string[]> & Pick<OptionSpec, "labelsOf">): Option<readonly string[]> => ({
+    type: "text",
+    list: {},
+    ...settings,
+  }),
 
   /** One of these words. */
   choice: <const Word extends string>(words: readonly Word[], settings: Basics<NoInfer<Word>>): Option<Word> => ({

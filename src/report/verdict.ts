@@ -4,7 +4,7 @@ import { type Outcome, SMALLEST_P_VALUE } from "../plugin/define.js";
 import type { Question } from "../plugin/description.js";
 import { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } from "../wording.js";
 
-type Subject = Pick<BuiltInput<unknown>, "subjects" | "size">;
+type Subject = Pick<BuiltInput<unknown>, "subjects" | "size" | "counted">;
 
 /** `p = 0.041`, with as many digits as it takes to stay on the right side of alpha. */
 function statePValue(pValue: number, alpha: number): string {
@@ -31,7 +31,8 @@ function claimOf(question: Question, { subjects }: Subject, narrower?: string): 
   return subjects.groups.length > 2 ? `${groups} are not all alike` : `${groups} differ`;
 }
 
-function stateRows({ size: { rows, groups } }: Subject): string {
+function stateRows({ size: { rows, groups }, ...subject }: Subject): string {
+  if (subject.counted) return subject.counted;
   return groups.length !== 2 ? counted(rows, "row") : `${listed(groups.map(formatCount))} rows`;
 }
 

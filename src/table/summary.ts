@@ -4,6 +4,9 @@ import { cellsOf, lineOf, refusalAtRow, type Column, type Table } from "./table.
 import type { ColumnSummary, TableSummary } from "./types.js";
 
 const MOST_LEVELS_SHOWN = 50;
+/** In a table of few columns, which may be a list of edges whose nodes the form offers. */
+const MOST_NODES_SHOWN = 2000;
+const MOST_EDGE_LIST_COLUMNS = 12;
 const MOST_FAULTS_SHOWN = 20;
 const PREVIEW_ROWS = 10;
 const PREVIEW_CELLS = 20_000;
@@ -35,9 +38,15 @@ function summarizeColumn(table: Table, column: Column): ColumnSummary {
   const { name, type, missing } = column;
   // Numbers that hardly repeat are measurements, even in a short file.
   const most = type === "text" ? MOST_LEVELS_SHOWN : Math.min(MOST_LEVELS_SHOWN, Math.max(2, table.rows / 2));
-  const labels = labelsOf(table, column, { most });
-  const tooMany = labels.levels.length > most;
+  const narrow = table.columns.length <= MOST_EDGE_LIST_COLUMNS && type !== "date";
+  const mostNames = narrow ? Math.max(most, Math.min(MOST_NODES_SHOWN, table.rows / 4)) : most;
+  const labels = labelsOf(table, column, { most: mostNames });
+  const tooMany = labels.levels.length > mostNames;
   if (tooMany || labels.levels.some((level) => level.length > LONGEST_PREVIEW_CELL)) return { name, type, missing };
+  if (labels.levels.length > most) {
+    const areNames = type === "text" || labels.levels.every((level) => /^\d+$/.test(level));
+    return { name, type, missing, ...(areNames && { labels: labels.levels }) };
+  }
   const counts = countLevels(labels);
   return { name, type, missing, levels: labels.levels.map((level, code) => ({ name: level, rows: counts[code] })) };
 }

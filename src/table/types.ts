@@ -80,6 +80,8 @@ export interface ColumnSummary {
   readonly missing: number;
   /** The column's labels in order of first appearance. Absent when there are too many for it to name groups. */
   readonly levels?: readonly { readonly name: string; readonly rows: number }[];
+  /** In place of `levels`: names or whole numbers that are too many for groups, but repeat as a network's nodes do. */
+  readonly labels?: readonly string[];
 }
 
 /** What `inspect` and the panel show of a file. It stays small however long the file is. */

@@ -1,8 +1,10 @@
 // The files that the editor tests work on. All are made here, and all are synthetic.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 export const MARKUP = "<img src=x onerror=alert(1)>";
+
+const example = (name) => readFileSync(new URL(`../../examples/data/${name}`, import.meta.url));
 
 /** Evenly spread over 0 to 1, with no pattern from one row to the next. */
 const noise = (row, column) => Math.abs((Math.sin(row * 12.9898 + column * 78.233) * 43758.5453) % 1);
@@ -37,6 +39,7 @@ export function writeWorkspace(folder) {
     "survey.csv": lines("arm,tea,coffee,water", 40, (row) =>
       [arm(row), 1 + (row % 2), 2 - (row % 2), row % 3 ? 3 : ""].join(),
     ),
+    ...Object.fromEntries(["tickets.csv", "messages.csv", "connectomes.csv"].map((name) => [name, example(name)])),
     "wide.csv": lines(["arm", ...genes.map((gene) => `gene${gene}`)].join(), 20, (row) =>
       [arm(row), ...genes.map((gene) => cell(row, gene, gene === 2999 ? 2 * (row % 2) : 0))].join(),
     ),

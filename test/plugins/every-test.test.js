@@ -9,6 +9,7 @@ import { analyse } from "../../src/runner/analyse.js";
 import { assertClose, assertRefused } from "../kit/assertions.js";
 import { ROOT } from "../kit/command-line.js";
 import { mapCells, normalRows, rowsOf, runBlocks, runGroups, seeded } from "../kit/data.js";
+import { networkChecks, takesEventsOrEdges } from "../kit/network-checks.js";
 import { preferenceChecks, takesPreferences } from "../kit/preference-checks.js";
 import { holdsFor } from "../kit/properties.js";
 
@@ -17,6 +18,7 @@ const ROWS = 120;
 /** How to run a test on two lists of rows, and two lists in which there is plainly something to find. */
 function kindOf({ id, input }) {
   if (takesPreferences({ input })) return { ownChecks: preferenceChecks };
+  if (takesEventsOrEdges({ input })) return { ownChecks: networkChecks };
   const roles = input.roles.map(({ name }) => name);
   const first = normalRows(seeded(1), ROWS, 2);
   if (roles.includes("group")) return { runOn: runGroups, plain: [first, normalRows(seeded(2), ROWS, 2, 50)] };

@@ -1,6 +1,8 @@
 import type { Axis } from "../../src/plugin/diagnostics.js";
+import { formatTime } from "../../src/wording.js";
 import { extent, formatAmong } from "../precision.js";
 import { widest } from "./text.js";
+import { timeTicks } from "./time-ticks.js";
 import { linearTicks, logTicks, type Domain, type Tick } from "./ticks.js";
 
 /** An axis with its domain settled. */
@@ -24,14 +26,16 @@ export function fitAxis(axis: Axis, values: readonly number[]): FittedAxis {
   const wholeNumbers = domain[1] - domain[0] >= 1 && values.every(Number.isInteger);
   const position = log ? Math.log : Number;
   const [start, end] = axis.domain && axis.domain[0] > axis.domain[1] ? axis.domain : domain;
-  const format = formatAmong(domain);
+  const time = axis.scale === "time";
+  const format = time ? (value: number) => formatTime(value, (domain[1] - domain[0]) / 100) : formatAmong(domain);
   return {
     label: log && !/\blog (scale|axis)/i.test(axis.label) ? `${axis.label} (log scale)` : axis.label,
     type: log ? "log" : "linear",
     domain: [start, end],
     fraction: (value) => (position(value) - position(start)) / (position(end) - position(start)),
     valueAt: (fraction) => (log ? start * (end / start) ** fraction : start + fraction * (end - start)),
-    ticks: (count) => (log ? logTicks(domain, count) : linearTicks(domain, count, wholeNumbers)),
+    ticks: (count) =>
+      log ? logTicks(domain, count) : time ? timeTicks(domain, count) : linearTicks(domain, count, wholeNumbers),
     describe: (value) => `${axis.label}: ${format(value)}`,
   };
 }

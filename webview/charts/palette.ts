@@ -53,6 +53,7 @@ function colouredNames(chart: Diagnostic): string[] {
   const grouped = [
     ...(("points" in chart && chart.points) || []),
     ...(chart.kind === "network" ? chart.edges : []),
+    ...(("boxes" in chart && chart.boxes) || []),
     ...(("rug" in chart && chart.rug) || []),
     ...(("bars" in chart && chart.bars) || []),
   ];

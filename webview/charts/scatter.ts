@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Field, Line, Scatter } from "../../src/plugin/diagnostics.js";
 import { fitAxis } from "./axis.js";
+import { boxLayer } from "./box-layer.js";
 import { fitRamp, INK, type Ramp } from "./colors.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
 import { lineLayers } from "./line-layers.js";
@@ -12,11 +13,12 @@ import { ruleValues } from "./rules.js";
 const isReference = ({ style }: Line) => style === "reference";
 
 export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
-  const { points, field, lines = [] } = chart;
+  const { points, field, lines = [], boxes = [] } = chart;
   const along = (axis: "x" | "y") => [
     ...points.map((point) => point[axis]),
     ...lines.flatMap((line) => line[axis]),
     ...(field?.[axis] ?? []),
+    ...boxes.flatMap((box) => box[axis]),
     ...ruleValues(chart.rules, axis),
   ];
   const pointValues = points.flatMap(({ value }) => value ?? []);
@@ -32,6 +34,7 @@ export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
     inset: field ? 0 : 10,
     layers: (plane) => [
       ...(field && ramp ? [fieldLayer(plane, field, ramp, rampOpacity, points.length === 0)] : []),
+      boxLayer(canvas, plane, boxes, points.length > 0),
       ...lineLayers(canvas, plane, lines.filter(isReference), true),
       pointLayer(canvas, plane, points, { ramp, byValue }),
       ...lineLayers(

@@ -9,7 +9,8 @@ import { pickSeveral } from "./name-pickers.js";
 
 /** The test's options, the level and the seed. */
 export function optionFields(test: TestDescription, access: FormAccess): FormPart {
-  const fields = new Map(Object.entries(test.options).map(([name, spec]) => [name, optionField(name, spec, access)]));
+  const folded = Object.entries(test.options).filter(([, spec]) => !spec.labelsOf);
+  const fields = new Map(folded.map(([name, spec]) => [name, optionField(name, spec, access)]));
   const setting = (key: "alpha" | "seed", label: string, placeholder: string, help: string) =>
     field(
       { key, label, help },
@@ -39,7 +40,7 @@ export function optionFields(test: TestDescription, access: FormAccess): FormPar
   return { element, refresh };
 }
 
-function optionField(name: string, spec: OptionSpec, access: FormAccess): HTMLElement {
+export function optionField(name: string, spec: OptionSpec, access: FormAccess): HTMLElement {
   const standard = optionText(spec.default);
   const typed = access.form.options[name] ?? "";
   const current = typed || standard;

@@ -8,6 +8,7 @@ import { fill } from "../elements.js";
 import { button } from "../form/toolkit.js";
 import { h } from "../form/field.js";
 import type { FormAccess, FormPart } from "../form/form-access.js";
+import { labelFields, type LabelFields } from "../form/label-fields.js";
 import { optionFields } from "../form/option-fields.js";
 import { readingFields, type ReadingFields } from "../form/reading-fields.js";
 import { RoleFields } from "../form/role-fields.js";
@@ -19,6 +20,7 @@ export class AnalysisView implements FormAccess {
   private readonly subject = h("p", { class: "subject" });
   private readonly rolesPlace = h("div");
   private readonly parts: readonly FormPart[];
+  private readonly labels: LabelFields;
   private readonly reading: ReadingFields;
   private readonly statusView: StatusView;
   private status: Status = { kind: "idle" };
@@ -30,7 +32,8 @@ export class AnalysisView implements FormAccess {
     private readonly post: (message: PanelMessage) => void,
   ) {
     const pickSideTable = (name: string) => post({ type: "pickSideTable", name });
-    this.parts = [sideTableFields(test.input.tables, this, pickSideTable), optionFields(test, this)];
+    this.labels = labelFields(test, this);
+    this.parts = [this.labels, sideTableFields(test.input.tables, this, pickSideTable), optionFields(test, this)];
     this.reading = readingFields(this);
     this.statusView = new StatusView(test, post);
     const changeTest = button("Change test…", () => post({ type: "changeTest" }));
@@ -75,6 +78,7 @@ export class AnalysisView implements FormAccess {
           this.rolesPlace,
           tables && new RoleFields(this.test.input, tables, { roles, alternative }, this.change).element,
         );
+        this.labels.show(tables);
         this.reading.show(tables);
         return this.showSubject(tables);
       }

@@ -14,7 +14,6 @@ import {
   observedLabels,
   options,
   permuteGraphs,
-  quoted,
   Refusal,
   requireVariation,
   scaleColumns,

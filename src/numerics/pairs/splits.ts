@@ -46,7 +46,8 @@ function createSplits(
   return { rows, size, draws, marked, words };
 }
 
-function countBits(word: number): number {
+/** How many of a word's 32 bits are set. */
+export function countBits(word: number): number {
   word -= (word >>> 1) & 0x55555555;
   word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
   return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;

@@ -1,0 +1,209 @@
+import {
+  clamp,
+  combineLevels,
+  counted,
+  createBuffer,
+  decideNodes,
+  defineTest,
+  describeNode,
+  growTree,
+  inputs,
+  type Interactions,
+  largestIndices,
+  listed,
+  narrowestRejected,
+  options,
+  Refusal,
+  resolveDomain,
+  rootHistogram,
+  stateStretch,
+  stretchesOf,
+  timeAxis,
+  type Tree,
+  treeOptions,
+  treeStrips,
+} from "nullbench/plugin";
+import { communityCharts, scoreLine } from "./charts.js";
+import { redrawPairs, runChain } from "./redraw.js";
+import { cellScores, type Log, twoSidedPValue } from "./scores.js";
+
+/** So that a leaf has events enough to connect the individuals. */
+function depthFor(depth: number | "auto", events: number, individuals: number): number {
+  return depth === "auto" ? clamp(Math.floor(Math.log2(events / (individuals * Math.log(individuals)))), 1, 6) : depth;
+}
+
+function inTreeOrder({ from, to, nodes }: Interactions, { order, cells }: Tree): Omit<Log, "statistic" | "minEvents"> {
+  const ends = new Int32Array(createBuffer(8 * order.length));
+  order.forEach((event, place) => ends.set([from[event], to[event]], 2 * place));
+  return {
+    individuals: nodes.length,
+    ends,
+    starts: Int32Array.from(cells, ({ start }) => start),
+    stops: Int32Array.from(cells, ({ end }) => end),
+  };
+}
+
+export default defineTest({
+  id: "longitudinal-network",
+  title: "Multiscale test for communities over time",
+  family: "network",
+  question: "where-and-when",
+  summary: "In a log of who met whom, do the individuals fall into communities, and during which periods?",
+  citation: {
+    authors: "Jiang and Xu",
+    year: 2024,
+    title: "Multiscale tests for point processes and longitudinal networks",
+  },
+  guide: {
+    use: "Pick it for one log of time-stamped interactions, such as messages or contacts, among up to a few hundred individuals. Direction is ignored. By default some individuals may be more active than others. With `statistic=eigen` all pairs must share one rate, so uneven activity alone rejects.",
+    assumptions: [
+      "Events are independent. Bursts of repeated contacts reject without any community.",
+      "Who is active does not shift over time. If it does, the whole test may reject without any community, and the intervals' p-values are only approximate.",
+    ],
+    statistic: "Minus the base-10 logarithm of the least combined p-value over the levels of the tree.",
+    details: {
+      "individuals, events, depth": "The numbers of individuals, events and halvings.",
+      levelP: "The combined p-value of each level, from the whole window down.",
+      rejectedCount: "How many nodes are rejected.",
+      nodes:
+        "Level by level: each node's `level`, `index`, `lower` and `upper` ends (as dates, if the times are), `count`, `z` (null if it has too few events), `binP`, `minP`, `rawP`, `adjustedP` and `reject`.",
+    },
+    charts: [
+      "**Signs of communities over time** gives each narrowest interval's score.",
+      "**In which intervals** is the tree. Communities show in a coloured interval.",
+      "**The two sides** and **Who met whom** show the interval with the highest score.",
+      "**The statistic against chance** shows the statistic with the events' pairs redrawn.",
+    ],
+  },
+  example: {
+    files: ["messages.csv"],
+    roles: { from: "sender", to: "recipient", time: "sent" },
+    shows:
+      "Twenty colleagues write to one another at random for four weeks, but in the third, from 17 March, they work in two teams. The tree finds that week, and the map of it shows the teams.",
+  },
+  input: inputs.interactions({ minNodes: 4 }),
+  options: {
+    statistic: options.choice(["sgnq", "sgnt", "eigen"], {
+      default: "sgnq",
+      help: "sgnq counts signed 4-cycles and sgnt signed triangles; both allow for uneven activity. eigen takes the largest eigenvalue, and does not.",
+    }),
+    depth: options.integer({
+      default: "auto",
+      words: ["auto"],
+      min: 1,
+      max: 10,
+      help: "How often the window is halved. auto keeps the narrowest intervals dense enough to connect everyone.",
+    }),
+    ...treeOptions(),
+    minEvents: options.integer({
+      default: "auto",
+      words: ["auto"],
+      min: 1,
+      help: "An interval with fewer events is skipped, since its score is wild. auto is the number of individuals.",
+    }),
+    calibration: options.choice(["resampling", "bonferroni"], {
+      default: "resampling",
+      help: "resampling is exact. bonferroni is quick, but rests on limits for many individuals.",
+    }),
+    resamples: options.resamples({ when: { calibration: ["resampling"] } }),
+    sweeps: options.integer({
+      default: 10,
+      min: 1,
+      max: 10_000,
+      when: { calibration: ["resampling"], statistic: ["sgnq", "sgnt"] },
+      help: "Steps for each event in the chain that redraws the pairs. Fewer cost power, never the level.",
+    }),
+  },
+
+  cost({ rows, nodes = 4 }, { depth, statistic, calibration, resamples, sweeps }) {
+    const levels = depthFor(depth, rows, nodes);
+    const perCell = nodes ** 2 * (statistic === "eigen" ? 400 : 300 + 2 * nodes);
+    const perDraw = 2 ** (levels + 1) * perCell + rows * (60 * levels + (statistic === "eigen" ? 200 : 500 * sweeps));
+    return {
+      operations: (calibration === "resampling" ? 1 + resamples : 1) * perDraw,
+      bytes: 50 * rows,
+      bytesPerThread: 8 * rows + 40 * nodes ** 2,
+      advice: "Keep only the more active individuals, lower depth or resamples, or set calibration=bonferroni.",
+    };
+  },
+
+  run(input, { statistic, partition, combine, calibration, resamples, sweeps, ...settings }, context) {
+    const [individuals, events] = [input.nodes.length, input.times.length];
+    if (events < individuals) {
+      throw new Refusal(
+        `${counted(events, "event")} are too few for ${counted(individuals, "individual")}. Keep only the more active ones, or add events.`,
+      );
+    }
+    const located = {
+      ...input,
+      columns: [input.timeColumn],
+      points: { rows: events, columns: 1, values: input.times },
+    };
+    const depth = depthFor(settings.depth, events, individuals);
+    const tree = growTree(located.points, resolveDomain(settings.domain, located), depth, partition);
+    const log = {
+      ...inTreeOrder(input, tree),
+      statistic,
+      minEvents: settings.minEvents === "auto" ? individuals : settings.minEvents,
+    };
+
+    const scores = cellScores(log);
+    const skipped = scores.filter(Number.isNaN).length;
+    if (skipped > 0)
+      context.warn(
+        `Skipped ${skipped} of the ${scores.length} intervals, which have too few events to score. Lower depth, or minEvents.`,
+      );
+    const binP = scores.map((z) => twoSidedPValue(z, statistic));
+    const { minP, levelP } = combineLevels(binP, combine);
+
+    if (calibration === "bonferroni")
+      context.warn(
+        "calibration=bonferroni rests on limits for many individuals and dense intervals. calibration=resampling is exact.",
+      );
+    const hub = () => (statistic === "eigen" ? log.ends : runChain(log.ends, sweeps, context.random.fork("hub")));
+    const resampled =
+      calibration === "resampling"
+        ? redrawPairs({ log: { ...log, ends: hub() }, sweeps }, minP, combine, { ...context, resamples })
+        : undefined;
+    const decisions = decideNodes(minP, resampled, statistic === "eigen" ? depth - 1 : depth, context);
+    const periods = stretchesOf(
+      tree,
+      narrowestRejected(decisions).filter((node) => node > 0),
+    ).map((stretch) => stateStretch(stretch, located));
+
+    return {
+      statistic: -Math.log10(minP[0]),
+      pValue: decisions[0].rawP,
+      claim:
+        statistic === "eigen"
+          ? "the pairs do not all meet at one rate"
+          : "who meets whom has a pattern beyond how active each one is",
+      finding: periods.length > 0 ? `It shows ${listed(periods, "and", 4)}.` : undefined,
+      details: {
+        ...{ individuals, events, depth, levelP, rejectedCount: decisions.filter(({ reject }) => reject).length },
+        nodes: decisions.map((decision, node) => ({
+          ...describeNode(tree, node, input.clock),
+          ...{
+            count: log.stops[node] - log.starts[node],
+            z: Number.isNaN(scores[node]) ? null : scores[node],
+            binP: binP[node],
+            ...decision,
+          },
+        })),
+      },
+      diagnostics() {
+        const axis = timeAxis(located, tree);
+        const [clearest] = largestIndices(
+          scores.map((z) => (Number.isNaN(z) ? -Infinity : z)),
+          1,
+        );
+        return [
+          ...scoreLine(tree, scores, axis),
+          treeStrips(tree, decisions, axis, () => "A pattern shows", "A pattern shows in a coloured interval."),
+          ...communityCharts(input.nodes, log, clearest, stateStretch(tree.cells[clearest], located)),
+          ...rootHistogram(minP[0], resampled),
+        ];
+      },
+    };
+  },
+});

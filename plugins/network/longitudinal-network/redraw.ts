@@ -1,0 +1,56 @@
+// The events keep their times, and get new pairs as the null would deal them.
+import { createBuffer, defineTreeResampler, type Random } from "nullbench/plugin";
+import { cellScores, type Log, twoSidedPValue } from "./scores.js";
+
+/** A chain on the assignments that keep every individual's total: two events trade their pairs, or one end each. */
+export function runChain(
+  from: Int32Array,
+  sweeps: number,
+  random: Random,
+  ends: Int32Array = new Int32Array(createBuffer(from.byteLength)),
+): Int32Array {
+  const events = from.length / 2;
+  ends.set(from);
+  for (let step = sweeps * events; step > 0; step--) {
+    const one = random.integer(events);
+    const other = random.integer(events - 1);
+    const first = 2 * one;
+    const second = 2 * (other < one ? other : other + 1);
+    const a = ends[first];
+    const b = ends[first + 1];
+    const c = ends[second];
+    const d = ends[second + 1];
+    // A pair has no order, so the paper's five proposals are the trade, and two re-pairings that each go either way round.
+    const proposal = random.integer(5);
+    const p = proposal === 0 ? c : proposal % 2 === 1 ? a : proposal === 2 ? c : b;
+    const q = proposal === 2 ? b : proposal === 3 ? c : d;
+    const r = proposal === 1 ? c : proposal === 3 ? b : a;
+    const s = a + b + c + d - p - q - r;
+    if (p === q || r === s) continue;
+    ends[first] = p;
+    ends[first + 1] = q;
+    ends[second] = r;
+    ends[second + 1] = s;
+  }
+  return ends;
+}
+
+function drawUniformPairs(ends: Int32Array, individuals: number, random: Random): void {
+  for (let at = 0; at < ends.length; at += 2) {
+    ends[at] = random.integer(individuals);
+    ends[at + 1] = (ends[at] + 1 + random.integer(individuals - 1)) % individuals;
+  }
+}
+
+/** For the chain, `log.ends` is the hub: one run away from the data. That makes the test exact however slowly it mixes. */
+export const redrawPairs = defineTreeResampler(
+  "longitudinal-network/redraw",
+  ({ log, sweeps }: { log: Log; sweeps: number }) => {
+    const ends = new Int32Array(log.ends.length);
+    return (random) => {
+      if (log.statistic === "eigen") drawUniformPairs(ends, log.individuals, random);
+      else runChain(log.ends, sweeps, random, ends);
+      return cellScores({ ...log, ends }).map((z) => twoSidedPValue(z, log.statistic));
+    };
+  },
+);

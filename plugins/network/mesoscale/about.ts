@@ -1,0 +1,93 @@
+import { options, type Test } from "nullbench/plugin";
+
+export const about = {
+  id: "mesoscale",
+  title: "Mesoscale test on part of a network",
+  family: "network",
+  question: "where-and-when",
+  summary:
+    "Do two groups of networks differ on a chosen set of connections? The rest of the network says in which patterns to look.",
+  citation: { authors: "MacDonald, Levina and Zhu", year: 2024, title: "Mesoscale two-sample testing for networks" },
+  guide: {
+    use: "Pick it for two groups of networks on the same nodes, such as brain scans of patients and controls, and a part chosen beforehand: within a region, between two regions, or one node's edges. The edges outside that part suggest a few patterns in which the groups differ, and only those are tested inside it. That gains power when the difference has low rank, and the level holds when it has not.",
+    assumptions: [
+      "The part, and `dimension`, were chosen without looking at the tested edges. Trying several and keeping the best p-value is not valid.",
+      "Edges are independent, within a network and between networks.",
+      "For binary and count edges the p-value is asymptotic: it needs some dozens of edges present, and absent, in each group.",
+    ],
+    statistic:
+      "F for Gaussian edges; for binary and count edges, a Wald statistic with a chi-square law. With several sets, that of the set with the least p-value.",
+    details: {
+      "df, dfDenominator":
+        "The number of tested directions and, for Gaussian edges, the degrees of freedom of the noise.",
+      dispersion: "For binary and count edges: 1, or its estimate under `overdispersed`.",
+      "pairs, nodes, networksX, networksY": "The numbers of tested pairs, of nodes, and of networks in each group.",
+      iterations: "The rounds that `impute` took.",
+      sets: "With several sets: each one's `name`, `statistic`, `df`, `pValue`, Benjamini and Hochberg's `adjustedP`, and `reject`. The top-level p-value is the least adjusted one.",
+    },
+    charts: [
+      "**The part that was tested** is the difference on the chosen pairs, within the learned patterns.",
+      "**The whole difference** shows the raw difference of the mean networks, with the tested pairs outlined.",
+      "**Each network on the tested pairs** shows how far the groups lie apart against their spread.",
+      "**How many patterns there are** helps to choose `dimension`, and never looks at the tested pairs.",
+      "**Which nodes carry the patterns** ranks the nodes by their loadings.",
+    ],
+  },
+  example: {
+    files: ["connectomes.csv"],
+    roles: { group: "status", network: "subject", from: "from", to: "to", weight: "strength" },
+    options: { rows: ["f1", "f2", "f3", "f4", "f5", "f6"], dimension: 1 },
+    shows:
+      "Scans of 8 controls and 6 patients over 18 regions. In patients the links among a scattered set of regions are weaker. The test learns that set from the links outside the frontal lobe, f1 to f6, and finds the same pattern within it, among f1, f2 and f3.",
+  },
+} satisfies Partial<Test>;
+
+const NODE_ROLES = ["from", "to"];
+
+export const mesoscaleOptions = {
+  rows: options.texts({
+    default: [],
+    labelsOf: NODE_ROLES,
+    help: "The nodes whose connections are tested: among themselves, or towards those of cols.",
+  }),
+  cols: options.texts({
+    default: [],
+    labelsOf: NODE_ROLES,
+    help: "The nodes at the other end of the tested connections. Default: the same as rows.",
+  }),
+  edges: options.choice(["auto", "gaussian", "binary", "count"], {
+    default: "auto",
+    help: "What kind of value an edge has. auto is binary if all are 0 or 1, and otherwise gaussian.",
+  }),
+  directed: options.boolean({ default: false, help: "Whether an edge from a to b is another than that from b to a." }),
+  selfLoops: options.boolean({ default: false, help: "Whether a node's edge to itself counts." }),
+  dimension: options.integer({
+    default: 2,
+    min: 1,
+    max: 20,
+    when: { projection: ["impute", "one-step", "split", "random"] },
+    help: "How many patterns to learn. Choose it without looking at the tested edges.",
+  }),
+  projection: options.choice(["impute", "one-step", "split", "random", "block", "none"], {
+    default: "impute",
+    help: "impute and one-step learn the patterns from the other edges, and split from half of the networks. random draws them. block tests only the mean over the part, and none every pair.",
+  }),
+  correction: options.choice(["none", "density", "degree"], {
+    default: "none",
+    help: "density ignores a common shift over the part; degree also a shift for each node.",
+  }),
+  variance: options.choice(["auto", "projected", "residual", "orthogonal"], {
+    default: "auto",
+    when: { edges: ["auto", "gaussian"] },
+    help: "For Gaussian edges, where the noise is measured: between networks within the patterns, around the fitted means, or outside the patterns. auto is projected, or orthogonal for one network in each group.",
+  }),
+  overdispersed: options.boolean({
+    default: false,
+    when: { edges: ["auto", "binary", "count"] },
+    help: "For binary and count edges: estimate how much more they vary than the model says.",
+  }),
+  shuffle: options.shuffle({
+    when: { projection: ["split"] },
+    help: "Pick at random which networks to learn from. Without it, the first half of each group.",
+  }),
+};

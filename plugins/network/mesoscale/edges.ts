@@ -1,0 +1,145 @@
+// From the rows of the file to each network's values, and the pairs that are tested or hidden.
+import {
+  type Context,
+  counted,
+  createMatrix,
+  formatNumber,
+  type Matrix,
+  type NetworkRows,
+  type Networks,
+  quoted,
+  Refusal,
+} from "nullbench/plugin";
+
+export type EdgeKind = "gaussian" | "binary" | "count";
+
+export interface Layout {
+  readonly nodes: number;
+  readonly directed: boolean;
+  readonly selfLoops: boolean;
+}
+
+/** A pair (i, j) is the number i·n + j. An undirected one has i ≤ j. */
+export const pairOf = ({ nodes, directed }: Layout, i: number, j: number): number =>
+  directed || i <= j ? i * nodes + j : j * nodes + i;
+export const endsOf = ({ nodes }: Layout, pair: number): [number, number] => [Math.floor(pair / nodes), pair % nodes];
+
+export interface TestedSet {
+  readonly name: string;
+  readonly pairs: readonly number[];
+}
+
+export function resolveEdgeKind(input: Networks, chosen: EdgeKind | "auto"): EdgeKind {
+  const firstUnfit = (fits: (value: number) => boolean) => input.weights.findIndex((value) => !fits(value));
+  const notBinary = firstUnfit((value) => value === 0 || value === 1);
+  if (chosen === "auto") return notBinary < 0 ? "binary" : "gaussian";
+  const unfit = {
+    gaussian: -1,
+    binary: notBinary,
+    count: firstUnfit((value) => Number.isInteger(value) && value >= 0),
+  }[chosen];
+  if (unfit < 0) return chosen;
+  const wanted = chosen === "binary" ? "0 or 1" : "a whole number from 0 up";
+  throw input.refuseRow(
+    unfit,
+    `the weight ${formatNumber(input.weights[unfit])} is not ${wanted}, as edges=${chosen} needs. Set edges=gaussian.`,
+  );
+}
+
+export function resolveSets(
+  input: Networks,
+  layout: Layout,
+  rows: readonly string[],
+  cols: readonly string[],
+): TestedSet[] {
+  const { pairs: table } = input.tables;
+  if (table ? rows.length + cols.length > 0 : rows.length === 0) {
+    throw new Refusal(
+      "Say which part to test, chosen before you looked at it: either nodes in the option rows (and cols), or pairs with --table pairs=FILE.",
+    );
+  }
+  const named = new Map<string, Set<number>>();
+  const owners = new Map<number, string>();
+  function add(name: string, i: number, j: number): void {
+    const [pair, own] = [pairOf(layout, i, j), named.get(name) ?? new Set<number>()];
+    named.set(name, own);
+    if (i === j && !layout.selfLoops) return;
+    const owner = owners.get(pair) ?? name;
+    if (owner !== name)
+      throw new Refusal(
+        `The pair ${quoted(input.nodes[i])}, ${quoted(input.nodes[j])} is in both sets ${quoted(owner)} and ${quoted(name)}. Keep it in one.`,
+      );
+    owners.set(pair, name);
+    own.add(pair);
+  }
+  table?.from.forEach((i, row) => add(table.sets?.[row] ?? "", i, table.to[row]));
+  const columnNodes = (cols.length > 0 ? cols : rows).map((name) =>
+    input.findNode(name, cols.length > 0 ? "cols" : "rows"),
+  );
+  for (const name of rows) for (const j of columnNodes) add("", input.findNode(name, "rows"), j);
+
+  const masked = new Set(maskedPairs(input, layout));
+  return [...named].map(([name, pairs]) => {
+    const kept = [...pairs].filter((pair) => !masked.has(pair)).sort((a, b) => a - b);
+    if (kept.length > 0) return { name, pairs: kept };
+    throw new Refusal(
+      `The ${name ? `set ${quoted(name)}` : "chosen part"} holds no pair to test. Name two or more nodes, unmask some pairs, or set selfLoops=true.`,
+    );
+  });
+}
+
+export function maskedPairs({ tables: { masked } }: Networks, layout: Layout): number[] {
+  return masked ? Array.from(masked.from, (i, row) => pairOf(layout, i, masked.to[row])) : [];
+}
+
+/** Makes the function that gives one network's value for every pair. The next call overwrites it. */
+export function networkReader(
+  input: Networks,
+  layout: Layout,
+  { warn }: Pick<Context, "warn">,
+): (network: NetworkRows) => Float64Array {
+  const loops = input.from.filter((i, row) => i === input.to[row]).length;
+  if (loops > 0 && !layout.selfLoops)
+    warn(`Left out ${counted(loops, "row")} from a node to itself. To use them, set selfLoops=true.`);
+  const [values, listedAt] = [new Float64Array(layout.nodes ** 2), new Int32Array(layout.nodes ** 2)];
+  return ({ name, rows }) => {
+    values.fill(0);
+    listedAt.fill(-1);
+    for (const row of rows) {
+      if (input.from[row] === input.to[row] && !layout.selfLoops) continue;
+      const pair = pairOf(layout, input.from[row], input.to[row]);
+      if (listedAt[pair] >= 0 && values[pair] !== input.weights[row]) {
+        const advice = layout.directed ? "Keep one of them." : "Keep one of them, or set directed=true.";
+        throw input.refuseRow(
+          row,
+          `this edge of ${quoted(name)} has another value on line ${input.origin(listedAt[pair]).line}. ${advice}`,
+        );
+      }
+      listedAt[pair] = row;
+      values[pair] = input.weights[row];
+    }
+    return values;
+  };
+}
+
+/** Δ: the difference between the groups' mean networks, on the scale of the edges' link function. */
+export function differenceMatrix(
+  groups: readonly (readonly NetworkRows[])[],
+  read: (network: NetworkRows) => Float64Array,
+  layout: Layout,
+  edges: EdgeKind,
+): Matrix {
+  const [first, second] = groups.map((networks) => {
+    const totals = new Float64Array(layout.nodes ** 2);
+    for (const network of networks) read(network).forEach((value, pair) => (totals[pair] += value));
+    const m = networks.length;
+    return totals.map((total) =>
+      edges === "gaussian"
+        ? total / m
+        : Math.log(edges === "binary" ? (total + 1) / (m + 1 - total) : (total + 0.5) / m),
+    );
+  });
+  return createMatrix(layout.nodes, layout.nodes, (i, j) =>
+    i === j && !layout.selfLoops ? 0 : first[pairOf(layout, i, j)] - second[pairOf(layout, i, j)],
+  );
+}

@@ -1,0 +1,159 @@
+import {
+  clamp,
+  combineLevels,
+  decideNodes,
+  defineTest,
+  describeNode,
+  type Events,
+  growTree,
+  inputs,
+  listed,
+  narrowestRejected,
+  options,
+  quoted,
+  Refusal,
+  resolveDomain,
+  rootHistogram,
+  stateStretch,
+  type Stretch,
+  stretchesOf,
+  treeOptions,
+} from "nullbench/plugin";
+import { binTester, countUpwards, tossEvents } from "./bins.js";
+import { eventCharts } from "./charts.js";
+
+/** So that a leaf holds 10 to 20 events. */
+const depthFor = (depth: number | "auto", events: number) =>
+  depth === "auto" ? clamp(Math.floor(Math.log2(events / 10)), 1, 10) : depth;
+
+function sayWhere(events: Events, stretches: readonly Stretch[]): string | undefined {
+  const sentences = events.groups.flatMap(({ name }) => {
+    const own = stretches.filter(({ label }) => label === name).map((stretch) => stateStretch(stretch, events));
+    return own.length === 0 ? [] : [`${quoted(name)} has more events ${listed(own, "and", 3)}.`];
+  });
+  return sentences.join(" ") || undefined;
+}
+
+export default defineTest({
+  id: "point-process",
+  title: "Multiscale test of event rates",
+  family: "network",
+  question: "where-and-when",
+  summary:
+    "Do two streams of events have the same rate, and if not, in which stretches of time or space? The intervals found hold all at once.",
+  citation: {
+    authors: "Jiang and Xu",
+    year: 2024,
+    title: "Multiscale tests for point processes and longitudinal networks",
+  },
+  guide: {
+    use: "Pick it for two logs of events that were watched over the same window for equally long, such as crashes on Mondays and on Saturdays. A difference in the total count is a difference; to compare only the shapes, use `energy` on the times.",
+    assumptions: [
+      "Both groups were watched for equally long. Five Mondays against four Saturdays differ in their counts for that reason alone.",
+      "Events are independent, as in a Poisson process. Bursts make any two streams look different.",
+    ],
+    statistic: "Minus the base-10 logarithm of the least combined p-value over the levels of the tree.",
+    details: {
+      "depth, eventsX, eventsY": "The number of halvings, and each group's events.",
+      levelP: "The combined p-value of each level, from the whole window down.",
+      rejectedCount: "How many nodes are rejected.",
+      nodes:
+        "Level by level: each node's `level`, `index`, `lower` and `upper` ends (as dates, if the times are), `countX`, `countY`, `binP`, `minP`, `rawP`, `adjustedP` and `reject`. The chance of any false rejection among them is at most alpha.",
+    },
+    charts: [
+      "**The two rates** shows each group's events per unit of time.",
+      "**In which intervals** is the tree. A coloured interval holds a difference, and its colour says which group has more events.",
+      "**In which regions**, for places, outlines the narrowest regions that differ.",
+      "**The statistic against chance** shows the statistic with each event given to a group by a fair coin.",
+    ],
+  },
+  example: {
+    files: ["tickets.csv"],
+    roles: { group: "product", time: "opened" },
+    shows:
+      "Support tickets for two products over eight weeks. They come in at the same rate, but for the week from 10 March, when a faulty release trebled those of the app. The tree narrows down to that week.",
+  },
+  input: inputs.events(),
+  options: {
+    depth: options.integer({
+      default: "auto",
+      words: ["auto"],
+      min: 1,
+      max: 16,
+      help: "How often the window is halved. auto leaves 10 to 20 events in the narrowest intervals, with at most 10 halvings.",
+    }),
+    ...treeOptions(),
+    discrete: options.choice(["random", "mid", "plain"], {
+      default: "random",
+      help: "How an interval's p-value deals with whole counts. random makes it exactly uniform; mid and plain use no chance, and plain is the ordinary binomial test.",
+    }),
+    calibration: options.choice(["resampling", "bonferroni"], {
+      default: "resampling",
+      help: "How the levels are combined. bonferroni needs no resampling, and is more cautious.",
+    }),
+    resamples: options.resamples({ default: 1999, when: { calibration: ["resampling"] } }),
+  },
+
+  cost({ rows, columns }, { depth, calibration, resamples }) {
+    const levels = depthFor(depth, rows);
+    const draws = calibration === "resampling" ? resamples : 0;
+    return {
+      operations: 300 * rows * levels + draws * (4 * rows + 8000 * 2 ** levels),
+      bytes: 20 * rows + 2 ** levels * (2000 + 32 * columns),
+      bytesPerThread: 4 * rows * levels,
+      advice: "Lower depth, or set calibration=bonferroni.",
+    };
+  },
+
+  run(events, { partition, combine, discrete, calibration, resamples, ...settings }, context) {
+    if (discrete === "mid" && calibration === "bonferroni") {
+      throw new Refusal(
+        "discrete=mid gives p-values that are too small for Bonferroni's bound. Set discrete=plain, or calibration=resampling.",
+      );
+    }
+    const [eventsX, eventsY] = events.groups.map(({ data }) => data.rows);
+    const depth = depthFor(settings.depth, eventsX + eventsY);
+    const tree = growTree(
+      events.pooled,
+      resolveDomain(settings.domain, { ...events, points: events.pooled }),
+      depth,
+      partition,
+    );
+
+    const bins = { discrete, totals: Int32Array.from(tree.cells, ({ start, end }) => end - start) };
+    const eventsIn = (cell: number) => tree.order.subarray(tree.cells[cell].start, tree.cells[cell].end);
+    const countsX = countUpwards(tree.cells.length, (leaf) => eventsIn(leaf).filter((event) => event < eventsX).length);
+    const binP = binTester(bins)(countsX, context.random.fork("observed"));
+    const { minP, levelP } = combineLevels(binP, combine);
+
+    const resampled =
+      calibration === "resampling" ? tossEvents(bins, minP, combine, { ...context, resamples }) : undefined;
+    const decisions = decideNodes(minP, resampled, depth - 1, context);
+    const busierIn = (node: number) => events.groups[2 * countsX[node] >= bins.totals[node] ? 0 : 1].name;
+    // The root alone says that the rates differ, not that one is the higher throughout.
+    const places = narrowestRejected(decisions).filter((node) => node > 0 && 2 * countsX[node] !== bins.totals[node]);
+
+    return {
+      statistic: -Math.log10(minP[0]),
+      pValue: decisions[0].rawP,
+      claim: "the rate of events differs",
+      finding: sayWhere(events, stretchesOf(tree, places, busierIn)),
+      effect: {
+        name: "Ratio of the counts",
+        value: eventsY / eventsX,
+        help: "The second group's events over the first's, in the whole window.",
+      },
+      details: {
+        ...{ depth, eventsX, eventsY, levelP, rejectedCount: decisions.filter(({ reject }) => reject).length },
+        nodes: decisions.map((decision, node) => ({
+          ...describeNode(tree, node, events.clock),
+          ...{ countX: countsX[node], countY: bins.totals[node] - countsX[node], binP: binP[node], ...decision },
+        })),
+      },
+      diagnostics: () => [
+        ...eventCharts(events, tree, countsX, decisions, busierIn),
+        ...rootHistogram(minP[0], resampled),
+      ],
+    };
+  },
+});

@@ -1,0 +1,61 @@
+import { Refusal } from "../../refusal.js";
+import { refusalAtLine } from "../../table/table.js";
+import { formatCount } from "../../wording.js";
+import { guessGroup } from "../guess.js";
+import { checkRequest } from "../roles.js";
+import { twoSamples } from "../samples.js";
+import type { Input, InputSpec } from "../types.js";
+import { clockOf, findTime, guessTime, TIME_ROLE } from "./time.js";
+import type { Events } from "./types.js";
+
+/** Two groups of events, each at a time or at a place. */
+export function events(): Input<Events> {
+  const samples = twoSamples({ minRows: 1 });
+  const place = { label: "Place", help: "In place of a time: the coordinates of each event.", alternative: "Places" };
+  const spec: InputSpec = {
+    ...samples.spec,
+    summary: "Two groups of events, one row for each, with its time or its place.",
+    roles: samples.spec.roles.flatMap((role) =>
+      role.name === "columns"
+        ? [
+            { ...TIME_ROLE, required: false, alternative: "Times" },
+            { ...role, ...place },
+          ]
+        : [role],
+    ),
+  };
+  return {
+    spec,
+    build(request) {
+      const { time, ...roles } = checkRequest(spec, request);
+      if ((time === undefined) === (roles.columns === undefined)) {
+        throw new Refusal("Name the events' times with --time, or their coordinates with --columns, but not both.");
+      }
+      const times = time === undefined ? [] : request.tables.map((table) => findTime(table, String(time)));
+      // That a date counts as seconds is no news here.
+      const dateNotes = times.flatMap(({ type, notes = [] }) => (type === "date" ? notes : []));
+      const warn = (message: string) => void (dateNotes.includes(message) || request.warn(message));
+      const built = samples.build({ ...request, warn, roles: { ...roles, columns: roles.columns ?? [String(time)] } });
+      if (built.data.columns.length !== built.columns.length)
+        throw new Refusal("The coordinates in --columns must be numbers, not text.");
+      const refuseRow = (row: number, message: string) => {
+        const { file, line } = built.data.origin(row);
+        return refusalAtLine(request.tables[file].name, line, message);
+      };
+      const { columns, ...grouping } = built.roles;
+      return {
+        ...built,
+        data: { ...built.data, refuseRow, clock: clockOf(times[0]?.type === "date") },
+        roles: time === undefined ? built.roles : { ...grouping, time: columns?.[0] },
+        counted: `${built.size.groups.map(formatCount).join(" and ")} events`,
+      };
+    },
+    guess(tables) {
+      const group = tables.length === 1 ? guessGroup(tables[0], { min: 2, max: 2 }, 1) : undefined;
+      const time = tables.length > 0 ? guessTime(tables[0], [group?.column.name]) : undefined;
+      return time === undefined
+        ? samples.guess(tables)
+        : { ...(group && { group: group.column.name, levels: group.levels }), time };
+    },
+  };
+}

@@ -1,0 +1,156 @@
+import { Refusal } from "../../refusal.js";
+import type { Table } from "../../table/table.js";
+import { formatCount, quoted } from "../../wording.js";
+import { completeRows } from "../complete-rows.js";
+import { columnNamed } from "../find-column.js";
+import { findGroups } from "../grouping.js";
+import { guessGroup } from "../guess.js";
+import { lookalikeLabels } from "../read-labels.js";
+import { checkRequest } from "../roles.js";
+import { twoSamples } from "../samples.js";
+import { type SideTableDeclarations, sideTableSpecs } from "../side-table.js";
+import type { BuiltInput, Input, InputRequest, InputSpec, Roles } from "../types.js";
+import { readVariables } from "../variables.js";
+import {
+  END_ROLES,
+  endFields,
+  fullLabels,
+  guessEnds,
+  type LabelField,
+  labelField,
+  NODES_TABLE,
+  numberNodes,
+} from "./nodes.js";
+import type { NetworkRows, Networks, NodePairs } from "./types.js";
+
+const TWO = { min: 2, max: 2 };
+const NETWORK_NAME = /^(?:net|network|graph|subject|scan|participant|patient|session)(?:[ _.]?id)?$/i;
+const WEIGHT_NAME = /^(?:w|weight|value|count|strength|correlation)$/i;
+
+/** Two groups of networks, as one list of edges. Each of `tables` holds pairs of nodes, in columns `from` and `to`. */
+export function networks({ tables }: { readonly tables?: SideTableDeclarations } = {}): Input<Networks> {
+  const spec: InputSpec = {
+    summary:
+      "Two groups of networks on the same nodes, with one row for each edge of each network. An edge that is not listed is 0.",
+    roles: [
+      ...twoSamples({ minRows: 1 }).spec.roles.filter(({ name }) => name !== "columns"),
+      {
+        name: "network",
+        label: "Network",
+        help: "Which network of its group each edge belongs to, such as the subject.",
+        takes: "column",
+        as: "labels",
+        required: true,
+      },
+      ...END_ROLES,
+      {
+        name: "weight",
+        label: "Weight",
+        help: "Each edge's value. Without it, a listed edge is 1.",
+        takes: "column",
+        as: "numbers",
+        required: false,
+      },
+    ],
+    tables: [NODES_TABLE, ...sideTableSpecs(tables)],
+    filePerGroup: true,
+  };
+  return {
+    spec,
+    build: (request) => buildNetworks({ ...request, roles: checkRequest(spec, request) }),
+    guess: guessNetworks,
+  };
+}
+
+/** `first` is the number, among all groups' rows, of the first of `rows`. */
+function splitByNetwork({ labels }: LabelField, rows: Int32Array, first: number): NetworkRows[] {
+  const members = new Map<number, number[]>();
+  rows.forEach(
+    (row, place) =>
+      members.get(labels.codes[row])?.push(first + place) ?? members.set(labels.codes[row], [first + place]),
+  );
+  return [...members].map(([code, places]) => ({ name: labels.levels[code], rows: Int32Array.from(places) }));
+}
+
+function readPairs(table: Table, findNode: Networks["findNode"]): NodePairs {
+  const [from, to] = ["from", "to"].map((column) =>
+    Int32Array.from(fullLabels(table, column), (name) => findNode(name, table.name)),
+  );
+  return { name: table.name, from, to, sets: columnNamed(table, "set") && fullLabels(table, "set") };
+}
+
+function buildNetworks({ tables, sideTables, roles, warn }: InputRequest): BuiltInput<Networks> {
+  const { names, by } = findGroups(tables, roles, TWO, warn);
+  const weightFields = readVariables(tables, roles.weight === undefined ? [] : [String(roles.weight)], warn);
+  const files = tables.map((table, file) => {
+    const [ends, network, [weight]] = [
+      endFields(table, roles),
+      labelField(table, String(roles.network)),
+      weightFields[file],
+    ];
+    if (weight && !weight.values)
+      throw new Refusal(
+        `Column ${quoted(weight.column.name)} of ${table.name} holds text. Give --weight a column of numbers.`,
+      );
+    const chosen = (row: number) => !by || by.labels.codes[row] < 0 || by.groupOfLevel[by.labels.codes[row]] >= 0;
+    const complete = completeRows(table, [...(by ? [by] : []), ...ends, network, ...weightFields[file]], chosen);
+    for (const notice of [complete.notice, lookalikeLabels(network.column.name, network.labels.levels)])
+      if (notice) warn(notice);
+    // Dropping a row is not neutral here.
+    if (complete.dropped > 0) warn("An edge whose row was dropped counts as absent, that is as 0.");
+    return { table, file, ends, network, weight, ...complete };
+  });
+  const selections = names.map((name, group) => {
+    const own = by
+      ? { ...files[0], rows: files[0].rows.filter((row) => by.groupOfLevel[by.labels.codes[row]] === group) }
+      : files[group];
+    if (own.rows.length === 0)
+      throw new Refusal(`${quoted(name)} has no usable row. Fill in the missing cells, or choose other groups.`);
+    return own;
+  });
+
+  const { nodes: listed, ...ofPairs } = sideTables;
+  const { edges, findNode } = numberNodes(selections, listed, false, warn);
+  const weights = new Float64Array(edges.from.length).fill(1);
+  const groups = selections.map(({ rows, network, weight }, group) => {
+    const first = group === 0 ? 0 : selections[0].rows.length;
+    if (weight) rows.forEach((row, place) => (weights[first + place] = weight.values[row]));
+    return { name: names[group], networks: splitByNetwork(network, rows, first) };
+  });
+  const [{ network, ends, weight }] = files;
+  const resolved = {
+    network: network.column.name,
+    from: ends[0].column.name,
+    to: ends[1].column.name,
+    ...(weight && { weight: weight.column.name }),
+  };
+  const pairTables = Object.entries(ofPairs).map(([name, table]) => [name, readPairs(table, findNode)] as const);
+  const counts = groups.map((group) => group.networks.length);
+  return {
+    data: { ...edges, kind: "networks", weights, groups, findNode, tables: Object.fromEntries(pairTables) },
+    size: { rows: weights.length, columns: 4, groups: counts, nodes: edges.nodes.length },
+    roles: { ...(by && { group: by.column.name, levels: names }), ...resolved },
+    columns: Object.values(resolved),
+    rowsDropped: files.reduce((total, { dropped }) => total + dropped, 0),
+    subjects: { groups: names },
+    counted: `${counts.map(formatCount).join(" and ")} networks`,
+  };
+}
+
+function guessNetworks(tables: readonly Table[]): Roles {
+  const [table] = tables;
+  const ends = table && guessEnds(table);
+  if (!ends) return {};
+  let free = table.columns.filter(({ name }) => name !== ends.from && name !== ends.to);
+  const take = (found: (typeof free)[number] | undefined) => (
+    (free = free.filter((column) => column !== found)),
+    found?.name
+  );
+  const named = take(free.find(({ name }) => NETWORK_NAME.test(name)));
+  const weighted = take(free.find(({ name, type }) => type === "number" && WEIGHT_NAME.test(name)));
+  const group = tables.length === 1 ? guessGroup({ ...table, columns: free }, TWO, 1) : undefined;
+  take(group?.column);
+  const network = named ?? take(free[0]);
+  const weight = weighted ?? free.find(({ type }) => type === "number")?.name;
+  return { ...(group && { group: group.column.name, levels: group.levels }), network, ...ends, weight };
+}
