@@ -23,7 +23,8 @@ export function fitAxis(axis: Axis, values: readonly number[]): FittedAxis {
   const log = axis.scale === "log";
   const drawable = log ? values.filter((value) => value > 0) : values;
   const domain = widen(extent(axis.domain ?? drawable), log);
-  const wholeNumbers = domain[1] - domain[0] >= 1 && values.every(Number.isInteger);
+  const numberedRows = domain[1] - domain[0] >= 2 && axis.domain?.every((end) => Number.isInteger(end + 0.5));
+  const wholeNumbers = numberedRows || (domain[1] - domain[0] >= 1 && values.every(Number.isInteger));
   const position = log ? Math.log : Number;
   const [start, end] = axis.domain && axis.domain[0] > axis.domain[1] ? axis.domain : domain;
   const time = axis.scale === "time";
