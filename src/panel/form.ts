@@ -1,6 +1,6 @@
 // What the panel's form holds, and what that means as a request. The host and the panel share these rules.
 import type { Roles } from "../input/types.js";
-import { splitList } from "../lists.js";
+import { joinList, splitList } from "../lists.js";
 import type { TestDescription } from "../plugin/description.js";
 import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../plugin/option-spec.js";
 import { Refusal } from "../refusal.js";
@@ -27,8 +27,7 @@ export const BLANK_FORM: Form = { roles: {}, options: {}, seed: "", alpha: "", r
 /** An option's value as it would be typed. */
 export function optionText(value: OptionValue): string {
   if (typeof value !== "object") return String(value);
-  const quote = (item: string) => (/[",]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item);
-  return value.map(String).map(quote).join(", ");
+  return value.map((item) => joinList([String(item)])).join(", ");
 }
 
 /** The items of a list that may be only half typed. With a quote still open it is one item, which a run refuses. */
