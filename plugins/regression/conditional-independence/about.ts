@@ -5,7 +5,7 @@ export const guide: Guide = {
   assumptions: [
     "The rows are independent.",
     "Each block is a smooth function of the given columns, plus noise that does not depend on them. If they drive the spread of both blocks, or the regression misses their effect, the test raises false alarms.",
-    "Ratings, counts and coarsely rounded columns break that assumption when they are in both blocks.",
+    "Ratings, counts and coarsely rounded columns break that assumption when they are in both blocks. The test then warns, and takes the coarsest only with `learn=none`.",
     "The regression uses all rows, so with given columns the level is approximate under either calibration.",
     "Learning aims at the threshold for alpha, so the p-value depends a little on alpha.",
   ],

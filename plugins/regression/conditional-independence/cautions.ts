@@ -13,7 +13,7 @@ import { type Settings, trainingRows } from "./options.js";
 
 export const FEWEST_IN_A_PART = 10;
 const FEWEST_TO_LEARN = 100;
-const FEW_VALUES = 10;
+const FEW_VALUES = 15;
 
 export function checkRows(rows: number, settings: Settings, { warn }: Context): void {
   if (settings.learn === "none") return;
@@ -36,18 +36,29 @@ export function requireVaryingParts(blocks: readonly Block[], training: readonly
   );
 }
 
-/** A rating cannot be a function of the given columns plus noise that ignores them, so its residuals still tell of them. */
-export function warnIfCoarse({ blocks, given }: Blocks, { warn }: Context): void {
-  if (!given) return;
+/** The columns that repeat at most `most` values, if both blocks have some. */
+function coarseInBoth({ blocks, rows }: Blocks, most: number): string[] {
   const coarse = blocks.map(({ columns, data }) =>
     columns.filter((_, k) => {
       const { size } = new Set(columnOf(data, k));
-      return size > 1 && size <= FEW_VALUES;
+      return size > 1 && size <= Math.min(most, rows / 2);
     }),
   );
-  if (coarse.some(({ length }) => length === 0)) return;
-  warn(
-    `${listedInQuotes(coarse.flat())} take few values, so their residuals still depend on the given columns, and the ` +
-      "test can raise a false alarm. Test within bands of the given columns instead.",
-  );
+  return coarse.every(({ length }) => length > 0) ? coarse.flat() : [];
+}
+
+/**
+ * A rating's residual is a whole number less the fit, so its fraction gives the given columns away. Learning finds that
+ * in both blocks, and rejects most true nulls on five-point ratings. The more rows, the finer the steps it can see.
+ */
+export function checkCoarseness(data: Blocks, { learn }: Settings, { warn }: Context): void {
+  if (!data.given) return;
+  const few = Math.max(FEW_VALUES, Math.sqrt(data.rows));
+  const cause = (columns: string[]) =>
+    `${listedInQuotes(columns)} take few values, so their residuals still depend on the given columns`;
+  const [tooCoarse, coarse] = [coarseInBoth(data, few), coarseInBoth(data, 2 * few)];
+  if (learn !== "none" && tooCoarse.length > 0)
+    throw new Refusal(`${cause(tooCoarse)}, and learned kernels would take that for a relation. Set learn=none.`);
+  if (coarse.length > 0)
+    warn(`${cause(coarse)}, and the test can raise a false alarm. Test within bands of the given columns instead.`);
 }

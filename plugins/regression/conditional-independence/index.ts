@@ -17,7 +17,7 @@ import {
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
 import { calibrate, hasGammaLaw } from "./calibrate.js";
-import { checkRows, FEWEST_IN_A_PART, requireVaryingParts, warnIfCoarse } from "./cautions.js";
+import { checkCoarseness, checkRows, FEWEST_IN_A_PART, requireVaryingParts } from "./cautions.js";
 import { gammaChart, learningCurve, residualCharts, weightBars } from "./charts.js";
 import { centre, criterionOf } from "./criterion.js";
 import { familyOf, Gram } from "./kernels.js";
@@ -82,7 +82,7 @@ export default defineTest({
 
   run(data, settings, context) {
     checkRows(data.rows, settings, context);
-    warnIfCoarse(data, context);
+    checkCoarseness(data, settings, context);
     const { blocks, ridges } = residualsOf(data, settings, context);
     const points = blocks.map((block) => scaleColumns(block.data, block.columns, settings.standardize, context).points);
     const [trainRows, testRows] = splitRows(data.rows, settings, context);

@@ -1,9 +1,9 @@
-import assert from "node:assert/strict";
 import { run as runOn, tableFrom } from "nullbench";
-import { assertRefused, assertWarns } from "../../kit/assertions.js";
+import { assertClose, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { columnsOf, normalRows, rowsOf, runBlocks, seeded, skewedRows } from "../../kit/data.js";
 import { independenceProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
+import { plainConditional } from "./plain-conditional.js";
 
 const ID = "conditional-independence";
 
@@ -24,10 +24,23 @@ describe(ID, () => {
   const x = skewedRows(seeded(1), 30, 2);
   const y = normalRows(seeded(2), 30, 1).map(([noise], i) => [noise / 2 + x[i][0]]);
 
-  for (const options of [{ learn: "width" }, { kernel: "laplace-l1" }, { learn: "mixture" }, { learn: "select" }]) {
-    it(`climbs its criterion with ${JSON.stringify(options)}`, async () => {
-      const { objective } = (await runBlocks(ID, [x, y], { ...options, steps: 5, learningRate: 1e-3 })).details;
-      assert.ok(objective.slice(1).every((value, step) => value > objective[step]));
+  const z = normalRows(seeded(3), 30, 2);
+  const quick = { steps: 3, shuffle: false, gridSearch: false, regressor: "linear" };
+
+  for (const options of [
+    { learn: "none", kernel: "laplace-l1", intercept: false },
+    { learn: "none", regressor: "kernel-ridge", ridge: 0.01 },
+    { learn: "width" },
+    { learn: "weights" },
+    { learn: "weights", kernel: "laplace-l1", learningRate: 0.2 },
+    { learn: "mixture" },
+    { learn: "select" },
+  ]) {
+    it(`matches the plain version with ${JSON.stringify(options)}`, async () => {
+      const applicable = options.learn === "none" ? { regressor: "linear" } : { ...quick };
+      if (options.learn === "mixture" || options.learn === "select") delete applicable.gridSearch;
+      const expected = plainConditional([x, y, z], { ...quick, ...options });
+      assertClose(await runGiven([x, y, z], { ...applicable, ...options }), expected, { relative: 1e-4 });
     });
   }
 
@@ -53,6 +66,12 @@ describe(ID, () => {
         runBlocks(ID, [make(random, 80).sort(([a], [b]) => a - b), make(random, 80)], { steps: 10 }, { seed }),
       ));
   }
+
+  it("takes ratings in both blocks, with given columns, only without learning, and then holds its level", async () => {
+    const rated = (random) => [ratings(random, 100), ratings(random, 100), normalRows(random, 100, 1)];
+    await assertRefused(runGiven(rated(seeded(1))), /take few values.*Set learn=none/);
+    await assertLevel(150, (random, seed) => runGiven(rated(random), { learn: "none" }, { seed }));
+  });
 
   it("holds its level when both blocks follow the given columns along curves", () =>
     assertLevel(100, (random, seed) => runGiven(curved(random, 120), { steps: 10 }, { seed })));
