@@ -118,7 +118,7 @@ export default defineTest({
   cost({ rows, nodes = 4 }, { depth, statistic, calibration, resamples, sweeps }) {
     const levels = depthFor(depth, rows, nodes);
     const perCell = nodes ** 2 * (statistic === "eigen" ? 400 : 300 + 2 * nodes);
-    const perDraw = 2 ** (levels + 1) * perCell + rows * (60 * levels + (statistic === "eigen" ? 200 : 500 * sweeps));
+    const perDraw = 2 ** (levels + 1) * perCell + rows * (60 * levels + (statistic === "eigen" ? 200 : 900 * sweeps));
     return {
       operations: (calibration === "resampling" ? 1 + resamples : 1) * perDraw,
       bytes: 50 * rows,

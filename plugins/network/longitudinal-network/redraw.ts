@@ -2,6 +2,9 @@
 import { createBuffer, defineTreeResampler, type Random } from "nullbench/plugin";
 import { cellScores, type Log, twoSidedPValue } from "./scores.js";
 
+// The paper's five ways to deal the ends a, b, c, d of two events anew. A table, since branches on chance are slow.
+const PROPOSALS = Uint8Array.from("cdab adcb cbad acbd bdac".replaceAll(" ", ""), (end) => "abcd".indexOf(end));
+
 /** A chain on the assignments that keep every individual's total: two events trade their pairs, or one end each. */
 export function runChain(
   from: Int32Array,
@@ -10,22 +13,22 @@ export function runChain(
   ends: Int32Array = new Int32Array(createBuffer(from.byteLength)),
 ): Int32Array {
   const events = from.length / 2;
+  const old = new Int32Array(4);
   ends.set(from);
   for (let step = sweeps * events; step > 0; step--) {
     const one = random.integer(events);
     const other = random.integer(events - 1);
     const first = 2 * one;
     const second = 2 * (other < one ? other : other + 1);
-    const a = ends[first];
-    const b = ends[first + 1];
-    const c = ends[second];
-    const d = ends[second + 1];
-    // A pair has no order, so the paper's five proposals are the trade, and two re-pairings that each go either way round.
-    const proposal = random.integer(5);
-    const p = proposal === 0 ? c : proposal % 2 === 1 ? a : proposal === 2 ? c : b;
-    const q = proposal === 2 ? b : proposal === 3 ? c : d;
-    const r = proposal === 1 ? c : proposal === 3 ? b : a;
-    const s = a + b + c + d - p - q - r;
+    old[0] = ends[first];
+    old[1] = ends[first + 1];
+    old[2] = ends[second];
+    old[3] = ends[second + 1];
+    const proposal = 4 * random.integer(5);
+    const p = old[PROPOSALS[proposal]];
+    const q = old[PROPOSALS[proposal + 1]];
+    const r = old[PROPOSALS[proposal + 2]];
+    const s = old[PROPOSALS[proposal + 3]];
     if (p === q || r === s) continue;
     ends[first] = p;
     ends[first + 1] = q;
