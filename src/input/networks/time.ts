@@ -33,7 +33,7 @@ export function findTime(table: Table, name: string): Column {
   const column = findColumn(table, name);
   if (column.type === "text") {
     throw new Refusal(
-      `Column ${quoted(column.name)} of ${table.name} holds text. Give --time a column of numbers, dates or times of day.`,
+      `Column ${quoted(column.name)} of ${table.name} ${column.missing === table.rows ? "is empty" : "holds text"}. Give --time a column of numbers, dates or times of day.`,
     );
   }
   return column;

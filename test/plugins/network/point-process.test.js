@@ -78,6 +78,7 @@ describe("point-process", () => {
     await assertRefused(test(tied, { domain: [20, 0] }), /a low and then a higher value/);
     await assertRefused(test(tied, { domain: ["2024-01-01", "2025-01-01"] }), /is not a number/);
     await assertRefused(test([["early"], ["late"]]), /holds text/);
+    await assertRefused(test([[null], [null]]), /is empty/);
     await assertRefused(test(tied, { discrete: "mid", calibration: "bonferroni" }), /Bonferroni/);
   });
 
