@@ -67,7 +67,7 @@ describe("either", () => {
         ["group", "Group"],
         ["levels", "Group"],
         ["blocks", "Blocks"],
-        ["columns", undefined],
+        ["columns", "Group"], // For blocks it is a shorthand, which the form must not send beside them.
       ],
     );
   });
