@@ -2,7 +2,15 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { seeded } from "../../kit/data.js";
-import { byContribution, plainCells, plainStatistic, plainTerm, randomLists, repeated, runComparisons } from "../../kit/preferences.js";
+import {
+  byContribution,
+  plainCells,
+  plainStatistic,
+  plainTerm,
+  randomLists,
+  repeated,
+  runComparisons,
+} from "../../kit/preferences.js";
 import { holdsFor } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
 

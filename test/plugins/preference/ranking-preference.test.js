@@ -2,14 +2,23 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { seeded } from "../../kit/data.js";
-import { allPairs, byContribution, plainCells, plainStatistic, randomLists, repeated, runRankings } from "../../kit/preferences.js";
+import {
+  allPairs,
+  byContribution,
+  plainCells,
+  plainStatistic,
+  randomLists,
+  repeated,
+  runRankings,
+} from "../../kit/preferences.js";
 import { holdsFor } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
 
 const test = (...args) => runRankings("ranking-preference", ...args);
 const STRENGTHS = [1, 1, 2, 3, 5];
 const full = (random, count, strengths = STRENGTHS) => randomLists(random, count, strengths, () => 5);
-const partial = (random, count, strengths = STRENGTHS) => randomLists(random, count, strengths, () => 2 + random.integer(4));
+const partial = (random, count, strengths = STRENGTHS) =>
+  randomLists(random, count, strengths, () => 2 + random.integer(4));
 const broken = (groups) => groups.map((lists) => lists.flatMap(allPairs));
 
 describe("ranking-preference", () => {
