@@ -4,7 +4,8 @@ import { crossProducts } from "./cross-products.js";
 import { leadingEigenpairs, symmetricEigen } from "./eigen.js";
 import { type Matrix, rowOf } from "./matrix.js";
 import { thisThread } from "./threads.js";
-import { addScaled, dot, extent } from "./vectors.js";
+import { residualOf } from "./regression/least-squares.js";
+import { dot, extent } from "./vectors.js";
 
 export interface SingularTriple {
   readonly value: number;
@@ -41,13 +42,6 @@ export function leadingSingular(matrix: Matrix, count: number): SingularTriple[]
   });
 }
 
-/** What is left of `vector` outside the span of an orthonormal `basis`. */
-export function outside(basis: readonly Float64Array[], vector: Float64Array): Float64Array {
-  const rest = vector.slice();
-  for (const known of basis) addScaled(rest, known, -dot(known, rest));
-  return rest;
-}
-
 /** An orthonormal basis of what `vectors` span outside `ignored`, strongest direction first. Rounding is left out. */
 export function strongestDirections(
   vectors: readonly Float64Array[],
@@ -55,7 +49,7 @@ export function strongestDirections(
 ): Float64Array[] {
   const longest = Math.sqrt(extent(vectors.map((vector) => dot(vector, vector)))[1]);
   if (!(longest > 0)) return [];
-  const rests = vectors.map((vector) => Array.from(outside(ignored, vector), (entry) => entry / longest));
+  const rests = vectors.map((vector) => Array.from(residualOf(vector, ignored), (entry) => entry / longest));
   const { diagonal, leftSingularVectors } = new SingularValueDecomposition(new DenseMatrix(rests).transpose(), {
     autoTranspose: true,
   });

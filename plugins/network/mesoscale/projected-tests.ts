@@ -7,8 +7,8 @@ import {
   fTail,
   type Matrix,
   strongestDirections,
-  outside,
   Refusal,
+  residualOf,
   solvePositiveDefinite,
   sum,
   timesVector,
@@ -48,8 +48,8 @@ export function gaussianTest(
 ): SetResult {
   const free = groups[0][0].length - ignored.length;
   const df = basis?.length ?? free;
-  const project = (vector: Float64Array) => (basis ? minus(vector, outside(basis, vector)) : vector);
-  const cleaned = groups.map((networks) => networks.map((values) => outside(ignored, values)));
+  const project = (vector: Float64Array) => (basis ? minus(vector, residualOf(vector, basis)) : vector);
+  const cleaned = groups.map((networks) => networks.map((values) => residualOf(values, ignored)));
   const means = cleaned.map((networks) =>
     combination(
       networks,
