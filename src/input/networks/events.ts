@@ -1,9 +1,9 @@
 import { Refusal } from "../../refusal.js";
 import { refusalAtLine } from "../../table/table.js";
 import { formatCount } from "../../wording.js";
-import { guessGroup } from "../guess.js";
 import { checkRequest } from "../roles.js";
 import { twoSamples } from "../samples.js";
+import { guessTwoGroups } from "../two-groups.js";
 import type { Input, InputSpec } from "../types.js";
 import { clockOf, findTime, guessTime, TIME_ROLE } from "./time.js";
 import type { Events } from "./types.js";
@@ -51,11 +51,9 @@ export function events(): Input<Events> {
       };
     },
     guess(tables) {
-      const group = tables.length === 1 ? guessGroup(tables[0], { min: 2, max: 2 }, 1) : undefined;
-      const time = tables.length > 0 ? guessTime(tables[0], [group?.column.name]) : undefined;
-      return time === undefined
-        ? samples.guess(tables)
-        : { ...(group && { group: group.column.name, levels: group.levels }), time };
+      const grouping = guessTwoGroups(tables, [], 1);
+      const time = tables.length > 0 ? guessTime(tables[0], [grouping.group]) : undefined;
+      return time === undefined ? samples.guess(tables) : { ...grouping, time };
     },
   };
 }

@@ -4,11 +4,10 @@ import { formatCount, quoted } from "../../wording.js";
 import { completeRows } from "../complete-rows.js";
 import { columnNamed } from "../find-column.js";
 import { findGroups } from "../grouping.js";
-import { guessGroup } from "../guess.js";
 import { lookalikeLabels } from "../read-labels.js";
 import { checkRequest } from "../roles.js";
-import { twoSamples } from "../samples.js";
 import { type SideTableDeclarations, sideTableSpecs } from "../side-table.js";
+import { groupRoles, guessTwoGroups } from "../two-groups.js";
 import type { BuiltInput, Input, InputRequest, InputSpec, Roles } from "../types.js";
 import { readVariables } from "../variables.js";
 import {
@@ -33,7 +32,7 @@ export function networks({ tables }: { readonly tables?: SideTableDeclarations }
     summary:
       "Two groups of networks on the same nodes, with one row for each edge of each network. An edge that is not listed is 0.",
     roles: [
-      ...twoSamples({ minRows: 1 }).spec.roles.filter(({ name }) => name !== "columns"),
+      ...groupRoles(),
       {
         name: "network",
         label: "Network",
@@ -148,9 +147,10 @@ function guessNetworks(tables: readonly Table[]): Roles {
   );
   const named = take(free.find(({ name }) => NETWORK_NAME.test(name)));
   const weighted = take(free.find(({ name, type }) => type === "number" && WEIGHT_NAME.test(name)));
-  const group = tables.length === 1 ? guessGroup({ ...table, columns: free }, TWO, 1) : undefined;
-  take(group?.column);
+  const taken = table.columns.filter((column) => !free.includes(column));
+  const grouping = guessTwoGroups(tables, taken, 1);
+  take(free.find(({ name }) => name === grouping.group));
   const network = named ?? take(free[0]);
   const weight = weighted ?? free.find(({ type }) => type === "number")?.name;
-  return { ...(group && { group: group.column.name, levels: group.levels }), network, ...ends, weight };
+  return { ...grouping, network, ...ends, weight };
 }
