@@ -84,13 +84,19 @@ export function handOver({ matrix: { rows, columns, values } }) {
 /** The yardstick of several targets. */
 export const numpyMmd = (data) => peer("numpy", "mmd.py", [...handOver(data), 999]);
 
-/** The time and the peak memory of a fresh process that makes the data and runs one test on all cores. */
-export function inFreshProcess(test, rows, columns, settings) {
-  const args = [benchFile("fresh-process.mjs"), JSON.stringify({ test, rows, columns, settings })];
+function measureProcess(script, request) {
+  const args = [benchFile(script), JSON.stringify(request)];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-  if (status !== 0) throw new Error(`${test} failed:\n${stderr}`);
+  if (status !== 0) throw new Error(`${request.test} failed:\n${stderr}`);
   return JSON.parse(stdout);
 }
+
+/** The time and the peak memory of a fresh process that makes the data and runs one test on all cores. */
+export const inFreshProcess = (test, rows, columns, settings) =>
+  measureProcess("fresh-process.mjs", { test, rows, columns, settings });
+
+/** The same for a process that reads its data from a file. `settings` name the test. */
+export const onFileInFreshProcess = (file, settings) => measureProcess("file-process.mjs", { ...settings, file });
 
 const figure = (value) => Number(value.toPrecision(3));
 
@@ -102,6 +108,13 @@ export function report(what, value, unit, { atLeast = -Infinity, atMost = Infini
     `${met ? "ok    " : "MISSED"} ${what}: ${figure(value)} ${unit}${bound ? ` (target: ${bound})` : ""}${note && `; ${note}`}`,
   );
   if (!met) process.exitCode = 1;
+}
+
+/** The memory of a large input, and its time against that of a tenth of it. */
+export function reportGrowth(what, tenth, whole) {
+  report(`${what}, peak memory of the process`, whole.megabytes, "MB", { atMost: 1000 });
+  const seconds = `${whole.seconds.toFixed(1)} s against ${tenth.seconds.toFixed(1)} s`;
+  report(what, whole.seconds / tenth.seconds, "times as long as a tenth as many", { atMost: 15 }, seconds);
 }
 
 /** How many times as fast we are. A peer that computes another statistic would make the ratio meaningless. */

@@ -1,8 +1,7 @@
 // A million events, and a hundred networks of 200 nodes, from the file to the charts, against a tenth as many.
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { Random } from "nullbench/plugin";
-import { benchFile, report, scratchFile } from "../harness.mjs";
+import { onFileInFreshProcess, reportGrowth, scratchFile } from "../harness.mjs";
 
 const NODES = 200;
 const PAIRS = Array.from({ length: NODES }, (_, i) => Array.from({ length: i }, (_, j) => `n${i},n${j}`)).flat();
@@ -44,15 +43,9 @@ const kinds = [
 function measure({ settings, header, lines }, size) {
   const [random, file] = [Random.fromSeed(size), scratchFile(`${settings.test}-${size}.csv`)];
   writeFileSync(file, `${header}\n${Array.from({ length: size }, (_, at) => lines(random, at)).join("")}`);
-  return JSON.parse(
-    execFileSync(process.execPath, [benchFile("file-process.mjs"), JSON.stringify({ ...settings, file })]),
-  );
+  return onFileInFreshProcess(file, settings);
 }
 
 for (const kind of kinds) {
-  const [tenth, whole] = [measure(kind, kind.size / 10), measure(kind, kind.size)];
-  const what = `${kind.settings.test}, ${kind.what}`;
-  report(`${what}, peak memory of the process`, whole.megabytes, "MB", { atMost: 1000 });
-  const seconds = `${whole.seconds.toFixed(1)} s against ${tenth.seconds.toFixed(1)} s`;
-  report(what, whole.seconds / tenth.seconds, "times as long as a tenth as many", { atMost: 15 }, seconds);
+  reportGrowth(`${kind.settings.test}, ${kind.what}`, measure(kind, kind.size / 10), measure(kind, kind.size));
 }

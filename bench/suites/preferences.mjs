@@ -1,8 +1,7 @@
 // A million comparisons of 200 items, from the file to the charts, against a tenth as many.
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { Random } from "nullbench/plugin";
-import { benchFile, report, scratchFile } from "../harness.mjs";
+import { onFileInFreshProcess, reportGrowth, scratchFile } from "../harness.mjs";
 
 const ITEMS = 200;
 
@@ -15,8 +14,7 @@ function measure({ test, header, roles, length, separator }, comparisons) {
   });
   const file = scratchFile(`${test}-${comparisons}.csv`);
   writeFileSync(file, `group,${header}\n${lines.join("")}`);
-  const request = JSON.stringify({ test, file, roles: { group: "group", ...roles } });
-  return JSON.parse(execFileSync(process.execPath, [benchFile("file-process.mjs"), request]));
+  return onFileInFreshProcess(file, { test, roles: { group: "group", ...roles } });
 }
 
 for (const kind of [
@@ -29,9 +27,9 @@ for (const kind of [
   },
   { test: "ranking-preference", header: "order", roles: { ranking: "order" }, length: 5, separator: ">" },
 ]) {
-  const [tenth, whole] = [measure(kind, 100_000), measure(kind, 1_000_000)];
-  const what = `${kind.test}, 1,000,000 comparisons of ${ITEMS} items`;
-  report(`${what}, peak memory of the process`, whole.megabytes, "MB", { atMost: 1000 });
-  const seconds = `${whole.seconds.toFixed(1)} s against ${tenth.seconds.toFixed(1)} s`;
-  report(what, whole.seconds / tenth.seconds, "times as long as a tenth as many", { atMost: 15 }, seconds);
+  reportGrowth(
+    `${kind.test}, 1,000,000 comparisons of ${ITEMS} items`,
+    measure(kind, 100_000),
+    measure(kind, 1_000_000),
+  );
 }
