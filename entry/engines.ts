@@ -1,5 +1,5 @@
-import { PluginHost } from "../src/outside/plugin-host.js";
-import { createEngine } from "../src/runner/engine.js";
+import { PluginHost } from "../src/engine/outside/plugin-host.js";
+import { createEngine } from "../src/engine/threads/pool.js";
 
 /** The built-in tests, and room for plugins. `built` gives the place of a file in dist. */
 export function createHost(

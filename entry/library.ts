@@ -1,30 +1,30 @@
 // "nullbench": the library.
 import { fileURLToPath } from "node:url";
-import { suggest as suggestOn, type Suggestion } from "../src/advice/suggest.js";
-import type { TestDescription } from "../src/plugin/description.js";
-import type { Result } from "../src/plugin/result.js";
+import type { TestDescription } from "../src/contract/description.js";
+import type { Result } from "../src/contract/result.js";
+import { suggest as suggestOn, type Suggestion } from "../src/engine/advice/suggest.js";
+import type { Engine, JobControl } from "../src/engine/jobs.js";
+import type { Settings } from "../src/engine/requests.js";
+import { calibrate as calibrateOn } from "../src/engine/studies/calibrate.js";
+import { power as powerOn, type PowerRequest } from "../src/engine/studies/power.js";
+import { screen as screenOn, type ScreenRequest } from "../src/engine/studies/screen.js";
+import type { CalibrationResult, PowerResult, ScreenResult } from "../src/engine/studies/types.js";
 import { Refusal } from "../src/refusal.js";
-import type { Engine, JobControl } from "../src/runner/jobs.js";
-import type { Settings } from "../src/runner/requests.js";
-import { calibrate as calibrateOn } from "../src/studies/calibrate.js";
-import { power as powerOn, type PowerRequest } from "../src/studies/power.js";
-import { screen as screenOn, type ScreenRequest } from "../src/studies/screen.js";
-import type { CalibrationResult, PowerResult, ScreenResult } from "../src/studies/types.js";
 import { readSource } from "../src/table/read.js";
 import { isTable, type Table } from "../src/table/table.js";
 import type { ReadOptions, Source } from "../src/table/types.js";
 import { didYouMean, quoted } from "../src/wording.js";
 import { createHost } from "./engines.js";
 
-export type { Suggestion } from "../src/advice/suggest.js";
+export type { Suggestion } from "../src/engine/advice/suggest.js";
 export type { InputSpec, Roles, RoleSpec, RowOrigin, Where } from "../src/input/types.js";
-export type { PluginOrigin, TestDescription } from "../src/plugin/description.js";
-export type * from "../src/plugin/diagnostics.js";
-export type { OptionSpec, OptionValue } from "../src/plugin/option-spec.js";
-export type * from "../src/plugin/result.js";
+export type { PluginOrigin, TestDescription } from "../src/contract/description.js";
+export type * from "../src/contract/diagnostics.js";
+export type { OptionSpec, OptionValue } from "../src/contract/option-spec.js";
+export type * from "../src/contract/result.js";
 export { type Place, Refusal } from "../src/refusal.js";
-export type { Progress } from "../src/runner/jobs.js";
-export type * from "../src/studies/types.js";
+export type { Progress } from "../src/engine/jobs.js";
+export type * from "../src/engine/studies/types.js";
 export { tableFrom } from "../src/table/from.js";
 export { summarize as inspect } from "../src/table/summary.js";
 export { cellsOf, type Column, type Table } from "../src/table/table.js";
@@ -117,7 +117,7 @@ async function onChosenEngine<Result>(
   conduct: (engine: Engine) => Promise<Result>,
 ): Promise<Result> {
   if (url === undefined) return conduct(local);
-  const { throughQueue } = await import("../src/queue/submit.js");
+  const { throughQueue } = await import("../src/engine/queue/submit.js");
   return throughQueue(local, { url, built, notify() {} }, conduct);
 }
 

@@ -1,10 +1,10 @@
 // The worker of one outside plugin.
 import { workerData } from "node:worker_threads";
-import { loadPlugin } from "../src/outside/load.js";
-import type { LocatedPlugin } from "../src/outside/locate.js";
-import { forwardPrinting } from "../src/outside/printing.js";
-import { Registry } from "../src/plugin/registry.js";
-import { serve } from "../src/runner/serve.js";
+import { loadPlugin } from "../src/engine/outside/load.js";
+import type { LocatedPlugin } from "../src/engine/outside/locate.js";
+import { forwardPrinting } from "../src/engine/outside/printing.js";
+import { Registry } from "../src/engine/registry.js";
+import { serve } from "../src/engine/threads/serve.js";
 
 forwardPrinting();
 serve(new Registry(await loadPlugin(workerData as LocatedPlugin, new URL("plugin.js", import.meta.url))));

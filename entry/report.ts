@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import type { TestDescription } from "../src/plugin/description.js";
-import type { Result } from "../src/plugin/result.js";
-import type { StudyReport } from "../src/report/study-text.js";
+import type { TestDescription } from "../src/contract/description.js";
+import type { Result } from "../src/contract/result.js";
+import type { StudyReport } from "../src/output/study-text.js";
 
 /** webview/report/page.ts. It is built apart and loaded by its path, so that no DOM type reaches the engine's code. */
 interface PageModule {

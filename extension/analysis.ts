@@ -1,13 +1,13 @@
 // One test on some files: the state behind the panel. It knows nothing of VS Code, so plain tests can drive it.
+import type { TestDescription } from "../src/contract/description.js";
+import type { Result } from "../src/contract/result.js";
+import type { Engine, JobControl } from "../src/engine/jobs.js";
+import type { RunRequest } from "../src/engine/requests.js";
 import type { Roles } from "../src/input/types.js";
-import { BLANK_FORM, filled, readingOf, settingsOf, type Form } from "../src/panel/form.js";
+import { BLANK_FORM, filled, type Form, readingOf, settingsOf } from "../src/panel/form.js";
 import type { HostMessage, Status } from "../src/panel/messages.js";
 import { choiceFromGuess, missingRole, rolesFit } from "../src/panel/roles.js";
-import type { TestDescription } from "../src/plugin/description.js";
-import type { Result } from "../src/plugin/result.js";
-import { Refusal, type Place } from "../src/refusal.js";
-import type { Engine, JobControl } from "../src/runner/jobs.js";
-import type { RunRequest } from "../src/runner/requests.js";
+import { type Place, Refusal } from "../src/refusal.js";
 import { sha256Of } from "../src/table/bytes.js";
 import type { Table } from "../src/table/table.js";
 import type { ReadOptions, Source, TableSummary } from "../src/table/types.js";

@@ -1,13 +1,13 @@
 // One panel, and the analysis that it shows.
 import * as vscode from "vscode";
+import type { TestDescription } from "../src/contract/description.js";
+import type { Result } from "../src/contract/result.js";
+import type { Engine } from "../src/engine/jobs.js";
+import { singledOutRows } from "../src/output/singled-out.js";
 import type { Form } from "../src/panel/form.js";
 import type { Action, PanelMessage, PictureFormat } from "../src/panel/messages.js";
 import { choiceFromGuess } from "../src/panel/roles.js";
-import type { TestDescription } from "../src/plugin/description.js";
-import type { Result } from "../src/plugin/result.js";
 import { Refusal } from "../src/refusal.js";
-import { singledOutRows } from "../src/report/singled-out.js";
-import type { Engine } from "../src/runner/jobs.js";
 import { Analysis, type AnalysisHost } from "./analysis.js";
 import { AnalysisFiles, type Subject } from "./analysis-files.js";
 import { Highlights } from "./highlights.js";

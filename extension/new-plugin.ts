@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { flawOfId, scaffoldPlugin } from "../src/outside/scaffold.js";
+import type { Engine } from "../src/engine/jobs.js";
+import { flawOfId, scaffoldPlugin } from "../src/engine/outside/scaffold.js";
 import { Refusal } from "../src/refusal.js";
-import type { Engine } from "../src/runner/jobs.js";
 import { inert } from "./notices.js";
 
 async function pickWorkspaceFolder(): Promise<vscode.WorkspaceFolder | undefined> {

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { type Assessed, bestOffers, type Suggestion } from "../src/advice/suggest.js";
-import { namesIn } from "../src/panel/roles.js";
-import { originText, QUESTIONS, type TestDescription } from "../src/plugin/description.js";
+import { originText, QUESTIONS, type TestDescription } from "../src/contract/description.js";
+import { type Assessed, bestOffers, type Suggestion } from "../src/engine/advice/suggest.js";
+import { namesIn } from "../src/input/roles.js";
 import { Refusal } from "../src/refusal.js";
 import { commitsOf } from "../src/table/git.js";
 import { listed } from "../src/wording.js";

@@ -1,7 +1,7 @@
 // Finds the outside plugins: those that other extensions declare and, in a trusted workspace, the workspace's own.
 import { isAbsolute, resolve } from "node:path";
 import * as vscode from "vscode";
-import type { PluginSource } from "../src/outside/locate.js";
+import type { PluginSource } from "../src/engine/outside/locate.js";
 
 const FOLDER = ".nullbench/plugins";
 const SETTING = "nullbench.plugins";

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import type { PluginHost } from "../src/outside/plugin-host.js";
+import type { PluginHost } from "../src/engine/outside/plugin-host.js";
+import { SAVED_ENDING } from "../src/output/saved/name.js";
 import type { Action } from "../src/panel/messages.js";
-import { SAVED_ENDING } from "../src/saved/name.js";
 import type { Subject } from "./analysis-files.js";
 import type { Desk, Memory } from "./desk.js";
 import { newPlugin } from "./new-plugin.js";

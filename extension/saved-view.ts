@@ -1,10 +1,10 @@
 // The side bar's list of saved analyses, under their data files.
 import { basename } from "node:path";
 import * as vscode from "vscode";
-import { changedFiles } from "../src/saved/changes.js";
-import type { SavedAnalysis } from "../src/saved/format.js";
-import { SAVED_ENDING } from "../src/saved/name.js";
-import { readSaved } from "../src/saved/store.js";
+import { changedFiles } from "../src/output/saved/changes.js";
+import type { SavedAnalysis } from "../src/output/saved/format.js";
+import { SAVED_ENDING } from "../src/output/saved/name.js";
+import { readSaved } from "../src/output/saved/store.js";
 import { sha256Of } from "../src/table/bytes.js";
 import type { Source } from "../src/table/types.js";
 import { formatNumber, listed } from "../src/wording.js";

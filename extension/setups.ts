@@ -1,16 +1,16 @@
 // The ways to a desk's set-up, other than choosing a test: an example, a saved analysis, a reloaded window.
-import { copyFile, mkdir } from "node:fs/promises";
 import { constants } from "node:fs";
+import { copyFile, mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import * as vscode from "vscode";
+import type { Example, TestDescription } from "../src/contract/description.js";
+import type { Result } from "../src/contract/result.js";
+import type { Engine } from "../src/engine/jobs.js";
+import type { PlainRequest } from "../src/engine/plain-request.js";
+import { readSaved } from "../src/output/saved/store.js";
+import { exampleRequest } from "../src/output/usage.js";
 import { formFor } from "../src/panel/form.js";
-import type { Example, TestDescription } from "../src/plugin/description.js";
-import type { Result } from "../src/plugin/result.js";
 import { Refusal } from "../src/refusal.js";
-import { exampleRequest } from "../src/report/usage.js";
-import type { Engine } from "../src/runner/jobs.js";
-import type { PlainRequest } from "../src/runner/plain-request.js";
-import { readSaved } from "../src/saved/store.js";
 import type { Memory, Setup } from "./desk.js";
 
 const mapValues = <From, To>(record: Readonly<Record<string, From>>, change: (value: From) => To) =>

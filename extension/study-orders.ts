@@ -1,8 +1,8 @@
 // Asks what a screen, a calibration or a power study is to do.
 import * as vscode from "vscode";
-import { namesIn } from "../src/panel/roles.js";
-import type { TestDescription } from "../src/plugin/description.js";
-import type { Each } from "../src/studies/types.js";
+import type { TestDescription } from "../src/contract/description.js";
+import type { Each } from "../src/engine/studies/types.js";
+import { namesIn } from "../src/input/roles.js";
 import type { Analysis } from "./analysis.js";
 import { inert } from "./notices.js";
 import { STAY_OPEN } from "./pickers.js";

@@ -1,12 +1,12 @@
 // Many runs of the analysis on a desk: a screen, a calibration or a power study. It knows nothing of VS Code.
+import type { Engine, JobControl } from "../src/engine/jobs.js";
+import type { RunRequest } from "../src/engine/requests.js";
+import { calibrate } from "../src/engine/studies/calibrate.js";
+import { power } from "../src/engine/studies/power.js";
+import { screen } from "../src/engine/studies/screen.js";
+import type { Adjustment, Each } from "../src/engine/studies/types.js";
 import type { Roles } from "../src/input/types.js";
 import type { Finding, Study } from "../src/panel/messages.js";
-import type { Engine, JobControl } from "../src/runner/jobs.js";
-import type { RunRequest } from "../src/runner/requests.js";
-import { calibrate } from "../src/studies/calibrate.js";
-import { power } from "../src/studies/power.js";
-import { screen } from "../src/studies/screen.js";
-import type { Adjustment, Each } from "../src/studies/types.js";
 
 export type Order =
   | { readonly kind: "screen"; readonly each: Each; readonly adjust: Adjustment }

@@ -1,4 +1,4 @@
-import type { Engine, JobControl } from "../src/runner/jobs.js";
+import type { Engine, JobControl } from "../src/engine/jobs.js";
 import type { Table } from "../src/table/table.js";
 import type { ReadOptions, Source } from "../src/table/types.js";
 

@@ -1,14 +1,14 @@
 // The commands that open an analysis, and the panels that show them: one for new analyses, and one for each saved one.
 import { join } from "node:path";
 import * as vscode from "vscode";
-import { type Assessed, assessTests } from "../src/advice/suggest.js";
+import { type Assessed, assessTests } from "../src/engine/advice/suggest.js";
+import type { Engine } from "../src/engine/jobs.js";
 import { formFor, readingOf } from "../src/panel/form.js";
 import { Refusal } from "../src/refusal.js";
-import type { Engine } from "../src/runner/jobs.js";
 import { AnalysisFiles, type Subject } from "./analysis-files.js";
 import { Desk, type DeskServices, type Memory, type Setup } from "./desk.js";
 import { messageOf } from "./notices.js";
-import { PANEL_TYPE, PANEL_OPTIONS } from "./panel.js";
+import { PANEL_OPTIONS, PANEL_TYPE } from "./panel.js";
 import { pickExample, pickFiles, pickRevision, pickSuggestion, pickTest } from "./pickers.js";
 import { formSettings } from "./settings.js";
 import { exampleSetup, rememberedSetup, savedSetup } from "./setups.js";

@@ -34,7 +34,7 @@ const ENGINE_ENTRIES = {
     "plugin-worker": "entry/plugin-worker.ts",
     report: "entry/report.ts",
     testing: "entry/testing.ts",
-    plugin: "src/plugin/index.ts",
+    plugin: "src/sdk/index.ts",
   },
 };
 

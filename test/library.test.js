@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { listTests, readTable, Refusal, run, tableFrom } from "nullbench";
-import { testPages } from "../src/report/test-pages.js";
+import { testPages } from "../src/output/test-pages.js";
 import { assertRefused } from "./kit/assertions.js";
 import { nullbench, ROOT } from "./kit/command-line.js";
 import { columnsOf, normalRows, runBlocks, runGroups, seeded } from "./kit/data.js";

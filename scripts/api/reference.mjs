@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import ts from "typescript";
 
-const [SOURCE, TYPES] = ["src/plugin/index.ts", "dist/types/src/plugin/index.d.ts"];
+const [SOURCE, TYPES] = ["src/sdk/index.ts", "dist/types/src/sdk/index.d.ts"];
 
 const TYPE_FLAGS = ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias;
 

@@ -66,4 +66,39 @@ function trespass(file, target) {
   return `This belongs to ${relative(ROOT, owner)}. Move what two tests share into a folder of their family.`;
 }
 
-export default { rules: { "no-cycle": ruleOnImports(cycleThrough), "own-folders": ruleOnImports(trespass) } };
+/** The folders of src, lowest first. The files directly in src stand below them all. */
+const LAYERS = [
+  "simd",
+  "numerics",
+  "table",
+  "design",
+  "geometry",
+  "input",
+  "contract",
+  "sdk",
+  "engine",
+  "output",
+  "panel",
+  "testing",
+  "cli",
+];
+
+function folderOf(file) {
+  const [top, folder, ...rest] = relative(ROOT, file).split(sep);
+  return top === "src" && rest.length > 0 ? folder : undefined;
+}
+
+function reachUpwards(file, target) {
+  const [own, other] = [file, target].map(folderOf);
+  if (own && !LAYERS.includes(own)) return `Give src/${own} its place in LAYERS, in scripts/lint/imports.mjs.`;
+  if (LAYERS.indexOf(other) <= LAYERS.indexOf(own)) return undefined;
+  return `src/${other} stands above this file. The order, lowest first: ${LAYERS.join(", ")}.`;
+}
+
+export default {
+  rules: {
+    "no-cycle": ruleOnImports(cycleThrough),
+    "own-folders": ruleOnImports(trespass),
+    layers: ruleOnImports(reachUpwards),
+  },
+};

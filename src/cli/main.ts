@@ -1,10 +1,10 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import type { PluginHost } from "../outside/plugin-host.js";
-import type { Built } from "../queue/connection.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
+import type { Built } from "../engine/queue/connection.js";
+import { descriptionText, listText } from "../output/catalogue.js";
+import { inspectionText } from "../output/inspection.js";
 import { Refusal } from "../refusal.js";
-import { descriptionText, listText } from "../report/catalogue.js";
-import { inspectionText } from "../report/inspection.js";
 import { addReadingFlags, dataFrom, type Flags, readingFrom } from "./flags.js";
 import { addAuthorCommands, addPluginFlag, engineFor } from "./plugins.js";
 import { addWorkerCommand, Stopped } from "./queue.js";

@@ -1,10 +1,10 @@
 // --plugin, and the commands for a plugin's author.
 import type { Command } from "commander";
-import type { PluginHost } from "../outside/plugin-host.js";
-import { Refusal } from "../refusal.js";
-import { alignColumns } from "../report/columns.js";
-import type { Engine } from "../runner/jobs.js";
+import type { Engine } from "../engine/jobs.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
 import { shellWord } from "../lists.js";
+import { alignColumns } from "../output/columns.js";
+import { Refusal } from "../refusal.js";
 import { assignments, type Flags, once } from "./flags.js";
 import { print, printJson, tellWarnings, withProgressBar } from "./terminal.js";
 
@@ -29,7 +29,7 @@ export function addAuthorCommands(program: Command, host: PluginHost, root: stri
     .description("write a package with one working test, whose id is the folder's name")
     .argument("<folder>")
     .action(async (folder: string) => {
-      const { scaffoldPlugin } = await import("../outside/scaffold.js");
+      const { scaffoldPlugin } = await import("../engine/outside/scaffold.js");
       const id = await scaffoldPlugin(folder, root, await engineFor(host, {}).submit("catalogue", null));
       const steps = [
         `cd ${shellWord(folder)}`,

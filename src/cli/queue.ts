@@ -1,11 +1,11 @@
 // --queue, and the worker at its other end.
 import { constants } from "node:os";
 import type { Command } from "commander";
-import type { PluginHost } from "../outside/plugin-host.js";
-import type { Built } from "../queue/connection.js";
+import type { Engine } from "../engine/jobs.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
+import type { Built } from "../engine/queue/connection.js";
+import { settingOf } from "../engine/settings.js";
 import { Refusal } from "../refusal.js";
-import type { Engine } from "../runner/jobs.js";
-import { settingOf } from "../runner/settings.js";
 import { type Flags, once } from "./flags.js";
 import { addPluginFlag, engineFor } from "./plugins.js";
 import { tell } from "./terminal.js";
@@ -49,7 +49,7 @@ export async function onChosenEngine<Result>(
   conduct: (engine: Engine, signal?: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   if (flags.queue === undefined) return conduct(local);
-  const { throughQueue } = await import("../queue/submit.js");
+  const { throughQueue } = await import("../engine/queue/submit.js");
   return untilStopped((signal) =>
     throughQueue(local, { url: flags.queue as string, built, notify: tell }, (engine) => conduct(engine, signal)),
   );
@@ -62,7 +62,7 @@ export function addWorkerCommand(program: Command, host: PluginHost, built: Buil
     .requiredOption("--queue <redis://HOST:PORT>", "the Redis server to take jobs from", onlyQueue)
     .option("--threads <N>", "how many runs to make at once (default: one for each core)", once);
   addPluginFlag(command).action(async (flags: Flags) => {
-    const { serveQueue } = await import("../queue/work.js");
+    const { serveQueue } = await import("../engine/queue/work.js");
     const settings = { url: flags.queue as string, built, threads: settingOf("threads", flags.threads), notify: tell };
     await untilStopped((signal) => serveQueue(engineFor(host, flags), { ...settings, signal }));
   });

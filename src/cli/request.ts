@@ -1,8 +1,8 @@
 // The flags that make a request, for every command that runs tests.
 import type { Command } from "commander";
-import type { RunRequest } from "../runner/requests.js";
-import { dataSources, type PlainRequest } from "../runner/plain-request.js";
-import { settingOf } from "../runner/settings.js";
+import { dataSources, type PlainRequest } from "../engine/plain-request.js";
+import type { RunRequest } from "../engine/requests.js";
+import { settingOf } from "../engine/settings.js";
 import {
   addReadingFlags,
   addRoleFlags,

@@ -1,13 +1,13 @@
 import { type Command, Option } from "commander";
-import type { PluginHost } from "../outside/plugin-host.js";
-import { originText, type TestDescription } from "../plugin/description.js";
-import type { Result } from "../plugin/result.js";
+import { originText, type TestDescription } from "../contract/description.js";
+import type { Result } from "../contract/result.js";
+import type { Engine } from "../engine/jobs.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
+import type { PlainRequest } from "../engine/plain-request.js";
+import type { SavedAnalysis } from "../output/saved/format.js";
+import { SAVED_ENDING } from "../output/saved/name.js";
+import { resultText } from "../output/text.js";
 import { Refusal } from "../refusal.js";
-import { resultText } from "../report/text.js";
-import type { Engine } from "../runner/jobs.js";
-import type { PlainRequest } from "../runner/plain-request.js";
-import type { SavedAnalysis } from "../saved/format.js";
-import { SAVED_ENDING } from "../saved/name.js";
 import { listed } from "../wording.js";
 import { type Flags, once } from "./flags.js";
 import { engineFor } from "./plugins.js";
@@ -20,7 +20,7 @@ export type ReportWriter = (result: Result, test: TestDescription) => Promise<st
 const UNWANTED_ANSWER = 3;
 
 // It brings the schemas, which most runs do not need.
-const store = () => import("../saved/store.js");
+const store = () => import("../output/saved/store.js");
 
 /** The saved request, changed by whatever the flags say. */
 function amended({ request }: SavedAnalysis, flags: Flags): PlainRequest {

@@ -1,9 +1,13 @@
 // screen, calibrate and power.
 import { type Command, Option } from "commander";
+import type { Engine, JobControl } from "../engine/jobs.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
+import type { Built } from "../engine/queue/connection.js";
+import { calibrate } from "../engine/studies/calibrate.js";
+import { power, type PowerRequest } from "../engine/studies/power.js";
+import { screen } from "../engine/studies/screen.js";
+import type { Adjustment, CalibrationResult, Each, PowerResult } from "../engine/studies/types.js";
 import { splitList } from "../lists.js";
-import type { PluginHost } from "../outside/plugin-host.js";
-import type { Built } from "../queue/connection.js";
-import { Refusal } from "../refusal.js";
 import {
   calibrationTable,
   powerTable,
@@ -11,12 +15,8 @@ import {
   screenText,
   type StudyReport,
   studyText,
-} from "../report/study-text.js";
-import type { Engine, JobControl } from "../runner/jobs.js";
-import { calibrate } from "../studies/calibrate.js";
-import { power, type PowerRequest } from "../studies/power.js";
-import { screen } from "../studies/screen.js";
-import type { Adjustment, CalibrationResult, Each, PowerResult } from "../studies/types.js";
+} from "../output/study-text.js";
+import { Refusal } from "../refusal.js";
 import { listed } from "../wording.js";
 import { type Flags, once } from "./flags.js";
 import { engineFor } from "./plugins.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import type { PluginHost } from "../outside/plugin-host.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
+import { commandLine, runArguments } from "../output/usage.js";
 import { Refusal } from "../refusal.js";
-import { commandLine, runArguments } from "../report/usage.js";
 import type { Flags } from "./flags.js";
 import { engineFor } from "./plugins.js";
 import { addDataFlags, engineRequest, plainRequestFrom } from "./request.js";
@@ -16,7 +16,7 @@ export function addSuggestCommand(program: Command, host: PluginHost): void {
   addDataFlags(command).action(async (files: string[], flags: Flags) => {
     const unfit = ["table", "where"].find((flag) => flags[flag]);
     if (unfit) throw new Refusal(`suggest looks at the whole file alone. Leave out --${unfit}.`);
-    const { suggest } = await import("../advice/suggest.js");
+    const { suggest } = await import("../engine/advice/suggest.js");
     const engine = engineFor(host, flags);
     const plain = plainRequestFrom("", files, flags);
     const { data, reading, roles } = await engineRequest(plain, flags);

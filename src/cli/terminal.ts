@@ -1,5 +1,5 @@
 // Standard output holds the result alone; progress, warnings and messages go to standard error.
-import type { Progress } from "../runner/jobs.js";
+import type { Progress } from "../engine/jobs.js";
 
 const BAR_WIDTH = 24;
 const QUIET_MILLISECONDS = 300;

@@ -1,6 +1,7 @@
+import { chooseCodings, codedNames, codeVariables } from "../geometry/coding.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
-import { lineOf, type Column, type Table } from "../table/table.js";
+import { type Column, lineOf, type Table } from "../table/table.js";
 import { counted, listedInQuotes, quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import { chooseDefaultColumns } from "./default-columns.js";
@@ -9,7 +10,7 @@ import { countInWords, fits } from "./grouping.js";
 import { guessColumns, guessGiven } from "./guess.js";
 import { checkRequest } from "./roles.js";
 import type { Blocks, BuiltInput, Input, InputRequest, InputSpec, Roles, RoleSpec } from "./types.js";
-import { chooseCodings, codedNames, codeVariables, readVariables } from "./variables.js";
+import { readVariables } from "./variables.js";
 
 /** What a test asks of its blocks of columns. */
 export interface BlocksDeclaration {

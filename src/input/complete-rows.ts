@@ -1,6 +1,6 @@
+import type { Field } from "../geometry/coding.js";
 import type { Table } from "../table/table.js";
 import { counted, formatCount, listed, listedInQuotes, quoted } from "../wording.js";
-import type { Field } from "./variables.js";
 
 export interface CompleteRows {
   /** In file order. */

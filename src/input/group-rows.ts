@@ -1,11 +1,11 @@
 // Each group's complete rows, for every input that has groups.
+import type { Field } from "../geometry/coding.js";
 import { Refusal } from "../refusal.js";
 import type { Table } from "../table/table.js";
 import { counted, quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import type { Grouping } from "./grouping.js";
 import type { InputRequest } from "./types.js";
-import type { Field } from "./variables.js";
 
 type Warn = InputRequest["warn"];
 

@@ -2,11 +2,11 @@
 import { joinList, shellWord } from "../lists.js";
 import { Refusal } from "../refusal.js";
 import { countLevels, type Labels } from "../table/labels.js";
+import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { distinctNames, tidy } from "../table/spelling.js";
 import type { Column, Table } from "../table/table.js";
 import { counted, didYouMean, listed, listedInQuotes, quoted } from "../wording.js";
 import { findColumn, NameIndex } from "./find-column.js";
-import { lookalikeLabels, readLabels } from "./read-labels.js";
 import type { Roles } from "./types.js";
 
 export interface GroupCount {

@@ -9,6 +9,11 @@ export function isGiven(value: RoleValue | undefined | null): value is RoleValue
   return value !== undefined && value !== null && value.length !== 0;
 }
 
+/** Every column or group that a role's value names. */
+export function namesIn(value: RoleValue | undefined): string[] {
+  return value === undefined ? [] : [value].flat(2);
+}
+
 /** The roles that were given, each in the shape that its spec says. */
 export function checkRequest(spec: InputSpec, { tables, sideTables, roles }: InputRequest): Roles {
   if (tables.length === 0) throw new Refusal("There is no data. Give a file.");

@@ -1,14 +1,15 @@
+import { chooseCodings, codedNames, codeVariables, type Field, type Selection } from "../geometry/coding.js";
 import { sliceRows } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
 import { Refusal } from "../refusal.js";
-import { lineOf, type Column, type Table } from "../table/table.js";
+import { lookalikeLabels, readLabels } from "../table/read-labels.js";
+import { type Column, lineOf, type Table } from "../table/table.js";
 import { formatCount, listed, quoted } from "../wording.js";
 import { defaultColumns } from "./default-columns.js";
 import { findColumn } from "./find-column.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups, type GroupCount } from "./grouping.js";
 import { guessByName, guessColumns, guessGroup } from "./guess.js";
-import { lookalikeLabels, readLabels } from "./read-labels.js";
 import { flagOf } from "./role-flags.js";
 import { checkRequest } from "./roles.js";
 import {
@@ -20,7 +21,7 @@ import {
 import { openSideTable } from "./side-table.js";
 import { pooledTerms, readTerms } from "./terms.js";
 import type { BuiltInput, Input, InputRequest, Roles, Samples, TwoSamples } from "./types.js";
-import { chooseCodings, codedNames, codeVariables, readVariables, type Field, type Selection } from "./variables.js";
+import { readVariables } from "./variables.js";
 
 /** Groups of rows on the same variables, from a group column or from one file for each group. */
 export function samples(declared: SamplesDeclaration): Input<Samples> {

@@ -1,12 +1,13 @@
+import { codeVariables, type Coding } from "../geometry/coding.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
+import { readLabels } from "../table/read-labels.js";
 import { refusalAtRow, type Table } from "../table/table.js";
 import { quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import { columnNamed, findColumn } from "./find-column.js";
-import { readLabels } from "./read-labels.js";
 import type { SideTable, SideTableSpec } from "./types.js";
-import { checkAlike, codeVariables, readField, readVariables, type Coding } from "./variables.js";
+import { checkAlike, readField, readVariables } from "./variables.js";
 
 /** The side tables that a test takes, by name. */
 export type SideTableDeclarations = Readonly<Record<string, { readonly help: string; readonly required?: boolean }>>;

@@ -1,11 +1,12 @@
 // Columns that explain the variables: numbers stay numbers, and text becomes a factor.
+import type { Field } from "../geometry/coding.js";
 import { Refusal } from "../refusal.js";
+import { lookalikeLabels } from "../table/read-labels.js";
 import type { Column } from "../table/table.js";
 import { quoted } from "../wording.js";
-import { lookalikeLabels } from "./read-labels.js";
 import { flagOf } from "./role-flags.js";
 import type { InputRequest, Roles, RoleSpec, Term } from "./types.js";
-import { type Field, readVariables } from "./variables.js";
+import { readVariables } from "./variables.js";
 
 /** The roles that name terms, by their key in `Roles`. */
 export type TermDeclarations = Readonly<

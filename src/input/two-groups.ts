@@ -1,6 +1,7 @@
 // The rows of two groups, for the inputs whose rows are something other than numeric variables.
+import type { Field } from "../geometry/coding.js";
 import { Refusal } from "../refusal.js";
-import { lineOf, type Column, type Table } from "../table/table.js";
+import { type Column, lineOf, type Table } from "../table/table.js";
 import { quoted } from "../wording.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups } from "./grouping.js";
@@ -8,7 +9,6 @@ import { guessGroup } from "./guess.js";
 import { flagOf } from "./role-flags.js";
 import { samplesSpec } from "./samples-spec.js";
 import type { InputRequest, Roles, RoleSpec, RowOrigin, RowSpan } from "./types.js";
-import type { Field } from "./variables.js";
 
 const TWO = { min: 2, max: 2 };
 

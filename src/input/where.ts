@@ -1,13 +1,13 @@
 // The row filter of a request.
 import { Refusal } from "../refusal.js";
-import { countLevels, labelsOf, type Labels } from "../table/labels.js";
+import { countLevels, type Labels, labelsOf } from "../table/labels.js";
+import { readLabels } from "../table/read-labels.js";
 import { tidy } from "../table/spelling.js";
 import type { Column, Table } from "../table/table.js";
 import { takeTableRows } from "../table/take-rows.js";
 import { didYouMean, listedInQuotes, quoted } from "../wording.js";
 import { columnNamed, findColumn, NameIndex } from "./find-column.js";
 import { identifierReason } from "./identifiers.js";
-import { readLabels } from "./read-labels.js";
 import type { Roles, Where } from "./types.js";
 
 /** The columns of the table that the roles name. */

@@ -1,11 +1,11 @@
 // What the panel's form holds, and what that means as a request. The host and the panel share these rules.
+import type { TestDescription } from "../contract/description.js";
+import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../contract/option-spec.js";
+import type { PlainRequest } from "../engine/plain-request.js";
+import type { Settings } from "../engine/requests.js";
 import type { Roles, Where } from "../input/types.js";
 import { joinList, splitList } from "../lists.js";
-import type { TestDescription } from "../plugin/description.js";
-import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../plugin/option-spec.js";
 import { Refusal } from "../refusal.js";
-import type { Settings } from "../runner/requests.js";
-import type { PlainRequest } from "../runner/plain-request.js";
 import type { ReadOptions } from "../table/types.js";
 import { quoted } from "../wording.js";
 import { choiceFromGuess, rolesToSend } from "./roles.js";

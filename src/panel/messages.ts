@@ -1,10 +1,10 @@
 // Every message between the extension host and the panel.
+import type { TestDescription } from "../contract/description.js";
+import type { Result } from "../contract/result.js";
+import type { Progress } from "../engine/jobs.js";
+import type { CalibrationResult, PowerResult, ScreenResult } from "../engine/studies/types.js";
 import type { RowOrigin } from "../input/types.js";
-import type { TestDescription } from "../plugin/description.js";
-import type { Result } from "../plugin/result.js";
 import type { Place } from "../refusal.js";
-import type { Progress } from "../runner/jobs.js";
-import type { CalibrationResult, PowerResult, ScreenResult } from "../studies/types.js";
 import type { TableSummary } from "../table/types.js";
 import type { Form } from "./form.js";
 

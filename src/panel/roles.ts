@@ -1,4 +1,5 @@
 // Which roles the form shows and sends, and whether they are filled in.
+import { namesIn } from "../input/roles.js";
 import type { InputSpec, Roles, RoleSpec, RoleValue } from "../input/types.js";
 import type { ColumnSummary, TableSummary } from "../table/types.js";
 import { counted } from "../wording.js";
@@ -81,11 +82,6 @@ export function sharedColumns([first, ...others]: readonly TableSummary[]): Colu
   const key = ({ name }: ColumnSummary) => name.normalize("NFKC").trim().toLowerCase();
   const names = others.map(({ columns }) => new Set(columns.map(key)));
   return first.columns.filter((column) => names.every((known) => known.has(key(column))));
-}
-
-/** Every column or group that a role's value names. */
-export function namesIn(value: RoleValue | undefined): string[] {
-  return value === undefined ? [] : [value].flat(2);
 }
 
 export function blocksIn(value: RoleValue | undefined): string[][] {

@@ -1,7 +1,7 @@
-import type { PluginSource } from "../outside/locate.js";
-import type { PluginHost } from "../outside/plugin-host.js";
-import { resolveValue } from "../plugin/resolve-options.js";
-import type { Progress } from "../runner/jobs.js";
+import { resolveValue } from "../contract/resolve-options.js";
+import type { Progress } from "../engine/jobs.js";
+import type { PluginSource } from "../engine/outside/locate.js";
+import type { PluginHost } from "../engine/outside/plugin-host.js";
 import { CHECKS } from "./checks.js";
 import { Failure, Trial, type TrialSettings } from "./trial.js";
 

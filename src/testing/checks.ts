@@ -1,7 +1,7 @@
 // What every test must do. A check throws a `Failure`, or returns a remark on how it passed.
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Result } from "../contract/result.js";
 import { binomialTail } from "../numerics/distributions.js";
-import type { Result } from "../plugin/result.js";
 import { Refusal } from "../refusal.js";
 import { counted, formatNumber } from "../wording.js";
 import { CELLS, type Recipe } from "./made-up-data.js";

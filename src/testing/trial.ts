@@ -1,11 +1,11 @@
 // Runs one test on made-up data, for the checks.
+import type { TestDescription } from "../contract/description.js";
+import type { Result } from "../contract/result.js";
+import type { Engine, JobControl } from "../engine/jobs.js";
+import { PluginFault } from "../engine/outside/fault.js";
+import type { RunRequest } from "../engine/requests.js";
 import { Random } from "../numerics/random.js";
-import { PluginFault } from "../outside/fault.js";
-import type { TestDescription } from "../plugin/description.js";
-import type { Result } from "../plugin/result.js";
 import { Refusal } from "../refusal.js";
-import type { Engine, JobControl } from "../runner/jobs.js";
-import type { RunRequest } from "../runner/requests.js";
 import { makeUp, type Recipe } from "./made-up-data.js";
 
 /** A check does not hold. The message is a clause about the test. */

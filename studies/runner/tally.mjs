@@ -3,7 +3,7 @@ import { builtInTests } from "../../entry/built-in-tests.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { thisThread } from "../../src/numerics/threads.ts";
 import { Refusal } from "../../src/refusal.ts";
-import { analyse } from "../../src/runner/analyse.ts";
+import { analyse } from "../../src/engine/run/analyse.ts";
 
 const host = { progress() {}, noteMemory() {}, startThreads: () => thisThread };
 const NONE = { runs: 0, sum: 0, ms: 0 };

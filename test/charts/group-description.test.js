@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { run, tableFrom } from "nullbench";
-import { largestGap } from "../../src/charts/group-description.js";
+import { largestGap } from "../../src/sdk/charts/group-description.js";
 
 describe("the columns by group", () => {
   it("have the gap that a plain count gives, also with ties and several groups", () => {

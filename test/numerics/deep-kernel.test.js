@@ -7,7 +7,7 @@ import { toNested } from "../../src/numerics/matrix.js";
 import { thisThread } from "../../src/numerics/threads.js";
 import { withMachine } from "../../src/numerics/tiles/machine.js";
 import { dot } from "../../src/numerics/vectors.js";
-import { startDeepKernel } from "../../src/steps/kernel-training.js";
+import { startDeepKernel } from "../../src/sdk/kernel-training.js";
 import { assertClose } from "../kit/assertions.js";
 import { mapCells, matrixOf, normalRows, seeded } from "../kit/data.js";
 import { assertGradient } from "../kit/gradients.js";

@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { listTests, run, tableFrom } from "nullbench";
-import { PluginHost } from "../../src/outside/plugin-host.js";
-import { createEngine } from "../../src/runner/engine.js";
+import { PluginHost } from "../../src/engine/outside/plugin-host.js";
+import { createEngine } from "../../src/engine/threads/pool.js";
 import { assertRefused, assertWarns, ownCharts } from "../kit/assertions.js";
 import { nullbench, ROOT } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";
@@ -49,7 +49,7 @@ describe("an outside plugin", () => {
   it("may be bundled as CommonJS, with its own copy of the API", async () => {
     const body = `throw new api.Refusal("Not these data.");`;
     const outfile = join(folder.path, "bundled.cjs");
-    const alias = { "nullbench/plugin": join(ROOT, "src/plugin/index.ts") };
+    const alias = { "nullbench/plugin": join(ROOT, "src/sdk/index.ts") };
     await build({ entryPoints: [write({ body })], outfile, alias, bundle: true, platform: "node", logLevel: "error" });
     await assertRefused(runWith([outfile]), /^Not these data\.$/);
   });

@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { listTests, readTable } from "nullbench";
-import { resultText } from "../../src/report/text.js";
-import { exampleArguments } from "../../src/report/usage.js";
-import { createEngine } from "../../src/runner/engine.js";
+import { resultText } from "../../src/output/text.js";
+import { exampleArguments } from "../../src/output/usage.js";
+import { createEngine } from "../../src/engine/threads/pool.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
 import { ROOT } from "../kit/command-line.js";
 

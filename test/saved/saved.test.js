@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { changedFiles } from "../../src/saved/changes.js";
-import { jsonSchema } from "../../src/saved/format.js";
-import { readSaved } from "../../src/saved/store.js";
+import { changedFiles } from "../../src/output/saved/changes.js";
+import { jsonSchema } from "../../src/output/saved/format.js";
+import { readSaved } from "../../src/output/saved/store.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
 import { nullbench } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";

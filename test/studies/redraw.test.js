@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { tableFrom } from "../../src/table/from.ts";
 import { inputs } from "../../src/input/index.ts";
-import { nullDataOf } from "../../src/input/redraw/null-data.ts";
-import { subsamplerOf } from "../../src/input/redraw/subsample.ts";
+import { nullDataOf } from "../../src/engine/studies/worker/redraw/null-data.ts";
+import { subsamplerOf } from "../../src/engine/studies/worker/redraw/subsample.ts";
 import { Random } from "../../src/numerics/random.ts";
-import { packTables, unpackTables } from "../../src/queue/packing.ts";
+import { packTables, unpackTables } from "../../src/engine/queue/packing.ts";
 import { CELLS, makeUp } from "../../src/testing/made-up-data.ts";
 
 const random = Random.fromSeed(1);

@@ -1,9 +1,9 @@
-import type { Axis } from "../../src/plugin/diagnostics.js";
+import type { Axis } from "../../src/contract/diagnostics.js";
 import { formatTime } from "../../src/wording.js";
 import { extent, formatAmong } from "../precision.js";
 import { widest } from "./text.js";
+import { type Domain, linearTicks, logTicks, type Tick } from "./ticks.js";
 import { timeTicks } from "./time-ticks.js";
-import { linearTicks, logTicks, type Domain, type Tick } from "./ticks.js";
 
 /** An axis with its domain settled. */
 export interface FittedAxis {

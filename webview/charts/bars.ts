@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Bars } from "../../src/plugin/diagnostics.js";
+import type { Bars } from "../../src/contract/diagnostics.js";
 import { extent } from "../precision.js";
 import { fitAxis } from "./axis.js";
 import { INK } from "./colors.js";

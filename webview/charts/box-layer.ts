@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Box } from "../../src/plugin/diagnostics.js";
+import type { Box } from "../../src/contract/diagnostics.js";
 import type { Canvas, Layer } from "./layer.js";
 import type { Plane } from "./plane.js";
 import { LINE_HEIGHT, textWidth } from "./text.js";

@@ -1,5 +1,5 @@
 // Every colour is a CSS variable of styles/charts.css, so a drawn chart follows the theme and the printer by itself.
-import type { ColorScale } from "../../src/plugin/diagnostics.js";
+import type { ColorScale } from "../../src/contract/diagnostics.js";
 import { extent, formatAmong } from "../precision.js";
 import type { Domain } from "./ticks.js";
 

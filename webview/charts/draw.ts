@@ -1,5 +1,5 @@
-import type { Diagnostic, RowTable } from "../../src/plugin/diagnostics.js";
-import type { Result } from "../../src/plugin/result.js";
+import type { Diagnostic, RowTable } from "../../src/contract/diagnostics.js";
+import type { Result } from "../../src/contract/result.js";
 import { builderFor, fill } from "../elements.js";
 import { drawBars } from "./bars.js";
 import { drawHeatMap } from "./heat-map.js";

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { HeatMap } from "../../src/plugin/diagnostics.js";
+import type { HeatMap } from "../../src/contract/diagnostics.js";
 import { formatNumber } from "../../src/wording.js";
 import { fitRamp, INK, PAPER } from "./colors.js";
 import { plotInFrame, TICK_ROOM, tipMark } from "./frame.js";

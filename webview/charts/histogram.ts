@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Histogram } from "../../src/plugin/diagnostics.js";
+import type { Histogram } from "../../src/contract/diagnostics.js";
 import { extent, formatAmong } from "../precision.js";
 import { fitAxis, type FittedAxis } from "./axis.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";

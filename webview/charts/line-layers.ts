@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Band, Line } from "../../src/plugin/diagnostics.js";
+import type { Band, Line } from "../../src/contract/diagnostics.js";
 import { NEUTRAL, PAPER } from "./colors.js";
 import type { Canvas, Layer } from "./layer.js";
 import type { Plane } from "./plane.js";

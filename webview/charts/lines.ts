@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Lines } from "../../src/plugin/diagnostics.js";
+import type { Lines } from "../../src/contract/diagnostics.js";
 import { fitAxis } from "./axis.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
 import { bandLayers, lineLayers } from "./line-layers.js";

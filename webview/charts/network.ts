@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Network } from "../../src/plugin/diagnostics.js";
+import type { Network } from "../../src/contract/diagnostics.js";
 import { fitAxis } from "./axis.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
 import { drawPlane, type Plane } from "./plane.js";

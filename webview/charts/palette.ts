@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../../src/plugin/diagnostics.js";
-import type { Result } from "../../src/plugin/result.js";
+import type { Diagnostic } from "../../src/contract/diagnostics.js";
+import type { Result } from "../../src/contract/result.js";
 import { NEUTRAL } from "./colors.js";
 
 const COLORS = 8;

@@ -1,8 +1,8 @@
 // A chart with two numeric axes: the ground that histograms, scatters and lines are layered on.
 import * as Plot from "@observablehq/plot";
-import type { Histogram, Lines, Network, Scatter } from "../../src/plugin/diagnostics.js";
+import type { Histogram, Lines, Network, Scatter } from "../../src/contract/diagnostics.js";
 import type { FittedAxis } from "./axis.js";
-import { fitHorizontally, plotInFrame, TICK_ROOM, tickOptions, tipMark, type Frame } from "./frame.js";
+import { fitHorizontally, type Frame, plotInFrame, TICK_ROOM, tickOptions, tipMark } from "./frame.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
 import { levelRules, roomForRules, uprightRules } from "./rules.js";
 import { textWidth, widest } from "./text.js";

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Point } from "../../src/plugin/diagnostics.js";
+import type { Point } from "../../src/contract/diagnostics.js";
 import { INK, PAPER, type Ramp } from "./colors.js";
 import { HALO } from "./frame.js";
 import type { Canvas, Layer } from "./layer.js";

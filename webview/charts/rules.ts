@@ -1,10 +1,10 @@
 import * as Plot from "@observablehq/plot";
-import type { Rule } from "../../src/plugin/diagnostics.js";
+import type { Rule } from "../../src/contract/diagnostics.js";
+import { formatNumber } from "../../src/wording.js";
 import type { FittedAxis } from "./axis.js";
 import { INK } from "./colors.js";
-import { HALO, type Frame } from "./frame.js";
+import { type Frame, HALO } from "./frame.js";
 import { LINE_HEIGHT, shorten, textWidth } from "./text.js";
-import { formatNumber } from "../../src/wording.js";
 
 const STROKE = { stroke: INK, strokeWidth: 1.5 };
 

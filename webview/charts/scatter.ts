@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Field, Line, Scatter } from "../../src/plugin/diagnostics.js";
+import type { Field, Line, Scatter } from "../../src/contract/diagnostics.js";
 import { fitAxis } from "./axis.js";
 import { boxLayer } from "./box-layer.js";
 import { fitRamp, INK, type Ramp } from "./colors.js";

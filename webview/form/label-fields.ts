@@ -1,7 +1,7 @@
-import { listItems, optionText, type Form } from "../../src/panel/form.js";
-import { namesIn } from "../../src/panel/roles.js";
-import type { TestDescription } from "../../src/plugin/description.js";
-import type { OptionSpec } from "../../src/plugin/option-spec.js";
+import type { TestDescription } from "../../src/contract/description.js";
+import type { OptionSpec } from "../../src/contract/option-spec.js";
+import { namesIn } from "../../src/input/roles.js";
+import { type Form, listItems, optionText } from "../../src/panel/form.js";
 import type { TableSummary } from "../../src/table/types.js";
 import { fill } from "../elements.js";
 import { field, h } from "./field.js";

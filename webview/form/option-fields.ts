@@ -1,11 +1,11 @@
-import { applicableOptions, changedOptions, listItems, optionText, type Form } from "../../src/panel/form.js";
-import type { TestDescription } from "../../src/plugin/description.js";
-import type { OptionSpec } from "../../src/plugin/option-spec.js";
-import { describeValues } from "../../src/plugin/resolve-options.js";
-import { checkbox, dropdown, textField } from "./toolkit.js";
+import type { TestDescription } from "../../src/contract/description.js";
+import type { OptionSpec } from "../../src/contract/option-spec.js";
+import { describeValues } from "../../src/contract/resolve-options.js";
+import { applicableOptions, changedOptions, type Form, listItems, optionText } from "../../src/panel/form.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 import { pickSeveral } from "./name-pickers.js";
+import { checkbox, dropdown, textField } from "./toolkit.js";
 
 /** The test's options, the level and the seed. */
 export function optionFields(test: TestDescription, access: FormAccess): FormPart {

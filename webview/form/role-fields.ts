@@ -1,20 +1,14 @@
+import { namesIn } from "../../src/input/roles.js";
 import type { InputSpec, RoleSpec, RoleValue } from "../../src/input/types.js";
 import { joinList } from "../../src/lists.js";
 import { listItems } from "../../src/panel/form.js";
-import {
-  activeRoles,
-  alternativesOf,
-  blocksIn,
-  namesIn,
-  sharedColumns,
-  type RoleChoice,
-} from "../../src/panel/roles.js";
+import { activeRoles, alternativesOf, blocksIn, type RoleChoice, sharedColumns } from "../../src/panel/roles.js";
 import type { ColumnSummary, TableSummary } from "../../src/table/types.js";
 import { counted, formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { button, dropdown, textField, type Choice } from "./toolkit.js";
 import { field, h } from "./field.js";
 import { pickOne, pickSeveral } from "./name-pickers.js";
+import { button, type Choice, dropdown, textField } from "./toolkit.js";
 
 const ORDINALS = ["First", "Second", "Third", "Fourth"];
 

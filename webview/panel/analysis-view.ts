@@ -1,11 +1,10 @@
 // The panel's page for one test on some files: the form on top, and the answer under it.
+import { originText, type TestDescription } from "../../src/contract/description.js";
 import { askTheSame, type Form } from "../../src/panel/form.js";
 import type { HostMessage, PanelMessage, Status } from "../../src/panel/messages.js";
-import { originText, type TestDescription } from "../../src/plugin/description.js";
 import type { TableSummary } from "../../src/table/types.js";
 import { counted, whereText } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { button } from "../form/toolkit.js";
 import { h } from "../form/field.js";
 import type { FormAccess, FormPart } from "../form/form-access.js";
 import { labelFields, type LabelFields } from "../form/label-fields.js";
@@ -13,6 +12,7 @@ import { optionFields } from "../form/option-fields.js";
 import { readingFields, type ReadingFields } from "../form/reading-fields.js";
 import { RoleFields } from "../form/role-fields.js";
 import { sideTableFields } from "../form/side-table-fields.js";
+import { button } from "../form/toolkit.js";
 import { StatusView } from "./status-view.js";
 import { tool } from "./tools.js";
 

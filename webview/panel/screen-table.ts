@@ -1,5 +1,5 @@
 // A screen's rows as a table that sorts by any column, and opens a row's full result.
-import type { ScreenResult, ScreenRow, TestedRow } from "../../src/studies/types.js";
+import type { ScreenResult, ScreenRow, TestedRow } from "../../src/engine/studies/types.js";
 import { counted, formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
 import { h } from "../form/field.js";

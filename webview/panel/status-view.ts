@@ -1,13 +1,13 @@
 // All that is under the form: the buttons, the progress, and the message or the result.
+import type { TestDescription } from "../../src/contract/description.js";
+import type { Result } from "../../src/contract/result.js";
 import type { PanelMessage, Status } from "../../src/panel/messages.js";
-import type { TestDescription } from "../../src/plugin/description.js";
-import type { Result } from "../../src/plugin/result.js";
 import { keepChartsFitted } from "../charts/draw.js";
-import { fill, type Child } from "../elements.js";
-import type { FormAccess } from "../form/form-access.js";
-import { button, checkbox } from "../form/toolkit.js";
+import { type Child, fill } from "../elements.js";
 import { h } from "../form/field.js";
 import { flagHint } from "../form/flag-hint.js";
+import type { FormAccess } from "../form/form-access.js";
+import { button, checkbox } from "../form/toolkit.js";
 import { resultView } from "../result/result-view.js";
 import { linkRows } from "./row-links.js";
 import { resultTools, tool } from "./tools.js";

@@ -1,7 +1,7 @@
 // The buttons that stand for commands.
+import type { Result } from "../../src/contract/result.js";
+import { singledOutRows } from "../../src/output/singled-out.js";
 import type { Action, PanelMessage } from "../../src/panel/messages.js";
-import type { Result } from "../../src/plugin/result.js";
-import { singledOutRows } from "../../src/report/singled-out.js";
 import { h } from "../form/field.js";
 import { button } from "../form/toolkit.js";
 

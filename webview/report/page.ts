@@ -1,8 +1,8 @@
 // Runs in Node: writes the report with its charts already drawn, so that it can be read with scripts turned off.
 import { parseHTML } from "linkedom";
-import type { TestDescription } from "../../src/plugin/description.js";
-import type { Result } from "../../src/plugin/result.js";
-import type { StudyReport } from "../../src/report/study-text.js";
+import type { TestDescription } from "../../src/contract/description.js";
+import type { Result } from "../../src/contract/result.js";
+import type { StudyReport } from "../../src/output/study-text.js";
 import { listed } from "../../src/wording.js";
 import { type Charted, drawCharts } from "../charts/draw.js";
 import { type Build, builderFor } from "../elements.js";

@@ -1,7 +1,7 @@
 // The top of a result: the verdict and the few numbers that a reader would quote.
-import type { Question } from "../../src/plugin/description.js";
-import type { Result } from "../../src/plugin/result.js";
-import { explainEValue } from "../../src/report/verdict.js";
+import type { Question } from "../../src/contract/description.js";
+import type { Result } from "../../src/contract/result.js";
+import { explainEValue } from "../../src/engine/run/verdict.js";
 import { formatCount, formatNumber } from "../../src/wording.js";
 import type { Build } from "../elements.js";
 import { formatAgainst } from "../precision.js";

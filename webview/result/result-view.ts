@@ -1,7 +1,7 @@
-import { originText, type TestDescription } from "../../src/plugin/description.js";
-import type { Diagnostic, RowTable } from "../../src/plugin/diagnostics.js";
-import { applies } from "../../src/plugin/option-spec.js";
-import type { Provenance, Result } from "../../src/plugin/result.js";
+import { originText, type TestDescription } from "../../src/contract/description.js";
+import type { Diagnostic, RowTable } from "../../src/contract/diagnostics.js";
+import { applies } from "../../src/contract/option-spec.js";
+import type { Provenance, Result } from "../../src/contract/result.js";
 import { whereText } from "../../src/wording.js";
 import type { Charted } from "../charts/draw.js";
 import type { Build, Child } from "../elements.js";

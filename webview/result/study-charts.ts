@@ -1,4 +1,4 @@
-import type { CalibrationResult, PowerResult } from "../../src/studies/types.js";
+import type { CalibrationResult, PowerResult } from "../../src/engine/studies/types.js";
 import type { Charted } from "../charts/draw.js";
 
 export function studyCharts({ diagnostics, tests }: CalibrationResult | PowerResult): Charted {

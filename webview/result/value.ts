@@ -1,10 +1,10 @@
 // Shows whatever a test put in `details`, at a size that can be read.
-import type { Json } from "../../src/plugin/result.js";
+import type { Json } from "../../src/contract/result.js";
 import { counted, formatCount, formatNumber } from "../../src/wording.js";
 import type { Build, Child } from "../elements.js";
 import { formatAmong } from "../precision.js";
 import { prose } from "./prose.js";
-import { tableView, type Cell } from "./table.js";
+import { type Cell, tableView } from "./table.js";
 
 const MOST_ITEMS = 12;
 const MOST_ROWS = 50;

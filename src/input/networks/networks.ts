@@ -1,10 +1,10 @@
 import { Refusal } from "../../refusal.js";
+import { lookalikeLabels } from "../../table/read-labels.js";
 import type { Table } from "../../table/table.js";
 import { formatCount, quoted } from "../../wording.js";
 import { columnNamed } from "../find-column.js";
 import { rowsOfGroups } from "../group-rows.js";
 import { findGroups } from "../grouping.js";
-import { lookalikeLabels } from "../read-labels.js";
 import { checkRequest } from "../roles.js";
 import { type SideTableDeclarations, sideTableSpecs } from "../side-table.js";
 import { groupRoles, guessTwoGroups } from "../two-groups.js";

@@ -1,10 +1,10 @@
-import { refusalAtRow, type Table } from "../../table/table.js";
 import { Refusal } from "../../refusal.js";
+import { readLabels } from "../../table/read-labels.js";
+import { refusalAtRow, type Table } from "../../table/table.js";
 import { quoted } from "../../wording.js";
 import { findColumn } from "../find-column.js";
-import { readLabels } from "../read-labels.js";
 import { checkRequest } from "../roles.js";
-import { groupRoles, readTwoGroups, type GroupPart } from "../two-groups.js";
+import { type GroupPart, groupRoles, readTwoGroups } from "../two-groups.js";
 import type { BuiltInput, Input, InputRequest, Roles, RoleSpec } from "../types.js";
 import { guessComparisons } from "./guess.js";
 import { ItemNumbers } from "./items.js";

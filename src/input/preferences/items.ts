@@ -1,5 +1,5 @@
 // One numbering for the items, whichever column or file names them.
-import { lookalikesAmong } from "../read-labels.js";
+import { lookalikesAmong } from "../../table/read-labels.js";
 
 // JavaScript compares UTF-16 units, which puts emoji before some letters. UTF-8 bytes sort as code points do.
 function sortedByCodePoint(names: readonly string[]): string[] {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { listTests } from "nullbench";
-import { resultText } from "../../../src/report/text.js";
+import { resultText } from "../../../src/output/text.js";
 import { assertClose, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { mapCells, normalRows, runGroups, seeded, skewedRows } from "../../kit/data.js";
 import { plainSearch } from "../../kit/plain-deep-kernel.js";

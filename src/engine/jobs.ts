@@ -1,0 +1,63 @@
+// What a front end may ask of the engine. Every job runs in a worker, so requests and answers are plain data.
+import type { TestDescription } from "../contract/description.js";
+import type { Result } from "../contract/result.js";
+import type { Roles } from "../input/types.js";
+import type { Table } from "../table/table.js";
+import type { TableSummary } from "../table/types.js";
+import type { Assessment } from "./advice/assess.js";
+import type { DataRequest, RunRequest } from "./requests.js";
+import type { StudyJobs } from "./studies/jobs.js";
+
+export interface Inspection {
+  readonly tables: readonly TableSummary[];
+  /** The roles that the user most likely means, if a test was named. */
+  readonly guess: Roles;
+}
+
+export interface Jobs extends StudyJobs {
+  catalogue: { request: null; answer: TestDescription[] };
+  describe: { request: string; answer: TestDescription };
+  /** Reads once for many jobs. Threads share a table's large arrays, so handing it on costs next to nothing. */
+  read: {
+    /** `earlier` are tables that were read in the same way. One is the answer if its source has not changed. */
+    request: DataRequest & { readonly earlier?: readonly Table[] };
+    answer: Table[];
+  };
+  inspect: { request: DataRequest & { readonly test?: string }; answer: Inspection };
+  /** Whether each built-in test, or the one named, can run on the tables and what it advises, by its id. */
+  assess: {
+    request: { readonly tables: readonly Table[]; readonly roles: Roles; readonly test?: string };
+    answer: Record<string, Assessment>;
+  };
+  run: { request: RunRequest; answer: Result };
+}
+
+/** The id of the test that a job is about, if there is one. */
+export function testOf<Kind extends keyof Jobs>(kind: Kind, request: Jobs[Kind]["request"]): string | undefined {
+  const id = kind === "describe" ? request : (request as Partial<RunRequest> | null)?.test;
+  return typeof id === "string" ? id : undefined;
+}
+
+export interface Progress {
+  /** What is being done, such as "Permuting". */
+  readonly stage: string;
+  /** How much of this stage is done, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface JobControl {
+  /** Aborting it stops the job at once, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Rejects with a `Refusal` when the request or the data cannot be used; any other error is a fault in the code. */
+export interface Engine {
+  submit<Kind extends keyof Jobs>(
+    kind: Kind,
+    request: Jobs[Kind]["request"],
+    control?: JobControl,
+  ): Promise<Jobs[Kind]["answer"]>;
+  /** Stops every job, and resolves once every thread has ended. Idle threads never keep a process alive. */
+  dispose(): Promise<void>;
+}

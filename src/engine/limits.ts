@@ -1,0 +1,60 @@
+// Whether a run can fit, and on how many threads, decided before it starts.
+import { totalmem } from "node:os";
+import type { Cost } from "../contract/define.js";
+import type { InputSize } from "../input/types.js";
+import { Refusal } from "../refusal.js";
+import { counted, formatNumber } from "../wording.js";
+
+// Desktop VS Code caps its heap at 4 GB, and a WebAssembly memory ends there too.
+const MOST_BYTES = 4e9;
+export const OPERATIONS_PER_SECOND = 2e10;
+const MOST_HOURS = 24;
+
+// Below about five milliseconds of work, waking a helper costs more than it saves.
+const THREADS_FROM_OPERATIONS = 1e8;
+const THREAD_BYTES = 1.5e7;
+
+// A container's limit, where there is one, is below the machine's.
+const usableMemory = () => 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+const memoryLimit = () => Math.min(MOST_BYTES, usableMemory());
+
+/** How many runs that each take so much memory may go on at once. */
+export function runsThatFit(bytes: number): number {
+  return Math.max(1, Math.floor(usableMemory() / (THREAD_BYTES + bytes)));
+}
+
+/** Roughly, on one thread. */
+export const secondsOf = ({ operations }: Cost) => operations / OPERATIONS_PER_SECOND;
+
+export interface Plan {
+  readonly threads: number;
+  readonly bytes: number;
+}
+
+export function planRun(
+  test: string,
+  size: InputSize,
+  cost: Cost,
+  threadsAllowed: number,
+  limit = memoryLimit(),
+): Plan {
+  const refuse = (need: string) => {
+    const job = `${test} on ${counted(size.rows, "row")} and ${counted(size.columns, "column")}`;
+    return new Refusal(`${job} would ${need}. ${cost.advice ?? "Test a random sample of the rows."}`);
+  };
+  const gigabytes = (bytes: number) => `${formatNumber(bytes / 1e9, 2)} GB`;
+
+  const shared = cost.bytes + 8 * size.rows * size.columns;
+  const perThread = THREAD_BYTES + (cost.bytesPerThread ?? 0);
+  const threadsThatFit = Math.floor((limit - shared) / perThread);
+  if (threadsThatFit < 1) {
+    throw refuse(`need about ${gigabytes(shared + perThread)} of memory, and the limit is ${gigabytes(limit)}`);
+  }
+  // By one thread's time, so that the same request is refused, or not, on every machine.
+  const hours = secondsOf(cost) / 3600;
+  if (hours > MOST_HOURS) {
+    throw refuse(`take about ${counted(Math.round(hours), "hour")} of computing, and the limit is ${MOST_HOURS}`);
+  }
+  const threads = cost.operations < THREADS_FROM_OPERATIONS ? 1 : Math.min(threadsAllowed, threadsThatFit);
+  return { threads, bytes: shared + (cost.bytesPerThread ?? 0) };
+}

@@ -1,0 +1,74 @@
+// From what a test returned to what the user gets: checked, as plain JSON, with a decision and a verdict.
+import { type Outcome, SMALLEST_P_VALUE, type Test } from "../../contract/define.js";
+import type { Diagnostic } from "../../contract/diagnostics.js";
+import { NotFinite, toJson } from "../../contract/json.js";
+import type { Result } from "../../contract/result.js";
+import type { BuiltInput, Samples } from "../../input/types.js";
+import { Refusal } from "../../refusal.js";
+import { describeGroups } from "../../sdk/charts/group-description.js";
+import { takeRowScores } from "./row-scores.js";
+import { verdictOf } from "./verdict.js";
+
+function checked<Value>(test: Test, value: Value): Value {
+  try {
+    return toJson(value, "the result") as Value;
+  } catch (error) {
+    if (!(error instanceof NotFinite)) throw error;
+    throw new Refusal(
+      `${test.id} has no answer on these data: ${error.message}. Their values, or an option's, may be too large or too ` +
+        "small to compute with. Rescale the columns, or set standardize=true where the test has it.",
+    );
+  }
+}
+
+/** A chart that cannot be drawn must not cost the user the answer. */
+function drawable(diagnostics: readonly Diagnostic[], warn: (message: string) => void): Diagnostic[] {
+  return diagnostics.flatMap((diagnostic) => {
+    try {
+      return [toJson(diagnostic, "the chart") as unknown as Diagnostic];
+    } catch (error) {
+      if (!(error instanceof NotFinite)) throw error;
+      warn(`The chart "${diagnostic.title}" is left out, because some of its values are not finite.`);
+      return [];
+    }
+  });
+}
+
+function descriptionOf({ question }: Test, { data }: BuiltInput<unknown>): Diagnostic[] {
+  const samples = data as Samples;
+  const comparesGroups = question === "two-sample" || question === "equivalence";
+  return comparesGroups && samples.kind === "samples" && samples.groups.length > 1 ? describeGroups(samples) : [];
+}
+
+function decide({ pValue, eValue, reject }: Outcome, alpha: number): Pick<Result, "pValue" | "eValue" | "reject"> {
+  if (pValue !== undefined) {
+    if (pValue < 0 || pValue > 1) throw new Error(`The test returned a p-value of ${pValue}.`);
+    return { pValue: Math.max(pValue, SMALLEST_P_VALUE), reject: reject ?? pValue <= alpha };
+  }
+  return eValue === undefined ? {} : { eValue, reject: reject ?? eValue >= 1 / alpha };
+}
+
+export function conclude(
+  test: Test,
+  outcome: Outcome,
+  input: BuiltInput<unknown>,
+  {
+    alpha,
+    warn,
+    charts,
+    scores = false,
+  }: { alpha: number; warn: (message: string) => void; charts: boolean; scores?: boolean },
+) {
+  const decision = checked(test, { statistic: outcome.statistic, ...decide(outcome, alpha), alpha });
+  const verdict = verdictOf({ ...outcome, ...decision }, test.question, input);
+  const findings = checked(test, { ...decision, verdict, effect: outcome.effect });
+  const details = checked(test, outcome.details) as Result["details"];
+  const drawn = charts ? [...(outcome.diagnostics?.() ?? []), ...descriptionOf(test, input)] : [];
+  const { diagnostics, rowScores } = takeRowScores(drawn, input, scores);
+  return {
+    findings,
+    details,
+    diagnostics: drawable(diagnostics, warn),
+    rowScores: rowScores && checked(test, rowScores),
+  };
+}

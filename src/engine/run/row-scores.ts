@@ -1,0 +1,18 @@
+// A table shows the extremes of a score. The scores of all rows would make a result grow, so they come only on request.
+import type { Diagnostic } from "../../contract/diagnostics.js";
+import type { RowScores } from "../../contract/result.js";
+import type { BuiltInput, RowOrigin } from "../../input/types.js";
+
+export function takeRowScores(charts: readonly Diagnostic[], { data }: BuiltInput<unknown>, wanted: boolean) {
+  const diagnostics = charts.map((chart) => (chart.kind === "table" ? { ...chart, excerptOf: undefined } : chart));
+  const [scored] = charts.flatMap((chart) => (chart.kind === "table" && chart.excerptOf) || []);
+  const source = data as { origin?(row: number): RowOrigin };
+  if (!scored || !source.origin) return { diagnostics };
+  const { name, rows, scores } = scored;
+  const listed = () =>
+    Array.from(rows, (row, at) => ({ ...source.origin!(row), score: scores[at] })).sort(
+      (a, b) => a.file - b.file || a.line - b.line,
+    );
+  const rowScores: RowScores = { name, count: rows.length, ...(wanted && { rows: listed() }) };
+  return { diagnostics, rowScores };
+}

@@ -1,0 +1,64 @@
+// A study is two jobs for each test: one checks the request and plans, the other makes the runs. The second needs no
+// file and no earlier job, so any part of it can be sent to another machine.
+import type { Provenance, Result } from "../../contract/result.js";
+import type { Material, RunRequest } from "../requests.js";
+import type { Each, RowRequest, ScreenResult } from "./types.js";
+
+/** How one run differs from the plain request. */
+export type Variation =
+  | { readonly kind: "row"; readonly request: RowRequest }
+  | { readonly kind: "null"; readonly run: number }
+  | { readonly kind: "subsample"; readonly rows: number; readonly run: number };
+
+/** What a run is expected to take on one thread. It depends on the request alone. */
+export interface RunCost {
+  readonly seconds: number;
+  readonly bytes: number;
+}
+
+interface Plan {
+  readonly material: Material;
+  readonly cost: RunCost;
+  readonly warnings: readonly string[];
+}
+
+export interface ScreenPlan extends Plan {
+  /** The `where` of a row's request holds only what it adds. */
+  readonly rows: readonly { readonly name: string; readonly request: RowRequest }[];
+  readonly provenance: ScreenResult["provenance"];
+}
+
+export interface CalibrationPlan extends Plan {
+  readonly method: string;
+  readonly provenance: Provenance;
+}
+
+export interface PowerPlan extends Plan {
+  readonly unit: string;
+  readonly limit: { readonly size: number; readonly name: string };
+  readonly provenance: Provenance;
+}
+
+export interface RunsRequest {
+  readonly test: string;
+  readonly material: Material;
+  readonly variations: readonly Variation[];
+  readonly cost: RunCost;
+  readonly threads?: number;
+}
+
+export interface Answered extends Pick<Result, "statistic" | "pValue" | "eValue" | "reject" | "effect" | "warnings"> {
+  readonly rowsUsed: number;
+  /** The number of resamples, if the test's details give it. */
+  readonly resamples?: number;
+}
+
+export type RunOutcome = Answered | { readonly error: string };
+
+export interface StudyJobs {
+  planScreen: { request: RunRequest & { readonly each: Each }; answer: ScreenPlan };
+  planCalibration: { request: RunRequest; answer: CalibrationPlan };
+  planPower: { request: RunRequest; answer: PowerPlan };
+  /** One outcome for each variation, in their order. */
+  runs: { request: RunsRequest; answer: RunOutcome[] };
+}

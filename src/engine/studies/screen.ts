@@ -1,0 +1,114 @@
+// One test for each column, label or file, with the p-values adjusted for their number.
+import type { TestDescription } from "../../contract/description.js";
+import { applies } from "../../contract/option-spec.js";
+import { resolveValue } from "../../contract/resolve-options.js";
+import { benjaminiHochberg, holm } from "../../numerics/multiplicity.js";
+import { Refusal } from "../../refusal.js";
+import { counted, formatCount, formatNumber, listedInQuotes, quoted } from "../../wording.js";
+import type { Engine, JobControl } from "../jobs.js";
+import type { RunRequest } from "../requests.js";
+import { makeRuns, requestsFor } from "./conduct.js";
+import type { Answered, ScreenPlan } from "./jobs.js";
+import { isAnswered, percent, pValueOf, usualRefusal } from "./tally.js";
+import type { Adjustment, Each, ScreenResult, ScreenRow, TestedRow } from "./types.js";
+
+export interface ScreenRequest extends RunRequest {
+  /** For an independence test, "column" sets each column against the `blocks` that the roles name. */
+  readonly each: Each;
+  /** `holm` bounds the chance of any false alarm, and `bh` their expected share among the alarms. Default: `holm`. */
+  readonly adjust?: Adjustment;
+}
+
+const ADJUSTMENTS = {
+  holm: { adjust: holm, promise: "Holm's adjustment keeps the chance of any false alarm" },
+  bh: {
+    adjust: benjaminiHochberg,
+    promise: "Benjamini and Hochberg's adjustment keeps the expected share of false alarms among those found",
+  },
+};
+
+export const isTested = (row: ScreenRow): row is TestedRow => !("error" in row);
+
+/** How many resamples the p-values were counted from, if they were. */
+function resamplesBehind(answers: readonly Answered[], test: TestDescription, { provenance }: ScreenPlan) {
+  const spec = test.options.resamples;
+  if (!spec || !applies(spec, provenance.options)) return undefined;
+  const resamples = answers[0].resamples ?? provenance.options.resamples;
+  if (typeof resamples !== "number") return undefined;
+  // Where the test chooses its calibration itself, only the p-values tell.
+  const counts = answers.map((answer) => pValueOf(answer) * (resamples + 1));
+  const isCounted =
+    counts.every((count) => count > 0.999) && counts.some((count) => Math.abs(count - Math.round(count)) < 1e-6);
+  return isCounted ? resamples : undefined;
+}
+
+function resolutionWarnings(resamples: number | undefined, tests: number, adjust: Adjustment, alpha: number): string[] {
+  if (resamples === undefined || tests / (resamples + 1) <= alpha) return [];
+  const together = Math.ceil(tests / (resamples + 1) / alpha);
+  const effect =
+    adjust === "bh" && together <= tests
+      ? `none can pass unless ${formatCount(together)} or more do`
+      : "no adjusted p-value can pass";
+  const enough = 10 ** Math.ceil(Math.log10((2 * tests) / alpha)) - 1;
+  return [
+    `With ${counted(resamples, "resample")} no p-value is below ${formatNumber(1 / (resamples + 1), 2)}, so among ` +
+      `${counted(tests, "test")} ${effect}. Set resamples=${enough}, or choose a test that needs none.`,
+  ];
+}
+
+function verdictOf(rows: readonly ScreenRow[], each: Each, adjust: Adjustment, alpha: number): string {
+  const tested = rows.filter(isTested);
+  const found = tested.filter(({ reject }) => reject).sort((a, b) => a.pValue - b.pValue);
+  const things =
+    typeof each === "string"
+      ? counted(tested.length, each)
+      : `${counted(tested.length, "value")} of ${quoted(each.value)}`;
+  const names = found.map(({ name }) => name);
+  const finding =
+    found.length === 0
+      ? `The test rejects for none of ${things}.`
+      : `The test rejects for ${formatCount(found.length)} of ${things}: ${listedInQuotes(names, "and", 5)}.`;
+  return `${finding} ${ADJUSTMENTS[adjust].promise} within ${percent(alpha)}.`;
+}
+
+/** Every row has the screen's seed, so a plain run with the row's `request` gives the same p-value. */
+export async function screen(engine: Engine, request: ScreenRequest, control: JobControl = {}): Promise<ScreenResult> {
+  const spec = { type: "choice", words: Object.keys(ADJUSTMENTS), default: "holm", help: "" } as const;
+  const adjust = resolveValue("adjust", request.adjust, spec) as Adjustment;
+  const { each, threads } = request;
+  const test = await engine.submit("describe", request.test, { signal: control.signal });
+  const [read] = await requestsFor(engine, request, control);
+  const plan = await engine.submit("planScreen", { ...read, each }, control);
+  const variations = plan.rows.map(({ request }) => ({ kind: "row", request }) as const);
+  const [outcomes] = await makeRuns(engine, [{ ...plan, test: test.id, variations, threads }], control);
+
+  const answers = outcomes.filter(isAnswered);
+  if (answers.length === 0) throw new Refusal(`None of the screen's tests could be run. ${usualRefusal(outcomes)}`);
+  const { alpha } = plan.material;
+  const adjusted = ADJUSTMENTS[adjust].adjust(answers.map(pValueOf));
+  let next = 0;
+  const rows = outcomes.map((outcome, place): ScreenRow => {
+    const { name, request: own } = plan.rows[place];
+    const where = plan.provenance.where && { ...plan.provenance.where, ...own.where };
+    const request = { ...own, ...(where && { where }) };
+    if (!isAnswered(outcome)) return { name, error: outcome.error, request };
+    const { statistic, eValue, effect, rowsUsed, warnings } = outcome;
+    const pAdjusted = adjusted[next++];
+    const reject = outcome.reject === true && pAdjusted <= alpha;
+    const extras = { ...(eValue !== undefined && { eValue }), ...(effect && { effect }) };
+    return { name, statistic, pValue: pValueOf(outcome), pAdjusted, reject, ...extras, rowsUsed, warnings, request };
+  });
+
+  const failed = rows.filter((row) => !isTested(row)).map(({ name }) => name);
+  const warnings = [
+    ...plan.warnings,
+    ...resolutionWarnings(resamplesBehind(answers, test, plan), answers.length, adjust, alpha),
+  ];
+  if (failed.length > 0)
+    warnings.push(
+      `${listedInQuotes(failed)} could not be tested, so the adjustment is for the other ${formatCount(answers.length)}.`,
+    );
+  if (answers[0].eValue !== undefined) warnings.push(`${test.id} gives e-values. Each p-value here is one over that.`);
+  const verdict = verdictOf(rows, each, adjust, alpha);
+  return { test: test.id, each, adjust, alpha, verdict, rows, warnings, provenance: plan.provenance };
+}

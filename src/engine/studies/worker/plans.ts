@@ -1,0 +1,87 @@
+// Everything that can be checked before a study's first run.
+import type { Test } from "../../../contract/define.js";
+import type { InputSize } from "../../../input/types.js";
+import { Refusal } from "../../../refusal.js";
+import { OPERATIONS_PER_SECOND } from "../../limits.js";
+import type { Registered } from "../../registry.js";
+import type { Material, RunRequest } from "../../requests.js";
+import { gather, type Host, provenanceWith } from "../../run/analyse.js";
+import type { CalibrationPlan, PowerPlan, RunCost, ScreenPlan, StudyJobs } from "../jobs.js";
+import { subsamplerOf } from "./redraw/subsample.js";
+import { screenRows } from "./screen-rows.js";
+import { ignore, nullDataFor, variationsOf } from "./variations.js";
+
+// What even the smallest run takes.
+const LEAST_SECONDS = 0.001;
+
+// A screen's cost is judged from so many of its rows.
+const SURVEYED_ROWS = 8;
+
+function costOf(test: Test, sizes: readonly InputSize[], { options }: Material): RunCost {
+  const costs = sizes.map((size) => {
+    const { operations, bytes, bytesPerThread = 0 } = test.cost(size, options);
+    return { operations, bytes: bytes + bytesPerThread + 16 * size.rows * size.columns };
+  });
+  return {
+    seconds: LEAST_SECONDS + Math.max(0, ...costs.map(({ operations }) => operations)) / OPERATIONS_PER_SECOND,
+    bytes: Math.max(0, ...costs.map(({ bytes }) => bytes)),
+  };
+}
+
+function requireDecision({ id, question }: Test, lack: string): void {
+  if (question === "estimate") throw new Refusal(`${id} estimates and never rejects, so it has no ${lack}.`);
+}
+
+/** Starts the message of a refusal with `opening`. */
+function explained<Value>(opening: string, work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(`${opening} ${error.message}`, error.place) : error;
+  }
+}
+
+export async function planScreen(
+  test: Registered,
+  request: StudyJobs["planScreen"]["request"],
+  host: Host,
+): Promise<ScreenPlan> {
+  requireDecision(test, "p-values to screen");
+  const { material, provenance, warnings, warn } = await gather(test, request, host);
+  const rows = screenRows(request.each, { ...material, spec: test.input.spec, warn });
+  const vary = variationsOf(test, material);
+  const sizes = rows.slice(0, SURVEYED_ROWS).flatMap(({ request }) => {
+    try {
+      return [vary({ kind: "row", request }, ignore).input.size];
+    } catch {
+      // The row's own run will tell.
+      return [];
+    }
+  });
+  return { material, rows, provenance, cost: costOf(test, sizes, material), warnings: [...warnings] };
+}
+
+async function planOnWhole(test: Registered, request: RunRequest, host: Host) {
+  const { material, provenance, warnings, warn } = await gather(test, request, host);
+  const input = test.input.build({ ...material, warn });
+  const cost = costOf(test, [input.size], material);
+  return { input, plan: { material, cost, provenance: provenanceWith(provenance, input), warnings: [...warnings] } };
+}
+
+export async function planCalibration(test: Registered, request: RunRequest, host: Host): Promise<CalibrationPlan> {
+  requireDecision(test, "false alarms to count");
+  const { input, plan } = await planOnWhole(test, request, host);
+  const { method, caveat } = explained(`There is no sound way to calibrate ${test.id} on these data.`, () =>
+    nullDataFor(test, input.data, plan.material),
+  );
+  return { ...plan, method: String(method), warnings: [...plan.warnings, ...(caveat ? [String(caveat)] : [])] };
+}
+
+export async function planPower(test: Registered, request: RunRequest, host: Host): Promise<PowerPlan> {
+  requireDecision(test, "power");
+  const { input, plan } = await planOnWhole(test, request, host);
+  const { unit, limit } = explained(`The power of ${test.id} cannot be found.`, () =>
+    subsamplerOf(input, plan.material.tables, test.wholeGroups),
+  );
+  return { ...plan, unit, limit };
+}

@@ -1,0 +1,38 @@
+// A request as a command or a script that gives the same result.
+import { dataSources, type PlainRequest } from "../engine/plain-request.js";
+import type { Source } from "../table/types.js";
+import { commandLine, runArguments } from "./usage.js";
+
+/** PowerShell also ends a string at a curly quote, and takes an unquoted comma for a list. */
+const powerShellWord = (text: string) => (/^[\w/-]+$/.test(text) ? text : `'${text.replace(/['‘’‚‛]/g, "$&$&")}'`);
+
+/** `plugin` is the path of the plugin that has the test, if it is not built in. */
+export function commandFor(request: PlainRequest, shell: "posix" | "powershell", plugin?: string): string {
+  const args = [...runArguments(request), ...(plugin === undefined ? [] : ["--plugin", plugin])];
+  return shell === "posix" ? commandLine(args) : ["nullbench", ...args.map(powerShellWord)].join(" ");
+}
+
+export function libraryCodeFor(request: PlainRequest, plugin?: string): string {
+  const { test, files, against, tables = {}, reading = {}, ...settings } = request;
+  const json = (value: unknown) => JSON.stringify(value);
+  const read = (source: Source) => {
+    const place = "path" in source && source.revision === undefined ? source.path : source;
+    return `await readTable(${[place, ...(Object.keys(reading).length > 0 ? [reading] : [])].map(json).join(", ")})`;
+  };
+  const data = dataSources({ files, against }).map(read);
+  const sides = Object.entries(tables).map(([name, path]) => `${json(name)}: ${read({ path })}`);
+  const lines = Object.entries({ ...settings, plugins: plugin && [plugin] })
+    .filter(([, value]) => value !== undefined && json(value) !== "{}")
+    .map(([name, value]) => `  ${name}: ${json(value)},`);
+  return [
+    'import { readTable, run } from "nullbench";',
+    "",
+    `const data = ${data.length > 1 ? `[${data.join(", ")}]` : data[0]};`,
+    `const result = await run(${json(test)}, data, {`,
+    ...lines,
+    ...(sides.length > 0 ? [`  tables: { ${sides.join(", ")} },`] : []),
+    "});",
+    "console.log(result.verdict);",
+    "",
+  ].join("\n");
+}

@@ -1,0 +1,105 @@
+// What a saved analysis holds. It is data only: nothing in it can name a plugin or any other code.
+import * as z from "zod";
+import type { Result } from "../../contract/result.js";
+import { effectSchema, optionValueSchema } from "../../contract/schemas/declaration.js";
+import { diagnosticSchema } from "../../contract/schemas/diagnostics.js";
+import { flawOf } from "../../contract/schemas/flaw.js";
+import type { PlainRequest } from "../../engine/plain-request.js";
+import { Refusal } from "../../refusal.js";
+
+export const FORMAT = 1;
+
+export interface SavedAnalysis {
+  readonly format: typeof FORMAT;
+  /** Its paths are relative to the saved file. */
+  readonly request: PlainRequest;
+  readonly result: Result;
+}
+
+const text = z.string();
+const texts = z.array(text);
+const roles = z.record(text, z.union([text, texts, z.array(texts)]));
+const options = z.record(text, optionValueSchema);
+
+// Strict, since a misspelt setting that was passed over would change the answer in silence.
+const reading = z
+  .strictObject({
+    delimiter: text,
+    decimal: text,
+    encoding: text,
+    skip: z.int().min(0),
+    header: z.boolean(),
+    missing: texts,
+    dateFormat: text,
+  })
+  .partial();
+
+const request = z.strictObject({
+  test: text.describe("The test's id."),
+  files: texts.min(1).describe("One data file, or one for each group, relative to this file."),
+  against: text.optional().describe("A git revision of the one file, to compare it with."),
+  tables: z.record(text, text).optional().describe("Side tables: name to file."),
+  where: z.record(text, text).optional().describe("Only the rows with these labels: column to label."),
+  roles: roles.optional().describe("Which columns play which part."),
+  options: options.optional().describe("The test's options. One that is left out takes its default."),
+  reading: reading.optional().describe("Overrides of how the files are read."),
+  seed: z.int().optional(),
+  alpha: z.number().gt(0).lt(1).optional(),
+});
+
+const result = z.looseObject({
+  test: text,
+  statistic: z.number().nullable(),
+  pValue: z.number().min(0).max(1).optional(),
+  eValue: z.number().min(0).optional(),
+  reject: z.boolean().optional(),
+  alpha: z.number(),
+  verdict: text,
+  effect: effectSchema.optional(),
+  details: z.record(text, z.unknown()),
+  warnings: texts,
+  diagnostics: z.array(diagnosticSchema),
+  rowScores: z.looseObject({ name: text, count: z.number() }).optional(),
+  provenance: z.looseObject({
+    version: text,
+    plugin: z.looseObject({ name: text, version: text.optional(), kind: text, sha256: text }).optional(),
+    seed: z.number(),
+    options,
+    roles,
+    where: z.record(text, text).optional(),
+    columns: texts,
+    rowsUsed: z.number(),
+    rowsDropped: z.number(),
+    files: z.array(z.looseObject({ name: text, sha256: text, table: text.optional(), option: text.optional() })),
+  }),
+});
+
+const saved = z
+  .looseObject({ format: z.literal(FORMAT), request, result })
+  .refine(({ request, result }) => request.test === result.test, "its request and its result are of different tests")
+  .meta({ title: "A saved Nullbench analysis" });
+
+export const jsonSchema = () => z.toJSONSchema(saved, { target: "draft-7" });
+
+/** Throws a `Refusal` if the text is damaged, or of a newer format. `name` is the file's, for the message. */
+export function parseSaved(content: string, name: string): SavedAnalysis {
+  const damaged = (flaw: string) =>
+    new Refusal(
+      `${name} is damaged, or is no saved analysis (${flaw}). It was left as it is. Restore it, or run the test again.`,
+    );
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(content.replace(/^\uFEFF/, ""));
+  } catch (error) {
+    throw damaged((error as Error).message.replace(/\s+/g, " "));
+  }
+  const format = (parsed as { format?: unknown } | null)?.format;
+  if (typeof format === "number" && format > FORMAT) {
+    throw new Refusal(
+      `${name} has format ${format}, and this Nullbench reads formats up to ${FORMAT}. It was left as it is. Update Nullbench to open it.`,
+    );
+  }
+  const flaw = flawOf(saved, parsed);
+  if (flaw) throw damaged(flaw);
+  return parsed as SavedAnalysis;
+}

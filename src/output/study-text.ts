@@ -1,0 +1,78 @@
+// Screens, calibrations and power studies as a terminal shows them. The warnings go to standard error.
+import type { TestDescription } from "../contract/description.js";
+import { countMessages, percent, stateInterval } from "../engine/studies/tally.js";
+import type { CalibrationResult, PowerResult, ScreenResult, Tally, TestedRow } from "../engine/studies/types.js";
+import { counted, formatCount, formatNumber } from "../wording.js";
+import { alignColumns, wrap } from "./columns.js";
+
+const MOST_ROWS = 30;
+const MOST_ROW_WARNINGS = 5;
+
+const testedRows = ({ rows }: ScreenResult) => rows.filter((row): row is TestedRow => !("error" in row));
+
+const shownAfter = (verdict: string, table: string[][]) => [...wrap(verdict), "", ...alignColumns(table, "  ")];
+
+const andMore = (count: number) => (count > 0 ? [`  and ${formatCount(count)} more; --json has them all`] : []);
+
+/** The smallest p-value first. Every row that rejects is shown. */
+export function screenText(result: ScreenResult): string {
+  const tested = testedRows(result).sort((a, b) => a.pValue - b.pValue);
+  const shown = tested.filter(({ reject }, place) => reject || place < MOST_ROWS);
+  const table = shown.map(({ name, statistic, pValue, pAdjusted, reject }) => [
+    name,
+    statistic === null ? "none" : formatNumber(statistic),
+    formatNumber(pValue),
+    formatNumber(pAdjusted),
+    reject ? "yes" : "no",
+  ]);
+  const failed = result.rows.flatMap((row) => ("error" in row ? [[row.name, row.error]] : []));
+  const failures = ["", "Not tested", ...alignColumns(failed.slice(0, MOST_ROWS), "  ")];
+  return [
+    ...shownAfter(result.verdict, [["", "Statistic", "p-value", "Adjusted", "Rejects"], ...table]),
+    ...andMore(tested.length - shown.length),
+    ...(failed.length > 0 ? [...failures, ...andMore(failed.length - MOST_ROWS)] : []),
+  ].join("\n");
+}
+
+/** The rows' own warnings, each kind once. */
+export function rowWarnings(result: ScreenResult): string[] {
+  const rows = testedRows(result);
+  const kinds = countMessages(rows.flatMap(({ warnings }) => warnings));
+  const told = kinds.slice(0, MOST_ROW_WARNINGS).map(({ message, count }) => {
+    const { name } = rows.find(({ warnings }) => warnings.includes(message))!;
+    return `${name}${count > 1 ? `, and likewise ${formatCount(count - 1)} more` : ""}: ${message}`;
+  });
+  const rest = kinds.length - told.length;
+  return rest > 0 ? [...told, `The rows have ${counted(rest, "more warning")}; --json has them all.`] : told;
+}
+
+const TALLY_HEADINGS = ["95% interval", "Runs", "Refused"];
+const tallyCells = ({ interval, runs, refused }: Tally) => [
+  stateInterval(interval),
+  ...[runs, refused].map(formatCount),
+];
+
+/** A calibration or a power study, as both the terminal and the HTML report show it. */
+export interface StudyReport {
+  readonly heading: string;
+  readonly summary: string;
+  readonly result: CalibrationResult | PowerResult;
+  /** The first row holds the headings. */
+  readonly table: string[][];
+  /** In the order of the result's. */
+  readonly tests: readonly TestDescription[];
+}
+
+export function calibrationTable({ tests }: CalibrationResult): string[][] {
+  const rows = tests.map((test) => [test.test, percent(test.level), ...tallyCells(test)]);
+  return [["Test", "False alarms", ...TALLY_HEADINGS], ...rows];
+}
+
+export function powerTable({ tests }: PowerResult): string[][] {
+  const rows = tests.flatMap(({ test, curve }) =>
+    curve.map((point) => [test, formatCount(point.rows), percent(point.power), ...tallyCells(point)]),
+  );
+  return [["Test", "Size", "Power", ...TALLY_HEADINGS], ...rows];
+}
+
+export const studyText = (verdict: string, table: string[][]) => shownAfter(verdict, table).join("\n");

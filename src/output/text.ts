@@ -1,0 +1,74 @@
+// A result as a terminal shows it.
+import { type Citation, originText, type TestDescription } from "../contract/description.js";
+import type { Json, Result } from "../contract/result.js";
+import { explainEValue } from "../engine/run/verdict.js";
+import { formatCount, formatNumber, listed, whereText } from "../wording.js";
+import { alignColumns } from "./columns.js";
+
+const MOST_ITEMS = 8;
+const MOST_ROWS = 20;
+
+type Entries = Readonly<Record<string, Json>>;
+
+const isList = (value: Json): value is readonly Json[] => Array.isArray(value);
+const isEntries = (value: Json): value is Entries => typeof value === "object" && value !== null && !isList(value);
+
+function inline(value: Json): string {
+  if (typeof value === "number") return formatNumber(value, 6);
+  if (isEntries(value)) return `{${Object.keys(value).length} entries}`;
+  if (!isList(value)) return value === null ? "-" : String(value);
+  const flat = value.length <= MOST_ITEMS && value.every((item) => typeof item !== "object");
+  return flat ? value.map(inline).join(", ") : `[${formatCount(value.length)} values]`;
+}
+
+function tableOf(name: string, items: readonly Entries[]): string[] {
+  const keys = [...new Set(items.flatMap(Object.keys))];
+  const rows = items.slice(0, MOST_ROWS).map((item) => keys.map((key) => inline(item[key] ?? null)));
+  const rest =
+    items.length > MOST_ROWS ? [`  and ${formatCount(items.length - MOST_ROWS)} more; --json has them all`] : [];
+  return ["", name, ...alignColumns([keys, ...rows], "  "), ...rest];
+}
+
+function detailLines(details: Entries): string[] {
+  const plain: string[][] = [];
+  const tables: string[] = [];
+  for (const [name, value] of Object.entries(details)) {
+    if (isList(value) && value.length > 0 && value.every(isEntries)) tables.push(...tableOf(name, value));
+    else plain.push([name, inline(value)]);
+  }
+  return [...(plain.length > 0 ? ["", "Details", ...alignColumns(plain, "  ")] : []), ...tables];
+}
+
+export function citationOf({ authors, year, title }: Citation): string {
+  return `${authors} (${year}), "${title}".`;
+}
+
+/** A test's citation and the plugin that it comes from, as far as it has them. */
+export function creditsOf({ citation, plugin }: TestDescription): string[] {
+  return [...(citation ? [citationOf(citation)] : []), ...(plugin ? [`From ${originText(plugin)}.`] : [])];
+}
+
+/** The numbers that a reader would quote, as pairs of a name and a value. */
+export function keyFigures(result: Result): string[][] {
+  const { pValue, eValue, alpha, effect, provenance } = result;
+  const dropped = provenance.rowsDropped > 0 ? `, ${formatCount(provenance.rowsDropped)} dropped` : "";
+  return [
+    pValue === undefined ? [] : ["p-value", `${formatNumber(pValue)} (alpha ${alpha})`],
+    eValue === undefined ? [] : ["e-value", `${formatNumber(eValue)}  ${explainEValue(alpha)}`],
+    ["Statistic", result.statistic === null ? "none" : formatNumber(result.statistic, 6)],
+    effect ? [effect.name, `${formatNumber(effect.value, 3)}  ${effect.help}`] : [],
+    ["Rows", `${formatCount(provenance.rowsUsed)} used${dropped}`],
+    provenance.where ? ["Where", whereText(provenance.where)] : [],
+    ["Columns", listed(provenance.columns)],
+    ["Seed", String(provenance.seed)],
+  ].filter((row) => row.length > 0);
+}
+
+/** Everything but the warnings, which go to standard error, and the charts. */
+export function resultText(result: Result, test: TestDescription): string {
+  const files = listed(result.provenance.files.map(({ name }) => name));
+  const heading = [`${test.title}: ${files}`, "", result.verdict, ""];
+  return [...heading, ...alignColumns(keyFigures(result), "  "), ...detailLines(result.details), "", ...creditsOf(test)]
+    .join("\n")
+    .trimEnd();
+}
