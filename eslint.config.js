@@ -17,8 +17,35 @@ const toolkit = {
 const ownPackage = { regex: "^nullbench", message: "Only plugins import the package by its name." };
 const node = { regex: "^node:", message: "This code must not depend on Node." };
 const beyondThePluginEntry = {
-  regex: "^(?!(nullbench/plugin|jsep|jsonc-parser|ml-matrix)$|\\.)",
-  message: 'A plugin imports "nullbench/plugin", the files of its family and a few libraries, as an outside one does.',
+  regex: "^(?!(nullbench/(plugin|unstable)|jsep|jsonc-parser|ml-matrix)$|\\.)",
+  message:
+    'A plugin imports "nullbench/plugin", "nullbench/unstable", the files of its family and a few libraries, as an outside one does.',
+};
+
+// What the engine settles once, a plugin does not settle again.
+const settledByTheEngine = [
+  {
+    regex: "^nullbench/plugin$",
+    importNames: ["permutedSplits", "permutedProducts", "rowDealer", "visitGroupSums"],
+    message: "This takes the rows as independent. Make the draws with permutationsOf(context.design, ...).",
+  },
+  {
+    regex: "^nullbench/plugin$",
+    importNames: [
+      "scaleColumns",
+      "resolveKernel",
+      "resolveKernelOnSubset",
+      "resolveKernelOnFirstRows",
+      "EUCLIDEAN_DISTANCE",
+    ],
+    message: "Ask context.geometry for the scaling, the distance and the kernel.",
+  },
+];
+const ownShuffle = {
+  // options.shuffle declares an option.
+  selector: 'CallExpression > MemberExpression.callee[property.name=/^(shuffle|permutation)$/][object.name!="options"]',
+  message:
+    "Null draws come from permutationsOf(context.design, ...). If this is no null draw, say why in a comment that disables the rule.",
 };
 
 const layer = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
@@ -76,7 +103,8 @@ export default typescript.config(
   { files: ["plugins/**/*.ts"], rules: { "imports/own-folders": "error" } },
   layer(["src/**/*.ts"], outerFolders, vscode, toolkit, ownPackage),
   layer(["src/{numerics,design,geometry,contract}/**/*.ts"], outerFolders, node, vscode, ownPackage),
-  layer(["plugins/**/*.ts"], beyondThePluginEntry),
+  layer(["plugins/**/*.ts"], beyondThePluginEntry, ...settledByTheEngine),
+  { files: ["plugins/**/*.ts"], rules: { "no-restricted-syntax": ["error", ownShuffle] } },
   layer(["extension/**/*.ts"], outside("entry", "plugins", "webview"), toolkit, ownPackage),
   layer(["webview/**/*.ts"], outside("entry", "plugins", "extension"), vscode, node, toolkit, ownPackage),
   layer(["webview/**/toolkit.ts"], outside("entry", "plugins", "extension"), vscode, node, ownPackage),

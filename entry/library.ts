@@ -17,6 +17,9 @@ import { didYouMean, quoted } from "../src/wording.js";
 import { createHost } from "./engines.js";
 
 export type { Suggestion } from "../src/engine/advice/suggest.js";
+export type { DesignSupport } from "../src/contract/designs.js";
+export type { DesignKind } from "../src/design/design.js";
+export type { DesignSummary } from "../src/design/summary.js";
 export type { InputSpec, Roles, RoleSpec, RowOrigin, Where } from "../src/input/types.js";
 export type { PluginOrigin, TestDescription } from "../src/contract/description.js";
 export type * from "../src/contract/diagnostics.js";
@@ -65,6 +68,7 @@ export interface RunSettings extends Settings, JobControl, PluginSettings {
 
 const SETTINGS = [
   "roles",
+  "align",
   "where",
   "options",
   "tables",

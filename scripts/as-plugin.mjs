@@ -23,6 +23,6 @@ export function bundleBuiltInTests(outfile, simulations = {}) {
     outfile,
     bundle: true,
     format: "esm",
-    external: ["nullbench/plugin"],
+    external: ["nullbench/plugin", "nullbench/unstable"],
   });
 }

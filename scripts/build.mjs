@@ -35,6 +35,7 @@ const ENGINE_ENTRIES = {
     report: "entry/report.ts",
     testing: "entry/testing.ts",
     plugin: "src/sdk/index.ts",
+    unstable: "src/sdk/unstable.ts",
   },
 };
 

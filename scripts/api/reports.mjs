@@ -39,11 +39,11 @@ function configFor(name, types, folder) {
   });
 }
 
-/** API Extractor's report on each entry of the package, by its path in the repository. Needs dist/types. */
+/** API Extractor's report on each entry of the package that promises something, by its path in the repository. Needs dist/types. */
 export function surfaceReports() {
   const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
   const entries = Object.entries(exports)
-    .filter(([, { types }]) => types)
+    .filter(([path, { types }]) => types && path !== "./unstable")
     .map(([path, { types }]) => ({ name: path === "." ? "library" : posix.basename(path), types: resolve(types) }));
   const folder = mkdtempSync(join(tmpdir(), "nullbench-api-"));
   try {

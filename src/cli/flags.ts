@@ -1,5 +1,6 @@
 // The flags that several commands share, and the requests that they stand for.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { DESIGN_ROLES } from "../design/design.js";
 import { ROLE_FLAGS } from "../input/role-flags.js";
 import type { Roles, RoleValue } from "../input/types.js";
 import { splitList } from "../lists.js";
@@ -47,7 +48,9 @@ export function rolesFrom(flags: Flags): Roles {
     if (value !== undefined) roles[name] = value;
   }
   for (const [name, column] of Object.entries((flags.role ?? {}) as Record<string, string>)) {
-    if (Object.hasOwn(ROLE_FLAGS, name))
+    // A plugin may have a role of its own with the name of a design's, which it always took in this way.
+    const isShared = DESIGN_ROLES.some((role) => role === name) && !(name in roles);
+    if (Object.hasOwn(ROLE_FLAGS, name) && !isShared)
       throw new Refusal(`The role ${name} has its own flag. Use ${ROLE_FLAGS[name].flag}.`);
     roles[name] = column;
   }

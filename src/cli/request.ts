@@ -25,6 +25,7 @@ export function addDataFlags(command: Command): Command {
 export function addRequestFlags(command: Command): Command {
   command
     .option("--where <COL=VALUE>", "take only the rows with this label in this column; may be repeated", assignments)
+    .option("--align", "first take each stratum's or paired subject's mean off the variables")
     .option("--set <name=value>", 'one of the test\'s options; "nullbench describe <test-id>" shows them', assignments)
     .option("--seed <N>", "the same seed gives the same result (default: 1)", once)
     .option("--alpha <A>", "the level of the test (default: 0.05)", once)
@@ -40,6 +41,7 @@ export function plainRequestFrom(test: string, files: readonly string[], flags: 
     against: flags.against as string | undefined,
     tables: flags.table as Record<string, string> | undefined,
     roles: rolesFrom(flags),
+    align: flags.align as true | undefined,
     where: flags.where as Record<string, string> | undefined,
     options: flags.set as Record<string, string> | undefined,
     reading: readingFrom(flags),

@@ -1,3 +1,6 @@
+import type { Design } from "../design/design.js";
+import type { Draws } from "../design/draws.js";
+import type { Geometry } from "../geometry/geometry.js";
 import type { Input, InputSize, NullData } from "../input/types.js";
 import type { Random } from "../numerics/random.js";
 import type { Threads } from "../numerics/threads.js";
@@ -24,6 +27,14 @@ export interface Context {
   readonly warn: (message: string) => void;
   /** For a long loop of your own; tasks report by themselves. `fraction` goes from 0 to 1 within each stage. */
   readonly progress: (stage: string, fraction: number) => void;
+}
+
+/** What a test's `run` receives: what the host lends, and the two things that it has settled. */
+export interface RunContext extends Context {
+  /** Which rows may change places under the null hypothesis. */
+  readonly design: Design;
+  /** How far apart two rows are. */
+  readonly geometry: Geometry;
 }
 
 /** What a run will take, so that the host can refuse one that cannot fit, and leave a small one on one thread. */
@@ -59,6 +70,8 @@ export interface Outcome {
   readonly statistic: number | null;
   readonly pValue?: number;
   readonly eValue?: number;
+  /** The draws that the p-value was counted from. A test that takes designs must give them, for the result's `design`. */
+  readonly draws?: Draws;
   /** Give it only if it is not `pValue ≤ alpha`, or `eValue ≥ 1 / alpha`. */
   readonly reject?: boolean;
   readonly effect?: Effect;
@@ -81,12 +94,12 @@ export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSp
   advice?(profile: Profile): Advice | undefined;
   cost(size: InputSize, options: OptionValues<Options>): Cost;
   /** Runs in a worker thread, which is stopped to cancel it. Throw a `Refusal` if the data or the options do not fit. */
-  run(data: Data, options: OptionValues<Options>, context: Context): Outcome;
+  run(data: Data, options: OptionValues<Options>, context: RunContext): Outcome;
   /**
    * How `nullbench calibrate` makes the null hypothesis true. Leave it out, or return nothing, if the input's own way
    * is right: shuffling rows between groups, or blocks against one another. Throw a `Refusal` if no way is sound.
    */
-  nullData?(data: Data, options: OptionValues<Options>, context: Context): NullData<Data> | undefined;
+  nullData?(data: Data, options: OptionValues<Options>, context: RunContext): NullData<Data> | undefined;
   /** The places of the groups that `nullbench power` leaves whole, such as simulations. It draws from the others. */
   readonly wholeGroups?: readonly number[];
 }

@@ -1,5 +1,6 @@
 import type { InputSpec, Roles } from "../input/types.js";
 import { didYouMean, quoted } from "../wording.js";
+import type { DesignSupport } from "./designs.js";
 import type { OptionSpec, OptionValue } from "./option-spec.js";
 
 /** The users' questions, in the order that lists show them. */
@@ -63,6 +64,8 @@ export interface About {
   readonly citation?: Citation;
   readonly guide?: Guide;
   readonly example?: Example;
+  /** The designs that the test takes. Without this it refuses `--subject`, `--strata` and `--series`. */
+  readonly designs?: DesignSupport;
   /** Options that `check-plugin` must set to run the test on its made-up data, whose columns are standard normal. */
   readonly simulation?: Readonly<Record<string, OptionValue>>;
 }

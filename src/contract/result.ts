@@ -1,3 +1,4 @@
+import type { DesignSummary } from "../design/summary.js";
 import type { Roles, RowOrigin, Where } from "../input/types.js";
 import type { ReadOptions } from "../table/types.js";
 import type { PluginOrigin } from "./description.js";
@@ -37,6 +38,8 @@ export interface Provenance {
   readonly where?: Where;
   /** Every role, as resolved. */
   readonly roles: Roles;
+  /** Present if the means of strata and paired subjects were taken off the variables. */
+  readonly align?: boolean;
   /** The variables used. */
   readonly columns: readonly string[];
   readonly rowsUsed: number;
@@ -66,6 +69,8 @@ export interface Result {
   /** The answer in a sentence that could go in a report. For an estimator, what was estimated. */
   readonly verdict: string;
   readonly effect?: Effect;
+  /** Present if a subject, strata or a series was given. */
+  readonly design?: DesignSummary;
   readonly details: Readonly<Record<string, Json>>;
   readonly warnings: readonly string[];
   readonly diagnostics: readonly Diagnostic[];

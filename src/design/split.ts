@@ -1,4 +1,5 @@
-import { sliceRows, stackRows } from "../numerics/matrix.js";
+import { sliceRows, stackRows, takeRows } from "../numerics/matrix.js";
+import { range } from "../numerics/random.js";
 import type { OrderedRows, ShuffledGroups } from "./shuffle.js";
 
 function joinGroups(parts: readonly OrderedRows[]): ShuffledGroups {
@@ -31,4 +32,20 @@ export function splitGroups(
     joinGroups(groups.map((group, at) => partOf(group, 0, cuts[at]))),
     joinGroups(groups.map((group, at) => partOf(group, cuts[at]))),
   ];
+}
+
+/** The same, where the first part has these pooled rows. Each group keeps its order. */
+export function splitGroupsAt(
+  { groups }: ShuffledGroups,
+  first: Int32Array,
+): [first: ShuffledGroups, second: ShuffledGroups] {
+  const chosen = new Set(first);
+  const part = (wanted: boolean) =>
+    joinGroups(
+      groups.map(({ points, rows }) => {
+        const places = range(rows.length).filter((place) => chosen.has(rows[place]) === wanted);
+        return { points: takeRows(points, places), rows: places.map((place) => rows[place]) };
+      }),
+    );
+  return [part(true), part(false)];
 }

@@ -13,6 +13,7 @@ export interface PlainRequest {
   /** Side tables: name to file. */
   readonly tables?: Readonly<Record<string, string>>;
   readonly roles?: Roles;
+  readonly align?: boolean;
   readonly where?: Where;
   readonly options?: Readonly<Record<string, OptionValue>>;
   readonly reading?: ReadOptions;

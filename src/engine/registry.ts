@@ -1,12 +1,27 @@
 import type { Test } from "../contract/define.js";
 import { byQuestion, noSuchTest, type TestDescription } from "../contract/description.js";
+import { withDesignRoles } from "../contract/designs.js";
 import { Refusal } from "../refusal.js";
 
 /** A test, and the plugin that brought it unless it is built in. */
 export type Registered = Test & Pick<TestDescription, "plugin">;
 
 export function describeTest(test: Registered): TestDescription {
-  const { id, title, family, question, summary, citation, guide, example, simulation, input, options, plugin } = test;
+  const {
+    id,
+    title,
+    family,
+    question,
+    summary,
+    citation,
+    guide,
+    example,
+    simulation,
+    designs,
+    input,
+    options,
+    plugin,
+  } = test;
   return {
     id,
     title,
@@ -17,7 +32,8 @@ export function describeTest(test: Registered): TestDescription {
     guide,
     example,
     simulation,
-    input: input.spec,
+    designs,
+    input: withDesignRoles(input.spec, designs),
     options,
     plugin,
   };

@@ -12,6 +12,8 @@ export interface DataRequest {
 
 export interface Settings {
   readonly roles?: Roles;
+  /** With `roles.strata` or pairs: first takes each stratum's or paired subject's mean off the variables. */
+  readonly align?: boolean;
   /** Takes only the rows with these labels, such as `{ site: "north" }`. */
   readonly where?: Where;
   /** Values, or their text as typed after `--set`. What is left out takes its default. A file may be a `Source`. */
@@ -42,6 +44,7 @@ export interface Material {
   readonly tables: readonly Table[];
   readonly sideTables: Readonly<Record<string, Table>>;
   readonly roles: Roles;
+  readonly align?: boolean;
   /** As the test's `run` receives them. */
   readonly options: Readonly<Record<string, unknown>>;
   readonly seed: number;

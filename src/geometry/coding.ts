@@ -63,6 +63,13 @@ export function codedNames(codings: readonly Coding[]): string[] {
   return codings.flatMap(({ column, levels }) => levels?.map((level) => `${column.name}=${level}`) ?? column.name);
 }
 
+/** The places of the matrix's columns that hold numbers, and not the 0 and 1 of a label. */
+export function numericPlaces(codings: readonly Coding[]): number[] {
+  return codings
+    .flatMap(({ levels }) => levels?.map(() => false) ?? true)
+    .flatMap((isNumber, place) => (isNumber ? place : []));
+}
+
 // Filling a few rows at a time keeps them in the cache while each column is written into them.
 const ROWS_AT_A_TIME = 1024;
 

@@ -1,10 +1,11 @@
-import { chooseCodings, codedNames, codeVariables } from "../geometry/coding.js";
+import { chooseCodings, codedNames, codeVariables, numericPlaces } from "../geometry/coding.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
 import { counted, listedInQuotes, quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import { chooseDefaultColumns } from "./default-columns.js";
+import { designColumns } from "./design-columns.js";
 import { findColumn } from "./find-column.js";
 import { countInWords, fits } from "./grouping.js";
 import { guessColumns, guessGiven } from "./guess.js";
@@ -85,12 +86,22 @@ function guessBlocks(columns: readonly string[], declared: BlocksDeclaration): s
   return fits(byStem.size, declared) ? [...byStem.values()] : columns.slice(0, declared.max).map((name) => [name]);
 }
 
-function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: BlocksDeclaration): BuiltInput<Blocks> {
+function buildBlocks(request: InputRequest, declared: BlocksDeclaration): BuiltInput<Blocks> {
+  const {
+    tables: [table],
+    roles,
+    designFields = [],
+    warn,
+  } = request;
   const given = (roles.given ?? []).map((name) => findColumn(table, name));
-  const blockNames = exactNames(table, chooseBlocks(table, roles, given, declared, warn), given);
+  const blockNames = exactNames(
+    table,
+    chooseBlocks(table, roles, [...given, ...designColumns(request)], declared, warn),
+    given,
+  );
   const names = given.length > 0 ? [...blockNames, given.map(({ name }) => name)] : blockNames;
   const variables = names.map((block) => readVariables([table], block, warn)[0]);
-  const { rows, dropped, notice } = completeRows(table, variables.flat());
+  const { rows, dropped, notice } = completeRows(table, [...variables, ...designFields].flat());
   const minRows = Math.max(declared.minRows, 2);
   if (rows.length < minRows) {
     const cause = `${table.name} has ${counted(rows.length, "usable row")}, and this test needs at least ${minRows}.`;
@@ -98,6 +109,7 @@ function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: B
   }
   if (notice) warn(notice);
 
+  const numeric: number[][] = [];
   const built = variables.map((fields, index) => {
     const selections = [{ table, fields, rows }];
     const codings = chooseCodings(selections, warn);
@@ -109,6 +121,7 @@ function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: B
           `are identical, so it cannot depend on anything. Choose a column that varies.`,
       );
     }
+    numeric.push(numericPlaces(codings));
     return { columns: codedNames(codings), data };
   });
   const conditions = given.length > 0 ? built.pop() : undefined;
@@ -130,6 +143,8 @@ function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: B
     roles: { blocks: blockNames, ...(conditions && { given: names.at(-1) }) },
     columns: names.flat(),
     rowsDropped: dropped,
+    parts: [{ file: 0, rows }],
+    numeric,
     subjects: { blocks: blockNames },
   };
 }
@@ -137,7 +152,7 @@ function buildBlocks({ tables: [table], roles, warn }: InputRequest, declared: B
 function chooseBlocks(
   table: Table,
   roles: Roles,
-  given: readonly Column[],
+  taken: readonly Column[],
   declared: BlocksDeclaration,
   warn: InputRequest["warn"],
 ) {
@@ -151,7 +166,7 @@ function chooseBlocks(
   }
   const { names, leftOut } = roles.columns
     ? { names: roles.columns, leftOut: [] }
-    : chooseDefaultColumns([table], new Set(given));
+    : chooseDefaultColumns([table], new Set(taken));
   if (!fits(names.length, declared)) {
     const found = roles.columns
       ? `--columns names ${names.length}`

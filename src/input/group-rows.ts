@@ -5,16 +5,9 @@ import type { Table } from "../table/table.js";
 import { counted, quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import type { Grouping } from "./grouping.js";
-import type { InputRequest } from "./types.js";
+import type { InputRequest, TableRows } from "./types.js";
 
 type Warn = InputRequest["warn"];
-
-export interface GroupRows {
-  /** The place of its table. */
-  readonly file: number;
-  /** In file order. */
-  readonly rows: Int32Array;
-}
 
 interface Needs {
   /** For each table: a row that misses a cell in one of these is dropped. */
@@ -48,12 +41,14 @@ function splitByGroup(rows: Int32Array, { labels, groupOfLevel }: NonNullable<Gr
 }
 
 /** Warns of the rows that are dropped, and refuses a group that is left with too few. */
-export function rowsOfGroups(tables: readonly Table[], grouping: Grouping, needs: Needs, warn: Warn) {
+export function rowsOfGroups({ tables, designFields, warn }: InputRequest, grouping: Grouping, needs: Needs) {
   const { names, by } = grouping;
   const fewest = Math.max(needs.minRows, 1);
-  const complete = tables.map((table, file) => usableRows(table, needs.fields[file], grouping, warn));
+  const complete = tables.map((table, file) =>
+    usableRows(table, [...needs.fields[file], ...(designFields?.[file] ?? [])], grouping, warn),
+  );
   const parts = by ? splitByGroup(complete[0].rows, by, names.length) : complete.map(({ rows }) => rows);
-  const groups = parts.map((rows, place): GroupRows => {
+  const groups = parts.map((rows, place): TableRows => {
     const file = by ? 0 : place;
     if (rows.length >= fewest) return { file, rows };
     const subject = by ? `Group ${quoted(names[place])} in ${tables[0].name}` : names[place];

@@ -24,14 +24,17 @@ export function identifierReason(table: Table, column: Column, groups?: Int32Arr
   return undefined;
 }
 
-function hasIdentifierName(name: string): boolean {
-  const lower = name.toLowerCase();
-  const words = name
+/** `patient id` for `PatientID` and `patient_id`. */
+export const wordsOf = (name: string): string =>
+  name
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .replace(/[\s_.-]+/g, " ")
     .trim()
     .toLowerCase();
-  return ROW_NAME.test(lower) || ID_NAME.test(words) || COUNTED_THING.test(words);
+
+export function hasIdentifierName(name: string): boolean {
+  const words = wordsOf(name);
+  return ROW_NAME.test(name.toLowerCase()) || ID_NAME.test(words) || COUNTED_THING.test(words);
 }
 
 /** Up or down in steps of one; or up with a few gaps, as deleted rows leave, or a few fresh starts. */

@@ -23,6 +23,17 @@ export const ROLE_FLAGS: Readonly<Record<string, { flag: string; takes: RoleSpec
     help: "one set of columns in a test of independence; repeat it for each set",
   },
   given: { flag: "--given", takes: "columns", help: "the columns to condition on" },
+  subject: {
+    flag: "--subject",
+    takes: "column",
+    help: "rows with the same label come from one subject, such as a patient or a litter; it also gives pairs",
+  },
+  strata: {
+    flag: "--strata",
+    takes: "columns",
+    help: "compare rows only within the same labels, such as a batch or a centre",
+  },
+  series: { flag: "--series", takes: "column", help: "the rows are a time series in the order of this column" },
   winner: { flag: "--winner", takes: "column", help: "the item that won a comparison" },
   loser: { flag: "--loser", takes: "column", help: "the item that lost it" },
   ranking: { flag: "--ranking", takes: "column", help: "a column of rankings such as a>b>c" },

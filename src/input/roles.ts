@@ -61,7 +61,7 @@ const SHAPES: Record<RoleSpec["takes"], string> = {
 };
 
 // Scripts in plain JavaScript can pass anything.
-function shaped({ name, takes }: RoleSpec, value: unknown): RoleValue {
+export function shaped({ name, takes }: Pick<RoleSpec, "name" | "takes">, value: unknown): RoleValue {
   const refuse = (): never => {
     throw new Refusal(`The role ${quoted(name)} takes ${SHAPES[takes]}.`);
   };

@@ -1,4 +1,11 @@
-import { chooseCodings, codedNames, codeVariables, type Field, type Selection } from "../geometry/coding.js";
+import {
+  chooseCodings,
+  codedNames,
+  codeVariables,
+  type Field,
+  numericPlaces,
+  type Selection,
+} from "../geometry/coding.js";
 import { sliceRows } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
 import { Refusal } from "../refusal.js";
@@ -6,6 +13,7 @@ import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
 import { formatCount, listed, quoted } from "../wording.js";
 import { defaultColumns } from "./default-columns.js";
+import { designColumns } from "./design-columns.js";
 import { findColumn } from "./find-column.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups, type GroupCount } from "./grouping.js";
@@ -76,7 +84,8 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
   const roleOf = new Map<Column, string>(by ? [[by.column, "group"]] : []);
   for (const fields of labelFields) fields.forEach(({ column }, index) => roleOf.set(column, labelRoles[index]));
   const terms = readTerms(request, declared.terms, roleOf);
-  const wanted = roles.columns ?? defaultColumns(tables, new Set(roleOf.keys()), warn, by?.labels.codes);
+  const taken = new Set([...roleOf.keys(), ...designColumns(request)]);
+  const wanted = roles.columns ?? defaultColumns(tables, taken, warn, by?.labels.codes);
   for (const column of wanted.map((name) => findColumn(tables[0], name))) {
     const role = roleOf.get(column);
     if (role)
@@ -88,7 +97,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
 
   const fields = tables.map((_, file) => [...variables[file], ...labelFields[file], ...terms.fields[file]]);
   const needs = { fields, minRows: declared.minRows, mayLeaveOut: names.length > count.min };
-  const usable = rowsOfGroups(tables, grouping, needs, warn);
+  const usable = rowsOfGroups(request, grouping, needs);
   const groupRows = usable.groups.map(({ file, rows }): GroupCells => {
     return { table: tables[file], file, rows, fields: variables[file], labelFields: labelFields[file] };
   });
@@ -131,6 +140,8 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
     },
     columns,
     rowsDropped: usable.dropped,
+    parts: usable.groups,
+    numeric: [numericPlaces(codings)],
     subjects: { groups: declared.parts ? names.slice(-1) : names },
     ...(declared.parts && {
       counted: `${listed(declared.parts.map(({ word }, place) => `${formatCount(groups[place].data.rows)} ${word}`))} rows`,

@@ -37,21 +37,17 @@ export interface GroupPart<Read> {
 }
 
 export function readTwoGroups<Read extends Reading>(
-  { tables, roles, warn }: InputRequest,
+  request: InputRequest,
   minRows: number,
   readTable: (table: Table) => Read,
 ) {
+  const { tables, roles, warn } = request;
   const grouping = findGroups(tables, roles, TWO, warn);
   const { names, by } = grouping;
   const reads = tables.map(readTable);
   for (const { used } of reads) requireOneRoleEach(by ? [["group", by.column], ...used] : used);
 
-  const { groups, dropped } = rowsOfGroups(
-    tables,
-    grouping,
-    { fields: reads.map(({ fields }) => fields), minRows },
-    warn,
-  );
+  const { groups, dropped } = rowsOfGroups(request, grouping, { fields: reads.map(({ fields }) => fields), minRows });
   const sizes = groups.map(({ rows }) => rows.length);
   const parts = groups.map(({ file, rows }, group): GroupPart<Read> => {
     return { table: tables[file], read: reads[file], rows, start: group * sizes[0] };
@@ -64,7 +60,8 @@ export function readTwoGroups<Read extends Reading>(
   };
   const columns = reads[0].used.map(([, { name }]) => name);
   return {
-    parts,
+    groupParts: parts,
+    parts: groups,
     data: { x, y, origin },
     size: { rows: x.rows + y.rows, columns: columns.length, groups: sizes },
     roles: by ? { group: by.column.name, levels: names } : {},

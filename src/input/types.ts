@@ -1,3 +1,4 @@
+import type { Field } from "../geometry/coding.js";
 import type { Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
 import type { Table } from "../table/table.js";
@@ -14,6 +15,12 @@ export interface Roles {
   readonly blocks?: readonly (readonly string[])[];
   /** The columns to condition on. */
   readonly given?: readonly string[];
+  /** Rows with the same label in this column come from one subject: a patient, a donor, a site, a litter. */
+  readonly subject?: string;
+  /** Rows or subjects change places only within the same labels of these columns: a batch, a centre, a block. */
+  readonly strata?: readonly string[];
+  /** The rows are a series in the order of this column, and neighbours may be alike. */
+  readonly series?: string;
   readonly [role: string]: RoleValue | undefined;
 }
 
@@ -39,6 +46,8 @@ export interface RoleSpec {
   readonly count?: { readonly min: number; readonly max?: number };
   /** When the input offers a choice, the alternative that this role belongs to. A role of them all has none. */
   readonly alternative?: string;
+  /** It gives the study's design, and the engine reads it for the test. */
+  readonly design?: boolean;
 }
 
 /** A further file that a test reads, given as `--table name=FILE`. */
@@ -82,6 +91,8 @@ export interface InputSize {
   readonly nodes?: number;
   /** The given columns, with text counted once for each label; absent when there are none. */
   readonly given?: number;
+  /** Under a design with groups: how many parts change places as wholes, such as subjects or runs. */
+  readonly wholes?: number;
 }
 
 export interface InputRequest {
@@ -90,7 +101,16 @@ export interface InputRequest {
   readonly roles: Roles;
   /** The test's options, as its `run` will receive them. */
   readonly options?: Readonly<Record<string, unknown>>;
+  /** For each table, the design's columns. They are no default variables, and a row that misses one of their cells is dropped. */
+  readonly designFields?: readonly (readonly Field[])[];
   readonly warn: (message: string) => void;
+}
+
+/** Some rows of one table, in file order. */
+export interface TableRows {
+  /** The place of the table. */
+  readonly file: number;
+  readonly rows: Int32Array;
 }
 
 export interface BuiltInput<Data> {
@@ -103,6 +123,10 @@ export interface BuiltInput<Data> {
   readonly columns: readonly string[];
   /** Rows left out for a missing cell. */
   readonly rowsDropped: number;
+  /** The tables' rows behind the data's, group after group. An input without them takes no design. */
+  readonly parts?: readonly TableRows[];
+  /** Which columns of the pooled rows, or of each block, hold numbers and not coded text. */
+  readonly numeric?: readonly (readonly number[])[];
   /** How much data there was, in a verdict's words, if that is not a number of rows: `8 and 6 networks`. */
   readonly counted?: string;
   /** What a verdict speaks of: the groups' names, or each block's columns. */

@@ -48,6 +48,7 @@ export function runArguments(request: PlainRequest): string[] {
   const settings = Object.entries({ against, seed, alpha }).filter(([, value]) => value !== undefined);
   return [
     ...["run", test, ...files.map((file) => file.replace(/^-./, "./$&")), ...roleArguments(roles)],
+    ...(request.align ? ["--align"] : []),
     ...Object.entries(request.where ?? {}).flatMap(([column, label]) => flagged("--where", `${column}=${label}`)),
     ...Object.entries(tables).flatMap(([name, file]) => ["--table", `${name}=${file}`]),
     ...Object.entries(options).flatMap(([name, value]) => ["--set", `${name}=${optionText(value)}`]),

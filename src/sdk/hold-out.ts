@@ -1,8 +1,11 @@
 // The split into rows that train a model and rows that test with it.
-import type { Context } from "../contract/define.js";
+import type { Context, RunContext } from "../contract/define.js";
 import { options, type OptionValues } from "../contract/options.js";
+import { designOfRows } from "../design/build.js";
+import { type Design, independentRows, isStructured } from "../design/design.js";
+import { splitSubjects } from "../design/hold-out.js";
 import { type ShuffledGroups, shuffleWithinGroups } from "../design/shuffle.js";
-import { splitGroups } from "../design/split.js";
+import { splitGroups, splitGroupsAt } from "../design/split.js";
 import type { Samples } from "../input/types.js";
 import { type Matrix, rowOf } from "../numerics/matrix.js";
 import { sum } from "../numerics/vectors.js";
@@ -53,30 +56,53 @@ export function warnIfRowsRecur(
   );
 }
 
+/** The training rows or the test rows, group after group, with the design of those rows alone. */
+export interface HeldPart extends ShuffledGroups {
+  readonly design: Design;
+}
+
 /**
- * Splits each group into training rows and test rows, in the columns' own units. It refuses a part with fewer rows
- * than `fewest` says, and warns if copied rows leak from one part into the other.
+ * Splits `points`, which are the pooled rows or those scaled, in two. The first part has `fraction` of each group's rows
+ * or, under a design, of each class of subjects. It may leave a group empty, so check the parts' sizes.
+ */
+export function splitByDesign(
+  samples: Samples,
+  points: Matrix,
+  { fraction, shuffle }: { readonly fraction: number; readonly shuffle: boolean },
+  context: Pick<RunContext, "random"> & Partial<Pick<RunContext, "design">>,
+): [first: HeldPart, second: HeldPart] {
+  const design = context.design ?? independentRows(samples.groups.map(({ data }) => data.rows));
+  const withDesign = (part: ShuffledGroups) => ({ ...part, design: designOfRows(design, part.rows) });
+  const ordered = shuffleWithinGroups(samples, points, shuffle, context);
+  const [first, second] = isStructured(design)
+    ? splitGroupsAt(ordered, splitSubjects(design, fraction, shuffle ? context.random.fork("subjects") : undefined)[0])
+    : splitGroups(ordered, (rows) => Math.floor(fraction * rows));
+  return [withDesign(first), withDesign(second)];
+}
+
+/**
+ * Splits each group into training rows and test rows, in the columns' own units. Under a design it splits whole
+ * subjects. It refuses a part with fewer rows than `fewest` says, and warns if copied rows leak from one into the other.
  */
 export function holdOut(
   samples: Samples,
   { trainFraction, shuffle }: OptionValues<typeof holdOutOptions>,
   fewest: { readonly training: number; readonly test: number },
-  context: Pick<Context, "random" | "warn">,
-): [training: ShuffledGroups, test: ShuffledGroups] {
-  const trainingSize = (rows: number) => Math.floor(trainFraction * rows);
-  for (const { name, data } of samples.groups) {
-    const [training, test] = [trainingSize(data.rows), data.rows - trainingSize(data.rows)];
-    if (training >= fewest.training && test >= fewest.test) continue;
+  context: Pick<RunContext, "random" | "warn"> & Partial<Pick<RunContext, "design">>,
+): [training: HeldPart, test: HeldPart] {
+  const parts = splitByDesign(samples, samples.pooled, { fraction: trainFraction, shuffle }, context);
+  samples.groups.forEach(({ name, data }, group) => {
+    const [training, test] = parts.map(({ design }) => design.sizes[group]);
+    if (training >= fewest.training && test >= fewest.test) return;
     const wayOut =
       data.rows < fewest.training + fewest.test ? "Use a test that needs no training." : "Change trainFraction.";
     throw new Refusal(
       `With trainFraction=${formatNumber(trainFraction)}, ${quoted(name)} has ${counted(training, "training row")} and ` +
         `${counted(test, "test row")}, but at least ${formatCount(fewest.training)} and ${formatCount(fewest.test)} are needed. ${wayOut}`,
     );
-  }
-  const [training, test] = splitGroups(shuffleWithinGroups(samples, samples.pooled, shuffle, context), trainingSize);
-  warnIfRowsRecur(groupPoints(training), groupPoints(test), context);
-  return [training, test];
+  });
+  warnIfRowsRecur(groupPoints(parts[0]), groupPoints(parts[1]), context);
+  return parts;
 }
 
 /** As many of the first test rows of each group as all have, with a warning if some are left out. `user` needs that. */

@@ -10,6 +10,7 @@ export {
   defineTest,
   type Detail,
   type Outcome,
+  type RunContext,
   SMALLEST_P_VALUE,
   type Test,
 } from "../contract/define.js";
@@ -44,6 +45,15 @@ export type { BlocksDeclaration } from "../input/blocks.js";
 export type { Comparisons, Preferences, Rankings } from "../input/preferences/types.js";
 export type { Clock, Events, Interactions, NetworkRows, Networks } from "../input/networks/types.js";
 export { withPooled } from "../input/regroup.js";
+
+// Designs and geometry. Which rows may change places, and how far apart two rows are.
+export { type DesignSupport, everyDesign, noDesign } from "../contract/designs.js";
+export type { Design } from "../design/design.js";
+export { type Draws, permutationsOf } from "../design/draws.js";
+export { type Arrangement, definePermuted, definePermutedStatistic } from "../design/arrangements.js";
+export { splitsOf } from "../design/splits.js";
+export { permutationPValue } from "../design/p-value.js";
+export type { Geometry, Space } from "../geometry/geometry.js";
 
 // Shared steps. What many tests do, with the same warnings and refusals in each.
 export { requireVariation, scaleColumns, type ScaledColumns, warnIfFarFromZero } from "../geometry/scale.js";
@@ -111,14 +121,9 @@ export {
   resamplingPValue,
   type ResamplingSettings,
 } from "../numerics/resampling.js";
-export {
-  countBits,
-  isInX,
-  permutedSplits,
-  rowDealer,
-  type Splits,
-  swappedPairSplits,
-} from "../numerics/pairs/splits.js";
+export { countBits, isInX, type Splits } from "../numerics/pairs/splits.js";
+export { swappedPairSplits } from "../design/splits.js";
+export { permutedProducts, permutedSplits, rowDealer, visitGroupSums } from "./independent-draws.js";
 export {
   batchStage,
   defineTask,
@@ -231,7 +236,7 @@ export {
   witnessFunction,
 } from "../numerics/pairs/discrepancy.js";
 export { kernelMeanGaps, meanGaps } from "../numerics/pairs/split-gaps.js";
-export { groupSumsCost, visitGroupSums } from "../numerics/pairs/group-sums.js";
+export { groupSumsCost } from "../design/group-sums.js";
 export {
   type PairedKernel,
   pairedMoments,
@@ -253,7 +258,7 @@ export {
   type CentredProducts,
   centreKernel,
 } from "../numerics/pairs/centred-kernel.js";
-export { permutedProducts, permutedProductsCost, productTolerance } from "../numerics/pairs/permuted-products.js";
+export { permutedProductsCost, productTolerance } from "../numerics/pairs/permuted-products.js";
 export { bootstrapForms, bootstrapFormsCost } from "../numerics/forms/weighted-forms.js";
 export type { ScoredPoints, SteinKernel } from "../numerics/stein/panels.js";
 export {

@@ -1,15 +1,19 @@
 // The short way to a whole test: from a statistic alone.
-import { type Context, defineTest, type Outcome, type Test } from "../contract/define.js";
+import { defineTest, type Outcome, type RunContext, type Test } from "../contract/define.js";
 import type { About } from "../contract/description.js";
+import { everyDesign } from "../contract/designs.js";
 import type { OptionSpec } from "../contract/option-spec.js";
 import { options, type OptionValues } from "../contract/options.js";
-import { countedPValue } from "../design/p-value.js";
+import { type Arrangement, arranger, definePermutedStatistic } from "../design/arrangements.js";
+import { type Design, independentRows, isStructured } from "../design/design.js";
+import { permutationsOf } from "../design/draws.js";
+import { permutationPValue } from "../design/p-value.js";
 import { requireVariation } from "../geometry/scale.js";
 import { inputs } from "../input/index.js";
 import type { InputSize } from "../input/types.js";
 import { columnOf, type Matrix, takeRows } from "../numerics/matrix.js";
-import { type Random, range } from "../numerics/random.js";
-import { defineResampler, type Resampled } from "../numerics/resampling.js";
+import { range } from "../numerics/random.js";
+import type { Resampled } from "../numerics/resampling.js";
 import { extent } from "../numerics/vectors.js";
 import { nullHistogram } from "./charts/histograms.js";
 
@@ -27,15 +31,13 @@ export interface PermutationTest<Options> extends Omit<About, "family" | "questi
   statistic(x: Matrix, y: Matrix, options: OptionValues<Options>): number;
 }
 
-/** The rows to permute: the pooled groups and the size of the first, or two blocks. */
-type Rows = { readonly pooled: Matrix; readonly sizeX: number } | { readonly x: Matrix; readonly y: Matrix };
+/** The rows to permute: the pooled groups, or two blocks. */
+type Rows = readonly [pooled: Matrix] | readonly [x: Matrix, y: Matrix];
 
-/** The statistic's two arguments: as observed, or permuted by `random`. */
-function arrange(rows: Rows, random?: Random): [Matrix, Matrix] {
-  const count = "pooled" in rows ? rows.pooled.rows : rows.y.rows;
-  const order = random?.permutation(count) ?? range(count);
-  if (!("pooled" in rows)) return [takeRows(rows.x, range(count)), takeRows(rows.y, order)];
-  return [takeRows(rows.pooled, order.subarray(0, rows.sizeX)), takeRows(rows.pooled, order.subarray(rows.sizeX))];
+/** The statistic's two arguments in one arrangement, as copies. */
+function argumentsIn([first, second]: Rows, arrangement: Arrangement): Matrix[] {
+  if (second) return [takeRows(first, range(first.rows)), takeRows(second, arrangement.partners()[0])];
+  return arrangement.groups().map((rows) => takeRows(first, rows));
 }
 
 /**
@@ -50,7 +52,8 @@ function tieTolerance({ statistic, nullDraws }: Resampled, matrices: readonly Ma
       if (high > low) share = Math.max(share, (256 * Number.EPSILON * Math.max(high, -low)) / (high - low));
     }
   }
-  const usual = nullDraws.map(Math.abs).sort()[nullDraws.length >> 1];
+  const sizes = nullDraws.filter(Number.isFinite).map(Math.abs).sort();
+  const usual = sizes[sizes.length >> 1] ?? 0;
   return Math.min(share, 1e-3) * Math.max(usual, Math.abs(statistic));
 }
 
@@ -64,35 +67,42 @@ const costOf = ({ rows, columns }: InputSize, { resamples }: { resamples: number
 });
 
 /**
- * Makes a complete test from a statistic of two samples or two blocks: exact at any size, spread over threads, and with
- * its null histogram. Call it at the top level of a module.
+ * Makes a complete test from a statistic of two samples or two blocks: exact at any size and under every design, spread
+ * over threads, and with its null histogram. Call it at the top level of a module.
  */
 export function definePermutationTest<Options extends Readonly<Record<string, OptionSpec>> = Record<never, never>>(
   declared: PermutationTest<Options>,
 ): Test {
   const { minRows = 2, family = "permutation" } = declared;
-  type Job = { rows: Rows; settings: OptionValues<Options> };
+  type Job = { rows: Rows; settings: OptionValues<Options>; hasDesign: boolean };
 
-  function statisticOf({ rows, settings }: Job, random?: Random): number {
-    const value = declared.statistic(...arrange(rows, random), settings);
+  function statisticOf({ rows, settings, hasDesign }: Job, arrangement: Arrangement): number {
+    const [x, y] = argumentsIn(rows, arrangement);
+    // A design may leave a group with fewer rows than it had, and the statistic need not exist then.
+    const mayLack = hasDesign && arrangement.draw > 0;
+    if (mayLack && Math.min(x.rows, y.rows) < minRows) return NaN;
+    const value = declared.statistic(x, y, settings);
     if (Number.isFinite(value)) return value;
-    const where = random ? "on a permutation of the rows" : "on the data";
+    if (mayLack && typeof value === "number") return NaN;
+    const where = arrangement.draw > 0 ? "on a permutation of the rows" : "on the data";
     throw new RangeError(`The statistic is ${typeof value === "number" ? value : "no number"} ${where}.`);
   }
-  const permute = defineResampler(`${declared.id}/permute`, (job: Job) => (random) => statisticOf(job, random));
+  const permute = definePermutedStatistic(
+    `${declared.id}/permute`,
+    (job: Job) => (arrangement) => statisticOf(job, arrangement),
+  );
 
-  function test(rows: Rows, given: { resamples: number }, context: Context): Outcome {
-    const job = { rows, settings: given as OptionValues<Options> };
-    const { resamples } = given;
-    const resampled = { statistic: statisticOf(job), nullDraws: permute(job, { ...context, resamples }) };
-    const resolution =
-      "pooled" in rows
-        ? { tolerance: tieTolerance(resampled, [rows.pooled]), sizes: [rows.sizeX, rows.pooled.rows - rows.sizeX] }
-        : { tolerance: tieTolerance(resampled, [rows.x, rows.y]) };
+  /** `plain` is for a caller who made a context without a design. */
+  function test(rows: Rows, plain: Design, given: { resamples: number }, context: RunContext): Outcome {
+    const { design = plain, random, threads } = context;
+    const job = { rows, settings: given as OptionValues<Options>, hasDesign: isStructured(design) };
+    const draws = permutationsOf(design, given.resamples, random);
+    const resampled = { statistic: statisticOf(job, arranger(draws)(0)), nullDraws: permute(job, draws, threads) };
     return {
       statistic: resampled.statistic,
-      pValue: countedPValue(resampled, context, resolution),
-      details: { resamples },
+      pValue: permutationPValue(resampled, draws, context, tieTolerance(resampled, rows)),
+      draws,
+      details: { resamples: draws.count },
       diagnostics: () => [nullHistogram(resampled, "Statistic")],
     };
   }
@@ -100,6 +110,7 @@ export function definePermutationTest<Options extends Readonly<Record<string, Op
   const shared = {
     ...declared,
     family,
+    designs: declared.designs ?? everyDesign(),
     options: { resamples: options.resamples(), ...(declared.options as object) },
     cost: costOf,
   };
@@ -107,15 +118,16 @@ export function definePermutationTest<Options extends Readonly<Record<string, Op
     return defineTest({
       ...shared,
       input: inputs.blocks({ min: 2, max: 2, minRows }),
-      run: ({ blocks: [x, y] }, settings, context) => test({ x: x.data, y: y.data }, settings, context),
+      run: ({ blocks: [x, y] }, settings, context) =>
+        test([x.data, y.data], independentRows([x.data.rows], 2), settings, context),
     });
   }
   return defineTest({
     ...shared,
     input: inputs.twoSamples({ minRows }),
-    run({ pooled, columns, x }, settings, context) {
+    run({ pooled, columns, x, y }, settings, context) {
       requireVariation(pooled, columns);
-      return test({ pooled, sizeX: x.data.rows }, settings, context);
+      return test([pooled], independentRows([x.data.rows, y.data.rows]), settings, context);
     },
   });
 }

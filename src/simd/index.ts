@@ -4,6 +4,7 @@ import { measureTile } from "./measures";
 import { addWeightedSums, sumSquares } from "./products";
 import { applyProfile } from "./profiles";
 import { collectBetween } from "./selection";
+import { addItemSums } from "./item-sums";
 import { addSubsetSums } from "./subset-sums";
 
 export { addPulls, addSignedSums, gaussianRow, weighFactors } from "./gaussian-rows";
@@ -178,4 +179,28 @@ export function addSubsetSumsInteger(
   totals: usize,
 ): void {
   addSubsetSums<i32>(tile, rows, columns, lowerOnly, rowMasks, columnMasks, draws, tables, totals);
+}
+
+export function addItemSums64(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  rowItems: usize,
+  columnItems: usize,
+  items: usize,
+  totals: usize,
+): void {
+  addItemSums<f64>(tile, rows, columns, rowItems, columnItems, items, totals);
+}
+
+export function addItemSumsInteger(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  rowItems: usize,
+  columnItems: usize,
+  items: usize,
+  totals: usize,
+): void {
+  addItemSums<i32>(tile, rows, columns, rowItems, columnItems, items, totals);
 }

@@ -4,7 +4,8 @@ import type { Result } from "../contract/result.js";
 import { binomialTail } from "../numerics/distributions.js";
 import { Refusal } from "../refusal.js";
 import { counted, formatNumber } from "../wording.js";
-import { CELLS, type Recipe } from "./made-up-data.js";
+import { CELLS, type Recipe, recipeUnder } from "./made-up-data.js";
+import { designsTakenBy } from "./made-up-designs.js";
 import { Failure, type Trial } from "./trial.js";
 
 export interface Aids {
@@ -166,6 +167,17 @@ const falseAlarms: Check = async (trial, aids) => {
   return `${normal}; ${await falseAlarmsOn(trial, "skewed, rounded and unbalanced data", hard, aids)}`;
 };
 
+const falseAlarmsUnderDesigns: Check = async (trial, aids) => {
+  const { question } = trial.test;
+  const tallies = [];
+  for (const design of designsTakenBy(trial.test)) {
+    const recipe = recipeUnder(design, question);
+    requireCharts(await trial.run(recipe));
+    tallies.push(await falseAlarmsOn(trial, design.name, recipe, aids));
+  }
+  return tallies.join("; ") || "it takes no design";
+};
+
 /** By name, in order. If the first fails, the others cannot say more. */
 export const CHECKS: Readonly<Record<string, Check>> = {
   "shape of the result": async (trial) => requireCharts(await trial.run(ORDINARY)),
@@ -178,4 +190,5 @@ export const CHECKS: Readonly<Record<string, Check>> = {
   "huge offsets": hugeOffsets,
   cancelling,
   "false-alarm rate": falseAlarms,
+  "false-alarm rate under designs": falseAlarmsUnderDesigns,
 };

@@ -1,8 +1,10 @@
 // Tables for any kind of input, with or without something to find in them.
+import type { Question } from "../contract/description.js";
 import type { InputSpec, Roles } from "../input/types.js";
 import type { Random } from "../numerics/random.js";
 import { type CellValue, tableFrom } from "../table/from.js";
 import type { Table } from "../table/table.js";
+import type { MadeUpDesign } from "./made-up-designs.js";
 
 export interface Recipe {
   /** The rows of the first group, and of each other one. An input without groups gets their sum. */
@@ -11,6 +13,8 @@ export interface Recipe {
   readonly cell: (random: Random, row: number, column: number) => number;
   /** Adds a difference or a relation that no test could miss. */
   readonly effect?: boolean;
+  /** Makes the rows depend on one another, and adds the columns and the roles that say how. */
+  readonly design?: MadeUpDesign;
 }
 
 export interface MadeUp {
@@ -33,6 +37,8 @@ interface Kind {
   readonly roles: Roles;
   /** The groups' sizes are part of what is tested, so a coin decides each row's group. */
   readonly tossed?: boolean;
+  /** So many of a recipe's rows make one thing that a design can move. Default: 1. */
+  readonly rowsPerUnit?: number;
   rows(draw: Draw): Row[];
 }
 
@@ -97,6 +103,7 @@ const interactions: Kind = {
 
 const networks: Kind = {
   roles: { network: "network", from: "from", to: "to", weight: "weight" },
+  rowsPerUnit: ROWS_PER_NETWORK,
   rows({ row, cell, shift }) {
     if (row % ROWS_PER_NETWORK > 0) return [];
     const edges: Row[] = [];
@@ -119,20 +126,30 @@ function kindOf({ roles }: InputSpec): Kind {
 }
 
 /** The nodes of a network are called n0 to n9, and a label role that is required gets a column of its own name. */
-export function makeUp(input: InputSpec, { sizes, cell, effect = false }: Recipe, random: Random): MadeUp {
+export function makeUp(input: InputSpec, { sizes, cell, effect = false, design }: Recipe, random: Random): MadeUp {
   const kind = kindOf(input);
   const levels = input.roles.find(({ name }) => name === "levels")?.count;
   const grouped = levels !== undefined && levels.max !== 1;
   const labelRoles = input.roles.filter(({ name, required }) => required && name !== "group" && !(name in kind.roles));
 
+  const dependence = design?.start(random.fork("design"));
+  const { rowsPerUnit = 1 } = kind;
+
   const rows: Row[] = [];
   let row = 0;
   for (let group = 0; group < Math.max(2, levels?.min ?? 2); group++) {
-    for (const end = row + sizes[Math.min(group, 1)]; row < end; row++) {
+    const [start, size] = [row, sizes[Math.min(group, 1)]];
+    for (; row < start + size; row++) {
+      const place = { group, index: Math.floor((row - start) / rowsPerUnit), size: Math.ceil(size / rowsPerUnit) };
       const member = kind.tossed ? random.integer(2) : group;
       const shift = effect && member > 0 ? PLAIN_SHIFT : 0;
       const labels = Object.fromEntries(labelRoles.map(({ name }) => [name, `${name} ${random.integer(2)}`]));
-      const made = kind.rows({ random, row, shift, effect, cell: (column) => cell(random, row, column) });
+      const cellAt = (column: number) => {
+        const own = cell(random, row, column);
+        return dependence?.cellAt(place, column, own) ?? own;
+      };
+      const made = kind.rows({ random, row, shift, effect, cell: cellAt });
+      Object.assign(labels, dependence?.labelsAt(place));
       rows.push(...made.map((cells) => ({ ...(grouped && { group: `g${member + 1}` }), ...labels, ...cells })));
     }
   }
@@ -143,9 +160,18 @@ export function makeUp(input: InputSpec, { sizes, cell, effect = false }: Recipe
       ...(grouped && { group: "group" }),
       ...Object.fromEntries(labelRoles.map(({ name, takes }) => [name, takes === "column" ? name : [name]])),
       ...kind.roles,
+      ...design?.roles,
     },
   };
 }
+
+/** The study on which the level under a design is measured. The edge of a margin is the test's own, so equivalence is plainly false in it. */
+export const recipeUnder = (design: MadeUpDesign, question: Question): Recipe => ({
+  sizes: [96, 96],
+  cell: CELLS.normal,
+  design,
+  effect: question === "equivalence",
+});
 
 /** Laws for a recipe's cells. */
 export const CELLS = {

@@ -1,7 +1,8 @@
 import { pairedMmd } from "../../src/numerics/pairs/discrepancy.js";
 import { pairedMoments, signedPairSums } from "../../src/numerics/pairs/paired-moments.js";
 import { splitSums } from "../../src/numerics/pairs/split-sums.js";
-import { isInX, swappedPairSplits } from "../../src/numerics/pairs/splits.js";
+import { swappedPairSplits } from "../../src/design/splits.js";
+import { isInX } from "../../src/numerics/pairs/splits.js";
 import { thisThread as threads } from "../../src/numerics/threads.js";
 import { assertClose } from "../kit/assertions.js";
 import { mapCells, matrixOf, seeded, skewedRows } from "../kit/data.js";

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { unbiasedMmd } from "../../src/numerics/pairs/discrepancy.js";
 import { splitSums } from "../../src/numerics/pairs/split-sums.js";
-import { isInX, permutedSplits, swappedPairSplits } from "../../src/numerics/pairs/splits.js";
+import { swappedPairSplits } from "../../src/design/splits.js";
+import { isInX } from "../../src/numerics/pairs/splits.js";
+import { permutedSplits } from "../../src/sdk/independent-draws.js";
 import { observedAndNull, resamplingPValue } from "../../src/numerics/resampling.js";
 import { thisThread as threads } from "../../src/numerics/threads.js";
 import { choosePacking } from "../../src/numerics/tiles/precision.js";

@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
 import { tableFrom } from "../../src/table/from.ts";
 import { inputs } from "../../src/input/index.ts";
-import { nullDataOf } from "../../src/engine/studies/worker/redraw/null-data.ts";
-import { subsamplerOf } from "../../src/engine/studies/worker/redraw/subsample.ts";
+import { nullDataOf } from "../../src/engine/studies/worker/null-data.ts";
+import { prepare } from "../../src/engine/run/prepare.ts";
+import { subsamplerOf } from "../../src/engine/studies/worker/subsample.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { packTables, unpackTables } from "../../src/engine/queue/packing.ts";
 import { CELLS, makeUp } from "../../src/testing/made-up-data.ts";
 
 const random = Random.fromSeed(1);
-const build = (input, tables, roles) => input.build({ tables, sideTables: {}, roles, warn() {} });
+const build = (input, tables, roles) => prepare({ input }, { tables, sideTables: {}, roles }, () => {});
 const sorted = (items) => Array.from(items, String).sort();
 const cells = (length, cell) => Array.from({ length }, (_, row) => cell(row));
 

@@ -4,9 +4,9 @@ import {
   biasedMmd,
   centreColumns,
   columnScales,
-  countedPValue,
   defineTest,
   dot,
+  everyDesign,
   extent,
   inputs,
   type Matrix,
@@ -15,12 +15,12 @@ import {
   nullHistogram,
   observedAndNull,
   options,
-  permutedSplits,
+  permutationPValue,
+  permutationsOf,
   range,
   requireVariation,
-  resolveKernel,
-  scaleColumns,
   sliceRows,
+  splitsOf,
   type SplitSums,
   splitSums,
   splitSumsCost,
@@ -64,7 +64,7 @@ export default defineTest({
   guide: {
     use: "Pick it first for two groups of up to some tens of thousands of rows. It asks whether rows are more alike within the groups than between them, and sees any difference whose size is near the bandwidth. A difference in fine detail can slip past the median bandwidth; `mmd-fuse` tries many bandwidths at once.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units, or `standardize` is on.",
     ],
     statistic: "The unbiased estimate of the squared MMD, `withinX + withinY - 2 between`. It can be negative.",
@@ -89,6 +89,7 @@ export default defineTest({
       "Bearings from two production lines have the same mean diameter and width, and the same spread in each. But on the new line the two go together, which no test of one column at a time can see. The map shows the two corners that the new line fills.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: everyDesign(),
   options: {
     kernel: options.kernel(["gaussian", "laplace", "imq", "linear"]),
     bandwidth: options.bandwidth({ when: { kernel: ["gaussian", "laplace", "imq"] } }),
@@ -112,17 +113,17 @@ export default defineTest({
     ),
 
   run(samples, settings, context) {
-    const { resamples } = settings;
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     requireVariation(samples.pooled, samples.columns);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
-    const kernel = resolveKernel(settings, scaled.points, context);
+    const scaled = context.geometry.space(samples);
+    const kernel = scaled.kernel(settings);
     const linear = kernel.name === "linear";
     const pooled = linear ? centreColumns(scaled.points) : scaled.points;
 
-    const [sums] = splitSums([kernel], pooled, permutedSplits(nX, nY, resamples, context.random), context);
+    const draws = permutationsOf(context.design, settings.resamples, context.random);
+    const [sums] = splitSums([kernel], pooled, splitsOf(draws), context);
     const resampled = observedAndNull(unbiasedMmd(sums));
-    const pValue = countedPValue(resampled, context, { tolerance: sums.tolerance, sizes: [nX, nY] });
+    const pValue = permutationPValue(resampled, draws, context, sums.tolerance);
 
     const { means, witnessShift } = linear
       ? uncentredLinear(sums, scaled.points, pooled)
@@ -133,6 +134,7 @@ export default defineTest({
     return {
       statistic: resampled.statistic,
       pValue,
+      draws,
       claim: linear ? "the means differ" : undefined,
       effect: {
         name: "MMD",
@@ -147,7 +149,7 @@ export default defineTest({
         mmd2Biased: biasedMmd(sums),
         witnessMax,
         witnessMin,
-        resamples,
+        resamples: draws.count,
       },
       diagnostics() {
         // Drawn about the centre, where the linear kernel's witness changes sign.

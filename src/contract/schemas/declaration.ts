@@ -1,5 +1,6 @@
 // What the compiler holds a typed plugin to, for plugins that it never saw.
 import * as z from "zod";
+import { DESIGN_ROLES } from "../../design/design.js";
 import { type Question, QUESTIONS, TEST_ID } from "../description.js";
 
 const text = z.string();
@@ -44,6 +45,13 @@ export const declarationSchema = z.looseObject({
   guide: guide.optional(),
   example: z.looseObject({ files: z.array(text), roles: z.looseObject({}), shows: text }).optional(),
   simulation: z.record(text, optionValueSchema).optional(),
+  designs: z
+    .looseObject({
+      takes: z.array(z.enum(DESIGN_ROLES)),
+      options: z.record(text, z.array(scalar).min(1)).optional(),
+      instead: words.optional(),
+    })
+    .optional(),
   input,
   options: z.record(text, option),
   advice: callable.optional(),
@@ -77,6 +85,7 @@ export const outcomeSchema = z
     statistic: z.number().nullable(),
     pValue: z.number().min(0).max(1).optional(),
     eValue: z.number().min(0).optional(),
+    draws: z.looseObject({ design: z.looseObject({ sizes: z.array(z.int()) }), enumerated: z.boolean() }).optional(),
     reject: z.boolean().optional(),
     effect: effectSchema.optional(),
     claim: text.optional(),

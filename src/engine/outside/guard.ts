@@ -27,6 +27,8 @@ function checkDeclaration(declared: unknown): Test {
       const unknown = Object.keys(spec.when ?? {}).find((other) => !Object.hasOwn(test.options, other));
       if (unknown) throw new Error(`${name} depends on ${quoted(unknown)}, which is no option`);
     }
+    const stray = Object.keys(test.designs?.options ?? {}).find((name) => !Object.hasOwn(test.options, name));
+    if (stray) throw new Error(`its designs name ${quoted(stray)}, which is no option`);
   } catch (error) {
     throw refuse((error as Error).message.replace(/\.$/, ""));
   }
@@ -106,6 +108,10 @@ export function guardTest(declared: unknown, plugin: PluginOrigin): Test & { rea
         progress: (stage, fraction) => context.progress(String(stage), Math.min(1, Math.max(0, fraction || 0))),
       });
       checkOutcome(test, outcome);
+      if (context.design.structure && !outcome.draws?.design.structure)
+        throw new Breach(
+          "it declares this design, but its outcome has no `draws` that were made from `context.design`",
+        );
       return { ...outcome, diagnostics: () => soundCharts(outcome.diagnostics?.() ?? [], context.warn) };
     },
   };

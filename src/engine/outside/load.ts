@@ -7,27 +7,29 @@ import { Breach } from "./fault.js";
 import { guardTest } from "./guard.js";
 import type { LocatedPlugin } from "./locate.js";
 
-const API = "nullbench/plugin";
-
 type Resolve = (specifier: string, context: unknown, next: (specifier: string, context: unknown) => unknown) => unknown;
 
 /**
  * A plugin gets the API from the Nullbench that runs it, as an extension gets `vscode`. So a lone file needs no
  * node_modules, and a package shares in later fixes to the numerics.
  */
-function provideApi(url: string): void {
+function provideApi(api: URL): void {
+  const urls: Partial<Record<string, string>> = {
+    "nullbench/plugin": api.href,
+    "nullbench/unstable": new URL("unstable.js", api).href,
+  };
   const { registerHooks } = modules as { registerHooks?: (hooks: { resolve: Resolve }) => void };
   if (registerHooks) {
     return registerHooks({
       resolve: (specifier, context, next) =>
-        specifier === API ? { url, shortCircuit: true } : next(specifier, context),
+        Object.hasOwn(urls, specifier) ? { url: urls[specifier], shortCircuit: true } : next(specifier, context),
     });
   }
   // Before Node 22.15 a hook can only be a module of its own.
-  const hook = `let url;
-    export const initialize = (given) => { url = given; };
-    export const resolve = (name, context, next) => name === "${API}" ? { url, shortCircuit: true } : next(name, context);`;
-  modules.register(`data:text/javascript,${encodeURIComponent(hook)}`, { data: url });
+  const hook = `let urls;
+    export const initialize = (given) => { urls = given; };
+    export const resolve = (name, context, next) => Object.hasOwn(urls, name) ? { url: urls[name], shortCircuit: true } : next(name, context);`;
+  modules.register(`data:text/javascript,${encodeURIComponent(hook)}`, { data: urls });
 }
 
 interface Exports {
@@ -62,7 +64,7 @@ function checkVersion(stated: unknown): void {
 
 /** `api` is the module that stands for "nullbench/plugin". */
 export async function loadPlugin({ entry, origin }: LocatedPlugin, api: URL): Promise<Test[]> {
-  provideApi(api.href);
+  provideApi(api);
   const exported = await importPlugin(entry);
   checkVersion(exported.apiVersion);
   const tests = [exported.default ?? []].flat().map((test) => guardTest(test, origin));

@@ -1,6 +1,6 @@
 // One run, from files to result.
 import { version } from "../../../package.json";
-import { recordedOptions, resolveOptions } from "../../contract/resolve-options.js";
+import { recordedOptions } from "../../contract/resolve-options.js";
 import type { FileProvenance, Provenance, Result } from "../../contract/result.js";
 import type { BuiltInput } from "../../input/types.js";
 import { checkWhere, filterRows } from "../../input/where.js";
@@ -16,7 +16,10 @@ import type { Material, RunRequest } from "../requests.js";
 import { settingOf } from "../settings.js";
 import { rehearsalThreads } from "../threads/rehearsal.js";
 import { conclude } from "./conclude.js";
+import { checkDesignRequest, resolveOptionsUnder } from "./design-request.js";
 import { readOptionFiles, withFileNames } from "./option-files.js";
+import { contextFor, prepare } from "./prepare.js";
+import { warnOfUndeclaredDesign } from "./undeclared.js";
 
 /** What a run needs from the thread that it is on. */
 export interface Host {
@@ -52,7 +55,9 @@ export async function gather(test: Registered, request: RunRequest, host: Host) 
   const [seed, alpha, threads] = (["seed", "alpha", "threads"] as const).map((name) => settingOf(name, request[name]));
   const [roles, where] = [request.roles ?? {}, checkWhere(request.where)];
   const given = request.options ?? {};
-  const resolved = resolveOptions(test, withFileNames(test.options, given), warn);
+  checkDesignRequest(test, roles, request.align);
+  const resolved = resolveOptionsUnder(test, roles, withFileNames(test.options, given), warn);
+  const aligning = request.align && { align: true };
 
   const sides = Object.entries(request.tables ?? {});
   const tables = await loadTables(request.data, request.reading, host);
@@ -62,7 +67,7 @@ export async function gather(test: Registered, request: RunRequest, host: Host) 
   const named = await readOptionFiles(test.options, given, tables[0].folder, warn);
   const options = { ...resolved, ...named.contents };
   const kept = tables.map((table) => filterRows(table, where, roles));
-  const material: Material = { tables: kept, sideTables, roles, options, seed, alpha };
+  const material: Material = { tables: kept, sideTables, roles, ...aligning, options, seed, alpha };
 
   const provenance = {
     version,
@@ -70,6 +75,7 @@ export async function gather(test: Registered, request: RunRequest, host: Host) 
     seed,
     options: recordedOptions(test.options, resolved),
     ...(where && { where }),
+    ...aligning,
     files: [
       ...tables.map(provenanceOf),
       ...Object.entries(sideTables).map(([name, table]) => ({ ...provenanceOf(table), table: name })),
@@ -91,7 +97,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
   const { material, threads, provenance, warnings, warn } = await gather(test, request, host);
   const { seed, alpha } = material;
   const options = material.options;
-  const input = test.input.build({ ...material, warn });
+  const input = prepare(test, material, warn);
 
   const plan = planRun(test.id, input.size, test.cost(input.size, options), threads);
   host.noteMemory(plan.bytes);
@@ -102,7 +108,8 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
     warn,
     progress: host.progress,
   };
-  const outcome = test.run(input.data, options, context);
+  const outcome = test.run(input.data, options, contextFor(input, material, context));
+  if (test.question !== "estimate") warnOfUndeclaredDesign(input, material.tables, warn);
   const { findings, details, diagnostics, rowScores } = conclude(test, outcome, input, {
     alpha,
     warn,

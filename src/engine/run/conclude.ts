@@ -3,9 +3,12 @@ import { type Outcome, SMALLEST_P_VALUE, type Test } from "../../contract/define
 import type { Diagnostic } from "../../contract/diagnostics.js";
 import { NotFinite, toJson } from "../../contract/json.js";
 import type { Result } from "../../contract/result.js";
+import { isStructured, rowsIn } from "../../design/design.js";
+import { describeDesign, summarizeDesign } from "../../design/summary.js";
 import type { BuiltInput, Samples } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
 import { describeGroups } from "../../sdk/charts/group-description.js";
+import type { Prepared } from "./prepare.js";
 import { takeRowScores } from "./row-scores.js";
 import { verdictOf } from "./verdict.js";
 
@@ -48,10 +51,19 @@ function decide({ pValue, eValue, reject }: Outcome, alpha: number): Pick<Result
   return eValue === undefined ? {} : { eValue, reject: reject ?? eValue >= 1 / alpha };
 }
 
+/** The design that the p-value was counted under, which for a test that holds rows out is that of the tested part. */
+function designOf({ id }: Test, { draws }: Outcome, { design }: Prepared) {
+  if (!isStructured(design)) return undefined;
+  if (!draws || !isStructured(draws.design))
+    throw new Error(`${id} takes designs, but its outcome has no draws from this one.`);
+  const part = rowsIn(draws.design) < rowsIn(design) ? "in the permuted part, " : "";
+  return { summary: summarizeDesign(draws.design, draws.enumerated), words: part + describeDesign(draws.design) };
+}
+
 export function conclude(
   test: Test,
   outcome: Outcome,
-  input: BuiltInput<unknown>,
+  input: Prepared,
   {
     alpha,
     warn,
@@ -60,8 +72,9 @@ export function conclude(
   }: { alpha: number; warn: (message: string) => void; charts: boolean; scores?: boolean },
 ) {
   const decision = checked(test, { statistic: outcome.statistic, ...decide(outcome, alpha), alpha });
-  const verdict = verdictOf({ ...outcome, ...decision }, test.question, input);
-  const findings = checked(test, { ...decision, verdict, effect: outcome.effect });
+  const design = designOf(test, outcome, input);
+  const verdict = verdictOf({ ...outcome, ...decision }, test.question, { ...input, designWords: design?.words });
+  const findings = checked(test, { ...decision, verdict, effect: outcome.effect, design: design?.summary });
   const details = checked(test, outcome.details) as Result["details"];
   const drawn = charts ? [...(outcome.diagnostics?.() ?? []), ...descriptionOf(test, input)] : [];
   const { diagnostics, rowScores } = takeRowScores(drawn, input, scores);

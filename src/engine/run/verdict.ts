@@ -4,7 +4,7 @@ import type { Question } from "../../contract/description.js";
 import type { BuiltInput } from "../../input/types.js";
 import { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } from "../../wording.js";
 
-type Subject = Pick<BuiltInput<unknown>, "subjects" | "size" | "counted">;
+type Subject = Pick<BuiltInput<unknown>, "subjects" | "size" | "counted"> & { readonly designWords?: string };
 
 /** With as many digits as it takes to stay on the right side of the threshold, and at least `fewest`. */
 function formatDecisive(value: number, fewest: number, rejects: (value: number) => boolean): string {
@@ -60,7 +60,7 @@ export function verdictOf(outcome: Outcome & { readonly alpha: number }, questio
     pValue !== undefined ? statePValue(pValue, alpha) : eValue !== undefined && stateEValue(eValue, alpha);
   if (!evidence) return finding ?? `An estimate from ${stateRows(subject)}.`;
   // A large e-value followed by a comma would read as one more count of rows.
-  const grounds = `${evidence}${pValue === undefined ? ";" : ","} ${stateRows(subject)}`;
+  const grounds = `${evidence}${pValue === undefined ? ";" : ","} ${stateRows(subject)}${subject.designWords ? `; ${subject.designWords}` : ""}`;
   const sentence =
     question === "equivalence"
       ? stateEquivalence(outcome, subject, grounds)

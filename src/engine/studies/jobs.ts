@@ -47,7 +47,10 @@ export interface RunsRequest {
   readonly threads?: number;
 }
 
-export interface Answered extends Pick<Result, "statistic" | "pValue" | "eValue" | "reject" | "effect" | "warnings"> {
+export interface Answered extends Pick<
+  Result,
+  "statistic" | "pValue" | "eValue" | "reject" | "effect" | "design" | "warnings"
+> {
   readonly rowsUsed: number;
   /** The number of resamples, if the test's details give it. */
   readonly resamples?: number;

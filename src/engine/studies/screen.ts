@@ -2,6 +2,7 @@
 import type { TestDescription } from "../../contract/description.js";
 import { applies } from "../../contract/option-spec.js";
 import { resolveValue } from "../../contract/resolve-options.js";
+import type { DesignSummary } from "../../design/summary.js";
 import { benjaminiHochberg, holm } from "../../numerics/multiplicity.js";
 import { Refusal } from "../../refusal.js";
 import { counted, formatCount, formatNumber, listedInQuotes, quoted } from "../../wording.js";
@@ -42,17 +43,33 @@ function resamplesBehind(answers: readonly Answered[], test: TestDescription, { 
   return isCounted ? resamples : undefined;
 }
 
-function resolutionWarnings(resamples: number | undefined, tests: number, adjust: Adjustment, alpha: number): string[] {
-  if (resamples === undefined || tests / (resamples + 1) <= alpha) return [];
-  const together = Math.ceil(tests / (resamples + 1) / alpha);
+function whatCanPass(smallest: number, tests: number, adjust: Adjustment, alpha: number): string {
+  const together = Math.ceil((tests * smallest) / alpha - 1e-9);
   const effect =
     adjust === "bh" && together <= tests
       ? `none can pass unless ${formatCount(together)} or more do`
       : "no adjusted p-value can pass";
+  return `no p-value is below ${formatNumber(smallest, 2)}, so among ${counted(tests, "test")} ${effect}`;
+}
+
+function enumerationWarnings(
+  { arrangements }: DesignSummary,
+  tests: number,
+  adjust: Adjustment,
+  alpha: number,
+): string[] {
+  if (tests / arrangements <= alpha) return [];
+  return [
+    `With the design's ${counted(arrangements, "arrangement")} ${whatCanPass(1 / arrangements, tests, adjust, alpha)}. More subjects, or fewer tests, are needed.`,
+  ];
+}
+
+function resolutionWarnings(resamples: number | undefined, tests: number, adjust: Adjustment, alpha: number): string[] {
+  if (resamples === undefined || tests / (resamples + 1) <= alpha) return [];
   const enough = 10 ** Math.ceil(Math.log10((2 * tests) / alpha)) - 1;
   return [
-    `With ${counted(resamples, "resample")} no p-value is below ${formatNumber(1 / (resamples + 1), 2)}, so among ` +
-      `${counted(tests, "test")} ${effect}. Set resamples=${enough}, or choose a test that needs none.`,
+    `With ${counted(resamples, "resample")} ${whatCanPass(1 / (resamples + 1), tests, adjust, alpha)}. ` +
+      `Set resamples=${enough}, or choose a test that needs none.`,
   ];
 }
 
@@ -92,17 +109,19 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
     const where = plan.provenance.where && { ...plan.provenance.where, ...own.where };
     const request = { ...own, ...(where && { where }) };
     if (!isAnswered(outcome)) return { name, error: outcome.error, request };
-    const { statistic, eValue, effect, rowsUsed, warnings } = outcome;
+    const { statistic, eValue, effect, design, rowsUsed, warnings } = outcome;
     const pAdjusted = adjusted[next++];
     const reject = outcome.reject === true && pAdjusted <= alpha;
-    const extras = { ...(eValue !== undefined && { eValue }), ...(effect && { effect }) };
+    const extras = { ...(eValue !== undefined && { eValue }), ...(effect && { effect }), ...(design && { design }) };
     return { name, statistic, pValue: pValueOf(outcome), pAdjusted, reject, ...extras, rowsUsed, warnings, request };
   });
 
   const failed = rows.filter((row) => !isTested(row)).map(({ name }) => name);
   const warnings = [
     ...plan.warnings,
-    ...resolutionWarnings(resamplesBehind(answers, test, plan), answers.length, adjust, alpha),
+    ...(answers[0].design?.enumerated
+      ? enumerationWarnings(answers[0].design, answers.length, adjust, alpha)
+      : resolutionWarnings(resamplesBehind(answers, test, plan), answers.length, adjust, alpha)),
   ];
   if (failed.length > 0)
     warnings.push(

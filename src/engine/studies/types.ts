@@ -1,6 +1,7 @@
 // What screens, calibrations and power studies give. All of it is plain JSON, the same on any number of threads.
 import type { Diagnostic } from "../../contract/diagnostics.js";
 import type { Effect, Provenance } from "../../contract/result.js";
+import type { DesignSummary } from "../../design/summary.js";
 import type { Roles, Where } from "../../input/types.js";
 
 /** A 95% interval for a rate, by Clopper and Pearson's method. */
@@ -34,6 +35,7 @@ export interface TestedRow extends Row {
   /** After the adjustment. */
   readonly reject: boolean;
   readonly effect?: Effect;
+  readonly design?: DesignSummary;
   readonly rowsUsed: number;
   readonly warnings: readonly string[];
 }

@@ -78,7 +78,8 @@ function readPairs(table: Table, findNode: Networks["findNode"]): NodePairs {
   return { name: table.name, from, to, sets: columnNamed(table, "set") && fullLabels(table, "set") };
 }
 
-function buildNetworks({ tables, sideTables, roles, warn }: InputRequest): BuiltInput<Networks> {
+function buildNetworks(request: InputRequest): BuiltInput<Networks> {
+  const { tables, sideTables, roles, warn } = request;
   const grouping = findGroups(tables, roles, TWO, warn);
   const { names, by } = grouping;
   const weightFields = readVariables(tables, roles.weight === undefined ? [] : [String(roles.weight)], warn);
@@ -97,7 +98,7 @@ function buildNetworks({ tables, sideTables, roles, warn }: InputRequest): Built
     return { table, file, ends, network, weight };
   });
   const fields = files.map(({ ends, network, file }) => [...ends, network, ...weightFields[file]]);
-  const usable = rowsOfGroups(tables, grouping, { fields, minRows: 1 }, warn);
+  const usable = rowsOfGroups(request, grouping, { fields, minRows: 1 });
   // Dropping a row is not neutral here.
   if (usable.dropped > 0 || by?.labels.codes.includes(-1))
     warn("An edge whose row was dropped counts as absent, that is as 0.");
@@ -126,6 +127,7 @@ function buildNetworks({ tables, sideTables, roles, warn }: InputRequest): Built
     roles: { ...(by && { group: by.column.name, levels: names }), ...resolved },
     columns: Object.values(resolved),
     rowsDropped: usable.dropped,
+    parts: usable.groups,
     subjects: { groups: names },
     counted: `${counts.map(formatCount).join(" and ")} networks`,
   };

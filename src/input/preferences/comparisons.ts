@@ -62,7 +62,7 @@ type Part = GroupPart<ReturnType<typeof readColumns>>;
 
 function buildComparisons(request: InputRequest, minRows: number): BuiltInput<Comparisons> {
   const { roles, warn } = request;
-  const { parts, ...built } = readTwoGroups(request, minRows, (table) => readColumns(table, roles, warn));
+  const { groupParts: parts, ...built } = readTwoGroups(request, minRows, (table) => readColumns(table, roles, warn));
   const { rows } = built.size;
   const numbers = new ItemNumbers();
   const winners = itemsIn(parts, "winner", rows, numbers);

@@ -125,7 +125,7 @@ function readRanks(table: Table, { roles, tables, warn }: InputRequest): ListRea
 }
 
 function buildRankings(request: InputRequest, layout: Layout, minRows: number): BuiltInput<Rankings> {
-  const { parts, ...built } = readTwoGroups(request, minRows, (table) => layout.read(table, request));
+  const { groupParts: parts, ...built } = readTwoGroups(request, minRows, (table) => layout.read(table, request));
   const numbers = new ItemNumbers();
   const starts = new Int32Array(built.size.rows + 1);
   const all: number[] = [];

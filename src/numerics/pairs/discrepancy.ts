@@ -6,12 +6,19 @@ import { mean } from "../vectors.js";
 import { kernelSumsAt } from "./kernel-products.js";
 import type { SplitSums } from "./split-sums.js";
 
-/** The means of the kernel over pairs of different rows, in one draw. */
-export function meansOverPairs({ sizeX, sizeY, withinX, withinY, between }: SplitSums, draw = 0) {
+/** The sizes of X and Y in one draw. */
+export function sizesInDraw({ sizeX, sizeY, sizesX }: SplitSums, draw: number): [number, number] {
+  return sizesX ? [sizesX[draw], sizeX + sizeY - sizesX[draw]] : [sizeX, sizeY];
+}
+
+/** The means of the kernel over pairs of different rows, in one draw. That within a side of one row is NaN. */
+export function meansOverPairs(sums: SplitSums, draw = 0) {
+  const [sizeX, sizeY] = sizesInDraw(sums, draw);
+  const meanWithin = (total: number, size: number) => (size > 1 ? total / (size * (size - 1)) : NaN);
   return {
-    withinX: withinX[draw] / (sizeX * (sizeX - 1)),
-    withinY: withinY[draw] / (sizeY * (sizeY - 1)),
-    between: between[draw] / (sizeX * sizeY),
+    withinX: meanWithin(sums.withinX[draw], sizeX),
+    withinY: meanWithin(sums.withinY[draw], sizeY),
+    between: sums.between[draw] / (sizeX * sizeY),
   };
 }
 

@@ -3,9 +3,7 @@
 // An item holds one band of rows of A. It makes B again, a panel of rows at a time, and each row of B meets those rows
 // of the band that some permutation sends to it. So memory is a band and a panel, whatever the number of rows.
 import { createBuffer } from "../matrix.js";
-import { range } from "../random.js";
-import type { ResamplingSettings } from "../resampling.js";
-import { batchStage, defineTask } from "../threads.js";
+import { batchStage, defineTask, type Threads } from "../threads.js";
 import { type Machine, withMachine } from "../tiles/machine.js";
 import { panelCount, SIDE } from "../tiles/panels.js";
 import { addScaled } from "../vectors.js";
@@ -113,7 +111,7 @@ const bandShare = defineTask(
       }),
 );
 
-/** An entry for each draw. Draw 0 is the observed pairing, and draw b permutes B by `random.fork(b).permutation`. */
+/** An entry for each draw. Draw 0 is the observed pairing. */
 export interface PermutedProducts {
   /** Σ A_ij B_π(i)π(j) over all i and j. */
   readonly total: Float64Array;
@@ -121,25 +119,23 @@ export interface PermutedProducts {
   readonly diagonal: Float64Array;
 }
 
-/** The sum of products of two centred kernels' entries, as observed and with one block's rows permuted. */
-export function permutedProducts(
+/** The sum of products of two centred kernels' entries, with the rows of B in each of so many orders. */
+export function productsInOrders(
   a: CentredKernel,
   b: CentredKernel,
-  { resamples, random, threads }: ResamplingSettings,
+  { draws, orderOf }: { readonly draws: number; readonly orderOf: (draw: number) => Int32Array },
+  threads: Threads,
 ): PermutedProducts {
   const { rows } = a.panels;
-  const draws = resamples + 1;
   const bands = cutBands(rows);
   const diagonal = new Float64Array(draws);
   const total = new Float64Array(draws);
-  const [identity, permutation] = [range(rows), range(rows)];
   const batch = Math.max(1, Math.floor(BATCH_BYTES / (4 * rows)));
   for (let first = 0; first < draws; first += batch) {
     const end = Math.min(draws, first + batch);
     const offsets = new Int32Array(createBuffer(4 * rows * (end - first)));
     for (let draw = first; draw < end; draw++) {
-      permutation.set(identity);
-      if (draw > 0) random.fork(draw).shuffle(permutation);
+      const permutation = orderOf(draw);
       let onDiagonal = 0;
       for (let i = 0; i < rows; i++) {
         offsets[(draw - first) * rows + i] = 8 * permutation[i];

@@ -6,7 +6,7 @@ import type { Threads } from "../threads.js";
 import type { PrecisionChoice } from "../tiles/precision.js";
 import { sum } from "../vectors.js";
 import { splitSums } from "./split-sums.js";
-import { type Splits, sumOverMarked } from "./splits.js";
+import { sizesOfSplit, type Splits, sumOverMarked } from "./splits.js";
 
 /** For each draw, the sum of `values` over X, and that over Y. */
 function sumsOverSides(splits: Splits, values: Float64Array): [Float64Array, Float64Array] {
@@ -19,7 +19,10 @@ function sumsOverSides(splits: Splits, values: Float64Array): [Float64Array, Flo
 /** For each draw, the mean of `values` over X less that over Y. Centre values that lie far from 0. */
 export function meanGaps(splits: Splits, values: Float64Array): Float64Array {
   const [overX, overY] = sumsOverSides(splits, values);
-  return overX.map((part, draw) => part / splits.size - overY[draw] / (splits.rows - splits.size));
+  return overX.map((part, draw) => {
+    const [sizeX, sizeY] = sizesOfSplit(splits, draw);
+    return part / sizeX - overY[draw] / sizeY;
+  });
 }
 
 /** For each draw, the squared distance between the sides' kernel means (the biased squared MMD), and its rounding. */
@@ -30,9 +33,10 @@ export function kernelMeanGaps(
   settings: { threads: Threads; precision?: PrecisionChoice },
 ): { squaredGaps: Float64Array; tolerance: number } {
   const points = kernel.name === "linear" ? centreColumns(pooled) : pooled;
-  const [{ sizeX, sizeY, withinX, withinY, between, tolerance }] = splitSums([kernel], points, splits, settings);
+  const [{ withinX, withinY, between, tolerance }] = splitSums([kernel], points, splits, settings);
   const [ownX, ownY] = sumsOverSides(splits, kernelDiagonal(kernel, points));
   const squaredGaps = between.map((across, draw) => {
+    const [sizeX, sizeY] = sizesOfSplit(splits, draw);
     const within = (withinX[draw] + ownX[draw]) / sizeX ** 2 + (withinY[draw] + ownY[draw]) / sizeY ** 2;
     return Math.max(0, within - (2 * across) / (sizeX * sizeY));
   });

@@ -2,18 +2,21 @@
 import { type Kernel, kernelDiagonal } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
 import { batchStage, defineTask, type Threads } from "../threads.js";
-import { withMachine } from "../tiles/machine.js";
+import { type Machine, withMachine } from "../tiles/machine.js";
 import { addSymmetricProduct, paddedVector } from "../tiles/margins.js";
 import { packPanels, type Panels, SIDE } from "../tiles/panels.js";
 import { choosePacking, type Packing, type PrecisionChoice } from "../tiles/precision.js";
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled, extent, sum } from "../vectors.js";
-import { panelMasks, type Splits, splitsBytes, sumOverMarked } from "./splits.js";
+import { fewItemsOf, itemAdder, sumOverMarkedItems, sumsByItem } from "./item-sums.js";
+import { panelMasks, sizesOfSplit, type Splits, splitsBytes, sumOverMarked } from "./splits.js";
 
 /** One kernel's sums. The three lists have an entry for each draw; entry 0 is the observed split. */
 export interface SplitSums {
   readonly sizeX: number;
   readonly sizeY: number;
+  /** The size of X in each draw, under a design in which it can differ from the observed one. */
+  readonly sizesX?: Int32Array;
   /** Σ k(x_i, x_j) over ordered pairs i ≠ j. */
   readonly withinX: Float64Array;
   readonly withinY: Float64Array;
@@ -49,51 +52,66 @@ interface Pass {
   readonly splits: Splits;
 }
 
-/** In steps of the grid: half of the sum within the marked side, the margins without the diagonal, and half of Σ k². */
-type PartialSums = [
-  halfWithin: Float64Array,
-  towardsX: Float64Array,
-  towardsY: Float64Array,
-  halfSquares: Float64Array,
-];
+/**
+ * In steps of the grid: half of the sum within each draw's marked side, or within each pair of items where those are
+ * few; the margins without the diagonal; and half of Σ k².
+ */
+type PartialSums = [halves: Float64Array, towardsX: Float64Array, towardsY: Float64Array, halfSquares: Float64Array];
 
 /** The scratch memory of the look-up. */
 export const TABLE_BYTES = (SIDE / 8) * 256 * 64;
+
+/** Makes a function that adds a tile to each draw's sum within its marked side, which is kept in two lanes. */
+function subsetAdder(machine: Machine, splits: Splits, type: 64 | "Integer") {
+  const tables = machine.uncleared(TABLE_BYTES).byteOffset;
+  const [rowMasks, columnMasks] = [0, 1].map(() => machine.integers(panelMasks(splits, 0).length));
+  const masks = [rowMasks.byteOffset, columnMasks.byteOffset];
+  return {
+    totals: 2 * splits.draws,
+    moveTo({ rowPanel, columnPanel }: Tile) {
+      rowMasks.set(panelMasks(splits, rowPanel));
+      columnMasks.set(panelMasks(splits, columnPanel));
+    },
+    add({ rows, columns, lowerOnly }: Tile, address: number, lanes: Float64Array) {
+      const lookUp = machine.loops[`addSubsetSums${type}`];
+      lookUp(address, rows, columns, lowerOnly, ...masks, splits.draws, tables, lanes.byteOffset);
+    },
+    read: (lanes: Float64Array) =>
+      new Float64Array(splits.draws).map((_, draw) => lanes[2 * draw] + lanes[2 * draw + 1]),
+  };
+}
 
 const sumShare = defineTask(
   "split-sums/share",
   ({ panels, kernels, grids, splits }: Pass) =>
     (item) =>
       withMachine((machine): PartialSums[] => {
-        const { rows, size, draws } = splits;
+        const { rows, size } = splits;
         const type = grids ? "Integer" : 64;
-        const tables = machine.uncleared(TABLE_BYTES).byteOffset;
-        const [rowMasks, columnMasks] = [0, 1].map(() => machine.integers(panelMasks(splits, 0).length));
+        const items = fewItemsOf(splits);
+        const adder = items ? itemAdder(machine, items, type) : subsetAdder(machine, splits, type);
         const [inX, inY] = [paddedVector(machine, rows).fill(1, 0, size), paddedVector(machine, rows).fill(1, size)];
         const sums = kernels.map(() => ({
-          lanes: machine.floats(2 * draws),
+          totals: machine.floats(adder.totals),
           towardsX: paddedVector(machine, rows),
           towardsY: paddedVector(machine, rows),
           halfSquares: new Float64Array(1),
         }));
 
         for (const tile of new Tile(machine, panels).triangleShare(item)) {
-          rowMasks.set(panelMasks(splits, tile.rowPanel));
-          columnMasks.set(panelMasks(splits, tile.columnPanel));
-          sums.forEach(({ lanes, towardsX, towardsY, halfSquares }, index) => {
+          adder.moveTo(tile);
+          sums.forEach(({ totals, towardsX, towardsY, halfSquares }, index) => {
             const address = tile.evaluate(kernels[index]);
             if (grids) machine.loops.roundToIntegers(address, tile.rows, 1 / grids[index].step);
             tile.fillUnused(address);
             halfSquares[0] += machine.loops[`sumSquares${type}`](address, tile.rows, tile.columns);
             if (tile.firstColumn < size) addSymmetricProduct(machine, tile, { address, type }, inX, towardsX);
             if (tile.firstRow + tile.rows > size) addSymmetricProduct(machine, tile, { address, type }, inY, towardsY);
-            const masks = [rowMasks.byteOffset, columnMasks.byteOffset];
-            const lookUp = machine.loops[`addSubsetSums${type}`];
-            lookUp(address, tile.rows, tile.columns, tile.lowerOnly, ...masks, draws, tables, lanes.byteOffset);
+            adder.add(tile, address, totals);
           });
         }
-        return sums.map(({ lanes, towardsX, towardsY, halfSquares }) => [
-          new Float64Array(draws).map((_, draw) => lanes[2 * draw] + lanes[2 * draw + 1]),
+        return sums.map(({ totals, towardsX, towardsY, halfSquares }) => [
+          adder.read(totals),
           towardsX.slice(),
           towardsY.slice(),
           halfSquares,
@@ -103,7 +121,9 @@ const sumShare = defineTask(
 
 /** The other two sums follow from the marked side's own and the row sums, which no split changes. */
 function complete(partial: PartialSums, grid: Grid, splits: Splits, diagonal: Float64Array): SplitSums {
-  const [halfWithin, toX, toY, [halfSquares]] = partial;
+  const [halves, toX, toY, [halfSquares]] = partial;
+  const items = fewItemsOf(splits);
+  const halfWithin = items ? sumOverMarkedItems(splits, items, halves) : halves;
   const [sizeX, sizeY] = [splits.size, splits.rows - splits.size];
   const rowSums = toX.map((value, row) => value + toY[row]);
   const total = sum(rowSums);
@@ -114,16 +134,21 @@ function complete(partial: PartialSums, grid: Grid, splits: Splits, diagonal: Fl
   const largestValue = Math.max(Math.max(-lowest, highest) * (grid.step / splits.rows), -lowestOwn, highestOwn);
   const summing = 2 ** -43 * largestValue;
   // Errors in the entries act as a faint extra kernel, whose statistic has a spread of their size times 1/m + 1/n.
-  const entries = grid === NO_GRID ? 0 : 16 * grid.step * (1 / sizeX + 1 / sizeY);
+  const [fewestInX, mostInX] = splits.sizes ? extent(splits.sizes) : [sizeX, sizeX];
+  const entries = grid === NO_GRID ? 0 : 16 * grid.step * (1 / fewestInX + 1 / (splits.rows - mostInX));
+  const restoreEach = (sums: Float64Array, pairsOf: (inX: number, inY: number) => number) =>
+    sums.map((steps, draw) => restore(steps, pairsOf(...sizesOfSplit(splits, draw))));
+  const between = halfWithin.map((half, draw) => fromMarked[draw] - 2 * half);
   const withinMarked = halfWithin.map((half) => 2 * half);
   const withinOther = withinMarked.map((within, draw) => total - 2 * fromMarked[draw] + within);
   const [withinX, withinY] = splits.marked === "x" ? [withinMarked, withinOther] : [withinOther, withinMarked];
   return {
     sizeX,
     sizeY,
-    withinX: withinX.map((steps) => restore(steps, sizeX * (sizeX - 1))),
-    withinY: withinY.map((steps) => restore(steps, sizeY * (sizeY - 1))),
-    between: withinMarked.map((within, draw) => restore(fromMarked[draw] - within, sizeX * sizeY)),
+    ...(splits.sizes && { sizesX: splits.sizes }),
+    withinX: restoreEach(withinX, (inX) => inX * (inX - 1)),
+    withinY: restoreEach(withinY, (_, inY) => inY * (inY - 1)),
+    between: restoreEach(between, (inX, inY) => inX * inY),
     towardsX: toX.map((steps, row) =>
       row < sizeX ? restore(steps, sizeX - 1) + diagonal[row] : restore(steps, sizeX),
     ),
@@ -144,8 +169,9 @@ function sumInOnePass(
 ): SplitSums[] {
   const grids = packing.ceilings?.map(gridUpTo);
   const data = { panels: packPanels(pooled, packing.frame, packing.precision), kernels, grids, splits };
+  const items = fewItemsOf(splits);
   const totals = kernels.map((): PartialSums => [
-    new Float64Array(splits.draws),
+    new Float64Array(items ? items.count ** 2 : splits.draws),
     new Float64Array(pooled.rows),
     new Float64Array(pooled.rows),
     new Float64Array(1),
@@ -185,10 +211,17 @@ export function splitSums(
 }
 
 /** What `splitSums` takes, with its splits. */
-export function splitSumsCost(size: { rows: number; columns: number }, resamples: number, kernels = 1) {
-  const { rows, columns } = size;
+export function splitSumsCost(
+  size: { rows: number; columns: number; wholes?: number },
+  resamples: number,
+  kernels = 1,
+) {
+  const { rows, columns, wholes = rows } = size;
+  const byItem = sumsByItem(rows, wholes);
   return {
-    operations: (rows * rows * (columns + kernels * (10 + resamples / 8))) / 2,
+    operations:
+      (rows * rows * (columns + kernels * (byItem ? 30 : 10 + resamples / 8))) / 2 +
+      (byItem ? 10 * resamples * (rows + kernels * wholes ** 2) : 0),
     bytes: 8 * rows * columns + splitsBytes(rows, resamples) + kernels * 64 * (rows + resamples),
   };
 }

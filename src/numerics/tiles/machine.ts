@@ -5,7 +5,7 @@ type Loop = (...args: number[]) => number;
 
 type Loops = Record<
   | `${"measureTile" | "applyProfile" | "fillUnused" | "collectBetween" | "addWeightedSums"}${32 | 64}`
-  | `${"addWeightedSums" | "addSubsetSums" | "sumSquares"}${64 | "Integer"}`
+  | `${"addWeightedSums" | "addSubsetSums" | "addItemSums" | "sumSquares"}${64 | "Integer"}`
   | "addGroupSums"
   | "addNeuronGradients"
   | "addPermutedProducts"

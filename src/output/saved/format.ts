@@ -41,6 +41,10 @@ const request = z.strictObject({
   tables: z.record(text, text).optional().describe("Side tables: name to file."),
   where: z.record(text, text).optional().describe("Only the rows with these labels: column to label."),
   roles: roles.optional().describe("Which columns play which part."),
+  align: z
+    .boolean()
+    .optional()
+    .describe("Whether the means of strata and paired subjects are taken off the variables."),
   options: options.optional().describe("The test's options. One that is left out takes its default."),
   reading: reading.optional().describe("Overrides of how the files are read."),
   seed: z.int().optional(),
@@ -56,6 +60,15 @@ const result = z.looseObject({
   alpha: z.number(),
   verdict: text,
   effect: effectSchema.optional(),
+  design: z
+    .looseObject({
+      kind: text,
+      subjects: z.number(),
+      strata: z.number(),
+      arrangements: z.number(),
+      enumerated: z.boolean(),
+    })
+    .optional(),
   details: z.record(text, z.unknown()),
   warnings: texts,
   diagnostics: z.array(diagnosticSchema),
@@ -66,6 +79,7 @@ const result = z.looseObject({
     seed: z.number(),
     options,
     roles,
+    align: z.boolean().optional(),
     where: z.record(text, text).optional(),
     columns: texts,
     rowsUsed: z.number(),

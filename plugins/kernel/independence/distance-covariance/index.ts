@@ -2,21 +2,22 @@ import {
   addCosts,
   clamp,
   type Context,
-  countedPValue,
   defineTest,
   dot,
+  everyDesign,
   inputs,
-  type Kernel,
   nullHistogram,
   observedAndNull,
   options,
-  permutedProducts,
+  permutationPValue,
+  permutationsOf,
   permutedProductsCost,
   Refusal,
-  scaleColumns,
+  type RunContext,
   studentTail,
   sum,
 } from "nullbench/plugin";
+import { productsOf } from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
 import { type KernelBlock, measureDependence } from "../dependence/measure.js";
 import { distanceDensity, rowShares } from "./charts.js";
@@ -35,7 +36,7 @@ function measure(blocks: readonly KernelBlock[], exponent: number, context: Cont
   const [x, y] = blocks.map(({ points }) => points);
   if (sorts(x.rows, x.columns + y.columns, exponent)) return measureOnALine(x.values, y.values);
   const dependence = measureDependence(blocks, context);
-  return { ...dependence, permuted: (settings) => permutedProducts(dependence.a, dependence.b, settings).total };
+  return { ...dependence, permuted: (draws, threads) => productsOf(dependence.a, dependence.b, draws, threads).total };
 }
 
 /**
@@ -71,12 +72,14 @@ function tTest(correlation: number, n: number, blocks: readonly KernelBlock[], {
   return { statistic, pValue: studentTail(statistic, df), df };
 }
 
-function permutationTest(dependence: Measured, n: number, resamples: number, context: Context) {
-  const total = dependence.permuted({ ...context, resamples });
+function permutationTest(dependence: Measured, n: number, resamples: number, context: RunContext) {
+  const draws = permutationsOf(context.design, resamples, context.random);
+  const total = dependence.permuted(draws, context.threads);
   const resampled = observedAndNull(total.map((product) => Math.max(0, product) / n));
   return {
     statistic: resampled.statistic,
-    pValue: countedPValue(resampled, context, { tolerance: dependence.tolerance / n }),
+    pValue: permutationPValue(resampled, draws, context, dependence.tolerance / n),
+    draws,
     resampled,
   };
 }
@@ -96,7 +99,7 @@ export default defineTest({
   guide: {
     use: 'Pick it first for two sets of columns. It asks whether rows that are close in one block are close in the other. It is strongest on relations that rise or fall throughout; for rings, waves and other local patterns try `hsic`. With many columns on both sides, `calibration=t` (Székely and Rizzo, 2013, "The distance correlation t-test of independence in high dimension") needs no resampling.',
     assumptions: [
-      "The rows are independent of one another. Two time series with trends look related even when they are not.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Without that, two time series with trends look related even when they are not.",
       "The columns within a block are in comparable units, or `standardize` is on.",
       "`calibration=t` holds its level only with about ten or more columns in each block.",
     ],
@@ -131,6 +134,7 @@ export default defineTest({
       "Three daily habits against two measures of sleep. Coffee shortens sleep and screen time breaks it up, while exercise does neither. The map of columns picks out those two pairs.",
   },
   input: inputs.blocks({ min: 2, max: 2, minRows: 4 }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     exponent: options.number({
       default: 1,
@@ -161,7 +165,7 @@ export default defineTest({
       },
     ),
 
-  run(input, { exponent, calibration, resamples, standardize }, context) {
+  run(input, { exponent, calibration, resamples }, context) {
     if (calibration === "t" && exponent !== 1) {
       throw new Refusal(
         `calibration=t holds only for exponent=1, not ${exponent}. Leave out the exponent, or set calibration=permutation.`,
@@ -170,11 +174,11 @@ export default defineTest({
     if (exponent === 2)
       context.warn("With exponent=2 the test sees only straight-line relations. A smaller exponent sees any.");
     const n = input.rows;
-    const kernel: Kernel = { name: "distance", exponent, offset: 0 };
+    const kernel = context.geometry.distance({ exponent });
     const blocks = input.blocks.map((block) => ({
       ...block,
       kernel,
-      ...scaleColumns(block.data, block.columns, standardize, context),
+      points: context.geometry.space(block).points,
     }));
 
     const dependence = measure(blocks, exponent, context);
@@ -191,6 +195,7 @@ export default defineTest({
     return {
       statistic: test.statistic,
       pValue: test.pValue,
+      draws: "draws" in test ? test.draws : undefined,
       effect: {
         name: "Distance correlation",
         value: dCor,

@@ -1,5 +1,5 @@
 // Distance covariance of two single columns by sorting, in time n log n for each pairing: Huo and Székely (2016).
-import { clamp, defineResampler, dot, quantile, range, sortOrder, sum } from "nullbench/plugin";
+import { clamp, definePermutedStatistic, dot, quantile, range, sortOrder, sum } from "nullbench/plugin";
 import type { Measured } from "./measured.js";
 
 /** One column, less its median so that the running sums cancel little. */
@@ -98,9 +98,9 @@ function centredProduct([x, y]: readonly [Line, Line]): (partners: Int32Array) =
   };
 }
 
-const permute = defineResampler("distance-covariance/on-a-line", (lines: readonly [Line, Line]) => {
+const permute = definePermutedStatistic("distance-covariance/on-a-line", (lines: readonly [Line, Line]) => {
   const productFor = centredProduct(lines);
-  return (random) => productFor(random.shuffle(range(lines[0].values.length)));
+  return (arrangement) => productFor(arrangement.partners()[0]);
 });
 
 /** With these, A_ij = |x_i - x_j| - shifts[i] - shifts[j]. */
@@ -145,7 +145,7 @@ export function measureOnALine(first: Float64Array, second: Float64Array): Measu
     cosine: clamp(ab / Math.sqrt(aa) / Math.sqrt(bb), 0, 1),
     // The rounding of a running sum grows with the number of its terms.
     tolerance: 2 ** -52 * (128 + n / 16) * largestTerm,
-    permuted: (settings) => Float64Array.from([ab].concat(Array.from(permute([x, y], settings)))),
+    permuted: (draws, threads) => Float64Array.from([ab].concat(Array.from(permute([x, y], draws, threads)))),
   };
 }
 

@@ -1,7 +1,7 @@
 // Flexible covariance shrinkage (§13.2), which damps the weak directions of M = Kc ∘ Lc.
 import {
   createMatrix,
-  defineResampler,
+  definePermutedStatistic,
   dot,
   type Eigenpairs,
   type Matrix,
@@ -94,7 +94,7 @@ export function fcose({ first, second, penalty }: FcoseData, order = range(first
 }
 
 /** The penalty is chosen afresh each time: keeping the observed one would break the level. */
-export const permuteFcose = defineResampler(
+export const permuteFcose = definePermutedStatistic(
   "hsic/fcose",
-  (data: FcoseData) => (random) => fcose(data, random.permutation(data.first.rows)).statistic,
+  (data: FcoseData) => (arrangement) => fcose(data, arrangement.partners()[0]).statistic,
 );

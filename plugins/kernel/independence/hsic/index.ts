@@ -1,20 +1,19 @@
 import {
   addCosts,
   bandwidthOf,
-  countedPValue,
   defineTest,
+  everyDesign,
   inputs,
-  listedInQuotes,
   medianDistanceCost,
   nullHistogram,
   observedAndNull,
   options,
-  permutedProducts,
+  permutationPValue,
+  permutationsOf,
   permutedProductsCost,
-  resolveKernel,
-  scaleColumns,
   thisThread,
 } from "nullbench/plugin";
+import { measuresOf, productsOf } from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
 import { type KernelBlock, measureDependence } from "../dependence/measure.js";
 import { shareScatter, shrinkageScatter } from "./charts.js";
@@ -35,7 +34,7 @@ export default defineTest({
   guide: {
     use: 'Pick it when the relation may be anything but a straight line. It asks whether rows that are alike in one block are also alike in the other. With 20 to 100 rows and a small alpha, the shrunk variants of Ramdas (2015, "Computational and Statistical Advances in Testing and Learning", chapter 13) can add power; with hundreds of rows keep the default.',
     assumptions: [
-      "The rows are independent of one another. Two time series with trends look related even when they are not.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Without that, two time series with trends look related even when they are not.",
       "The columns within a block are in comparable units, or `standardize` is on.",
     ],
     statistic:
@@ -63,6 +62,7 @@ export default defineTest({
       "A building uses more power on cold days and on hot ones. The correlation is near 0, but the test finds the U at once, and the colours mark its two arms and its floor.",
   },
   input: inputs.blocks({ min: 2, max: 2, minRows: 4 }),
+  designs: everyDesign(),
   options: {
     shrinkage: options.choice(["none", "scose", "fcose", "oracle"], {
       default: "none",
@@ -105,29 +105,30 @@ export default defineTest({
   },
 
   run(input, settings, context) {
-    const { shrinkage, resamples } = settings;
+    const { shrinkage } = settings;
     const n = input.rows;
     if (shrinkage === "fcose") checkFcoseSize(n, context);
     const blocks = input.blocks.map((block, side): KernelBlock => {
-      const { points } = scaleColumns(block.data, block.columns, settings.standardize, context);
+      const space = context.geometry.space(block);
       const bandwidth =
         settings.bandwidth === "median" ? "median" : (settings.bandwidth[side] ?? settings.bandwidth[0]);
-      const subject = `the rows of ${listedInQuotes(block.columns)}`;
-      return { ...block, points, kernel: resolveKernel({ ...settings, bandwidth }, points, context, subject) };
+      return { ...block, points: space.points, kernel: space.kernel({ ...settings, bandwidth }) };
     });
 
     const dependence = measureDependence(blocks, context);
-    const { total, diagonal } = permutedProducts(dependence.a, dependence.b, { ...context, resamples });
+    const draws = permutationsOf(context.design, settings.resamples, context.random);
+    const { total, diagonal } = productsOf(dependence.a, dependence.b, draws, context.threads);
     const hsic = total.map((sum) => Math.max(0, sum) / n ** 2);
     const plain = observedAndNull(hsic);
 
-    const { resampled, rho, penalty } = shrink(blocks, hsic, diagonal, settings, context);
+    const { resampled, rho, penalty } = shrink(blocks, hsic, diagonal, { ...settings, draws }, context);
     const tolerance = dependence.tolerance / n ** 2 + 1e-10 * resampled.statistic;
 
     const bandwidths = blocks.flatMap(({ kernel }) => bandwidthOf(kernel) ?? []);
     return {
       statistic: resampled.statistic,
-      pValue: countedPValue(resampled, context, { tolerance }),
+      pValue: permutationPValue(resampled, draws, context, tolerance),
+      draws,
       effect: {
         name: "Normalized HSIC",
         value: dependence.cosine,
@@ -140,7 +141,7 @@ export default defineTest({
         normalized: dependence.cosine,
         rho,
         penalty,
-        resamples,
+        resamples: draws.count,
       },
       diagnostics: () => [
         shareScatter(
@@ -151,7 +152,7 @@ export default defineTest({
         ...columnPairMap(blocks, {
           label: "Normalized HSIC",
           kernelFor: (column) =>
-            resolveKernel({ ...settings, bandwidth: "median" }, column, { threads: thisThread, warn() {} }),
+            measuresOf({ threads: thisThread, warn() {} }).kernelOn(column, { ...settings, bandwidth: "median" }),
         }),
         nullHistogram(resampled, shrinkage === "none" ? "HSIC" : "Shrunk HSIC"),
         ...(shrinkage === "none" ? [] : [shrinkageScatter(plain, resampled)]),

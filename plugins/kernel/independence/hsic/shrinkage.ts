@@ -1,5 +1,13 @@
 // The estimators that shrink the cross-covariance towards 0.
-import { centredKernelMatrix, clamp, type Context, formatCount, observedAndNull, Refusal } from "nullbench/plugin";
+import {
+  centredKernelMatrix,
+  clamp,
+  type Context,
+  type Draws,
+  formatCount,
+  observedAndNull,
+  Refusal,
+} from "nullbench/plugin";
 import { type KernelBlock, pointsToCentre } from "../dependence/measure.js";
 import { fcose, permuteFcose } from "./fcose.js";
 
@@ -28,7 +36,7 @@ export function checkFcoseSize(rows: number, { warn }: Context): void {
 interface Shrinking {
   readonly shrinkage: "none" | "scose" | "fcose" | "oracle";
   readonly penalty: number | "auto";
-  readonly resamples: number;
+  readonly draws: Draws;
 }
 
 /** The shrunk statistic and its resamples. `hsic` and `diagonal` hold the observed value and then the permuted ones. */
@@ -39,13 +47,13 @@ export function shrink(
   settings: Shrinking,
   context: Context,
 ) {
-  const { shrinkage, resamples } = settings;
+  const { shrinkage, draws } = settings;
   if (shrinkage === "none") return { resampled: observedAndNull(hsic) };
   if (shrinkage === "fcose") {
     const [first, second] = blocks.map((block) => centredKernelMatrix(block.kernel, pointsToCentre(block)));
     const data = { first, second, penalty: settings.penalty };
     const { statistic, penalty } = fcose(data);
-    return { resampled: { statistic, nullDraws: permuteFcose(data, { ...context, resamples }) }, penalty };
+    return { resampled: { statistic, nullDraws: permuteFcose(data, draws, context.threads) }, penalty };
   }
   const n = blocks[0].points.rows;
   const rho = hsic.map((h, draw) => shrinkageIntensity(shrinkage, h, diagonal[draw] / n, n));

@@ -28,6 +28,7 @@ export function energyDistance(
   const [withinA, withinB, across] = [values[a * columns + a], values[b * columns + b], values[a * columns + b]];
   const [m, n] = [sizes[a], sizes[b]];
   if (estimator === "paired") return (2 * (across - matched) - withinA - withinB) / (n * (n - 1));
+  if (estimator === "unbiased" && Math.min(m, n) < 2) return NaN;
   if (estimator === "unbiased") return (2 * across) / (m * n) - withinA / (m * (m - 1)) - withinB / (n * (n - 1));
   return Math.max(0, (2 * across) / (m * n) - withinA / (m * m) - withinB / (n * n));
 }

@@ -1,7 +1,7 @@
 import {
   addCosts,
-  countedPValue,
   defineTest,
+  everyDesign,
   formatCount,
   groupSumsCost,
   inputs,
@@ -9,17 +9,17 @@ import {
   listed,
   nullHistogram,
   options,
+  permutationPValue,
   Refusal,
   requireVariation,
   rowsAreIdentical,
-  scaleColumns,
 } from "nullbench/plugin";
 import { columnDistances, pairMap, twoGroupCharts } from "./charts.js";
 import { betweenDispersion, energyDistance, fRatio, groupPairs, withinDispersion } from "./estimators.js";
-import { describePairs, testPairs } from "./pairs.js";
-import { type Design, permuteGroups } from "./permute.js";
+import { describePairs, resamplesForPairs, testPairs } from "./pairs.js";
+import { type Method, permuteGroups } from "./permute.js";
 
-function checkDesign({ estimator, disco }: Design, sizes: readonly number[]): void {
+function checkMethod({ estimator, disco }: Method, sizes: readonly number[]): void {
   if (disco && estimator !== "biased") {
     throw new Refusal(
       `method=disco has only the biased estimator. Leave out estimator=${estimator}, or set method=pairwise.`,
@@ -32,12 +32,6 @@ function checkDesign({ estimator, disco }: Design, sizes: readonly number[]): vo
   }
 }
 
-const distanceOf = ({ exponent, offset }: { exponent: number; offset: number }): Kernel => ({
-  name: "distance",
-  exponent,
-  offset,
-});
-
 export default defineTest({
   id: "energy",
   title: "Energy distance",
@@ -48,7 +42,7 @@ export default defineTest({
   guide: {
     use: 'Pick it for more than two groups, or when you want no bandwidth to explain. It compares the distances between rows of different groups with those within a group. With many columns it finds a shift about as well as a test of means alone (Ramdas, 2015, "Computational and Statistical Advances in Testing and Learning", chapter 10). It is weak against differences in fine detail, where `mmd-fuse` does better.',
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units, or `standardize` is on.",
       "For heavy tails, an `exponent` below 1 keeps the power; the level holds either way.",
     ],
@@ -62,6 +56,8 @@ export default defineTest({
       pairs:
         "For each pair `a`, `b`: its `energyDistance`, its term of the sum (`statistic`) and, for more than two groups, its own `pValue` and Holm's `pAdjusted`.",
       resamples: "How many permutations were drawn.",
+      pairResamples:
+        "How many each pair got, if the groups differ and `resamples` was too few for any pair to pass Holm's adjustment.",
     },
     charts: [
       "**Which groups differ** (more than two groups) colours each pair by its distance and outlines those that pass their own adjusted test.",
@@ -79,6 +75,7 @@ export default defineTest({
       "Seedlings grown in four soils. Loam and peat give the same plants; sand gives longer roots, and clay smaller and more variable plants. The map of pairs outlines every pair but loam and peat.",
   },
   input: inputs.samples({ minGroups: 2, minRows: 2 }),
+  designs: everyDesign({ estimator: ["biased", "unbiased"] }),
   options: {
     method: options.choice(["pairwise", "disco"], {
       default: "pairwise",
@@ -114,11 +111,13 @@ export default defineTest({
     const groups = size.groups.length;
     const pairs = (groups * (groups - 1)) / 2;
     const { resamples } = settings;
-    const onePair = groupSumsCost(distanceOf(settings), { ...size, rows: (2 * size.rows) / groups }, 2, resamples);
+    const distance: Kernel = { ...settings, name: "distance" };
+    const forPairs = resamplesForPairs(pairs, resamples, 0.05);
+    const onePair = groupSumsCost(distance, { ...size, rows: (2 * size.rows) / groups }, 2, forPairs);
     const powers = [1, 2].includes(settings.exponent) && settings.offset === 0 ? 0 : 200 * size.rows ** 2;
     const partners = settings.estimator === "paired" ? resamples * size.rows * (500 + 10 * size.columns) : 0;
-    return addCosts(groupSumsCost(distanceOf(settings), size, groups, resamples), {
-      operations: powers + partners + (groups > 2 ? pairs * (onePair.operations + 1e4 * resamples) : 0),
+    return addCosts(groupSumsCost(distance, size, groups, resamples), {
+      operations: powers + partners + (groups > 2 ? pairs * (onePair.operations + 1e4 * forPairs) : 0),
       bytes: 16 * size.rows * size.columns + 1000 * pairs,
       advice:
         "Use fewer resamples or groups, or for two groups a test made for very many rows: block-kernel or mmd-linear.",
@@ -130,29 +129,34 @@ export default defineTest({
     const names = samples.groups.map(({ name }) => name);
     const sizes = samples.groups.map(({ data }) => data.rows);
     const { rows } = samples.pooled;
-    const design = { distance: distanceOf(settings), estimator, disco: settings.method === "disco", resamples };
-    checkDesign(design, sizes);
+    const method = { distance: context.geometry.distance(settings), estimator, disco: settings.method === "disco" };
+    checkMethod(method, sizes);
     requireVariation(samples.pooled, samples.columns);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const scaled = context.geometry.space(samples);
 
-    const permuted = permuteGroups(scaled.points, sizes, design, context);
-    const { sums, matched, tolerance } = permuted;
-    const pValue = countedPValue(permuted, context, { tolerance, sizes });
+    const permuted = permuteGroups(scaled.points, context.design, resamples, method, context);
+    const { sums, matched, draws } = permuted;
+    const pValue = permutationPValue(permuted, draws, context, permuted.tolerance);
 
     const indices = groupPairs(sizes);
     const between = betweenDispersion(sums, sizes, indices, rows);
     const variesWithin = samples.groups.some(({ data }) => !rowsAreIdentical(data));
     const within = variesWithin ? withinDispersion(sums, sizes) : 0;
     const total = between + within;
-    if (design.disco && !variesWithin) {
+    if (method.disco && !variesWithin) {
       throw new Refusal(
         "The rows within each group are identical, so the F ratio of method=disco is infinite. Set method=pairwise.",
       );
     }
     const asF = (part: number) => fRatio(part, Math.max(0, within + (between - part)), sizes.length, rows);
-    const resampled = design.disco ? { statistic: asF(between), nullDraws: permuted.nullDraws.map(asF) } : permuted;
+    const resampled = method.disco ? { statistic: asF(between), nullDraws: permuted.nullDraws.map(asF) } : permuted;
 
-    const pairTests = sizes.length > 2 ? testPairs(samples, scaled.points, indices, design, context) : undefined;
+    const rejects = pValue <= context.alpha;
+    const forPairs = rejects ? resamplesForPairs(indices.length, resamples, context.alpha) : resamples;
+    const pairTests =
+      sizes.length > 2
+        ? testPairs(samples, scaled.points, indices, { ...method, resamples: forPairs }, context)
+        : undefined;
     const pairs = indices.map((pair, index) => {
       const distance = energyDistance(sums, sizes, pair, estimator, matched);
       return {
@@ -160,15 +164,16 @@ export default defineTest({
         b: names[pair.b],
         energyDistance: distance,
         statistic: pair.weight * distance,
-        ...pairTests?.[index],
+        ...pairTests?.tests[index],
       };
     });
 
     return {
       statistic: resampled.statistic,
       pValue,
+      draws,
       claim: settings.exponent === 2 ? "the means differ" : undefined,
-      finding: pairTests && pValue <= context.alpha ? describePairs(pairs, context.alpha) : undefined,
+      finding: pairTests && rejects ? describePairs(pairs, pairTests.couldPass, context.alpha) : undefined,
       effect: {
         name: "Share of dispersion",
         value: between / total,
@@ -182,15 +187,16 @@ export default defineTest({
         within,
         total,
         fRatio: variesWithin ? asF(between) : null,
-        resamples,
+        resamples: draws.count,
+        pairResamples: pairTests && forPairs !== resamples ? forPairs : undefined,
         pairs,
       },
       diagnostics: () => [
         ...(pairTests
           ? [pairMap(names, pairs, context.alpha)]
-          : twoGroupCharts(samples, scaled, design.distance, context.threads)),
+          : twoGroupCharts(samples, scaled, method.distance, context.threads)),
         ...(samples.columns.length > 1 ? [columnDistances(samples)] : []),
-        nullHistogram(resampled, design.disco ? "F ratio" : "Energy statistic"),
+        nullHistogram(resampled, method.disco ? "F ratio" : "Energy statistic"),
       ],
     };
   },

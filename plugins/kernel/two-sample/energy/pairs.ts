@@ -1,55 +1,77 @@
 // Which of several groups differ from which.
 import {
-  type Context,
   formatCount,
   holm,
   listed,
   type Matrix,
+  permutationPValue,
   quoted,
-  resamplingPValue,
+  type RunContext,
   type Samples,
   sliceRows,
   stackRows,
   thisThread,
 } from "nullbench/plugin";
+import { designOfGroups, smallestPValue } from "nullbench/unstable";
 import type { PairResult } from "./charts.js";
 import type { GroupPair } from "./estimators.js";
-import { type Design, permuteGroups } from "./permute.js";
+import { type Method, permuteGroups } from "./permute.js";
 
-/** Each pair's own test, on the rows of those two groups alone, and Holm's adjustment over the pairs. */
+// Beyond so many pairs, drawing enough for each would take minutes.
+const MOST_PAIRS_TO_RESOLVE = 300;
+
+/** The resamples for each pair: more than were asked for, if with those no adjusted p-value could reach alpha. */
+export function resamplesForPairs(pairs: number, resamples: number, alpha: number): number {
+  const tooFew = pairs / (1 + resamples) > alpha && pairs <= MOST_PAIRS_TO_RESOLVE;
+  return tooFew ? Math.ceil((3 * pairs) / alpha) - 1 : resamples;
+}
+
+/**
+ * Each pair's own test, on the rows and the design of those two groups alone, and Holm's adjustment over the pairs.
+ * `couldPass` says whether any pair could have passed that, whatever its rows.
+ */
 export function testPairs(
   { groups }: Samples,
   points: Matrix,
   pairs: readonly GroupPair[],
-  design: Design,
-  context: Context,
+  { resamples, ...method }: Method & { readonly resamples: number },
+  context: RunContext,
 ) {
   const { alpha, warn, random } = context;
+  let smallest = 1;
   const pValues = pairs.map(({ a, b }, index) => {
-    const parts = [groups[a], groups[b]].map(({ start, data }) => sliceRows(points, start, start + data.rows));
-    const sizes = parts.map(({ rows }) => rows);
+    const pooled = stackRows(
+      ...[groups[a], groups[b]].map(({ start, data }) => sliceRows(points, start, start + data.rows)),
+    );
     context.progress("Testing the pairs", index / pairs.length);
     // One progress bar for all the pairs reads better than one for each, unless a single pair takes long.
-    const threads = sizes[0] + sizes[1] < 1000 ? thisThread : context.threads;
-    const permuted = permuteGroups(stackRows(...parts), sizes, design, {
+    const lent = {
       warn,
-      threads,
+      threads: pooled.rows < 1000 ? thisThread : context.threads,
       random: random.fork("pairs").fork(index),
-    });
-    return resamplingPValue(permuted, permuted.tolerance);
+    };
+    const permuted = permuteGroups(pooled, designOfGroups(context.design, [a, b]), resamples, method, lent);
+    smallest = Math.min(smallest, smallestPValue(permuted, permuted.draws, permuted.tolerance));
+    return permutationPValue(permuted, permuted.draws, { alpha, warn() {} }, permuted.tolerance);
   });
-  if (pairs.length / (1 + design.resamples) > alpha) {
-    const needed = formatCount(Math.ceil(pairs.length / alpha));
-    warn(
-      `With ${formatCount(pairs.length)} pairs of groups, no pair's adjusted p-value can reach alpha. To see which pairs differ, set resamples to ${needed} or more.`,
-    );
+  const couldPass = pairs.length * smallest <= alpha;
+  if (!couldPass) {
+    const remedy =
+      smallest > 1 / (1 + resamples)
+        ? "Each pair has too few rows or subjects for that. Compare fewer groups, with --levels."
+        : `To see which pairs differ, set resamples to ${formatCount(Math.ceil(pairs.length / alpha))} or more.`;
+    warn(`With ${formatCount(pairs.length)} pairs of groups, no pair's adjusted p-value can reach alpha. ${remedy}`);
   }
-  return holm(pValues).map((pAdjusted, index) => ({ pValue: pValues[index], pAdjusted }));
+  return { couldPass, tests: holm(pValues).map((pAdjusted, index) => ({ pValue: pValues[index], pAdjusted })) };
 }
 
-export function describePairs(pairs: readonly PairResult[], alpha: number): string {
+export function describePairs(pairs: readonly PairResult[], couldPass: boolean, alpha: number): string {
   const differing = pairs.filter(({ pAdjusted = 1 }) => pAdjusted <= alpha);
-  if (differing.length === 0) return "No single pair stands out after adjusting for their number.";
+  if (differing.length === 0) {
+    return couldPass
+      ? "No single pair stands out after adjusting for their number."
+      : "Which pairs differ could not be tested, since none could pass the adjustment for their number.";
+  }
   if (differing.length === pairs.length) return "Every pair of them differs.";
   const named = differing.map(({ a, b }) => `${quoted(a)} from ${quoted(b)}`);
   return `Of the ${formatCount(pairs.length)} pairs, ${named.length === 1 ? "one differs" : `${formatCount(named.length)} differ`}: ${listed(named, "and", 6)}.`;

@@ -1,29 +1,31 @@
 import {
   type Context,
   defineResampler,
+  type Design,
+  type Draws,
   isInX,
   type Kernel,
   kernelBetween,
   type Matrix,
   observedAndNull,
-  permutedSplits,
+  permutationsOf,
   range,
   type Resampled,
   resamplingPValue,
   rowOf,
   type Splits,
+  splitsOf,
   splitSums,
   sum,
-  visitGroupSums,
 } from "nullbench/plugin";
+import { visitPermutedSums } from "nullbench/unstable";
 import { betweenDispersion, energyDistance, type Estimator, groupPairs } from "./estimators.js";
 
-export interface Design {
+export interface Method {
   readonly distance: Kernel;
   readonly estimator: Estimator;
   /** Whether to resample the dispersion between the groups, which orders the deals as F does, in place of T. */
   readonly disco: boolean;
-  readonly resamples: number;
 }
 
 export interface Permuted extends Resampled {
@@ -32,6 +34,7 @@ export interface Permuted extends Resampled {
   /** The observed Σ_i ρ(x_i, y_i), for the paired estimator. */
   readonly matched: number;
   readonly tolerance: number;
+  readonly draws: Draws;
 }
 
 type Lent = Pick<Context, "random" | "threads" | "warn">;
@@ -45,6 +48,7 @@ const matchAtRandom = defineResampler(
   ({ distance, pooled, splits }: { distance: Kernel; pooled: Matrix; splits: Splits }) =>
     (random, draw) => {
       const [x, y] = [true, false].map((side) => range(pooled.rows).filter((row) => isInX(splits, draw, row) === side));
+      // eslint-disable-next-line no-restricted-syntax -- the groups are dealt already, and this only picks partners
       return matchedDistance(distance, pooled, x, random.shuffle(y));
     },
 );
@@ -52,13 +56,16 @@ const matchAtRandom = defineResampler(
 /** A deal also decides which rows are partners, so it needs the splits themselves and not only their sums. */
 function permutePaired(
   pooled: Matrix,
-  sizes: readonly number[],
-  { distance, resamples }: Design,
+  design: Design,
+  resamples: number,
+  { distance }: Method,
   context: Lent,
 ): Permuted {
+  const { sizes } = design;
   const [size] = sizes;
   const [pair] = groupPairs(sizes);
-  const splits = permutedSplits(size, size, resamples, context.random.fork("splits"));
+  const draws = permutationsOf(design, resamples, context.random.fork("splits"));
+  const splits = splitsOf(draws);
   const [{ withinX, withinY, between, tolerance }] = splitSums([distance], pooled, splits, context);
   const sumsAt = (draw: number) => ({
     rows: 2,
@@ -81,22 +88,30 @@ function permutePaired(
     (_, draw) =>
       pair.weight * energyDistance(sumsAt(draw), sizes, pair, "paired", draw === 0 ? matched : byChance[draw - 1]),
   );
-  return { ...observedAndNull(statistics), sums: sumsAt(0), matched, tolerance: 2 * pair.weight * tolerance };
+  return { ...observedAndNull(statistics), sums: sumsAt(0), matched, draws, tolerance: 2 * pair.weight * tolerance };
 }
 
-/** The statistic as observed, and with the rows dealt at random into groups of the same sizes. */
-export function permuteGroups(pooled: Matrix, sizes: readonly number[], design: Design, context: Lent): Permuted {
-  const { distance, estimator, disco, resamples } = design;
-  if (estimator === "paired") return permutePaired(pooled, sizes, design, context);
-  const pairs = groupPairs(sizes);
-  const statistics = new Float64Array(resamples + 1);
+/** The statistic as observed, and in each of the design's permutations. */
+export function permuteGroups(
+  pooled: Matrix,
+  design: Design,
+  resamples: number,
+  method: Method,
+  context: Lent,
+): Permuted {
+  const { distance, estimator, disco } = method;
+  if (estimator === "paired") return permutePaired(pooled, design, resamples, method, context);
+  const draws = permutationsOf(design, resamples, context.random);
+  const observedPairs = groupPairs(design.sizes);
+  const statistics = new Float64Array(draws.count + 1);
   let observed!: Matrix;
-  const tolerance = visitGroupSums(distance, pooled, sizes, { ...context, resamples }, (sums, draw) => {
+  const tolerance = visitPermutedSums(distance, pooled, draws, context.threads, (sums, draw, sizes) => {
     if (draw === 0) observed = sums;
+    const pairs = design.structure ? groupPairs(sizes) : observedPairs;
     statistics[draw] = disco
       ? betweenDispersion(sums, sizes, pairs, pooled.rows)
       : pairs.reduce((total, pair) => total + pair.weight * energyDistance(sums, sizes, pair, estimator), 0);
   });
-  const weights = sum(pairs.map(({ weight }) => weight));
-  return { ...observedAndNull(statistics), sums: observed, matched: 0, tolerance: weights * tolerance };
+  const weights = sum(observedPairs.map(({ weight }) => weight));
+  return { ...observedAndNull(statistics), sums: observed, matched: 0, draws, tolerance: weights * tolerance };
 }

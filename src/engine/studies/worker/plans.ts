@@ -2,20 +2,25 @@
 import type { Test } from "../../../contract/define.js";
 import type { InputSize } from "../../../input/types.js";
 import { Refusal } from "../../../refusal.js";
+import type { Warn } from "../../../warn.js";
 import { OPERATIONS_PER_SECOND } from "../../limits.js";
 import type { Registered } from "../../registry.js";
 import type { Material, RunRequest } from "../../requests.js";
 import { gather, type Host, provenanceWith } from "../../run/analyse.js";
+import { prepare } from "../../run/prepare.js";
+import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { CalibrationPlan, PowerPlan, RunCost, ScreenPlan, StudyJobs } from "../jobs.js";
-import { subsamplerOf } from "./redraw/subsample.js";
 import { screenRows } from "./screen-rows.js";
-import { ignore, nullDataFor, variationsOf } from "./variations.js";
+import { subsamplerOf } from "./subsample.js";
+import { ignore, nullInputsFor, variationsOf } from "./variations.js";
 
 // What even the smallest run takes.
 const LEAST_SECONDS = 0.001;
 
 // A screen's cost is judged from so many of its rows.
 const SURVEYED_ROWS = 8;
+
+const NOTICED_COLUMNS = 20;
 
 function costOf(test: Test, sizes: readonly InputSize[], { options }: Material): RunCost {
   const costs = sizes.map((size) => {
@@ -41,6 +46,21 @@ function explained<Value>(opening: string, work: () => Value): Value {
   }
 }
 
+/** Looks for an undeclared design in the first of the screened columns, together. */
+function noticeAmongColumns(test: Test, material: Material, rows: ScreenPlan["rows"], warn: Warn): void {
+  const names = rows.map(({ name }) => name);
+  const [first, { roles }] = [names.slice(0, NOTICED_COLUMNS), rows[0].request];
+  const together = roles.blocks ? { blocks: [...roles.blocks.slice(0, -1), first] } : { columns: first };
+  // A test of single columns cannot take them together, so there the first speaks for all.
+  for (const tried of [{ ...roles, ...together }, roles]) {
+    try {
+      return warnOfUndeclaredDesign(prepare(test, { ...material, roles: tried }, ignore), material.tables, warn, names);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+}
+
 export async function planScreen(
   test: Registered,
   request: StudyJobs["planScreen"]["request"],
@@ -58,12 +78,14 @@ export async function planScreen(
       return [];
     }
   });
+  if (request.each === "column") noticeAmongColumns(test, material, rows, warn);
   return { material, rows, provenance, cost: costOf(test, sizes, material), warnings: [...warnings] };
 }
 
 async function planOnWhole(test: Registered, request: RunRequest, host: Host) {
   const { material, provenance, warnings, warn } = await gather(test, request, host);
-  const input = test.input.build({ ...material, warn });
+  const input = prepare(test, material, warn);
+  warnOfUndeclaredDesign(input, material.tables, warn);
   const cost = costOf(test, [input.size], material);
   return { input, plan: { material, cost, provenance: provenanceWith(provenance, input), warnings: [...warnings] } };
 }
@@ -72,7 +94,7 @@ export async function planCalibration(test: Registered, request: RunRequest, hos
   requireDecision(test, "false alarms to count");
   const { input, plan } = await planOnWhole(test, request, host);
   const { method, caveat } = explained(`There is no sound way to calibrate ${test.id} on these data.`, () =>
-    nullDataFor(test, input.data, plan.material),
+    nullInputsFor(test, input, plan.material),
   );
   return { ...plan, method: String(method), warnings: [...plan.warnings, ...(caveat ? [String(caveat)] : [])] };
 }

@@ -6,6 +6,7 @@ import { planRun, runsThatFit } from "../../limits.js";
 import type { Registry } from "../../registry.js";
 import type { Host } from "../../run/analyse.js";
 import { conclude } from "../../run/conclude.js";
+import { contextFor } from "../../run/prepare.js";
 import { settingOf } from "../../settings.js";
 import type { Answered, RunOutcome, RunsRequest, Variation } from "../jobs.js";
 import { ignore, variationsOf } from "./variations.js";
@@ -22,11 +23,22 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
     const warn = (message: string) => void warnings.add(message);
     const { input, random } = vary(variation, warn);
     planRun(test.id, input.size, test.cost(input.size, options), 1);
-    const outcome = test.run(input.data, options, { random, threads, alpha, warn, progress: ignore });
+    const context = contextFor(input, material, { random, threads, alpha, warn, progress: ignore });
+    const outcome = test.run(input.data, options, context);
     const { findings, details } = conclude(test, outcome, input, { alpha, warn, charts: false });
-    const { statistic, pValue, eValue, reject, effect } = findings;
+    const { statistic, pValue, eValue, reject, effect, design } = findings;
     const resamples = typeof details.resamples === "number" ? details.resamples : undefined;
-    return { statistic, pValue, eValue, reject, effect, resamples, rowsUsed: input.size.rows, warnings: [...warnings] };
+    return {
+      statistic,
+      pValue,
+      eValue,
+      reject,
+      effect,
+      design,
+      resamples,
+      rowsUsed: input.size.rows,
+      warnings: [...warnings],
+    };
   }
 
   return (item: number): RunOutcome => {

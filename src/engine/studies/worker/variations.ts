@@ -1,15 +1,19 @@
 // From a variation to the input and the seed of its run.
 import type { Test } from "../../../contract/define.js";
-import type { BuiltInput, NullData } from "../../../input/types.js";
+import { isStructured } from "../../../design/design.js";
+import type { NullData } from "../../../input/types.js";
 import { rowFilter } from "../../../input/where.js";
 import { Random } from "../../../numerics/random.js";
 import { thisThread } from "../../../numerics/threads.js";
 import { Refusal } from "../../../refusal.js";
 import type { Material } from "../../requests.js";
+import { contextFor, prepare, type Prepared } from "../../run/prepare.js";
+import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { Variation } from "../jobs.js";
 import type { RowRequest } from "../types.js";
-import { nullDataOf } from "./redraw/null-data.js";
-import { subsamplerOf } from "./redraw/subsample.js";
+import { nullDataOf } from "./null-data.js";
+import { rearrangedInputs } from "./rearranged.js";
+import { subsamplerOf } from "./subsample.js";
 
 type Warn = (message: string) => void;
 
@@ -21,13 +25,17 @@ const WITHOUT_A_WAY: Partial<Record<Test["question"], string>> = {
   "goodness-of-fit": "It has no way of drawing rows from its model.",
 };
 
-/** The test's own way, or else that of its kind of input. Throws a `Refusal` if neither is sound. */
-export function nullDataFor(test: Test, data: unknown, { options, seed, alpha }: Material): NullData<unknown> {
+/** The test's own way, or else that of its design or its kind of input. Throws a `Refusal` if none is sound. */
+export function nullInputsFor(test: Test, input: Prepared, material: Material): NullData<Prepared> {
+  const { options, seed, alpha } = material;
+  const { data, design } = input;
   const random = Random.fromSeed(seed).fork("null model");
-  const context = { random, threads: thisThread, alpha, warn: ignore, progress: ignore };
+  const context = contextFor(input, material, { random, threads: thisThread, alpha, warn: ignore, progress: ignore });
   const reason = WITHOUT_A_WAY[test.question];
+  // A test's own shuffle would break up the design's subjects, while rows drawn from a model suit any design.
+  if (isStructured(design) && !reason) return rearrangedInputs(input, design);
   const way = test.nullData?.(data, options, context) ?? (reason ? undefined : nullDataOf(data));
-  if (way) return way;
+  if (way) return { method: way.method, caveat: way.caveat, draw: (own) => ({ ...input, data: way.draw(own) }) };
   throw new Refusal(reason ?? "Its data have no groups or blocks to shuffle, and it has no way of its own.");
 }
 
@@ -39,8 +47,8 @@ function onFirstUse<Value>(make: () => Value): () => Value {
 /** What several variations have in common is worked out once. */
 export function variationsOf(test: Test, material: Material) {
   const { tables, seed } = material;
-  const whole = onFirstUse(() => test.input.build({ ...material, warn: ignore }));
-  const nullData = onFirstUse(() => nullDataFor(test, whole().data, material));
+  const whole = onFirstUse(() => prepare(test, material, ignore));
+  const nullInputs = onFirstUse(() => nullInputsFor(test, whole(), material));
   const subsampler = onFirstUse(() => subsamplerOf(whole(), tables, test.wholeGroups));
   // The rows of one screen all filter on the same column.
   let filters: ReturnType<typeof rowFilter>[] | undefined;
@@ -53,21 +61,21 @@ export function variationsOf(test: Test, material: Material) {
     return filters.map((filter) => filter(label));
   }
 
-  return (variation: Variation, warn: Warn): { input: BuiltInput<unknown>; random: Random } => {
+  return (variation: Variation, warn: Warn): { input: Prepared; random: Random } => {
     const random = Random.fromSeed(seed);
     if (variation.kind === "row") {
       const { request } = variation;
-      return {
-        input: test.input.build({ ...material, tables: tablesOf(request), roles: request.roles, warn }),
-        random,
-      };
+      const own = tablesOf(request);
+      const input = prepare(test, { ...material, tables: own, roles: request.roles }, warn);
+      // A screen of columns looks once, at all of them together.
+      if (request.where ?? request.files) warnOfUndeclaredDesign(input, own, warn);
+      return { input, random };
     }
     // The streams do not depend on the test, so tests side by side see the same data.
     const own = random.fork(variation.kind).fork(variation.run);
-    if (variation.kind === "null")
-      return { input: { ...whole(), data: nullData().draw(own.fork("data")) }, random: own.fork("test") };
+    if (variation.kind === "null") return { input: nullInputs().draw(own.fork("data")), random: own.fork("test") };
     const sized = own.fork(variation.rows);
     const drawn = subsampler().draw(variation.rows, sized.fork("data"));
-    return { input: test.input.build({ ...material, ...drawn, warn: ignore }), random: sized.fork("test") };
+    return { input: prepare(test, { ...material, ...drawn }, ignore), random: sized.fork("test") };
   };
 }

@@ -1,14 +1,17 @@
 // How each kind of input is cut down to a smaller study. The rows are taken from the tables, so that the input's own
 // checks apply to them again.
-import type { Comparisons } from "../../../../input/preferences/types.js";
-import type { BuiltInput, Roles, RowSpan } from "../../../../input/types.js";
-import { columnsInRoles } from "../../../../input/where.js";
-import { type Random, range } from "../../../../numerics/random.js";
-import { Refusal } from "../../../../refusal.js";
-import type { Table } from "../../../../table/table.js";
-import { rowAtLine, takeTableRows } from "../../../../table/take-rows.js";
-import { formatCount, quoted } from "../../../../wording.js";
-import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "./kinds.js";
+import { isStructured, type StructuredDesign } from "../../../design/design.js";
+import { subsamplesOf } from "../../../design/subsample.js";
+import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "../../../input/kinds.js";
+import type { Comparisons } from "../../../input/preferences/types.js";
+import type { Roles, RowSpan } from "../../../input/types.js";
+import { columnsInRoles } from "../../../input/where.js";
+import { type Random, range } from "../../../numerics/random.js";
+import { Refusal } from "../../../refusal.js";
+import type { Table } from "../../../table/table.js";
+import { rowAtLine, takeTableRows } from "../../../table/take-rows.js";
+import { formatCount, quoted } from "../../../wording.js";
+import type { Prepared } from "../../run/prepare.js";
 
 /** Units that are drawn from together. A unit is one row of the data, or several that belong together. */
 interface Pool {
@@ -19,7 +22,7 @@ interface Pool {
   readonly shares?: number;
 }
 
-interface Design {
+interface Pools {
   /** What a size counts, such as "rows per group". */
   readonly unit: string;
   readonly pools: readonly Pool[];
@@ -38,7 +41,7 @@ function outcomePool(weights: NonNullable<Comparisons["weights"]>, { name, start
   throw new Refusal(`The counts add up to more than the ${formatCount(MOST_OUTCOMES)} that can be drawn from.`);
 }
 
-function designOf(data: KnownData | undefined): Design {
+function poolsOf(data: KnownData | undefined): Pools {
   switch (data?.kind) {
     case "samples": {
       // That one group has more events is part of the difference, so both are thinned at one rate.
@@ -78,36 +81,62 @@ export interface Subsampler {
   draw(size: number, random: Random): { tables: Table[]; roles: Roles };
 }
 
+/** A way of drawing smaller studies, as rows of the data. */
+type RowDraws = Omit<Subsampler, "draw"> & { readonly rowsOf: (size: number, random: Random) => number[] };
+
+const least = (limits: readonly Subsampler["limit"][]) => limits.reduce((a, b) => (b.size < a.size ? b : a));
+
+const rowsOfUnit = (unit: number | Int32Array) => (typeof unit === "number" ? [unit] : Array.from(unit));
+
+function independentDraws(data: KnownData, wholeGroups: readonly number[]): RowDraws {
+  const { unit, pools } = poolsOf(data);
+  const drawn = pools.filter((_, place) => !wholeGroups.includes(place));
+  return {
+    unit: drawn.length < pools.length ? `rows of ${drawn.map(({ name }) => name).join(" and ")}` : unit,
+    limit: least(drawn.map(({ name, units, shares = 1 }) => ({ name, size: Math.floor(units.length / shares) }))),
+    rowsOf: (size, random) =>
+      pools.flatMap((pool) => {
+        const { units, shares = 1 } = pool;
+        const places = drawn.includes(pool) ? random.sample(units.length, shares * size) : range(units.length);
+        return Array.from(places).flatMap((place) => rowsOfUnit(units[place]));
+      }),
+  };
+}
+
+function designedDraws(data: KnownData, design: StructuredDesign, { subjects }: Prepared): RowDraws {
+  const { unit, available, draw } = subsamplesOf(design);
+  const names = available.length > 1 && "groups" in subjects ? subjects.groups.map((name) => quoted(name)) : [ALL];
+  const networks = data.kind === "networks" ? data.groups.flatMap((group) => group.networks) : undefined;
+  return {
+    unit: `${networks && unit === "rows" ? "networks" : unit}${available.length > 1 ? " per group" : ""}`,
+    limit: least(available.map((size, group) => ({ size, name: names[group] }))),
+    rowsOf: (size, random) => Array.from(draw(size, random)).flatMap((row) => rowsOfUnit(networks?.[row].rows ?? row)),
+  };
+}
+
 /** `wholeGroups` are the places of the groups that keep all their rows. */
 export function subsamplerOf(
-  input: BuiltInput<unknown>,
+  input: Prepared,
   tables: readonly Table[],
   wholeGroups: readonly number[] = [],
 ): Subsampler {
-  const data = input.data as KnownData;
-  const { unit, pools } = designOf(data);
-  const drawn = pools.filter((_, place) => !wholeGroups.includes(place));
-  const limits = drawn.map(({ name, units, shares = 1 }) => ({ name, size: Math.floor(units.length / shares) }));
-  // A row is taken once for each of its outcomes that is drawn.
-  const roles = data.kind === "comparisons" ? { ...input.roles, weight: undefined } : input.roles;
+  const [data, { design }] = [input.data as KnownData, input];
+  const { rowsOf, ...scale } = isStructured(design)
+    ? designedDraws(data, design, input)
+    : independentDraws(data, wholeGroups);
+  // Without a design, a row is taken once for each of its outcomes that is drawn.
+  const roles = data.kind === "comparisons" && !design.structure ? { ...input.roles, weight: undefined } : input.roles;
   const columns = tables.map((table) => {
     const used = columnsInRoles(table, roles);
     return table.columns.filter((column) => used.has(column));
   });
   return {
-    unit: drawn.length < pools.length ? `rows of ${drawn.map(({ name }) => name).join(" and ")}` : unit,
-    limit: limits.reduce((least, limit) => (limit.size < least.size ? limit : least)),
+    ...scale,
     draw(size, random) {
       const rows = tables.map((): number[] => []);
-      for (const pool of pools) {
-        const { units, shares = 1 } = pool;
-        for (const place of drawn.includes(pool) ? random.sample(units.length, shares * size) : range(units.length)) {
-          const unit = units[place];
-          for (const row of typeof unit === "number" ? [unit] : unit) {
-            const { file, line } = data.origin(row);
-            rows[file].push(rowAtLine(tables[file], line));
-          }
-        }
+      for (const row of rowsOf(size, random)) {
+        const { file, line } = data.origin(row);
+        rows[file].push(rowAtLine(tables[file], line));
       }
       const take = (table: Table, file: number) =>
         takeTableRows(table, Int32Array.from(rows[file]).sort(), columns[file]);

@@ -1,14 +1,14 @@
 // How each kind of input makes the null hypothesis true.
-import { shuffleWithin, strataOf } from "../../../../design/given-strata.js";
-import type { Events, Interactions, Networks } from "../../../../input/networks/types.js";
-import type { Comparisons, Preferences, Rankings } from "../../../../input/preferences/types.js";
-import { tossEvents, withPooled } from "../../../../input/regroup.js";
-import type { Blocks, NullData, Samples } from "../../../../input/types.js";
-import { columnOf, takeRows } from "../../../../numerics/matrix.js";
-import type { Random } from "../../../../numerics/random.js";
-import { Refusal } from "../../../../refusal.js";
-import { counted, formatCount } from "../../../../wording.js";
-import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "./kinds.js";
+import { shuffleWithin, strataOf } from "../../../design/given-strata.js";
+import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "../../../input/kinds.js";
+import type { Events, Interactions, Networks } from "../../../input/networks/types.js";
+import type { Comparisons, Preferences, Rankings } from "../../../input/preferences/types.js";
+import { takeComparisons, takeRankings, tossEvents, withPooled } from "../../../input/regroup.js";
+import type { Blocks, NullData, Samples } from "../../../input/types.js";
+import { columnOf, takeRows } from "../../../numerics/matrix.js";
+import type { Random } from "../../../numerics/random.js";
+import { Refusal } from "../../../refusal.js";
+import { counted, formatCount } from "../../../wording.js";
 
 // With fewer, the real split comes up so often that a real difference passes for false alarms.
 const FEWEST_SPLITS = 100;
@@ -47,13 +47,6 @@ function nullBlocks(input: Blocks): NullData<Blocks> {
 
 const rowCount = ({ x, y }: Preferences) => x.rows + y.rows;
 
-function takeComparisons(input: Comparisons, order: Int32Array): Comparisons {
-  const take = (items: Int32Array) => order.map((row) => items[row]);
-  const { winners, losers, firsts } = input;
-  const origin = (row: number) => input.origin(order[row]);
-  return { ...input, winners: take(winners), losers: take(losers), firsts: firsts && take(firsts), origin };
-}
-
 function nullComparisons(input: Comparisons): NullData<Comparisons> {
   const method = "the comparisons were shuffled between the groups";
   const { weights, x, y } = input;
@@ -78,17 +71,10 @@ function nullComparisons(input: Comparisons): NullData<Comparisons> {
 }
 
 function nullRankings(input: Rankings): NullData<Rankings> {
-  const draw = (random: Random): Rankings => {
-    const order = random.permutation(rowCount(input));
-    const [ranked, starts] = [new Int32Array(input.ranked.length), new Int32Array(input.starts.length)];
-    order.forEach((row, place) => {
-      const list = input.ranked.subarray(input.starts[row], input.starts[row + 1]);
-      ranked.set(list, starts[place]);
-      starts[place + 1] = starts[place] + list.length;
-    });
-    return { ...input, ranked, starts, origin: (row) => input.origin(order[row]) };
+  return {
+    method: "the rankings were shuffled between the groups",
+    draw: (random) => takeRankings(input, random.permutation(rowCount(input))),
   };
-  return { method: "the rankings were shuffled between the groups", draw };
 }
 
 function nullNetworks(input: Networks): NullData<Networks> {

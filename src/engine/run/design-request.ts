@@ -1,0 +1,57 @@
+// Whether a test takes the design that was asked for. One that it does not take is refused, never ignored.
+import type { Test } from "../../contract/define.js";
+import { designRolesIn, optionsUnder, takesAlign } from "../../contract/designs.js";
+import { applies, type OptionScalar, type OptionValue } from "../../contract/option-spec.js";
+import { resolveOptions } from "../../contract/resolve-options.js";
+import { flagOf } from "../../input/role-flags.js";
+import type { Roles } from "../../input/types.js";
+import { Refusal } from "../../refusal.js";
+import type { Warn } from "../../warn.js";
+import { listed } from "../../wording.js";
+
+export function checkDesignRequest({ id, input, designs }: Test, roles: Roles, align: unknown): void {
+  const given = designRolesIn(input.spec, roles);
+  const refused = given.filter((role) => !designs?.takes.includes(role));
+  if (refused.length > 0) {
+    const instead = designs?.instead ?? '"nullbench suggest" with the same flags lists the tests that do.';
+    throw new Refusal(
+      `${id} does not take ${listed(refused.map(flagOf), "or")}, since its p-value would not allow for that design. ${instead}`,
+    );
+  }
+  if (given.includes("series") && given.includes("subject")) {
+    throw new Refusal(
+      "--series and --subject cannot be used together. To compare subjects that each have a series, use --subject alone. " +
+        "To test within each subject's own series, use --series with --strata.",
+    );
+  }
+  if (align !== undefined && typeof align !== "boolean") throw new Refusal('"align" takes true or false.');
+  if (align && !takesAlign({ designs, input: input.spec }))
+    throw new Refusal(`${id} does not take --align. Leave it out.`);
+  if (align && given.length === 0)
+    throw new Refusal(
+      "--align takes the means of strata or of paired subjects off the variables. Name them with --strata or --subject.",
+    );
+}
+
+/** The test's options, checked. Under a design, a test that can permute does so whatever its default. */
+export function resolveOptionsUnder(
+  test: Test,
+  roles: Roles,
+  given: Readonly<Record<string, unknown>>,
+  warn: Warn,
+): Record<string, OptionValue> {
+  const options = optionsUnder({ ...test, input: test.input.spec }, roles);
+  const values = resolveOptions({ id: test.id, options }, given, warn);
+  const flags = listed(designRolesIn(test.input.spec, roles).map(flagOf));
+  for (const [name, allowed] of Object.entries((flags && test.designs?.options) || {})) {
+    if (!applies(options[name], values) || allowed.includes(values[name] as OptionScalar)) continue;
+    const choices = listed(
+      allowed.map((value) => `${name}=${value}`),
+      "or",
+    );
+    throw new Refusal(
+      `${name}=${String(values[name])} needs independent rows, so ${test.id} cannot use it with ${flags}. Leave it out, or set ${choices}.`,
+    );
+  }
+  return values;
+}

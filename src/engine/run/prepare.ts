@@ -1,0 +1,111 @@
+// From tables and roles to what a test receives: its input, its design and its geometry.
+import type { Context, RunContext, Test } from "../../contract/define.js";
+import { designRolesIn, takesAlign } from "../../contract/designs.js";
+import { alignColumns } from "../../design/align.js";
+import { type DesignCells, designFrom } from "../../design/build.js";
+import { requireArrangements, warnOfDesign } from "../../design/cautions.js";
+import { type Design, independentRows, type StructuredDesign } from "../../design/design.js";
+import { cutIntoRuns, isSeries } from "../../design/series.js";
+import { unitsOf } from "../../design/units.js";
+import { geometryOf } from "../../geometry/geometry.js";
+import {
+  cellsOfRows,
+  type DesignColumn,
+  readDesignColumns,
+  requireOneRole,
+  resolvedDesignRoles,
+} from "../../input/design-columns.js";
+import { type KnownData, variablesOf, withVariables } from "../../input/kinds.js";
+import { firstRowsOfNetworks } from "../../input/networks/labels.js";
+import { ROLE_FLAGS } from "../../input/role-flags.js";
+import { namesIn, shaped } from "../../input/roles.js";
+import type { BuiltInput } from "../../input/types.js";
+import { takeColumns } from "../../numerics/matrix.js";
+import { Refusal } from "../../refusal.js";
+import type { Warn } from "../../warn.js";
+import type { Material } from "../requests.js";
+
+export interface Prepared extends BuiltInput<unknown> {
+  readonly design: Design;
+  /** Under a design: its columns' cells, and the data before they were aligned. */
+  readonly observed?: { readonly cells: DesignCells; readonly data: unknown };
+}
+
+type Request = Pick<Material, "tables" | "sideTables" | "roles" | "align" | "options" | "alpha">;
+
+function plainDesignOf({ data, size }: BuiltInput<unknown>): Design {
+  // A lone covariate stands as a first block, against which the variables move.
+  const blocks = size.blocks ?? ((data as { covariate?: unknown } | undefined)?.covariate ? 2 : 1);
+  return independentRows(size.groups.length > 0 ? size.groups : [size.rows], blocks);
+}
+
+function cellsOf({ id }: Test, built: BuiltInput<unknown>, columns: readonly DesignColumn[]): DesignCells {
+  if (!built.parts) throw new Refusal(`${id} reads its rows in a way that no design can follow. Leave out the design.`);
+  for (const column of columns) {
+    // A network is often named after its subject.
+    const others = Object.entries(built.roles).filter(([role]) => role !== "levels" && role !== "network");
+    requireOneRole(column, others.find(([, value]) => namesIn(value).includes(column.name))?.[0]);
+  }
+  const data = built.data as KnownData;
+  return cellsOfRows(columns, data.kind === "networks" ? firstRowsOfNetworks(data, built.parts, columns) : built.parts);
+}
+
+/** The numeric variables, or all of them if each is coded text. */
+const numericVariables = (data: KnownData, { numeric = [] }: BuiltInput<unknown>) =>
+  variablesOf(data).map((matrix, block) =>
+    [0, matrix.columns].includes(numeric[block].length) ? matrix : takeColumns(matrix, numeric[block]),
+  );
+
+function structure(
+  test: Test,
+  built: BuiltInput<unknown>,
+  columns: readonly DesignColumn[],
+  request: Request,
+  warn: Warn,
+): Prepared {
+  const cells = cellsOf(test, built, columns);
+  const aligned = request.align === true;
+  const uncut = designFrom(plainDesignOf(built), cells, aligned);
+  const observed = built.data as KnownData;
+  const data = aligned
+    ? withVariables(
+        observed,
+        variablesOf(observed).map((matrix, block) => alignColumns(uncut, matrix, built.numeric![block])),
+      )
+    : observed;
+  const variables = isSeries(uncut) ? numericVariables(data, built) : [];
+  const design: StructuredDesign = isSeries(uncut) && uncut.blocks === 1 ? cutIntoRuns(uncut, variables[0]) : uncut;
+
+  const roles = resolvedDesignRoles(columns);
+  requireArrangements(design, request.alpha, roles.subject);
+  const groupNames = "groups" in built.subjects ? built.subjects.groups : [];
+  const canAlign = takesAlign({ ...test, input: test.input.spec });
+  warnOfDesign(design, { groupNames, variables, subject: roles.subject, canAlign }, warn);
+  return {
+    ...built,
+    data,
+    size: { ...built.size, ...(design.blocks === 1 && { wholes: unitsOf(design).items }) },
+    roles: { ...built.roles, ...roles },
+    design,
+    observed: { cells, data: observed },
+  };
+}
+
+/** Builds the test's input, and the design of the rows that it uses. Throws a `Refusal` if either cannot be. */
+export function prepare(test: Test, request: Request, warn: Warn): Prepared {
+  const { tables, sideTables, options } = request;
+  const given = designRolesIn(test.input.spec, request.roles);
+  const names = given.map(
+    (name) => [name, namesIn(shaped({ name, ...ROLE_FLAGS[name] }, request.roles[name]))] as const,
+  );
+  const columns = readDesignColumns(tables, Object.fromEntries(names), warn);
+  const roles = { ...request.roles, ...Object.fromEntries(given.map((role) => [role, undefined])) };
+  const designFields = tables.map((_, file) => columns.map(({ fields }) => fields[file]));
+
+  const built = test.input.build({ tables, sideTables, roles, options, designFields, warn });
+  return given.length > 0 ? structure(test, built, columns, request, warn) : { ...built, design: plainDesignOf(built) };
+}
+
+export function contextFor({ design }: Prepared, { options }: Pick<Material, "options">, lent: Context): RunContext {
+  return { ...lent, design, geometry: geometryOf(options, lent, design.blocks > 1) };
+}

@@ -1,0 +1,85 @@
+// The warning for rows that look dependent although no design was given.
+import { type Sign, signsOfDependence } from "../../design/notice.js";
+import { candidatesAmong } from "../../input/design-candidates.js";
+import { namesSubjects } from "../../input/guess-design.js";
+import { isEvents, type KnownData, variablesOf } from "../../input/kinds.js";
+import { namesIn } from "../../input/roles.js";
+import type { BuiltInput } from "../../input/types.js";
+import { shellWord } from "../../lists.js";
+import { createMatrix } from "../../numerics/matrix.js";
+import type { Table } from "../../table/table.js";
+import type { Warn } from "../../warn.js";
+import { quoted } from "../../wording.js";
+import type { Prepared } from "./prepare.js";
+
+const MOST = { variables: 20, rows: 2000 };
+
+/** The plainest sign that the rows of this input depend on one another. `taken` names further columns that are in use. */
+export function signOfDependence(
+  input: BuiltInput<unknown>,
+  tables: readonly Table[],
+  taken: readonly string[] = [],
+): Sign | undefined {
+  const data = input.data as KnownData;
+  const matrices = variablesOf(data);
+  if (!input.parts || matrices.length === 0 || (data.kind === "samples" && isEvents(data))) return undefined;
+
+  const parts = input.parts.map(({ file, rows }) => ({ file, rows: rows.subarray(0, MOST.rows) }));
+  let start = 0;
+  const surveyed = input.parts.flatMap(({ rows: { length } }) => {
+    start += length;
+    return Array.from({ length: Math.min(length, MOST.rows) }, (_, row) => start - length + row);
+  });
+  const inUse = Object.entries(input.roles).flatMap(([role, value]) => (role === "levels" ? [] : namesIn(value)));
+  const candidates = candidatesAmong(tables, parts, [...inUse, ...taken]);
+  const sizes = parts.map(({ rows }) => rows.length);
+  const byBlock = matrices.map(({ values, columns }) => {
+    const first = createMatrix(
+      surveyed.length,
+      Math.min(columns, MOST.variables),
+      (i, j) => values[surveyed[i] * columns + j],
+    );
+    return signsOfDependence(first, sizes, candidates);
+  });
+
+  const keyOf = (sign: Sign) => (sign.kind === "labels" ? sign.column : undefined);
+  const isAgreed = (sign: Sign) =>
+    byBlock.filter((signs) => signs.some((other) => keyOf(other) === keyOf(sign))).length >=
+    Math.min(2, byBlock.length);
+  const agreed = byBlock.flat().filter(isAgreed);
+  // A file that is sorted by a column which the test allows for has neighbours that are alike, and no harm done.
+  const allowsForSome = input.roles.given !== undefined || input.roles.covariate !== undefined;
+  return agreed.find(({ kind }) => kind === "labels") ?? (allowsForSome ? undefined : agreed[0]);
+}
+
+const DOUBT = "so they may not be independent, and the p-value may be wrong";
+
+function stateSign(sign: Sign): string {
+  if (sign.kind === "neighbours")
+    return `Neighbouring rows are alike, ${DOUBT}. If they follow one another in time or space, use --series with the column that orders them.`;
+  const [name, word] = [quoted(sign.column), shellWord(sign.column)];
+  const remedy = sign.subjectLike
+    ? `If it names subjects, use --subject ${word}.`
+    : `Use --strata ${word} if it names batches, or --subject ${word} if it names subjects.`;
+  return `Rows that share a label in column ${name} are alike, ${DOUBT}. ${remedy}`;
+}
+
+export function warnOfUndeclaredDesign(
+  input: Prepared,
+  tables: readonly Table[],
+  warn: Warn,
+  taken?: readonly string[],
+): void {
+  if (input.design.structure) return;
+  const sign = signOfDependence(input, tables, taken);
+  // A subject's number among the variables is no candidate, and its sorted values would hide every other sign.
+  const subject =
+    variablesOf(input.data as KnownData).length > 0 &&
+    (taken ?? input.columns).find((name) => namesSubjects(tables[0], name));
+  if (subject) {
+    warn(
+      `Column ${quoted(subject)} is tested as a variable, but its repeated labels seem to name subjects. If they do, use ` +
+        `--subject ${shellWord(subject)}, or the p-value may be wrong.`,
+    );
+  } else if (sign) warn(stateSign(sign));
+}
