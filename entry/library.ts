@@ -155,7 +155,7 @@ export async function power(
   return onChosenEngine(local, queue, (engine) => powerOn(engine, { ...request, test }, control));
 }
 
-/** A few analyses that suit the data, best first. `run(id, data, { roles, options })` runs one. No test is run to choose them. */
+/** A few analyses that suit the data, best first. `run(id, data, { roles, align, options })` runs one. No test is run to choose them. */
 export async function suggest(
   data: Table | readonly Table[],
   { roles, plugins, signal }: Pick<RunSettings, "roles" | "plugins" | "signal"> = {},

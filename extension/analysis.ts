@@ -4,7 +4,7 @@ import type { Result } from "../src/contract/result.js";
 import type { Engine, JobControl } from "../src/engine/jobs.js";
 import type { RunRequest } from "../src/engine/requests.js";
 import type { Roles } from "../src/input/types.js";
-import { BLANK_FORM, filled, type Form, readingOf, settingsOf } from "../src/panel/form.js";
+import { BLANK_FORM, filled, type Form, readingOf, settingsOf, typedValues } from "../src/panel/form.js";
 import type { HostMessage, Status } from "../src/panel/messages.js";
 import { choiceFromGuess, missingRole, rolesFit } from "../src/panel/roles.js";
 import { type Place, Refusal } from "../src/refusal.js";
@@ -182,7 +182,7 @@ export class Analysis {
     const { input, id } = this.test;
     try {
       const data = await this.load(this.form, control);
-      const { tables, guess } = await this.host.engine.submit("inspect", { data, test: id }, control);
+      const { tables, guess, align, options } = await this.host.engine.submit("inspect", { data, test: id }, control);
       control.signal.throwIfAborted();
       const { roles } = this.form;
       const fit = rolesFit(input, roles, tables);
@@ -190,7 +190,8 @@ export class Analysis {
       const blank = Object.keys(roles).length === 0;
       if (!fit || blank || (untouched && renewGuess)) {
         this.guess = guess;
-        this.form = { ...this.form, ...choiceFromGuess(input, this.guess, this.files.length) };
+        const choice = choiceFromGuess(input, guess, this.files.length);
+        this.form = { ...this.form, ...choice, align, options: { ...typedValues(options), ...this.form.options } };
       }
       this.tables = tables;
       return !fit;
@@ -273,8 +274,8 @@ export class Analysis {
   }
 
   private postTables(): void {
-    const { roles, alternative } = this.form;
-    this.host.post({ type: "inspected", tables: this.tables, roles, alternative });
+    const { roles, alternative, align, options } = this.form;
+    this.host.post({ type: "inspected", tables: this.tables, choices: { roles, alternative, align, options } });
   }
 
   private show(status: Status): void {

@@ -93,9 +93,20 @@ export function pickTest(catalogue: Promise<readonly TestDescription[]>, fileNam
 function questionOf({ question }: TestDescription, { roles }: Suggestion): string {
   const few = (names: readonly string[]) => listed(names, "and", 3);
   const given = roles.given?.length ? `, allowing for ${few(roles.given)}` : "";
-  if (question === "two-sample" && roles.levels) return `Do ${few(roles.levels)} differ${given}?`;
+  const design = [
+    roles.subject && `, with ${roles.subject} as the subject`,
+    roles.strata && `, within each ${few(roles.strata)}`,
+    roles.series && `, along ${roles.series}`,
+  ]
+    .filter(Boolean)
+    .join("");
+  // Labels that are numbers say nothing without their column's name.
+  const groups = roles.levels?.every((level) => /^[\d.-]+$/.test(level))
+    ? `${roles.group} ${few(roles.levels)}`
+    : few(roles.levels ?? []);
+  if (question === "two-sample" && roles.levels) return `Do ${groups} differ${given}${design}?`;
   if (question !== "independence") return QUESTIONS[question];
-  return `Are ${few(namesIn(roles.blocks ?? roles.columns))} related${given}?`;
+  return `Are ${few(namesIn(roles.blocks ?? roles.columns))} related${given}${design}?`;
 }
 
 /** Offers a few analyses that are ready to run, and a way to all the tests. */

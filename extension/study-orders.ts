@@ -62,15 +62,16 @@ async function askForCounts(
 
 export async function askForStudy(
   kind: "calibrate" | "power",
-  { test }: Analysis,
+  { test, form }: Analysis,
   catalogue: readonly TestDescription[],
 ): Promise<Order | undefined> {
   const title = kind === "power" ? "Estimate power" : "Check false alarms";
   const rolesOf = ({ input }: TestDescription) => input.roles.map(({ name }) => name);
+  const needed = test.input.roles.filter(({ name, design }) => !design || namesIn(form.roles[name]).length > 0);
   const takesTheSame = (other: TestDescription) =>
     other.id !== test.id &&
     other.question === test.question &&
-    rolesOf(test).every((role) => rolesOf(other).includes(role));
+    needed.every(({ name }) => rolesOf(other).includes(name));
   const items = [test, ...catalogue.filter(takesTheSame)].map(({ id, title }) => ({
     label: inert(title),
     description: id,

@@ -19,6 +19,13 @@ export function formatNumber(value: number, digits = 4): string {
   return size < 1e-4 || size >= 1e9 ? rounded.toExponential() : String(rounded);
 }
 
+/** `40 seconds`, `3 minutes`, `2 hours`: as roughly as an estimate deserves. */
+export function formatDuration(seconds: number): string {
+  const [length, unit] = seconds < 90 ? [1, "second"] : seconds < 5400 ? [60, "minute"] : [3600, "hour"];
+  const count = Math.max(1, Math.round(seconds / length));
+  return counted(count > 20 && unit !== "hour" ? 5 * Math.round(count / 5) : count, unit);
+}
+
 /** A user's text in quotes, on one line, and cut if it is long. */
 export function quoted(text: string, longest = 60): string {
   const line = text.replace(/\p{Cc}+/gu, " ");

@@ -81,7 +81,8 @@ export class EditorPanel {
   }
 
   /** `spec` is the role's entry in the test's description. */
-  async setRole({ name, takes }, value) {
+  async setRole({ name, takes, design }, value) {
+    if (design) await this.setFolded("Study design", false);
     const field = this.field(`role:${name}`);
     await field.waitFor();
     if (takes === "column") return this.choose(field, value);

@@ -17,19 +17,23 @@ export function addSuggestCommand(program: Command, host: PluginHost): void {
     const unfit = ["table", "where"].find((flag) => flags[flag]);
     if (unfit) throw new Refusal(`suggest looks at the whole file alone. Leave out --${unfit}.`);
     const { suggest } = await import("../engine/advice/suggest.js");
+    const { withoutLongDefaults } = await import("../engine/advice/complete-roles.js");
     const engine = engineFor(host, flags);
     const plain = plainRequestFrom("", files, flags);
     const { data, reading, roles } = await engineRequest(plain, flags);
-    const suggestions = await withProgressBar(async (onProgress) => {
+    const { suggestions, tables } = await withProgressBar(async (onProgress) => {
       const tables = await engine.submit("read", { data, reading }, { onProgress });
       tellWarnings(tables.flatMap(({ warnings }) => warnings));
-      return suggest(engine, tables, roles);
+      return { tables, suggestions: await suggest(engine, tables, roles) };
     });
     const plugins = ((flags.plugin ?? []) as string[]).flatMap((plugin) => ["--plugin", plugin]);
-    const offers = suggestions.map(({ id, reason, roles, options }) => ({
+    const offers = suggestions.map(({ id, reason, roles, align, options }) => ({
       id,
       reason,
-      args: [...runArguments({ ...plain, test: id, roles, options }), ...plugins],
+      args: [
+        ...runArguments({ ...plain, test: id, roles: withoutLongDefaults(roles, tables), align, options }),
+        ...plugins,
+      ],
     }));
     if (flags.json) printJson(offers);
     else print(offers.map(({ id, reason, args }) => `${id}: ${reason}\n  ${commandLine(args)}`).join("\n\n"));

@@ -16,6 +16,8 @@ export interface Axis {
   readonly scale?: "linear" | "log" | "time";
   /** Default: the range of the data. */
   readonly domain?: readonly [number, number];
+  /** For categories, such as groups: the names that stand at 0, 1, 2 and so on, in place of numbers. */
+  readonly names?: readonly string[];
 }
 
 /** How values become colours. A `diverging` scale is centred at 0. */

@@ -2,7 +2,11 @@ import { createMatrix, type Matrix } from "../numerics/matrix.js";
 import { mean } from "../numerics/vectors.js";
 import type { StructuredDesign } from "./design.js";
 import { membersOf, partitionBy, setsOf } from "./partition.js";
-import { isInSeveralGroups, unitsOf } from "./units.js";
+import { isInSeveralGroups, pairedSubjects, unitsOf } from "./units.js";
+
+/** Whether there are any means to take off: those of several strata, or of subjects that are seen in several groups. */
+export const canBeAligned = (design: StructuredDesign): boolean =>
+  design.structure.strata > 1 || pairedSubjects(design) > 0;
 
 /**
  * The rows with a mean taken off each of these columns: that of the row's subject if it is seen in several groups, and

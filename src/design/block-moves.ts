@@ -13,6 +13,8 @@ export interface BlockMoves {
   /** Each row's partner in the arrangement of this number, where 0 is the observed one. */
   listed(index: number): Int32Array;
   drawn(random: Random): Int32Array;
+  /** The arrangement in which all that can move does so by one place. */
+  rotated(): Int32Array;
 }
 
 /** Whole subjects change places with those of the same stratum and number of rows, first row for first row. */
@@ -49,6 +51,7 @@ function subjectMoves(design: StructuredDesign): BlockMoves {
         return Int32Array.from(order, (place) => own[place]);
       }),
     drawn: (random) => partnersIf((own) => random.shuffle(own.slice())),
+    rotated: () => partnersIf((own) => own.map((_, place) => own[(place + 1) % own.length])),
   };
 }
 
@@ -75,6 +78,7 @@ function seriesMoves(design: StructuredDesign, order: Int32Array): BlockMoves {
         return shift;
       }),
     drawn: (random) => partnersIf((length) => random.integer(length)),
+    rotated: () => partnersIf(() => 1),
   };
 }
 

@@ -19,6 +19,8 @@ export interface DesignCells {
   readonly subject?: RowLabels;
   readonly strata?: RowLabels;
   readonly series?: Float64Array;
+  /** Whether the series' values are dates, as seconds since 1970. */
+  readonly dated?: boolean;
 }
 
 const FEWEST_IN_SERIES = 20;
@@ -37,7 +39,7 @@ function requireOneStratumEach(subject: RowLabels, strata: RowLabels): void {
 }
 
 /** The design that the cells give to these groups or blocks. A series is not yet cut into runs. */
-export function designFrom(plain: Design, cells: DesignCells, aligned: boolean): StructuredDesign {
+export function designFrom(plain: Design, cells: DesignCells): StructuredDesign {
   const { subject, strata, series } = cells;
   const rows = rowsIn(plain);
   if (subject && strata) requireOneStratumEach(subject, strata);
@@ -54,7 +56,7 @@ export function designFrom(plain: Design, cells: DesignCells, aligned: boolean):
     stratumOf: strata?.codes ?? new Int32Array(rows),
     strata: strata?.levels.length ?? 1,
     ...(series && { series: { order: sortOrder(series) } }),
-    aligned,
+    aligned: false,
   };
   return { ...plain, structure };
 }

@@ -1,5 +1,5 @@
 // Designs that cannot give an answer, and those whose answer may mislead.
-import type { Matrix } from "../numerics/matrix.js";
+import { type Matrix, takeRows } from "../numerics/matrix.js";
 import { extent } from "../numerics/vectors.js";
 import { Refusal } from "../refusal.js";
 import type { Warn } from "../warn.js";
@@ -123,12 +123,24 @@ function warnOfFixedRows(design: StructuredDesign, { subject = "COL" }: Describe
   );
 }
 
+/** Such as the days on which every subject was measured. */
+function warnOfSharedBlock(design: StructuredDesign, { variables, subject = "COL" }: Described, warn: Warn): void {
+  const partners = blockMoves(design).rotated();
+  const isShared = (block: Matrix) => takeRows(block, partners).values.every((value, at) => value === block.values[at]);
+  if (!variables.some(isShared)) return;
+  warn(
+    "One block has the same values for every subject, so letting the subjects change places does nothing to it and no " +
+      `relation with it can be found. To ask whether the blocks are related within a subject, use --strata ${subject}.`,
+  );
+}
+
 export function warnOfDesign(design: StructuredDesign, described: Described, warn: Warn): void {
   const { roles, aligned } = design.structure;
   const hasSubjects = roles.includes("subject");
   if (design.blocks > 1) {
     if (isSeries(design)) warnOfTrends(design, described.variables, warn);
     if (hasSubjects) warnOfFixedRows(design, described, warn);
+    if (hasSubjects) warnOfSharedBlock(design, described, warn);
     return;
   }
   if (isSeries(design)) warnOfRuns(design, described.variables[0], warn);

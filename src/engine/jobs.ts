@@ -1,5 +1,6 @@
 // What a front end may ask of the engine. Every job runs in a worker, so requests and answers are plain data.
 import type { TestDescription } from "../contract/description.js";
+import type { OptionValue } from "../contract/option-spec.js";
 import type { Result } from "../contract/result.js";
 import type { Roles } from "../input/types.js";
 import type { Table } from "../table/table.js";
@@ -12,6 +13,9 @@ export interface Inspection {
   readonly tables: readonly TableSummary[];
   /** The roles that the user most likely means, if a test was named. */
   readonly guess: Roles;
+  readonly align?: boolean;
+  /** The options that suit those roles better than the defaults do. */
+  readonly options: Readonly<Record<string, OptionValue>>;
 }
 
 export interface Jobs extends StudyJobs {

@@ -114,5 +114,10 @@ export function cellsOfRows(columns: readonly DesignColumn[], parts: readonly Ta
   const times = columns.find(({ role }) => role === "series")?.fields;
   const series =
     times && Float64Array.from(parts.flatMap(({ file, rows }) => Array.from(rows, (row) => times[file].values![row])));
-  return { subject, strata: strata.length > 0 ? strata.reduce(combined) : undefined, series };
+  return {
+    subject,
+    strata: strata.length > 0 ? strata.reduce(combined) : undefined,
+    series,
+    dated: times?.[0].column.type === "date",
+  };
 }

@@ -1,5 +1,5 @@
 // What a user would most likely pick. A guess only fills the form, where it can be seen and changed.
-import { countLevels, labelsOf, type Labels } from "../table/labels.js";
+import { countLevels, type Labels, labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import { columnNamed } from "./find-column.js";
@@ -11,6 +11,8 @@ const GROUP_NAME =
 const GIVEN_NAME = /^(?:z[ _.]?\d*|(?:batch|site|plate|age|sex|confounder|covariate)(?:[ _.].*|\d*))$/i;
 const CALENDAR_NAME = /^(?:year|yr)$/i;
 
+export const isNamedGroup = ({ name }: Column): boolean => GROUP_NAME.test(name);
+
 export interface GroupGuess {
   readonly column: Column;
   readonly labels: Labels;
@@ -20,7 +22,7 @@ export interface GroupGuess {
 
 /** A column with few labels that repeat: one named like a group, else text before numbers, and the leftmost first. */
 export function guessGroup(table: Table, count: GroupCount, minRows: number): GroupGuess | undefined {
-  const rank = ({ name, type }: Column) => (GROUP_NAME.test(name) ? 0 : type === "text" ? 1 : 2);
+  const rank = (column: Column) => (isNamedGroup(column) ? 0 : column.type === "text" ? 1 : 2);
   for (const column of table.columns.toSorted((a, b) => rank(a) - rank(b))) {
     // An unnamed numeric column with several values is more likely a rating than a group.
     const most = rank(column) === 2 ? Math.max(3, count.min) : MOST_GROUPS;

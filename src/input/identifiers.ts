@@ -32,7 +32,7 @@ export const wordsOf = (name: string): string =>
     .trim()
     .toLowerCase();
 
-export function hasIdentifierName(name: string): boolean {
+function hasIdentifierName(name: string): boolean {
   const words = wordsOf(name);
   return ROW_NAME.test(name.toLowerCase()) || ID_NAME.test(words) || COUNTED_THING.test(words);
 }

@@ -1,8 +1,10 @@
 // A result as a terminal shows it.
 import { type Citation, originText, type TestDescription } from "../contract/description.js";
 import type { Json, Result } from "../contract/result.js";
+import { DESIGN_ROLES } from "../design/design.js";
 import { explainEValue } from "../engine/run/verdict.js";
-import { formatCount, formatNumber, listed, whereText } from "../wording.js";
+import { namesIn } from "../input/roles.js";
+import { formatCount, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
 import { alignColumns } from "./columns.js";
 
 const MOST_ITEMS = 8;
@@ -48,9 +50,21 @@ export function creditsOf({ citation, plugin }: TestDescription): string[] {
   return [...(citation ? [citationOf(citation)] : []), ...(plugin ? [`From ${originText(plugin)}.`] : [])];
 }
 
+/** Whether the p-value was counted from all of a design's arrangements, in a sentence. */
+export function arrangementsText({ arrangements, enumerated }: NonNullable<Result["design"]>): string {
+  if (enumerated) return `All ${formatCount(arrangements)} arrangements were tried.`;
+  return `It allows ${arrangements < 1e9 ? formatCount(arrangements) : "over a billion"} arrangements.`;
+}
+
+/** `subject "ID" and strata "site", aligned`, or nothing without a design. */
+export function designColumnsText({ design, provenance: { roles, align } }: Result): string {
+  const given = DESIGN_ROLES.filter((role) => design && roles[role]);
+  return listed(given.map((role) => `${role} ${listedInQuotes(namesIn(roles[role]))}`)) + (align ? ", aligned" : "");
+}
+
 /** The numbers that a reader would quote, as pairs of a name and a value. */
 export function keyFigures(result: Result): string[][] {
-  const { pValue, eValue, alpha, effect, provenance } = result;
+  const { pValue, eValue, alpha, effect, design, provenance } = result;
   const dropped = provenance.rowsDropped > 0 ? `, ${formatCount(provenance.rowsDropped)} dropped` : "";
   return [
     pValue === undefined ? [] : ["p-value", `${formatNumber(pValue)} (alpha ${alpha})`],
@@ -58,6 +72,7 @@ export function keyFigures(result: Result): string[][] {
     ["Statistic", result.statistic === null ? "none" : formatNumber(result.statistic, 6)],
     effect ? [effect.name, `${formatNumber(effect.value, 3)}  ${effect.help}`] : [],
     ["Rows", `${formatCount(provenance.rowsUsed)} used${dropped}`],
+    design ? ["Design", `${design.kind}, by ${designColumnsText(result)}. ${arrangementsText(design)}`] : [],
     provenance.where ? ["Where", whereText(provenance.where)] : [],
     ["Columns", listed(provenance.columns)],
     ["Seed", String(provenance.seed)],

@@ -3,7 +3,7 @@ import { type Citation, originText, type TestDescription } from "../contract/des
 import { applies } from "../contract/option-spec.js";
 import type { Result } from "../contract/result.js";
 import { counted, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
-import { creditsOf, keyFigures } from "./text.js";
+import { creditsOf, designColumnsText, keyFigures } from "./text.js";
 import { optionText } from "./usage.js";
 
 /** A column's name must not become a link, a tag or another cell. */
@@ -22,7 +22,8 @@ export function markdownOf(result: Result, test: TestDescription): string {
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
 
-export function methodsSentenceOf({ provenance, alpha, reject, verdict }: Result, test: TestDescription): string {
+export function methodsSentenceOf(result: Result, test: TestDescription): string {
+  const { provenance, alpha, reject, verdict, design } = result;
   const { version, plugin, seed, options, columns, where, rowsUsed, rowsDropped } = provenance;
   const settings = Object.entries(options)
     .filter(
@@ -32,9 +33,10 @@ export function methodsSentenceOf({ provenance, alpha, reject, verdict }: Result
   const cited = test.citation ? ` (${test.citation.authors}, ${test.citation.year})` : "";
   const dropped = rowsDropped > 0 ? `, after dropping ${counted(rowsDropped, "row")} with a missing value` : "";
   const data = `${columns.length > 0 ? `${listedInQuotes(columns)} in ` : ""}${counted(rowsUsed, "row")}${where ? ` where ${whereText(where)}` : ""}${dropped}`;
+  const restricted = design ? `, allowing for the study's design (${designColumnsText(result)})` : "";
   const level = reject === undefined ? "" : `, at level ${formatNumber(alpha)}`;
   const software = `Nullbench ${version}${plugin ? ` with ${originText(plugin)}` : ""}`;
-  return `We applied the ${test.title.replace(/^The /, "")} method${cited} to ${data}${level}, using ${software} (${[...settings, `seed = ${seed}`].join("; ")}). ${verdict}`;
+  return `We applied the ${test.title.replace(/^The /, "")} method${cited} to ${data}${restricted}${level}, using ${software} (${[...settings, `seed = ${seed}`].join("; ")}). ${verdict}`;
 }
 
 export function bibtexOf({ authors, year, title }: Citation): string {

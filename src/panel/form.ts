@@ -1,5 +1,6 @@
 // What the panel's form holds, and what that means as a request. The host and the panel share these rules.
 import type { TestDescription } from "../contract/description.js";
+import { designRolesIn, optionsUnder, takesAlign } from "../contract/designs.js";
 import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../contract/option-spec.js";
 import type { PlainRequest } from "../engine/plain-request.js";
 import type { Settings } from "../engine/requests.js";
@@ -15,6 +16,8 @@ export interface Form {
   /** Which of the input's alternatives is chosen, if it has any. */
   readonly alternative?: string;
   readonly roles: Roles;
+  /** It counts only while the roles give a design, in a test that takes it. */
+  readonly align?: boolean;
   readonly options: Readonly<Partial<Record<string, string>>>;
   readonly seed: string;
   readonly alpha: string;
@@ -35,6 +38,9 @@ export function optionText(value: OptionValue): string {
   return value.map((item) => joinList([String(item)])).join(", ");
 }
 
+export const typedValues = (values: object): Record<string, string> =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, optionText(value as OptionValue)]));
+
 /** The form that asks for this. */
 export function formFor(
   { input }: TestDescription,
@@ -42,14 +48,13 @@ export function formFor(
   fileCount: number,
 ): Form {
   const { roles = {}, options = {}, reading = {}, seed = "", alpha = "" } = request;
-  const typed = (values: object) =>
-    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, optionText(value as OptionValue)]));
   return {
     ...BLANK_FORM,
     ...choiceFromGuess(input, roles, fileCount),
+    align: request.align,
     where: request.where,
-    options: typed(options),
-    reading: typed(reading),
+    options: typedValues(options),
+    reading: typedValues(reading),
     seed: String(seed),
     alpha: String(alpha),
   };
@@ -65,8 +70,8 @@ export function listItems(text: string): string[] {
 }
 
 /** The names of the options that matter, given the values of the others. */
-export function applicableOptions({ options }: TestDescription, form: Form): string[] {
-  const specs = Object.entries(options);
+export function applicableOptions(test: TestDescription, form: Form): string[] {
+  const specs = Object.entries(optionsUnder(test, form.roles));
   const values = Object.fromEntries(specs.map(([name, spec]) => [name, roughValue(spec, form.options[name])]));
   // A hidden option is not sent, so what was once typed into it must not hide or show others.
   for (const [name, spec] of specs) if (!applies(spec, values)) values[name] = spec.default;
@@ -76,13 +81,21 @@ export function applicableOptions({ options }: TestDescription, form: Form): str
 /** The options that matter and are not at their default, as typed. The engine checks them. */
 export function changedOptions(test: TestDescription, form: Form): Record<string, string> {
   const typed = applicableOptions(test, form).map((name) => [name, form.options[name]?.trim() ?? ""] as const);
-  return Object.fromEntries(typed.filter(([name, text]) => text && text !== optionText(test.options[name].default)));
+  const specs = optionsUnder(test, form.roles);
+  return Object.fromEntries(typed.filter(([name, text]) => text && text !== optionText(specs[name].default)));
 }
+
+/** Whether the form's `align` has anything to act on. */
+export const offersAlign = (test: TestDescription, { roles }: Pick<Form, "roles">): boolean =>
+  takesAlign(test) && designRolesIn(test.input, roles).some((role) => role !== "series");
+
+const alignOf = (test: TestDescription, form: Form) => (form.align && offersAlign(test, form) ? { align: true } : {});
 
 /** Throws a `Refusal` if the seed or the level is no number. */
 export function settingsOf(test: TestDescription, form: Form, fileCount: number): Settings {
   return {
     roles: rolesToSend(test.input, form, fileCount),
+    ...alignOf(test, form),
     ...(form.where && { where: form.where }),
     options: changedOptions(test, form),
     seed: numberIn("Seed", form.seed, "1"),
@@ -110,6 +123,7 @@ export function askTheSame(test: TestDescription, fileCount: number, first: Form
   const [a, b] = [first, second].map((form) =>
     JSON.stringify([
       rolesToSend(test.input, form, fileCount),
+      alignOf(test, form),
       changedOptions(test, form),
       form.where ?? {},
       form.seed.trim(),

@@ -49,8 +49,7 @@ export type HostMessage =
   | {
       readonly type: "inspected";
       readonly tables?: readonly TableSummary[];
-      readonly roles: Form["roles"];
-      readonly alternative?: string;
+      readonly choices: Pick<Form, "roles" | "alternative" | "align" | "options">;
     }
   | { readonly type: "sideTablesChanged"; readonly tables: Form["tables"] }
   | { readonly type: "status"; readonly status: Status }

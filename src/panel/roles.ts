@@ -7,6 +7,7 @@ import { counted } from "../wording.js";
 export interface RoleChoice {
   readonly roles: Roles;
   readonly alternative?: string;
+  readonly align?: boolean;
 }
 
 export function alternativesOf({ roles }: InputSpec): string[] {
@@ -25,6 +26,12 @@ export function activeRoles(input: InputSpec, alternative: string | undefined, f
 export function rolesToSend(input: InputSpec, { roles, alternative }: RoleChoice, fileCount: number): Roles {
   const given = activeRoles(input, alternative, fileCount).filter(({ name }) => namesIn(roles[name]).length > 0);
   return Object.fromEntries(given.map(({ name }) => [name, roles[name]]));
+}
+
+/** Turns `align` on when a first subject or stratum is chosen, as differences between those would drown the effect. */
+export function alignedOnceNeeded(before: RoleChoice, after: RoleChoice): RoleChoice {
+  const hasMeans = ({ roles }: RoleChoice) => namesIn(roles.subject).length + namesIn(roles.strata).length > 0;
+  return hasMeans(after) && !hasMeans(before) ? { ...after, align: true } : after;
 }
 
 /** What the user still has to choose, in a sentence; nothing if the roles are complete. */

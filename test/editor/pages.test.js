@@ -29,7 +29,11 @@ describe("the built pages", () => {
     );
     const form = { roles: {}, options: {}, seed: "", alpha: "", reading: {}, tables: {} };
     await send({ type: "opened", test, files: ["data.csv"], form });
-    await send({ type: "inspected", tables: [summary(["x", "y", "z"])], roles, alternative: "Group" });
+    await send({
+      type: "inspected",
+      tables: [summary(["x", "y", "z"])],
+      choices: { roles, alternative: "Group", options: {} },
+    });
     return new EditorPanel(page);
   }
 

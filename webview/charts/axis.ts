@@ -1,7 +1,7 @@
 import type { Axis } from "../../src/contract/diagnostics.js";
 import { formatTime } from "../../src/wording.js";
 import { extent, formatAmong } from "../precision.js";
-import { widest } from "./text.js";
+import { shorten, widest } from "./text.js";
 import { type Domain, linearTicks, logTicks, type Tick } from "./ticks.js";
 import { timeTicks } from "./time-ticks.js";
 
@@ -19,7 +19,19 @@ export interface FittedAxis {
   describe(value: number): string;
 }
 
+const NAME_WIDTH = 110;
+
+function fitNames({ label }: Axis, names: readonly string[]): FittedAxis {
+  const all = names.map((name, value) => ({ value, label: shorten(name, NAME_WIDTH) }));
+  return {
+    ...fitAxis({ label, domain: [-0.5, names.length - 0.5] }, []),
+    ticks: (count) => all.filter(({ value }) => value % Math.ceil(names.length / (2 * count)) === 0),
+    describe: (value) => `${label}: ${names[Math.round(value)] ?? ""}`,
+  };
+}
+
 export function fitAxis(axis: Axis, values: readonly number[]): FittedAxis {
+  if (axis.names?.length) return fitNames(axis, axis.names);
   const log = axis.scale === "log";
   const drawable = log ? values.filter((value) => value > 0) : values;
   const domain = widen(extent(axis.domain ?? drawable), log);

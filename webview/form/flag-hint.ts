@@ -6,7 +6,10 @@ import { OVERRIDES } from "./reading-fields.js";
 /** A refusal gives its way out as flags of the command line. This says where the form has them, if it names any. */
 export function flagHint(message: string, input: InputSpec): string | undefined {
   const places = new Map([
-    ...input.roles.map(({ name, label }) => [flagOf(name), `"${label}"`] as const),
+    ...input.roles.map(
+      ({ name, label, design }) => [flagOf(name), `"${label}"${design ? " under Study design" : ""}`] as const,
+    ),
+    ["--align", '"Align" under Study design'],
     ...Object.values(OVERRIDES).map(({ flag, label }) => [flag, `"${label}" under Reading`] as const),
     ["--set", "a field under Options"],
     ["--alpha", '"Level" under Options'],

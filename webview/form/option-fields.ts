@@ -1,7 +1,9 @@
 import type { TestDescription } from "../../src/contract/description.js";
+import { optionsUnder } from "../../src/contract/designs.js";
 import type { OptionSpec } from "../../src/contract/option-spec.js";
 import { describeValues } from "../../src/contract/resolve-options.js";
 import { applicableOptions, changedOptions, type Form, listItems, optionText } from "../../src/panel/form.js";
+import { fill } from "../elements.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 import { pickSeveral } from "./name-pickers.js";
@@ -10,7 +12,8 @@ import { checkbox, dropdown, textField } from "./toolkit.js";
 /** The test's options, the level and the seed. */
 export function optionFields(test: TestDescription, access: FormAccess): FormPart {
   const folded = Object.entries(test.options).filter(([, spec]) => !spec.labelsOf);
-  const fields = new Map(folded.map(([name, spec]) => [name, optionField(name, spec, access)]));
+  const fields = new Map(folded.map(([name]) => [name, h("div", { class: "contents" })]));
+  const drawn = new Map<string, string>();
   const setting = (key: "alpha" | "seed", label: string, placeholder: string, help: string) =>
     field(
       { key, label, help },
@@ -34,7 +37,16 @@ export function optionFields(test: TestDescription, access: FormAccess): FormPar
   element.open = folded.some(([, spec]) => spec.required);
   const refresh = (form: Form) => {
     const applicable = applicableOptions(test, form);
-    for (const [name, shown] of fields) shown.hidden = !applicable.includes(name);
+    const specs = optionsUnder(test, form.roles);
+    for (const [name, place] of fields) {
+      // A design changes some defaults, and the engine's guess some choices. A text field is left to its typist.
+      const state =
+        specs[name].type === "choice" ? String(form.options[name] || specs[name].default) : String(specs[name].default);
+      if (drawn.get(name) !== state && !place.contains(document.activeElement))
+        fill(place, optionField(name, specs[name], access));
+      drawn.set(name, state);
+      (place.firstElementChild as HTMLElement).hidden = !applicable.includes(name);
+    }
     const changed = Object.entries({ ...changedOptions(test, form), level: form.alpha.trim(), seed: form.seed.trim() });
     note.textContent = changed.flatMap(([name, text]) => (text ? `${name} = ${text}` : [])).join("; ") || "defaults";
   };

@@ -1,11 +1,20 @@
+import type { TestDescription } from "../../src/contract/description.js";
 import { namesIn } from "../../src/input/roles.js";
 import type { InputSpec, RoleSpec, RoleValue } from "../../src/input/types.js";
 import { joinList } from "../../src/lists.js";
 import { listItems } from "../../src/panel/form.js";
-import { activeRoles, alternativesOf, blocksIn, type RoleChoice, sharedColumns } from "../../src/panel/roles.js";
+import {
+  activeRoles,
+  alignedOnceNeeded,
+  alternativesOf,
+  blocksIn,
+  type RoleChoice,
+  sharedColumns,
+} from "../../src/panel/roles.js";
 import type { ColumnSummary, TableSummary } from "../../src/table/types.js";
 import { counted, formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
+import { designFold, type DesignFold } from "./design-fold.js";
 import { field, h } from "./field.js";
 import { pickOne, pickSeveral } from "./name-pickers.js";
 import { button, type Choice, dropdown, textField } from "./toolkit.js";
@@ -14,17 +23,21 @@ const ORDINALS = ["First", "Second", "Third", "Fourth"];
 
 /** The fields that say which columns play which part. */
 export class RoleFields {
-  readonly element = h("div", { class: "fields roles" });
+  readonly element = h("div");
+  private readonly input: InputSpec;
+  private readonly design: DesignFold;
   private readonly columns: readonly ColumnSummary[];
   private readonly fields = new Map<RoleSpec, HTMLElement>();
 
   constructor(
-    private readonly input: InputSpec,
+    test: TestDescription,
     private readonly tables: readonly TableSummary[],
     private choice: RoleChoice,
     private readonly onChange: (choice: RoleChoice) => void,
   ) {
+    const input = (this.input = test.input);
     this.columns = sharedColumns(tables);
+    this.design = designFold(test, (align) => this.update({ ...this.choice, align }));
     const alternatives = alternativesOf(input).map((value) => ({ value, label: value }));
     const roles = h("div", { class: "contents" });
     const drawRoles = () => {
@@ -32,7 +45,10 @@ export class RoleFields {
       for (const role of this.activeRoles()) {
         this.fields.set(role, h("div", { class: "contents" }, ...this.fieldsOf(role)));
       }
-      fill(roles, ...this.fields.values());
+      const placed = (ofDesign: boolean) =>
+        [...this.fields].flatMap(([{ design = false }, place]) => (design === ofDesign ? place : []));
+      fill(roles, ...placed(false));
+      this.design.hold(placed(true), this.choice);
     };
     const pickAlternative = (alternative: string) => {
       this.update({ ...this.choice, alternative });
@@ -40,12 +56,10 @@ export class RoleFields {
     };
     drawRoles();
     const about = { key: "alternative", label: "Input" };
-    fill(
-      this.element,
+    const chooser =
       alternatives.length > 1 &&
-        field(about, dropdown("Input", alternatives, choice.alternative ?? "", pickAlternative)),
-      roles,
-    );
+      field(about, dropdown("Input", alternatives, choice.alternative ?? "", pickAlternative));
+    fill(this.element, h("div", { class: "fields roles" }, chooser, roles), this.design.element);
   }
 
   private activeRoles(): RoleSpec[] {
@@ -53,8 +67,9 @@ export class RoleFields {
   }
 
   private update(choice: RoleChoice): void {
-    this.choice = choice;
-    this.onChange(choice);
+    this.choice = alignedOnceNeeded(this.choice, choice);
+    this.design.refresh(this.choice);
+    this.onChange(this.choice);
   }
 
   private set(name: string, value: RoleValue | undefined): void {
@@ -101,6 +116,7 @@ export class RoleFields {
       const value = roles[role.name];
       if (role.takes === "columns" && value) roles[role.name] = others(namesIn(value));
       if (role.takes === "blocks" && value) roles[role.name] = blocksIn(value).map(others);
+      if (role.design && role.name !== name && name !== "network" && value === column) roles[role.name] = undefined;
       if (role.takes === "levels" && name === "group") {
         roles[role.name] = this.levelsOf(column)
           ?.slice(0, role.count?.max)
@@ -108,7 +124,7 @@ export class RoleFields {
       }
     }
     this.update({ ...this.choice, roles });
-    this.redraw(({ takes }) => takes !== "column");
+    this.redraw((role) => role.takes !== "column" || (role.design === true && role.name !== name));
   }
 
   /** A column that is allowed for is no longer a variable, and the other way round. */

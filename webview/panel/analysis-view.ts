@@ -76,12 +76,13 @@ export class AnalysisView implements FormAccess {
   receive(message: Extract<HostMessage, { type: "inspected" | "sideTablesChanged" | "status" }>): void {
     switch (message.type) {
       case "inspected": {
-        const { tables, roles, alternative } = message;
+        const { tables, choices } = message;
         // Sent back, in case an edit crossed this message and left the host with other roles than those on show.
-        this.change({ roles, alternative });
+        this.change(choices);
+        const { roles, alternative, align } = choices;
         fill(
           this.rolesPlace,
-          tables && new RoleFields(this.test.input, tables, { roles, alternative }, this.change).element,
+          tables && new RoleFields(this.test, tables, { roles, alternative, align }, this.change).element,
         );
         this.labels.show(tables);
         this.reading.show(tables);

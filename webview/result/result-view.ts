@@ -104,7 +104,7 @@ export function provenanceEntries(
   { provenance, alpha }: Pick<Result, "provenance" | "alpha">,
   test: TestDescription,
 ): Entry[] {
-  const { version, plugin, seed, roles, where, options, files } = provenance;
+  const { version, plugin, seed, roles, align, where, options, files } = provenance;
   // As text, since a setting must be repeated exactly and a number would be rounded for display.
   const settings = Object.entries(options)
     .filter(([name]) => !(name in test.options) || applies(test.options[name], options))
@@ -117,6 +117,7 @@ export function provenanceEntries(
     { name: "test", value: `${test.id}, in Nullbench ${version}` },
     ...(plugin ? [{ name: "from", value: originText(plugin), help: `SHA-256 ${plugin.sha256}` }] : []),
     ...Object.entries(roles).flatMap(([name, value]) => (value === undefined ? [] : { name, value })),
+    ...(align ? [{ name: "align", value: "true" }] : []),
     ...(where ? [{ name: "where", value: whereText(where) }] : []),
     ...settings,
     { name: "seed", value: String(seed) },

@@ -12,6 +12,7 @@ const axis = z.looseObject({
   label: text,
   scale: z.enum(["linear", "log", "time"]).optional(),
   domain: interval.optional(),
+  names: z.array(text).optional(),
 });
 const names = z.looseObject({ label: text, names: z.array(text) });
 const color = z.looseObject({ label: text, scheme: z.enum(["diverging", "sequential"]), domain: interval.optional() });

@@ -1,6 +1,8 @@
+import { chooseDefaultColumns } from "../../input/default-columns.js";
 import { columnNamed } from "../../input/find-column.js";
 import { isGiven, namesIn } from "../../input/roles.js";
 import type { Input, Roles } from "../../input/types.js";
+import { columnsInRoles, groupCodes } from "../../input/where.js";
 import { labelsOf } from "../../table/labels.js";
 import type { Table } from "../../table/table.js";
 
@@ -33,4 +35,16 @@ export function completeRoles(input: Input<unknown>, tables: readonly Table[], g
   const { levels } = labelsOf(tables[0], group, { most: MOST_GROUPS });
   // With more labels than that, the input's refusal says more than a pair picked from them.
   return levels.length > MOST_GROUPS ? roles : { ...roles, levels: levels.slice(0, specOf("levels")?.count?.max) };
+}
+
+const MOST_SPELT_OUT = 50;
+
+/** Without the variables, if they are many and a run would take the same by default. A command has a limited length. */
+export function withoutLongDefaults(roles: Roles, tables: readonly Table[]): Roles {
+  const { columns, blocks, ...others } = roles;
+  const listed = columns ?? (blocks?.every(({ length }) => length === 1) ? blocks.flat() : []);
+  if (listed.length <= MOST_SPELT_OUT) return roles;
+  const taken = new Set(tables.flatMap((table) => [...columnsInRoles(table, others)]));
+  const { names } = chooseDefaultColumns(tables, taken, groupCodes(tables[0], others));
+  return names.length === listed.length && names.every((name, place) => name === listed[place]) ? others : roles;
 }

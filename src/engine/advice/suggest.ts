@@ -14,6 +14,8 @@ export interface Suggestion {
   readonly id: string;
   readonly reason: string;
   readonly roles: Roles;
+  /** Present with strata or pairs, whose means are best taken off the variables. */
+  readonly align?: boolean;
   readonly options: Readonly<Record<string, OptionValue>>;
 }
 
@@ -50,7 +52,7 @@ export function bestOffers(assessed: readonly Assessed[], fileNames: readonly st
   // Edges, comparisons and rankings are not independent rows of measurements, even where their columns could pass for such.
   const special = able.filter(({ measurements }) => !measurements);
   const offers = (special.length > 0 ? special : able)
-    .flatMap(({ test, roles, advice }) => (advice ? [{ test, roles, ...advice }] : []))
+    .flatMap(({ test, roles, align, advice }) => (advice ? [{ test, roles, align, ...advice }] : []))
     .sort((a, b) => b.score - a.score);
   if (offers.length === 0) {
     const [first] = assessed.flatMap(({ obstacle }) => obstacle ?? []);
@@ -68,7 +70,13 @@ export function bestOffers(assessed: readonly Assessed[], fileNames: readonly st
     .slice(0, MOST_SUGGESTIONS);
   return offers
     .filter((offer) => offer.test.plugin ?? builtIn.includes(offer))
-    .map(({ test, reason, roles, options = {} }) => ({ id: test.id, reason, roles, options }));
+    .map(({ test, reason, roles, align, options = {} }) => ({
+      id: test.id,
+      reason,
+      roles,
+      ...(align && { align }),
+      options,
+    }));
 }
 
 export async function suggest(engine: Engine, tables: readonly Table[], roles?: Roles, control?: JobControl) {

@@ -5,9 +5,11 @@ import { NotFinite, toJson } from "../../contract/json.js";
 import type { Result } from "../../contract/result.js";
 import { isStructured, rowsIn } from "../../design/design.js";
 import { describeDesign, summarizeDesign } from "../../design/summary.js";
-import type { BuiltInput, Samples } from "../../input/types.js";
+import type { KnownData } from "../../input/kinds.js";
+import type { Samples } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
-import { describeGroups } from "../../sdk/charts/group-description.js";
+import { designChartOfGroups, designChartsOfBlocks } from "../../sdk/charts/design-charts.js";
+import { describeGroups, plainestColumn } from "../../sdk/charts/group-description.js";
 import type { Prepared } from "./prepare.js";
 import { takeRowScores } from "./row-scores.js";
 import { verdictOf } from "./verdict.js";
@@ -37,10 +39,18 @@ function drawable(diagnostics: readonly Diagnostic[], warn: (message: string) =>
   });
 }
 
-function descriptionOf({ question }: Test, { data }: BuiltInput<unknown>): Diagnostic[] {
-  const samples = data as Samples;
+/** In the columns' own units, although the test may have seen them aligned. */
+function descriptionOf({ question }: Test, { data, observed }: Prepared): Diagnostic[] {
+  const samples = (observed?.data ?? data) as Samples;
   const comparesGroups = question === "two-sample" || question === "equivalence";
   return comparesGroups && samples.kind === "samples" && samples.groups.length > 1 ? describeGroups(samples) : [];
+}
+
+function designChartsOf({ data, design, roles, observed }: Prepared): Diagnostic[] {
+  if (!observed || !isStructured(design)) return [];
+  const [study, own] = [{ design, roles, cells: observed.cells }, observed.data as KnownData];
+  if (own.kind === "blocks") return designChartsOfBlocks(study, own);
+  return own.kind === "samples" ? designChartOfGroups(study, own, plainestColumn(data as Samples)) : [];
 }
 
 function decide({ pValue, eValue, reject }: Outcome, alpha: number): Pick<Result, "pValue" | "eValue" | "reject"> {
@@ -76,7 +86,9 @@ export function conclude(
   const verdict = verdictOf({ ...outcome, ...decision }, test.question, { ...input, designWords: design?.words });
   const findings = checked(test, { ...decision, verdict, effect: outcome.effect, design: design?.summary });
   const details = checked(test, outcome.details) as Result["details"];
-  const drawn = charts ? [...(outcome.diagnostics?.() ?? []), ...descriptionOf(test, input)] : [];
+  const drawn = charts
+    ? [...designChartsOf(input), ...(outcome.diagnostics?.() ?? []), ...descriptionOf(test, input)]
+    : [];
   const { diagnostics, rowScores } = takeRowScores(drawn, input, scores);
   return {
     findings,

@@ -1,7 +1,7 @@
 // From tables and roles to what a test receives: its input, its design and its geometry.
 import type { Context, RunContext, Test } from "../../contract/define.js";
 import { designRolesIn, takesAlign } from "../../contract/designs.js";
-import { alignColumns } from "../../design/align.js";
+import { alignColumns, canBeAligned } from "../../design/align.js";
 import { type DesignCells, designFrom } from "../../design/build.js";
 import { requireArrangements, warnOfDesign } from "../../design/cautions.js";
 import { type Design, independentRows, type StructuredDesign } from "../../design/design.js";
@@ -64,8 +64,9 @@ function structure(
   warn: Warn,
 ): Prepared {
   const cells = cellsOf(test, built, columns);
-  const aligned = request.align === true;
-  const uncut = designFrom(plainDesignOf(built), cells, aligned);
+  const found = designFrom(plainDesignOf(built), cells);
+  const aligned = request.align === true && canBeAligned(found);
+  const uncut = aligned ? { ...found, structure: { ...found.structure, aligned } } : found;
   const observed = built.data as KnownData;
   const data = aligned
     ? withVariables(
@@ -73,7 +74,7 @@ function structure(
         variablesOf(observed).map((matrix, block) => alignColumns(uncut, matrix, built.numeric![block])),
       )
     : observed;
-  const variables = isSeries(uncut) ? numericVariables(data, built) : [];
+  const variables = isSeries(uncut) || uncut.blocks > 1 ? numericVariables(data, built) : [];
   const design: StructuredDesign = isSeries(uncut) && uncut.blocks === 1 ? cutIntoRuns(uncut, variables[0]) : uncut;
 
   const roles = resolvedDesignRoles(columns);

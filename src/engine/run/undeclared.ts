@@ -1,12 +1,15 @@
 // The warning for rows that look dependent although no design was given.
 import { type Sign, signsOfDependence } from "../../design/notice.js";
 import { candidatesAmong } from "../../input/design-candidates.js";
-import { namesSubjects } from "../../input/guess-design.js";
+import { columnNamed } from "../../input/find-column.js";
+import { designHints, namesSubjects } from "../../input/guess-design.js";
 import { isEvents, type KnownData, variablesOf } from "../../input/kinds.js";
 import { namesIn } from "../../input/roles.js";
 import type { BuiltInput } from "../../input/types.js";
 import { shellWord } from "../../lists.js";
 import { createMatrix } from "../../numerics/matrix.js";
+import { range } from "../../numerics/random.js";
+import { sortOrder } from "../../numerics/vectors.js";
 import type { Table } from "../../table/table.js";
 import type { Warn } from "../../warn.js";
 import { quoted } from "../../wording.js";
@@ -14,24 +17,41 @@ import type { Prepared } from "./prepare.js";
 
 const MOST = { variables: 20, rows: 2000 };
 
-/** The plainest sign that the rows of this input depend on one another. `taken` names further columns that are in use. */
+interface Search {
+  /** Further columns that are in use. */
+  readonly taken?: readonly string[];
+  /** The column that says which rows are neighbours. Default: the file's order. */
+  readonly time?: string;
+}
+
+/** The places of a group's first rows: in the file, or in time if most of them have a time of their own. */
+function firstPlaces(table: Table, rows: Int32Array, time?: string): Int32Array {
+  const values = time === undefined ? undefined : columnNamed(table, time)?.values;
+  const times = values && Float64Array.from(rows, (row) => values[row] || 0);
+  const isSeries = times && 2 * new Set(times.subarray(0, MOST.rows)).size > Math.min(MOST.rows, rows.length);
+  return isSeries ? sortOrder(times).subarray(0, MOST.rows) : range(Math.min(MOST.rows, rows.length));
+}
+
+/** The plainest sign that the rows of this input depend on one another. */
 export function signOfDependence(
   input: BuiltInput<unknown>,
   tables: readonly Table[],
-  taken: readonly string[] = [],
+  { taken = [], time }: Search = {},
 ): Sign | undefined {
   const data = input.data as KnownData;
   const matrices = variablesOf(data);
   if (!input.parts || matrices.length === 0 || (data.kind === "samples" && isEvents(data))) return undefined;
 
-  const parts = input.parts.map(({ file, rows }) => ({ file, rows: rows.subarray(0, MOST.rows) }));
+  const surveyed: number[] = [];
   let start = 0;
-  const surveyed = input.parts.flatMap(({ rows: { length } }) => {
-    start += length;
-    return Array.from({ length: Math.min(length, MOST.rows) }, (_, row) => start - length + row);
+  const parts = input.parts.map(({ file, rows }) => {
+    const places = firstPlaces(tables[file], rows, time);
+    for (const place of places) surveyed.push(start + place);
+    start += rows.length;
+    return { file, rows: places.map((place) => rows[place]) };
   });
   const inUse = Object.entries(input.roles).flatMap(([role, value]) => (role === "levels" ? [] : namesIn(value)));
-  const candidates = candidatesAmong(tables, parts, [...inUse, ...taken]);
+  const candidates = candidatesAmong(tables, parts, [...inUse, ...taken, ...namesIn(time)]);
   const sizes = parts.map(({ rows }) => rows.length);
   const byBlock = matrices.map(({ values, columns }) => {
     const first = createMatrix(
@@ -54,9 +74,12 @@ export function signOfDependence(
 
 const DOUBT = "so they may not be independent, and the p-value may be wrong";
 
-function stateSign(sign: Sign): string {
-  if (sign.kind === "neighbours")
-    return `Neighbouring rows are alike, ${DOUBT}. If they follow one another in time or space, use --series with the column that orders them.`;
+function stateSign(sign: Sign, tables: readonly Table[]): string {
+  if (sign.kind === "neighbours") {
+    const { time } = designHints(tables);
+    const remedy = time === undefined ? "--series with the column that orders them" : `--series ${shellWord(time)}`;
+    return `Neighbouring rows are alike, ${DOUBT}. If they follow one another in time or space, use ${remedy}.`;
+  }
   const [name, word] = [quoted(sign.column), shellWord(sign.column)];
   const remedy = sign.subjectLike
     ? `If it names subjects, use --subject ${word}.`
@@ -71,7 +94,7 @@ export function warnOfUndeclaredDesign(
   taken?: readonly string[],
 ): void {
   if (input.design.structure) return;
-  const sign = signOfDependence(input, tables, taken);
+  const sign = signOfDependence(input, tables, { taken });
   // A subject's number among the variables is no candidate, and its sorted values would hide every other sign.
   const subject =
     variablesOf(input.data as KnownData).length > 0 &&
@@ -81,5 +104,5 @@ export function warnOfUndeclaredDesign(
       `Column ${quoted(subject)} is tested as a variable, but its repeated labels seem to name subjects. If they do, use ` +
         `--subject ${shellWord(subject)}, or the p-value may be wrong.`,
     );
-  } else if (sign) warn(stateSign(sign));
+  } else if (sign) warn(stateSign(sign, tables));
 }

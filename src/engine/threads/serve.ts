@@ -3,6 +3,7 @@ import { parentPort } from "node:worker_threads";
 import { tableIfUnchanged } from "../../table/read.js";
 import { summarize } from "../../table/summary.js";
 import { assessAll } from "../advice/assess.js";
+import { formGuess } from "../advice/set-up.js";
 import type { Jobs } from "../jobs.js";
 import { describeTest, type Registry } from "../registry.js";
 import { analyse, type Host, loadTables } from "../run/analyse.js";
@@ -35,7 +36,7 @@ function handlersFor(registry: Registry): Handlers {
       const tables = await loadTables(data, reading, host);
       return {
         tables: tables.map(summarize),
-        guess: test === undefined ? {} : registry.find(test).input.guess(tables),
+        ...(test === undefined ? { guess: {}, options: {} } : formGuess(registry.find(test), tables)),
       };
     },
     assess({ tables, roles, test }, host) {

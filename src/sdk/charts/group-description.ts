@@ -31,11 +31,20 @@ export function largestGap(samples: readonly Float64Array[]): number {
   }
 }
 
-export function describeGroups({ columns, groups }: Samples): Diagnostic[] {
+function surveyGroups({ columns, groups }: Samples) {
   const most = Math.max(200, Math.min(5000, Math.floor(MOST_CELLS / columns.length / groups.length)));
   const surveyed = groups.map(({ data }) => takeRows(data, thinRows(data.rows, most)));
   const valuesOf = (column: number) => surveyed.map((rows) => columnOf(rows, column).sort());
   const gaps = columns.map((_, column) => largestGap(valuesOf(column)));
+  return { most, valuesOf, gaps };
+}
+
+/** The column in which the groups differ most. */
+export const plainestColumn = (samples: Samples): number => largestIndices(surveyGroups(samples).gaps, 1)[0];
+
+export function describeGroups(samples: Samples): Diagnostic[] {
+  const { columns, groups } = samples;
+  const { most, valuesOf, gaps } = surveyGroups(samples);
   const order = largestIndices(gaps, MOST_TABLE_ROWS);
   const shown = groups.slice(0, MOST_GROUPS);
   const scales = shown.map(({ data }) => columnScales(data));

@@ -1,0 +1,128 @@
+// A test on some tables as a user would most likely want it: roles, design and calibration. No test is run.
+import type { Cost, Test } from "../../contract/define.js";
+import { designRolesIn, optionsUnder, takesAlign } from "../../contract/designs.js";
+import { applies, type OptionValue } from "../../contract/option-spec.js";
+import { canBeAligned } from "../../design/align.js";
+import { isStructured } from "../../design/design.js";
+import { columnNamed } from "../../input/find-column.js";
+import { type KnownData, variablesOf } from "../../input/kinds.js";
+import { looksLikeTime } from "../../input/networks/time.js";
+import type { InputSize, Roles } from "../../input/types.js";
+import { Refusal } from "../../refusal.js";
+import type { Table } from "../../table/table.js";
+import { secondsOf } from "../limits.js";
+import { checkDesignRequest } from "../run/design-request.js";
+import { prepare, type Prepared } from "../run/prepare.js";
+import { signOfDependence } from "../run/undeclared.js";
+import { settingOf } from "../settings.js";
+import { guessRoles, rolesWithout } from "./guess-roles.js";
+
+export interface SetUp {
+  readonly roles: Roles;
+  readonly input: Prepared | Refusal;
+  readonly align?: boolean;
+  /** The rows seem to have a design that this test does not take, or that leaves it no variables. */
+  readonly unsuited?: boolean;
+}
+
+type Options = Readonly<Record<string, OptionValue>>;
+
+const SECONDS_FOR_EXACT = 5;
+
+const defaultsOf = (test: Test, roles: Roles): Options =>
+  Object.fromEntries(
+    Object.entries(optionsUnder({ ...test, input: test.input.spec }, roles)).map(([name, spec]) => [
+      name,
+      spec.default,
+    ]),
+  );
+
+function attempt(test: Test, tables: readonly Table[], roles: Roles): SetUp {
+  try {
+    checkDesignRequest(test, roles, undefined);
+    const request = {
+      tables,
+      sideTables: {},
+      roles,
+      options: defaultsOf(test, roles),
+      alpha: settingOf("alpha", undefined),
+    };
+    const input = prepare(test, request, () => {});
+    const aligns =
+      isStructured(input.design) && canBeAligned(input.design) && takesAlign({ ...test, input: test.input.spec });
+    return { roles, input, ...(aligns && { align: true }) };
+  } catch (error) {
+    if (error instanceof Refusal) return { roles, input: error };
+    throw error;
+  }
+}
+
+const works = (found: SetUp): found is SetUp & { input: Prepared } => !(found.input instanceof Refusal);
+
+/** The design that the rows themselves point to. It is found within the groups, so it says nothing of their difference. */
+function noticedDesign(
+  test: Test,
+  tables: readonly Table[],
+  given: Roles,
+  plain: SetUp,
+  time?: string,
+): Roles | undefined {
+  const timed = time === undefined ? plain : attempt(test, tables, rolesWithout(test, tables, given, [time]));
+  const inTime = time !== undefined && works(timed) ? signOfDependence(timed.input, tables, { time }) : undefined;
+  if (inTime?.kind === "neighbours") return { ...timed.roles, series: time };
+  const sign = works(plain) ? signOfDependence(plain.input, tables) : undefined;
+  return sign?.kind === "labels" && sign.subjectLike ? { ...plain.roles, subject: sign.column } : undefined;
+}
+
+/** The roles that were given are kept. If none of them is a design's, the likely design is filled in. */
+export function setUp(test: Test, tables: readonly Table[], given: Roles): SetUp {
+  const { roles, designs, time } = guessRoles(test, tables, given);
+  if (designRolesIn(test.input.spec, given).length > 0) return attempt(test, tables, { ...roles, ...designs[0] });
+  for (const design of designs) {
+    const found = attempt(test, tables, { ...roles, ...design });
+    // With no variables named, the columns that the guess kept out would come back as the defaults.
+    if (works(found))
+      return {
+        ...found,
+        unsuited: variablesOf(found.input.data as KnownData).length > 0 && !(roles.columns ?? roles.blocks),
+      };
+  }
+  const plain = attempt(test, tables, roles);
+  if (designs.length > 0) return { ...plain, unsuited: true };
+  const noticed = noticedDesign(test, tables, given, plain, time);
+  const found = noticed && attempt(test, tables, noticed);
+  return !found ? plain : works(found) ? found : { ...plain, unsuited: true };
+}
+
+/** The form may offer a lone numeric column as the time, but advice must not take a weight for one. */
+export function doubtAboutTime({ time }: Roles, given: Roles, table: Table): Refusal | undefined {
+  const column = typeof time === "string" && !given.time ? columnNamed(table, time) : undefined;
+  return column && !looksLikeTime(column)
+    ? new Refusal("No column looks like a time. Name it with --time.")
+    : undefined;
+}
+
+/** What a run would take with these options, and the others at their defaults. */
+export function costWith(test: Test, size: InputSize, roles: Roles, options: Options): Cost {
+  const files = Object.entries(test.options).flatMap(([name, { type }]) =>
+    type === "file" ? [[name, undefined] as const] : [],
+  );
+  return test.cost(size, { ...defaultsOf(test, roles), ...Object.fromEntries(files), ...options });
+}
+
+/** For a test whose default is an approximation: the option that has it permute, if that takes no more than seconds. */
+export function exactIfQuick(test: Test, size: InputSize, roles: Roles, options: Options = {}): Options {
+  const [spec, values] = [test.options.calibration, { ...defaultsOf(test, roles), ...options }];
+  if (!spec?.words?.includes("permutation") || values.calibration === "permutation" || !applies(spec, values))
+    return {};
+  const exact = { calibration: "permutation" };
+  return secondsOf(costWith(test, size, roles, { ...options, ...exact })) <= SECONDS_FOR_EXACT ? exact : {};
+}
+
+/** What a new form is filled with. */
+export function formGuess(test: Test, tables: readonly Table[]): { guess: Roles; align?: boolean; options: Options } {
+  const found = setUp(test, tables, {});
+  const needsMore = Object.values(test.options).some(({ required }) => required);
+  const options = works(found) && !needsMore ? exactIfQuick(test, found.input.size, found.roles) : {};
+  return { guess: found.roles, ...(found.align && { align: true }), options };
+}
