@@ -101,9 +101,9 @@ function questionOf({ question }: TestDescription, { roles }: Suggestion): strin
     .filter(Boolean)
     .join("");
   // Labels that are numbers say nothing without their column's name.
-  const groups = roles.levels?.every((level) => /^[\d.-]+$/.test(level))
-    ? `${roles.group} ${few(roles.levels)}`
-    : few(roles.levels ?? []);
+  const { group, levels = [] } = roles;
+  const named = levels.every((level) => /^[\d.-]+$/.test(level)) ? `${group} ${few(levels)}` : few(levels);
+  const groups = levels.length > 3 ? `the ${levels.length} groups of ${group}` : named;
   if (question === "two-sample" && roles.levels) return `Do ${groups} differ${given}${design}?`;
   if (question !== "independence") return QUESTIONS[question];
   return `Are ${few(namesIn(roles.blocks ?? roles.columns))} related${given}${design}?`;

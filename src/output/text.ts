@@ -50,6 +50,9 @@ export function creditsOf({ citation, plugin }: TestDescription): string[] {
   return [...(citation ? [citationOf(citation)] : []), ...(plugin ? [`From ${originText(plugin)}.`] : [])];
 }
 
+export const designName = ({ kind, strata }: NonNullable<Result["design"]>): string =>
+  kind === "independent" && strata > 1 ? "stratified" : kind;
+
 /** Whether the p-value was counted from all of a design's arrangements, in a sentence. */
 export function arrangementsText({ arrangements, enumerated }: NonNullable<Result["design"]>): string {
   if (enumerated) return `All ${formatCount(arrangements)} arrangements were tried.`;
@@ -72,7 +75,7 @@ export function keyFigures(result: Result): string[][] {
     ["Statistic", result.statistic === null ? "none" : formatNumber(result.statistic, 6)],
     effect ? [effect.name, `${formatNumber(effect.value, 3)}  ${effect.help}`] : [],
     ["Rows", `${formatCount(provenance.rowsUsed)} used${dropped}`],
-    design ? ["Design", `${design.kind}, by ${designColumnsText(result)}. ${arrangementsText(design)}`] : [],
+    design ? ["Design", `${designName(design)}, by ${designColumnsText(result)}. ${arrangementsText(design)}`] : [],
     provenance.where ? ["Where", whereText(provenance.where)] : [],
     ["Columns", listed(provenance.columns)],
     ["Seed", String(provenance.seed)],

@@ -34,10 +34,10 @@ describe("many runs from the panel", () => {
     await window.pick("Holm");
     await study("screen").getByRole("cell", { name: "weight" }).waitFor();
     await panel.button("Screen…").click();
-    await window.pick("Each value of site");
+    await window.pick("Each value of region");
     await window.pick("Benjamini-Hochberg");
     await study("screen").getByRole("cell", { name: "south" }).click();
-    await panel.frame.getByText('Only the rows where site is "south"').waitFor();
+    await panel.frame.getByText('Only the rows where region is "south"').waitFor();
     await panel.result.getByText(/, 20 rows/).waitFor();
   });
 

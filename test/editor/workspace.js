@@ -13,11 +13,11 @@ const cell = (row, column, shift = 0) => (noise(row, column) + shift).toFixed(4)
 const lines = (header, rows, line) => [header, ...Array.from({ length: rows }, (_, row) => line(row)), ""].join("\n");
 const arm = (row) => (row % 2 === 0 ? "control" : "treated");
 
-/** The arms differ in height and in nothing else; the sites do not differ. */
+/** The arms differ in height and in nothing else; the regions do not differ. */
 export function trial(rows) {
-  const site = (row) => ["north", "south", "east"][row % 3];
-  return lines("arm,site,height,weight", rows, (row) =>
-    [arm(row), site(row), cell(row, 1, row % 2), cell(row, 2)].join(),
+  const region = (row) => ["north", "south", "east"][row % 3];
+  return lines("arm,region,height,weight", rows, (row) =>
+    [arm(row), region(row), cell(row, 1, row % 2), cell(row, 2)].join(),
   );
 }
 
@@ -31,6 +31,10 @@ export function writeWorkspace(folder) {
     "future.nullbench.json": '{ "format": 9 }',
     ".vscode/settings.json": "{}",
     "drift.csv": lines("height", 40, (row) => cell(row, 1)),
+    // The patients differ far more than their two visits do.
+    "visits.csv": lines("patient,visit,grip", 20, (row) =>
+      [101 + (row >> 1), row % 2 ? "after" : "before", cell(row, 1, 20 * noise(row >> 1, 2) + 1.2 * (row % 2))].join(),
+    ),
     "long.csv": trial(12_000),
     "before.csv": lines("height,weight", 30, (row) => [cell(row, 1), cell(row, 2)].join()),
     "after.csv": lines("weight,height", 40, (row) => [cell(row, 3), cell(row, 4, 1)].join()),

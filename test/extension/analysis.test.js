@@ -6,7 +6,7 @@ import { Refusal } from "../../src/refusal.js";
 import { roles, summary, test } from "../panel/declaration.js";
 
 const fileNamed = (name) => ({ name, source: async () => ({ name, text: "" }) });
-const inspection = (guess = roles, columns) => ({ tables: [summary(columns)], guess });
+const inspection = (guess = roles, columns) => ({ tables: [summary(columns)], guess, options: {} });
 const form = { ...BLANK_FORM, alternative: "Group", roles };
 
 /** An analysis on an engine whose jobs end when the test says so, even after they were aborted. */

@@ -2,7 +2,7 @@
 import type { Question } from "../../src/contract/description.js";
 import type { Result } from "../../src/contract/result.js";
 import { explainEValue } from "../../src/engine/run/verdict.js";
-import { arrangementsText } from "../../src/output/text.js";
+import { arrangementsText, designName } from "../../src/output/text.js";
 import { formatCount, formatNumber } from "../../src/wording.js";
 import type { Build } from "../elements.js";
 import { formatAgainst } from "../precision.js";
@@ -49,7 +49,7 @@ function figures({ pValue, eValue, alpha, statistic, effect, design, provenance 
   const { rowsUsed, rowsDropped } = provenance;
   const dropped = rowsDropped === 0 ? "None dropped" : `${formatCount(rowsDropped)} dropped for a missing cell`;
   list.push({ name: "Rows used", value: formatCount(rowsUsed), help: dropped });
-  if (design) list.push({ name: "Design", value: design.kind, help: arrangementsText(design) });
+  if (design) list.push({ name: "Design", value: designName(design), help: arrangementsText(design) });
   if (effect) list.push({ name: effect.name, value: formatNumber(effect.value), help: effect.help });
   return list;
 }

@@ -1,7 +1,7 @@
 // Whether one test can run on some tables, and what it says of itself for them. No test is run.
 import type { Advice } from "../../contract/advice.js";
 import { designRolesIn } from "../../contract/designs.js";
-import { isStructured } from "../../design/design.js";
+import { type Design, isStructured } from "../../design/design.js";
 import { describeDesign } from "../../design/summary.js";
 import { columnNamed } from "../../input/find-column.js";
 import type { Roles } from "../../input/types.js";
@@ -33,15 +33,13 @@ const PATIENT_SECONDS = 2;
 const SLOW_SECONDS = 10;
 const LARGE_CELLS = 1e6;
 
-type Surveyed = (Omit<SetUp, "input"> & { readonly found: Survey; readonly designNote: string }) | Refusal;
+type Surveyed = (Omit<SetUp, "input"> & { readonly found: Survey; readonly design: Design }) | Refusal;
 
 function surveyFor(test: Registered, tables: readonly Table[], given: Roles): Surveyed {
   const { input, ...chosen } = setUp(test, tables, given);
   const obstacle = doubtAboutTime(chosen.roles, given, tables[0]) ?? input;
   if (obstacle instanceof Refusal) return obstacle;
-  const { design } = obstacle;
-  const designNote = isStructured(design) ? ` It allows for the design (${describeDesign(design)}).` : "";
-  return { ...chosen, found: survey(obstacle, tables[0]), designNote };
+  return { ...chosen, found: survey(obstacle, tables[0]), design: obstacle.design };
 }
 
 /** A sentence, with a space before it, if the roles leave some groups out. */
@@ -55,7 +53,7 @@ function groupsLeftOut({ group, levels = [] }: Roles, table: Table): string {
 
 function assess(test: Registered, surveyed: Surveyed, table: Table): Assessment {
   if (surveyed instanceof Refusal) return { obstacle: surveyed.message };
-  const { roles, align, found, unsuited, designNote } = surveyed;
+  const { roles, align, found, unsuited, design } = surveyed;
   const { profile, measurements } = found;
   if (!found.varies) return { obstacle: "No column varies." };
   const able = { roles, ...(align && { align }), measurements };
@@ -68,7 +66,7 @@ function assess(test: Registered, surveyed: Surveyed, table: Table): Assessment 
   };
   if (Object.entries(test.options).some(([name, { required }]) => required && !(name in advised))) return able;
 
-  const options = { ...advised, ...exactIfQuick(test, profile, roles, advised) };
+  const options = { ...advised, ...exactIfQuick(test, { size: profile, design }, roles, advised) };
   const cost = costWith(test, profile, roles, options);
   try {
     resolveOptionsUnder(test, roles, options, () => {});
@@ -79,6 +77,7 @@ function assess(test: Registered, surveyed: Surveyed, table: Table): Assessment 
   }
   if (!offer || unsuited) return able;
   const [partial, seconds] = [groupsLeftOut(roles, table), secondsOf(cost)];
+  const designNote = isStructured(design) ? ` It allows for the design (${describeDesign(design)}).` : "";
   const slow = seconds > SLOW_SECONDS ? ` It is slow here: about ${formatDuration(seconds)} on one core.` : "";
   const score = offer.score * (partial ? 0.7 : 1) * Math.min(1, (PATIENT_SECONDS / seconds) ** 0.25);
   return { ...able, advice: { score, reason: offer.reason + partial + designNote + slow, options } };

@@ -4,6 +4,7 @@ import { designRolesIn, optionsUnder, takesAlign } from "../../contract/designs.
 import { applies, type OptionValue } from "../../contract/option-spec.js";
 import { canBeAligned } from "../../design/align.js";
 import { isStructured } from "../../design/design.js";
+import { countArrangements } from "../../design/draws.js";
 import { columnNamed } from "../../input/find-column.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { looksLikeTime } from "../../input/networks/time.js";
@@ -28,6 +29,7 @@ export interface SetUp {
 type Options = Readonly<Record<string, OptionValue>>;
 
 const SECONDS_FOR_EXACT = 5;
+const MOST_ENUMERATED = 10_000;
 
 const defaultsOf = (test: Test, roles: Roles): Options =>
   Object.fromEntries(
@@ -110,12 +112,24 @@ export function costWith(test: Test, size: InputSize, roles: Roles, options: Opt
   return test.cost(size, { ...defaultsOf(test, roles), ...Object.fromEntries(files), ...options });
 }
 
-/** For a test whose default is an approximation: the option that has it permute, if that takes no more than seconds. */
-export function exactIfQuick(test: Test, size: InputSize, roles: Roles, options: Options = {}): Options {
-  const [spec, values] = [test.options.calibration, { ...defaultsOf(test, roles), ...options }];
-  if (!spec?.words?.includes("permutation") || values.calibration === "permutation" || !applies(spec, values))
-    return {};
-  const exact = { calibration: "permutation" };
+/**
+ * The options that make the p-value exact, where that takes no more than seconds: permuting in place of an
+ * approximation, and enough resamples to take each of a small design's arrangements once.
+ */
+export function exactIfQuick(
+  test: Test,
+  { size, design }: Pick<Prepared, "size" | "design">,
+  roles: Roles,
+  options: Options = {},
+): Options {
+  const values = { ...defaultsOf(test, roles), ...options };
+  const { calibration, resamples } = test.options;
+  const others = isStructured(design) ? countArrangements(design) - 1 : Infinity;
+  const permutes =
+    calibration?.words?.includes("permutation") && values.calibration !== "permutation" && applies(calibration, values);
+  const enumerates =
+    resamples && applies(resamples, values) && others > Number(values.resamples) && others <= MOST_ENUMERATED;
+  const exact = { ...(permutes && { calibration: "permutation" }), ...(enumerates && { resamples: others }) };
   return secondsOf(costWith(test, size, roles, { ...options, ...exact })) <= SECONDS_FOR_EXACT ? exact : {};
 }
 
@@ -123,6 +137,6 @@ export function exactIfQuick(test: Test, size: InputSize, roles: Roles, options:
 export function formGuess(test: Test, tables: readonly Table[]): { guess: Roles; align?: boolean; options: Options } {
   const found = setUp(test, tables, {});
   const needsMore = Object.values(test.options).some(({ required }) => required);
-  const options = works(found) && !needsMore ? exactIfQuick(test, found.input.size, found.roles) : {};
+  const options = works(found) && !needsMore ? exactIfQuick(test, found.input, found.roles) : {};
   return { guess: found.roles, ...(found.align && { align: true }), options };
 }
