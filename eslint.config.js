@@ -31,13 +31,7 @@ const settledByTheEngine = [
   },
   {
     regex: "^nullbench/plugin$",
-    importNames: [
-      "scaleColumns",
-      "resolveKernel",
-      "resolveKernelOnSubset",
-      "resolveKernelOnFirstRows",
-      "EUCLIDEAN_DISTANCE",
-    ],
+    importNames: ["scaleColumns", "resolveKernel", "resolveKernelOnSubset", "resolveKernelOnFirstRows"],
     message: "Ask context.geometry for the scaling, the distance and the kernel.",
   },
 ];

@@ -15,6 +15,7 @@ export { type HeldPart, splitByDesign } from "./hold-out.js";
 // Sums over pairs.
 export { sizesInDraw } from "../numerics/pairs/discrepancy.js";
 export { sizesOfSplit } from "../numerics/pairs/splits.js";
+export { remembered } from "../numerics/remembered.js";
 
 // Geometry.
 export { type Measures, measuresOf } from "../geometry/geometry.js";

@@ -78,13 +78,14 @@ export function evidenceOf(form: Form, kappa: number) {
   };
 }
 
-/** The asymptotic test of each form that has a statistic, by its name. */
-export function testEachForm(observed: Statistics, kappa: number) {
-  const tests: Partial<Record<Form, { statistic: number; pValue: number }>> = {};
+/** The asymptotic test of each form that has a statistic, by its name. Its p-value needs independent rows. */
+export function testEachForm(observed: Statistics, kappa: number, withPValue: boolean) {
+  const tests: Partial<Record<Form, { statistic: number; pValue?: number }>> = {};
   for (const form of FORMS) {
     const statistic = observed[form];
     if (statistic === undefined) continue;
-    tests[form] = { statistic, pValue: Math.max(SMALLEST_P_VALUE, asymptoticPValue(form, statistic, kappa)) };
+    const pValue = withPValue ? Math.max(SMALLEST_P_VALUE, asymptoticPValue(form, statistic, kappa)) : undefined;
+    tests[form] = { statistic, pValue };
   }
   return tests;
 }

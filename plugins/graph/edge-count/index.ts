@@ -7,11 +7,18 @@ import {
   nullHistogram,
   options,
   requireVariation,
-  scaleColumns,
   spanningTrees,
   spanningTreesCost,
 } from "nullbench/plugin";
-import { calibrateGraph, describeScores, graphCalibration, layerCount, warnOfTies } from "../graphs/calibration.js";
+import { remembered } from "nullbench/unstable";
+import {
+  calibrateGraph,
+  describeScores,
+  GRAPH_DESIGNS,
+  graphCalibration,
+  layerCount,
+  warnOfTies,
+} from "../graphs/calibration.js";
 import { graphChart, scorePlane } from "../graphs/charts.js";
 import { observedLabels, simpleGraph, type WithinSums, withinSums } from "../graphs/weighted-graph.js";
 import { boundaryOf, countBars } from "./charts.js";
@@ -38,7 +45,7 @@ export default defineTest({
   guide: {
     use: "Pick it for a classic test with nothing to tune, on any number of columns. `form=original` is the test of Friedman and Rafsky (1979), which with many columns can miss a difference in spread; `weighted` is that of Chen, Chen and Su (2018), for shifts between groups of unequal size; `maxType` is that of Chu and Chen (2019). `rise` lets close neighbours count for more, and is usually stronger.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units, or `standardize` is on.",
       "The asymptotic p-value needs about 15 rows in each group.",
     ],
@@ -51,7 +58,7 @@ export default defineTest({
       zDiff:
         "The standardized difference of the two within-group counts. It is positive when the first group is the tighter.",
       "original, generalized, weighted, maxType":
-        "Each form's `statistic` and asymptotic `pValue`, as R's gTests gives them. A form that the graph's shape leaves no variance is absent. Choose the form before you look.",
+        "Each form's `statistic` and asymptotic `pValue`, as R's gTests gives them; under a design, the statistic alone. A form that the graph's shape leaves no variance is absent. Choose the form before you look.",
     },
     charts: [
       "**Which rows are joined** shows the first tree, or each row's nearest neighbour.",
@@ -66,6 +73,7 @@ export default defineTest({
       "Two kinds of bird nest in the same marsh, with nearly the same centre and spread. But each keeps to its own colonies, which show as patches of one colour in the graph.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: GRAPH_DESIGNS,
   options: {
     form: options.choice(FORMS, {
       default: "generalized",
@@ -101,23 +109,25 @@ export default defineTest({
   },
 
   run(samples, settings, context) {
+    const isPlain = !context.design.structure;
     const { form, kappa } = settings;
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     const trees = settings.graph === "mst";
     const k = resolveK(settings.k, trees, nX + nY);
     requireVariation(samples.pooled, samples.columns);
-    const { points } = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const { points, metric } = context.geometry.space(samples);
 
-    const edges = (trees ? spanningTrees : nearestNeighbours)(points, k, context);
+    const edges = (trees ? spanningTrees : nearestNeighbours)(points, k, { ...context, metric });
     warnOfTies(edges, context);
     const graph = simpleGraph(edges);
-    const moments = countMoments(graph, nX, nY);
-    const scoresOf = (sums: WithinSums) => statistics(moments, sums, kappa);
+    const momentsAt = remembered((size) => countMoments(graph, size, nX + nY - size));
+    const moments = momentsAt(nX);
+    const scoresOf = (sums: WithinSums) => statistics(momentsAt(sums.sizeX), sums, kappa);
     const sums = withinSums(graph, observedLabels(nX, nY), nX);
     const observed = scoresOf(sums);
     const statistic = requireForm(observed, form);
     const evidence = { graph, observed, scoresOf, ...evidenceOf(form, kappa) };
-    const { pValue, permuted, resampled } = calibrateGraph(samples, evidence, settings, context);
+    const { pValue, draws, permuted, resampled } = calibrateGraph(samples, evidence, settings, context);
 
     const [withinX, withinY] = [sums.withinX / 2, sums.withinY / 2];
     const between = moments.edges - withinX - withinY;
@@ -125,7 +135,8 @@ export default defineTest({
     return {
       statistic,
       pValue,
-      finding: pValue <= context.alpha ? describeScores(samples, observed) : undefined,
+      draws,
+      finding: isPlain && pValue <= context.alpha ? describeScores(samples, observed) : undefined,
       effect: {
         name: "Missing edges between the groups",
         value: 1 - between / (moments.edges - moments.meanX - moments.meanY),
@@ -134,7 +145,7 @@ export default defineTest({
       details: {
         ...{ nX, nY, k, edges: moments.edges, withinX, withinY, between },
         ...{ expectedWithinX: moments.meanX, expectedWithinY: moments.meanY, zDiff: observed.difference },
-        ...testEachForm(observed, kappa),
+        ...testEachForm(observed, kappa, isPlain),
       },
       diagnostics: () => [
         graphChart(samples, points, edges, settings.graph),
@@ -142,7 +153,7 @@ export default defineTest({
         scorePlane(samples, {
           observed: [{ ...observed, label: "Observed" }],
           permuted,
-          boundary: boundaryOf(form, kappa, context.alpha),
+          boundary: isPlain ? boundaryOf(form, kappa, context.alpha) : undefined,
         }),
         ...(resampled ? [nullHistogram(resampled, label)] : []),
       ],

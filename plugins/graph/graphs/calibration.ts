@@ -2,19 +2,25 @@
 import {
   type Context,
   counted,
-  countedPValue,
-  defineDraws,
+  definePermuted,
+  type Design,
+  type Draws,
   type Edges,
+  everyDesign,
   formatCount,
   options,
   type OptionValues,
+  permutationPValue,
+  permutationsOf,
   quoted,
   Refusal,
   type Resampled,
+  type RunContext,
   type TwoSamples,
 } from "nullbench/plugin";
+import { isStructured, kindOf } from "nullbench/unstable";
 import type { GraphScores } from "./moments.js";
-import { observedLabels, type WeightedGraph, withinSums, type WithinSums } from "./weighted-graph.js";
+import { type WeightedGraph, withinSums, type WithinSums } from "./weighted-graph.js";
 
 /** The options `calibration` and `resamples`. */
 export const graphCalibration = () => ({
@@ -52,23 +58,31 @@ export function warnOfFewRows({ groups }: TwoSamples, { warn }: Pick<Context, "w
   }
 }
 
-const relabel = defineDraws(
-  "graphs/relabel",
-  ({ graphs, sizeX }: { graphs: readonly WeightedGraph[]; sizeX: number }) =>
-    (random) => {
-      const inX = random.shuffle(observedLabels(sizeX, graphs[0].rowSums.length - sizeX));
-      return graphs.map((graph) => withinSums(graph, inX, sizeX));
-    },
-);
+/** All three tests permute under a design. */
+export const GRAPH_DESIGNS = everyDesign({ calibration: ["permutation"] });
 
-/** For each random relabelling, each graph's sums. The graphs are never rebuilt. */
-export function permuteGraphs(
-  graphs: readonly WeightedGraph[],
-  sizeX: number,
-  resamples: number,
-  { random, threads }: Pick<Context, "random" | "threads">,
-): WithinSums[][] {
-  return relabel({ graphs, sizeX }, { resamples, threads, random: random.fork("labels") });
+const relabel = definePermuted("graphs/relabel", (graphs: readonly WeightedGraph[]) => {
+  const inX = new Uint8Array(graphs[0].rowSums.length);
+  return (arrangement) => {
+    const labels = arrangement.labels();
+    let sizeX = 0;
+    for (let row = 0; row < labels.length; row++) sizeX += inX[row] = labels[row] ^ 1;
+    return graphs.map((graph) => withinSums(graph, inX, sizeX));
+  };
+});
+
+function warnOfPairs(design: Design, { warn }: Pick<Context, "warn">): void {
+  if (!isStructured(design) || design.structure.aligned || !["paired", "mixed"].includes(kindOf(design))) return;
+  warn(
+    "In a graph, a subject's rows in different groups are each other's neighbours, which hides a shift. Add --align, or use energy.",
+  );
+}
+
+/** For each of the design's draws, each graph's sums. The graphs are never rebuilt. */
+export function permuteGraphs(graphs: readonly WeightedGraph[], resamples: number, context: RunContext) {
+  warnOfPairs(context.design, context);
+  const draws = permutationsOf(context.design, resamples, context.random.fork("labels"));
+  return { draws, sums: relabel(graphs, draws, context.threads) };
 }
 
 /** A statistic on one graph, which grows with the evidence. */
@@ -85,23 +99,23 @@ export function calibrateGraph<Scores>(
   samples: TwoSamples,
   { graph, observed, scoresOf, of, tail }: GraphStatistic<Scores>,
   { calibration, resamples }: OptionValues<ReturnType<typeof graphCalibration>>,
-  context: Context,
-): { pValue: number; permuted?: Scores[]; resampled?: Resampled } {
+  context: RunContext,
+): { pValue: number; draws?: Draws; permuted?: Scores[]; resampled?: Resampled } {
   const statistic = of(observed);
   if (calibration === "asymptotic") {
     warnOfFewRows(samples, context);
     return { pValue: tail(statistic) };
   }
-  const sizes = samples.groups.map(({ data }) => data.rows);
-  const permuted = permuteGraphs([graph], sizes[0], resamples, context).map(([sums]) => scoresOf(sums));
+  const { draws, sums } = permuteGraphs([graph], resamples, context);
+  const permuted = sums.map(([ofGraph]) => scoresOf(ofGraph));
   const resampled = { statistic, nullDraws: Float64Array.from(permuted, of) };
-  return { pValue: countedPValue(resampled, context, { tolerance: 1e-9, sizes }), permuted, resampled };
+  return { pValue: permutationPValue(resampled, draws, context, 1e-9), draws, permuted, resampled };
 }
 
 // About the two-sided 5% point of one score.
 const NOTABLE = 2;
 
-/** What kind of difference two scores suggest, for the verdict of a test that has rejected. */
+/** What kind of difference two scores suggest, for the verdict of a test that has rejected. It reads them as standard normal, which they are not under a design. */
 export function describeScores(
   { x, y }: TwoSamples,
   { weighted = 0, difference = 0 }: GraphScores,

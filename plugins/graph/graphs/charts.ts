@@ -104,11 +104,14 @@ export function scorePlane(
     title,
     caption:
       `Far right: the groups lie in different places. Far up: ${quoted(x.name)} is the more tightly packed; far down: ` +
-      `${quoted(y.name)} is. Chance stays near the centre${permuted.length > 0 ? ", as the small points with shuffled labels show" : ""}.`,
+      `${quoted(y.name)} is. ${permuted.length > 0 ? "The small points, with permuted labels, show what chance gives." : "Chance stays near the centre."}`,
     x: { label: "Keeping to one's own group (Zw)" },
     y: { label: `Tightness of ${quoted(x.name, 16)} against ${quoted(y.name, 16)} (Zd)` },
     points: [
-      ...permuted.slice(0, MOST_DRAWS).map(pointOf),
+      ...permuted
+        .slice(0, MOST_DRAWS)
+        .map(pointOf)
+        .filter(({ x, y }) => Number.isFinite(x + y)),
       ...observed.map((scores) => ({ ...pointOf(scores), label: scores.label, marked: true })),
     ],
     lines: boundary && [boundaryLine(boundary)],

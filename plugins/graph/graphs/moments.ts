@@ -92,18 +92,21 @@ export class GraphMoments {
   }
 
   /** The sums that a graph has on average. */
-  expected(graph = 0): WithinSums {
-    const { m, n, meanWeights } = this;
-    return { withinX: m * (m - 1) * meanWeights[graph], withinY: n * (n - 1) * meanWeights[graph] };
+  expected(graph = 0, m = this.m): WithinSums {
+    const [n, meanWeight] = [this.m + this.n - m, this.meanWeights[graph]];
+    return { withinX: m * (m - 1) * meanWeight, withinY: n * (n - 1) * meanWeight, sizeX: m };
   }
 
-  scores({ withinX, withinY }: WithinSums, graph = 0): GraphScores {
-    const { m, n } = this;
-    const expected = this.expected(graph);
+  /** With other sizes than the observed ones, each variance changes by one factor for all graphs. */
+  scores({ withinX, withinY, sizeX: m }: WithinSums, graph = 0): GraphScores {
+    const n = this.m + this.n - m;
+    const expected = this.expected(graph, m);
     const [a, b] = [withinX - expected.withinX, withinY - expected.withinY];
+    const ofDifference = (m * n) / (this.m * this.n);
+    const ofWeighted = Math.min(m, n) < 2 ? NaN : (ofDifference * (m - 1) * (n - 1)) / ((this.m - 1) * (this.n - 1));
     return {
-      weighted: this.weighted.standardize(((n - 1) * a + (m - 1) * b) / (m + n - 2), graph),
-      difference: this.difference.standardize(a - b, graph),
+      weighted: this.weighted.standardize(((n - 1) * a + (m - 1) * b) / (m + n - 2) / Math.sqrt(ofWeighted), graph),
+      difference: this.difference.standardize((a - b) / Math.sqrt(ofDifference), graph),
     };
   }
 }

@@ -83,6 +83,8 @@ export function graphProduct(a: WeightedGraph, b: WeightedGraph): number {
 export interface WithinSums {
   readonly withinX: number;
   readonly withinY: number;
+  /** Under a design, the rows of X can differ in number from draw to draw. */
+  readonly sizeX: number;
 }
 
 /** `inX` is 1 for a row of X and 0 for one of Y. Only the smaller group's entries are read. */
@@ -101,7 +103,7 @@ export function withinSums(
       halfWithin += weights[entry] * (inX[partners[entry]] ^ smaller ^ 1);
   }
   const [own, other] = [2 * halfWithin, total - 2 * fromSmaller + 2 * halfWithin];
-  return smaller === 1 ? { withinX: own, withinY: other } : { withinX: other, withinY: own };
+  return smaller === 1 ? { withinX: own, withinY: other, sizeX } : { withinX: other, withinY: own, sizeX };
 }
 
 /** The labels as observed: the first `sizeX` rows are X. */

@@ -1,6 +1,5 @@
 import {
   addCosts,
-  countedPValue,
   defineTest,
   inputs,
   listed,
@@ -8,17 +7,17 @@ import {
   nearestNeighboursCost,
   nullHistogram,
   options,
+  permutationPValue,
   requireVariation,
-  scaleColumns,
   spanningTreesCost,
   warnIfFarFromZero,
 } from "nullbench/plugin";
-import { permuteGraphs } from "../graphs/calibration.js";
+import { GRAPH_DESIGNS, permuteGraphs } from "../graphs/calibration.js";
 import { scorePlane } from "../graphs/charts.js";
 import { GraphMoments } from "../graphs/moments.js";
 import { observedLabels, withinSums, type WithinSums } from "../graphs/weighted-graph.js";
 import { correlationMap, momentTable, viewBars, viewNames } from "./charts.js";
-import { asymptoticPValue, degreesOfFreedom, poolViews, testAlone, trustsChiSquare } from "./pooling.js";
+import { asymptoticPValue, degreesOfFreedom, permutedAlone, poolViews, testAlone, trustsChiSquare } from "./pooling.js";
 import { buildView, listViews, type View } from "./views.js";
 
 function describeViews(views: readonly View[], pValues: readonly number[], alpha: number): string | undefined {
@@ -38,7 +37,7 @@ export default defineTest({
   guide: {
     use: "Pick it for many columns whose skew or tail weight may differ, as in returns or sensor noise. There, tests on Euclidean distance have almost no power. It builds a neighbour graph on each of the first few powers of the values, and pools them into one chi-square.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are centred near 0 and in comparable units, or `standardize` is on: powers depend on where 0 is.",
       "The asymptotic p-value needs about 15 rows in each group, and even then rejects about 6 to 7% of true null hypotheses at the 5% level. The result warns when that could matter.",
     ],
@@ -50,7 +49,7 @@ export default defineTest({
       "weightedPart, diffPart":
         "The statistic's two terms, which react to a shift and to a difference in spread within the views.",
       views:
-        "For each view: its `order`, `k`, `bandwidth` (kernel weights), `zWeighted`, `zDiff`, and its own `statistic` and asymptotic `pValue`, not adjusted.",
+        "For each view: its `order`, `k`, `bandwidth` (kernel weights), `zWeighted`, `zDiff`, and its own `statistic` and asymptotic `pValue`, which is not adjusted, and is absent under a design.",
     },
     charts: [
       "**Which view sees it** gives each view's own evidence.",
@@ -66,6 +65,7 @@ export default defineTest({
       "Daily returns of 40 shares in a calm and a nervous period. Means and variances are equal, but the nervous days have heavy tails. The views disagree far more than chance allows.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: GRAPH_DESIGNS,
   options: {
     orders: options.sequence(
       options.integer({ default: 1, min: 1, max: 32, help: "One view for each of these powers." }),
@@ -146,7 +146,7 @@ export default defineTest({
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     const wanted = listViews(settings, nX + nY);
     requireVariation(samples.pooled, samples.columns);
-    const { points } = scaleColumns(samples.pooled, samples.columns, standardize, context);
+    const { points } = context.geometry.space(samples);
     if (!standardize && wanted.some(({ dissimilarity, order }) => dissimilarity === "moment" && order > 1))
       warnIfFarFromZero(points, samples.columns, "its powers all say nearly the same", context);
 
@@ -162,18 +162,30 @@ export default defineTest({
       settings.calibration === "auto"
         ? !trustsChiSquare(views, points.columns)
         : settings.calibration === "permutation";
-    const permuted = permutes ? permuteGraphs(graphs, nX, resamples, context).map(measure) : undefined;
+    const { draws, sums } = permutes ? permuteGraphs(graphs, resamples, context) : {};
+    const permuted = sums?.map(measure);
     const resampled = permuted && { statistic, nullDraws: Float64Array.from(permuted, (draw) => draw.statistic) };
-    const pValue = resampled
-      ? countedPValue(resampled, context, { tolerance: 1e-8 * (1 + statistic), sizes: [nX, nY] })
-      : asymptoticPValue(statistic, df, samples, context);
+    const pValue =
+      resampled && draws
+        ? permutationPValue(resampled, draws, context, 1e-8 * (1 + statistic))
+        : asymptoticPValue(statistic, df, samples, context);
 
-    const alone = scores.map(testAlone);
-    const pValues = alone.map((view) => view.pValue);
+    // A view's own chi-square needs independent rows.
+    const isPlain = !context.design.structure;
+    const alone = scores.map(testAlone).map((view) => (isPlain ? view : { ...view, pValue: undefined }));
+    const pValues = alone.map(
+      (own, view) =>
+        own.pValue ??
+        permutedAlone(
+          own.statistic,
+          permuted!.map((draw) => draw.scores[view]),
+        ),
+    );
     const names = viewNames(views);
     return {
       statistic,
       pValue,
+      draws,
       finding: pValue <= context.alpha ? describeViews(views, pValues, context.alpha) : undefined,
       details: {
         ...{ nX, nY, df, weightedPart, diffPart },
@@ -186,7 +198,7 @@ export default defineTest({
           title: "What kind of difference, view by view",
           observed: scores.map((ofView, view) => ({ ...ofView, label: names[view] })),
           permuted: permuted?.map((draw, index) => draw.scores[index % views.length]),
-          boundary: { radius: Math.sqrt(-2 * Math.log(context.alpha)) },
+          boundary: isPlain ? { radius: Math.sqrt(-2 * Math.log(context.alpha)) } : undefined,
         }),
         ...(views.length > 1 ? [correlationMap(names, moments)] : []),
         ...(resampled ? [nullHistogram(resampled, "The pooled statistic")] : []),

@@ -3,6 +3,7 @@ import {
   chiSquaredTail,
   type Context,
   Refusal,
+  resamplingPValue,
   SMALLEST_P_VALUE,
   type TwoSamples,
   warnIfNarrow,
@@ -51,4 +52,13 @@ export function testAlone({ weighted, difference }: GraphScores) {
   const statistic = present.reduce((total, score) => total + score ** 2, 0);
   const pValue = present.length > 0 ? Math.max(SMALLEST_P_VALUE, chiSquaredTail(statistic, present.length)) : 1;
   return { zWeighted: weighted, zDiff: difference, statistic, pValue };
+}
+
+/** One view's own p-value, from its scores in a design's draws. A draw in which it has none counts as extreme. */
+export function permutedAlone(statistic: number, permuted: readonly GraphScores[]): number {
+  const nullDraws = Float64Array.from(permuted, ({ weighted = 0, difference = 0 }) => weighted ** 2 + difference ** 2);
+  return resamplingPValue(
+    { statistic, nullDraws: nullDraws.map((draw) => (Number.isNaN(draw) ? Infinity : draw)) },
+    1e-8 * (1 + statistic),
+  );
 }

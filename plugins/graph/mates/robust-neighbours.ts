@@ -39,6 +39,7 @@ export function robustNeighbours(
     return changed;
   }
 
+  // eslint-disable-next-line no-restricted-syntax -- this is only the order in which the rows choose
   const turns = settings.random.fork("turns").permutation(nodes);
   for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
     settings.progress("Spreading the edges", sweep / MOST_SWEEPS);

@@ -11,11 +11,9 @@ import {
   options,
   Refusal,
   requireVariation,
-  resolveKernel,
-  scaleColumns,
   spanningTreesCost,
 } from "nullbench/plugin";
-import { calibrateGraph, describeScores, graphCalibration, warnOfTies } from "../graphs/calibration.js";
+import { calibrateGraph, describeScores, GRAPH_DESIGNS, graphCalibration, warnOfTies } from "../graphs/calibration.js";
 import { graphChart, scorePlane } from "../graphs/charts.js";
 import { GraphMoments, type GraphScores } from "../graphs/moments.js";
 import {
@@ -56,7 +54,7 @@ export default defineTest({
   guide: {
     use: "Pick it for many columns, even more than rows, or for heavy tails: it uses only the order of the distances. It is `edge-count` with close neighbours counting for more, and says whether the difference looks like a shift or like one of spread. If the means and variances agree and only skew or tails differ, pick `mates`.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units, or `standardize` is on.",
       "The asymptotic p-value needs about 15 rows in each group.",
     ],
@@ -85,6 +83,7 @@ export default defineTest({
       "Sixty metabolites in 35 healthy people and 30 patients. No mean differs, but the patients vary more. The observed point lies far up, towards the healthy as the tighter group.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: GRAPH_DESIGNS,
   options: {
     graph: options.choice(["knn", "mst", "mdp"], {
       default: "knn",
@@ -125,6 +124,7 @@ export default defineTest({
   },
 
   run(samples, settings, context) {
+    const isPlain = !context.design.structure;
     const { form } = settings;
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     const weight = settings.weight !== "default" ? settings.weight : settings.graph === "mdp" ? "overall" : "induced";
@@ -135,13 +135,13 @@ export default defineTest({
     }
     const k = resolveK(settings.k, settings.graph, nX + nY);
     requireVariation(samples.pooled, samples.columns);
-    const { points } = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const { points, metric } = context.geometry.space(samples);
 
-    const edges = buildLayers(settings.graph, points, k, context);
+    const edges = buildLayers(settings.graph, points, k, { ...context, metric });
     warnOfTies(edges, context);
     const bandwidth =
       weight === "kernel"
-        ? bandwidthOf(resolveKernel({ ...settings, kernel: "gaussian" }, points, context))
+        ? bandwidthOf(context.geometry.kernelOn(points, { ...settings, kernel: "gaussian" }))
         : undefined;
     const weights = edgeWeights(edges, weight, k, bandwidth);
     const graph = weightedGraph(edges, (edge) => weights[edge]);
@@ -151,7 +151,7 @@ export default defineTest({
     const sums = withinSums(graph, observedLabels(nX, nY), nX);
     const scores = moments.scores(sums);
     const evidence = { graph, observed: scores, scoresOf: (draw: WithinSums) => moments.scores(draw), of, tail };
-    const { pValue, permuted, resampled } = calibrateGraph(samples, evidence, settings, context);
+    const { pValue, draws, permuted, resampled } = calibrateGraph(samples, evidence, settings, context);
 
     // Negative weights turn both scores round, and the words and the chart speak of closeness.
     const asCloseness = ({ weighted = 0, difference = 0 }: GraphScores) =>
@@ -160,7 +160,8 @@ export default defineTest({
     return {
       statistic: of(scores),
       pValue,
-      finding: pValue <= context.alpha ? describeScores(samples, asCloseness(scores)) : undefined,
+      draws,
+      finding: isPlain && pValue <= context.alpha ? describeScores(samples, asCloseness(scores)) : undefined,
       details: {
         ...{ nX, nY, k, ux: sums.withinX, uy: sums.withinY },
         ...{ expectedUx: expected.withinX, expectedUy: expected.withinY },
@@ -170,7 +171,7 @@ export default defineTest({
         scorePlane(samples, {
           observed: [{ ...asCloseness(scores), label: "Observed" }],
           permuted: permuted?.map(asCloseness),
-          boundary: boundaryOf(form, criticalValue(tail, context.alpha), context.alpha),
+          boundary: isPlain ? boundaryOf(form, criticalValue(tail, context.alpha), context.alpha) : undefined,
         }),
         weightMap(samples, graph),
         layerLines(samples, edges, k),

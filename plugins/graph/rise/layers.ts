@@ -1,5 +1,13 @@
 // The three kinds of graph, in k layers.
-import { type Context, type Edges, type Matrix, nearestNeighbours, Refusal, spanningTrees } from "nullbench/plugin";
+import {
+  type Context,
+  type Edges,
+  type GraphSettings,
+  type Matrix,
+  nearestNeighbours,
+  Refusal,
+  spanningTrees,
+} from "nullbench/plugin";
 import { layerCount } from "../graphs/calibration.js";
 import { matchings } from "./matchings.js";
 
@@ -13,7 +21,7 @@ export function resolveK(k: number | "default" | "auto", graph: Graph, rows: num
   return layerCount(k, k === "auto" ? advised : trees ? 5 : 10, trees ? Math.floor(rows / 2) : rows - 1, rows);
 }
 
-export function buildLayers(graph: Graph, points: Matrix, k: number, context: Context): Edges {
+export function buildLayers(graph: Graph, points: Matrix, k: number, context: Context & GraphSettings): Edges {
   if (graph !== "mdp") return (graph === "knn" ? nearestNeighbours : spanningTrees)(points, k, context);
   if (points.rows > SLOW_MATCHING_ROWS)
     context.warn(`graph=mdp is slow above ${SLOW_MATCHING_ROWS} rows. graph=knn is about as strong.`);

@@ -19,6 +19,7 @@ export function matchings(
   const nodes = points.rows;
   const all = nearestNeighbours(points, nodes - 1, settings);
   // The method settles ties by the nodes' numbers, so those must not be the rows'.
+  // eslint-disable-next-line no-restricted-syntax -- this order only breaks ties between matchings
   const order = settings.random.fork("matching").permutation(nodes);
   const placeOf = new Int32Array(nodes);
   order.forEach((row, place) => (placeOf[row] = place));

@@ -1,4 +1,4 @@
-import type { Metric, RadialKernelName } from "nullbench/plugin";
+import type { Metric, RadialKernelName, Space } from "nullbench/plugin";
 
 /** A kernel that has a bandwidth. */
 export interface RadialKernel {
@@ -12,12 +12,13 @@ export interface RadialKernel {
  */
 export function kernelGrid(
   families: readonly RadialKernelName[],
+  space: Pick<Space, "metric">,
   scalesOf: (metric: Metric) => readonly number[],
   bandwidthAt: (scale: number, family: RadialKernelName) => number,
 ): RadialKernel[] {
   const known: Partial<Record<Metric, readonly number[]>> = {};
   return families.flatMap((name) => {
-    const metric = name === "laplace-l1" ? "city-block" : "euclidean";
+    const metric = name === "laplace-l1" ? "city-block" : space.metric;
     const scales = (known[metric] ??= scalesOf(metric));
     return scales.map((scale) => ({ name, bandwidth: bandwidthAt(scale, name) }));
   });

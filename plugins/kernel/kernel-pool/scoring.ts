@@ -40,6 +40,7 @@ function scorePart(
   let { products } = observed;
   if (settings.covariance === "resampled") {
     const stream = random.fork(name);
+    // eslint-disable-next-line no-restricted-syntax -- one copy, to find how the kernels covary; no p-value is counted from it
     const copy = part.map((block) => takeRows(block, stream.permutation(block.rows)));
     ({ products } = pairedMoments(pairedFactors(pools, copy), threads, `Comparing kernels on the ${name}`));
   }

@@ -41,6 +41,7 @@ export function train(
       batch = training.map((rows) => takeRows(rows, [...chosen, ...chosen.map((pair) => pairs + pair)]));
     }
     const nullOrders =
+      // eslint-disable-next-line no-restricted-syntax -- one copy, to find how the kernels covary; no p-value is counted from it
       settings.covariance === "resampled" ? batch.map(({ rows }) => stream.permutation(rows)) : undefined;
     const { value, gradients } = objective.at(batch, nullOrders);
     gradients.flat().forEach((gradient, at) => optimisers[at].ascend(gradient));

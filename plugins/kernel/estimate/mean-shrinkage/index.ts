@@ -8,9 +8,8 @@ import {
   inputs,
   mean,
   medianDistanceCost,
-  resolveKernel,
+  noDesign,
   type Samples,
-  scaleColumns,
   type ScaledColumns,
   sliceRows,
   sum,
@@ -66,6 +65,7 @@ function targetOf(
 
 export default defineTest({
   ...about,
+  designs: noDesign("No other estimator stands in for it."),
   input: inputs.samples({
     minGroups: 1,
     minRows: 2,
@@ -113,8 +113,8 @@ export default defineTest({
   run(samples, settings, context) {
     const { threads } = context;
     checkRequest(samples, settings);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
-    const kernel = resolveKernel(settings, scaled.points, context);
+    const scaled = context.geometry.space(samples);
+    const kernel = scaled.kernel(settings);
     const groups = samples.groups.map(({ name, start, data }) => ({
       name,
       points: sliceRows(scaled.points, start, start + data.rows),

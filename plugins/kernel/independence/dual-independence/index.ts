@@ -5,11 +5,11 @@ import {
   inputs,
   type Matrix,
   medianDistanceCost,
+  noDesign,
   nullHistogram,
   options,
   pairedMomentsCost,
   Refusal,
-  scaleColumns,
   signedPairSums,
   splitSumsCost,
   swappedPairSplits,
@@ -96,6 +96,7 @@ export default defineTest({
     shows:
       "A lens coating's reflectance rises and falls in waves as its thickness departs from the target, while temperature and humidity do nothing. The waves are too fine for the median bandwidth, so `hsic` finds nothing. The trained kernel finds them, and gives thickness the largest weight.",
   },
+  designs: noDesign("Use hsic, which permutes as the design allows."),
   input: inputs.blocks({ min: 2, max: 2, minRows: 16 }),
   options: {
     kernels: poolOptions.kernels(),
@@ -127,9 +128,7 @@ export default defineTest({
   run(input, settings, context) {
     const { bandwidthsX, bandwidthsY } = settings;
     requireMatchingLists(bandwidthsX, bandwidthsY);
-    const points = input.blocks.map(
-      ({ data, columns }) => scaleColumns(data, columns, settings.standardize, context).points,
-    );
+    const points = input.blocks.map((block) => context.geometry.space(block).points);
     const halves = splitIntoHalves(input, points, settings.shuffle, context);
     const pools = [bandwidthsX, bandwidthsY].map((bandwidths, side) =>
       startingPool({ ...settings, bandwidths }, halves.training[side], context.threads),

@@ -6,11 +6,11 @@ import {
   formatNumber,
   inputs,
   medianDistanceCost,
+  noDesign,
   normalTail,
   options,
   quoted,
   requireVariation,
-  scaleColumns,
   shuffleWithinGroups,
   SMALLEST_P_VALUE,
   type TwoSamples,
@@ -82,6 +82,7 @@ export default defineTest({
     shows:
       "Film thickness at 16 sites on 1,500 wafers from two furnaces has the same mean everywhere, but varies 5% more in the second furnace. The cloud of blocks drifts up and not to the right, and the verdict names spread. `mmd` finds nothing in the same file.",
   },
+  designs: noDesign("Use mmd, which permutes as the design allows."),
   input: inputs.twoSamples({ minRows: 4 }),
   options: {
     kernel: options.kernel(["gaussian", "laplace"]),
@@ -131,7 +132,7 @@ export default defineTest({
       );
     }
     requireVariation(samples.pooled, samples.columns);
-    const { points } = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const { points } = context.geometry.space(samples);
     if (!settings.shuffle) warnIfOrdered(samples, context);
     const groups = shuffleWithinGroups(samples, points, settings.shuffle, context).groups.map((group) => group.points);
 

@@ -6,13 +6,12 @@ import {
   inputs,
   mean,
   mmdEffect,
+  noDesign,
   normalNullChart,
   normalTail,
   options,
   Refusal,
   requireVariation,
-  resolveKernelOnSubset,
-  scaleColumns,
   shuffleWithinGroups,
   splitGroups,
   standardDeviation,
@@ -65,6 +64,7 @@ export default defineTest({
     shows:
       "Under a new route planner, a third of 1,200 deliveries take a longer but quicker road. The p-value is far below the 0.001 at which 999 permutations stop, and the map shows those trips: many kilometres in few minutes.",
   },
+  designs: noDesign("Use mmd, which permutes as the design allows."),
   input: inputs.twoSamples({ minRows: 4 }),
   options: {
     kernel: options.kernel(["gaussian", "laplace", "linear", "polynomial"]),
@@ -91,8 +91,8 @@ export default defineTest({
   run(samples, settings, context) {
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     requireVariation(samples.pooled, samples.columns);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
-    const kernel = resolveKernelOnSubset(settings, scaled.points, context);
+    const scaled = context.geometry.space(samples);
+    const kernel = scaled.kernelOnSubset(settings, context.random);
     const linear = kernel.name === "linear";
     // Centring moves all the linear kernel's scores by one amount, and keeps them from cancelling far from 0.
     const points = linear ? centreColumns(scaled.points) : scaled.points;

@@ -3,10 +3,10 @@ import {
   defineTest,
   inputs,
   medianDistanceCost,
+  noDesign,
   nullHistogram,
   options,
   requireVariation,
-  scaleColumns,
   splitSumsCost,
   toNested,
 } from "nullbench/plugin";
@@ -64,6 +64,7 @@ export default defineTest({
     shows:
       "Five sensors watch a gearbox when it is sound and when it is loose. Each keeps its mean and spread, but when it is loose the axial one rattles between two values. `mmd` finds nothing. The trained kernel finds the difference, and gives that column the largest weight.",
   },
+  designs: noDesign("Use mmd, which permutes as the design allows."),
   input: inputs.twoSamples({ minRows: 8 }),
   options: {
     kernels: poolOptions.kernels(),
@@ -92,7 +93,7 @@ export default defineTest({
   run(samples, settings, context) {
     const { columns } = samples;
     requireVariation(samples.pooled, columns);
-    const scaled = scaleColumns(samples.pooled, columns, settings.standardize, context);
+    const scaled = context.geometry.space(samples);
     const parts = splitIntoParts(samples, scaled.points, settings.shuffle, context);
     const pool = startingPool(settings, parts.training, context.threads);
     const fitted = fitPools([pool], { training: [parts.training], testing: [parts.testing] }, settings, context);

@@ -57,13 +57,13 @@ export function hotelling(deviations: Deviations, columns: readonly string[], th
  * T² for any order of the rows. No order changes their total scatter matrix, and T² is ν v / (1 - v), where v is
  * τ δᵀ(that matrix)⁻¹δ. So one factor serves all orders.
  */
-export function hotellingByOrder(points: Matrix, sizeX: number): (order: Int32Array) => number {
+export function hotellingByOrder(points: Matrix): (order: Int32Array, sizeX: number) => number {
   const standardized = standardizeColumns(points);
   const { rows, columns } = standardized;
   const factor = crossProducts(standardized, thisThread);
   if (!factorInPlace(factor)) return () => NaN;
-  const precision = gapPrecision([sizeX, rows - sizeX]);
-  return (order) => {
+  return (order, sizeX) => {
+    const precision = gapPrecision([sizeX, rows - sizeX]);
     const gap = new Float64Array(columns);
     for (let j = 0; j < sizeX; j++) addScaled(gap, rowOf(standardized, order[j]), 1 / precision);
     const [whitened] = solveLower(factor, [gap]);

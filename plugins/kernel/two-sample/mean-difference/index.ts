@@ -2,6 +2,7 @@ import {
   addCosts,
   centreColumns,
   defineTest,
+  everyDesign,
   extent,
   inputs,
   listedInQuotes,
@@ -12,14 +13,14 @@ import {
   range,
   Refusal,
   requireVariation,
-  scaleColumns,
 } from "nullbench/plugin";
 import { meanCharts } from "./charts.js";
+import { effectiveDimensionOf, fewDimensionsPValue } from "./few-dimensions.js";
 import { hotelling } from "./hotelling.js";
 import { type Deviations, deviationsOf, momentsOf } from "./moments.js";
 import { evaluationOperations, permutationCost, permute } from "./permute.js";
-import { checkFLaw, checkNormalLimit } from "./reliability.js";
-import { chenQinError, distanceStatistic, pooledTraces, squaredDistance, srivastavaDu } from "./statistics.js";
+import { checkFewDimensions, checkFLaw, checkNormalLimit } from "./reliability.js";
+import { chenQinError, distanceStatistic, squaredDistance, srivastavaDu } from "./statistics.js";
 
 /** The rows less their mean, in a unit that keeps fourth powers in range. It is a power of two, so ties stay ties. */
 function centredInUnits(rows: Matrix): { points: Matrix; unit: number } {
@@ -54,10 +55,10 @@ export default defineTest({
   guide: {
     use: "Pick it when only the means matter, above all when many columns may each differ a little. Unlike `energy` and `mmd`, it does not react to spread or shape. The default, `chen-qin`, lets the groups' covariances differ. `bai-saranadasa` (1996) takes them to be equal. So does `srivastava-du` (2008), which ignores the columns' units. `hotelling` (1931) is the classical test: best with few, correlated columns and many rows, and weak once the columns near the rows in number.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "For `chen-qin` and `bai-saranadasa`, the columns are in comparable units, or `standardize` is on.",
       "All but `chen-qin` assume equal covariances. That matters most in groups of unequal size.",
-      "The normal limit needs many columns that vary separately, and the F law of `hotelling` roughly normal rows or large groups. Where the data fall short, the result warns.",
+      "The normal limit needs many columns that vary separately. With fewer than ten effective dimensions the p-value comes from an F law in its place, which on one column is the more cautious of Student's and Welch's t-tests. F laws need roughly normal rows or large groups. Where the data fall short, the result warns.",
       "`calibration=permutation` is exact if the groups are alike in every way, and approximate if only their means are.",
     ],
     statistic:
@@ -68,6 +69,7 @@ export default defineTest({
       effectiveDimension:
         "How many independent columns of equal variance would behave like these. Absent if it cannot be estimated.",
       standardError: "For `chen-qin`, that of `squaredDistance` if the means are equal.",
+      law: "`F` if there were too few effective dimensions for the normal limit. Otherwise absent.",
       "f, df1, df2": "For `hotelling`, the F statistic and its degrees of freedom.",
     },
     charts: [
@@ -84,6 +86,7 @@ export default defineTest({
       "The activity of 150 genes in 25 treated and 30 control samples: too many columns for Hotelling's test. Treatment moves every gene a little, so the t statistics run steeper than the line, although none would survive a correction for 150 tests.",
   },
   input: inputs.twoSamples({ minRows: 4 }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     method: options.choice(["chen-qin", "bai-saranadasa", "srivastava-du", "hotelling"], {
       default: "chen-qin",
@@ -127,7 +130,7 @@ export default defineTest({
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     const ignoresUnits = method === "srivastava-du" || method === "hotelling";
     requireVariation(samples.pooled, columns);
-    const scaled = scaleColumns(samples.pooled, columns, settings.standardize, ignoresUnits ? { warn() {} } : context);
+    const scaled = context.geometry.space(samples, { ignoresUnits });
     const { points, unit } = centredInUnits(scaled.points);
     const deviations = deviationsOf(points, range(nX + nY), nX);
     if (ignoresUnits) requireSpreadInEach(deviations, columns, method);
@@ -144,22 +147,22 @@ export default defineTest({
       );
     }
 
-    const { trace, traceOfSquare } = pooledTraces(moments);
-    const effectiveDimension = traceOfSquare > 1e-13 * trace ** 2 ? trace ** 2 / traceOfSquare : undefined;
     const permuted =
       settings.calibration === "permutation"
-        ? permute({ points, sizeX: nX, method, equalCovariance }, statistic, settings.resamples, context)
+        ? permute({ points, method, equalCovariance }, statistic, settings.resamples, context)
         : undefined;
-    const pValue = permuted?.pValue ?? classical?.pValue ?? normalTail(statistic);
-    if (!permuted) {
-      if (classical) checkFLaw(deviations, classical.factor, context);
-      else checkNormalLimit(deviations, settings, { effectiveDimension, pValue }, context);
-    }
+    const ofFew =
+      permuted || classical ? undefined : fewDimensionsPValue(deviations, moments, settings, context.threads);
+    const pValue = permuted?.pValue ?? classical?.pValue ?? ofFew ?? normalTail(statistic);
+    if (ofFew !== undefined) checkFewDimensions(deviations, pValue, context);
+    else if (!permuted && classical) checkFLaw(deviations, classical.factor, context);
+    else if (!permuted) checkNormalLimit(deviations, settings, pValue, context);
 
     const distance = unit * Math.sqrt(Math.max(0, squaredDistance(moments)));
     return {
       statistic,
       pValue,
+      draws: permuted?.draws,
       claim: "the means differ",
       effect: classical
         ? {
@@ -173,7 +176,8 @@ export default defineTest({
         nY,
         dimension: columns.length,
         squaredDistance: squaredDistance(moments) * unit * unit,
-        effectiveDimension,
+        effectiveDimension: effectiveDimensionOf(moments),
+        law: ofFew === undefined ? undefined : "F",
         standardError: method === "chen-qin" ? chenQinError(moments, equalCovariance) * unit * unit : undefined,
         ...classical?.details,
       },

@@ -85,12 +85,12 @@ export function momentsOf({ sizes, gap, residuals }: Deviations, threads: Thread
 export const meanWeights = ([sizeX, sizeY]: readonly number[]) => [sizeY / (sizeX + sizeY), -sizeX / (sizeX + sizeY)];
 
 /** The same moments for any order of the rows, from their inner products alone: the columns cost nothing more. */
-export function momentsByInnerProducts(points: Matrix, sizeX: number): (order: Int32Array) => Moments {
+export function momentsByInnerProducts(points: Matrix): (order: Int32Array, sizeX: number) => Moments {
   const gram = kernelMatrix({ name: "linear" }, points);
   const { rows, values } = gram;
-  const sizeY = rows - sizeX;
-  const weights = meanWeights([sizeX, sizeY]);
-  return (order) => {
+  return (order, sizeX) => {
+    const sizeY = rows - sizeX;
+    const weights = meanWeights([sizeX, sizeY]);
     const contrast = new Float64Array(rows).fill(-1 / sizeY);
     for (let j = 0; j < sizeX; j++) contrast[order[j]] = 1 / sizeX;
     const projections = Float64Array.from(order, (row) => dot(rowOf(gram, row), contrast));

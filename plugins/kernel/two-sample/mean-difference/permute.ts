@@ -1,10 +1,11 @@
 import {
-  type Context,
-  countedPValue,
-  defineResampler,
+  definePermutedStatistic,
   type InputSize,
   type Matrix,
+  permutationPValue,
+  permutationsOf,
   type Resampled,
+  type RunContext,
   thisThread,
 } from "nullbench/plugin";
 import { hotellingByOrder } from "./hotelling.js";
@@ -14,7 +15,6 @@ import { distanceStatistic, type Method, srivastavaDu } from "./statistics.js";
 interface Pooled extends Method {
   /** Centred, with the rows of X first. */
   readonly points: Matrix;
-  readonly sizeX: number;
 }
 
 type Shape = Pick<InputSize, "rows" | "columns">;
@@ -22,36 +22,38 @@ type Shape = Pick<InputSize, "rows" | "columns">;
 /** Whether a pass over the rows' inner products is quicker than one over the columns, and they fit in 128 MB. */
 const isWide = ({ rows, columns }: Shape) => rows <= Math.min(4000, 16 * columns);
 
-function statisticByOrder({ points, sizeX, ...method }: Pooled): (order: Int32Array) => number {
-  if (method.method === "hotelling") return hotellingByOrder(points, sizeX);
-  if (method.method === "srivastava-du") return (order) => srivastavaDu(deviationsOf(points, order, sizeX), thisThread);
+/** Makes a function that gives the statistic when the first `sizeX` rows in some order are X. */
+function statisticByOrder({ points, ...method }: Pooled): (order: Int32Array, sizeX: number) => number {
+  if (method.method === "hotelling") return hotellingByOrder(points);
+  if (method.method === "srivastava-du")
+    return (order, sizeX) => srivastavaDu(deviationsOf(points, order, sizeX), thisThread);
   const momentsIn = isWide(points)
-    ? momentsByInnerProducts(points, sizeX)
-    : (order: Int32Array) => momentsOf(deviationsOf(points, order, sizeX), thisThread);
-  return (order) => distanceStatistic(momentsIn(order), method);
+    ? momentsByInnerProducts(points)
+    : (order: Int32Array, sizeX: number) => momentsOf(deviationsOf(points, order, sizeX), thisThread);
+  return (order, sizeX) => distanceStatistic(momentsIn(order, sizeX), method);
 }
 
-const drawStatistics = defineResampler("mean-difference/permutations", (pooled: Pooled) => {
-  const statisticOf = statisticByOrder(pooled);
-  return (random) => {
-    const statistic = statisticOf(random.permutation(pooled.points.rows));
+const drawStatistics = definePermutedStatistic("mean-difference/permutations", (pooled: Pooled) => {
+  const [statisticOf, order] = [statisticByOrder(pooled), new Int32Array(pooled.points.rows)];
+  // Chen and Qin's own variance leaves two rows out of a group's mean.
+  const fewest = pooled.method !== "chen-qin" ? 1 : pooled.equalCovariance ? 2 : 3;
+  return (arrangement) => {
+    const [x, y] = arrangement.groups();
+    order.set(x);
+    order.set(y, x.length);
+    const statistic = Math.min(x.length, y.length) < fewest ? NaN : statisticOf(order, x.length);
     // A deal that has no statistic counts against the finding.
     return Number.isNaN(statistic) ? Infinity : statistic;
   };
 });
 
-export function permute(pooled: Pooled, statistic: number, resamples: number, context: Context) {
-  const nullDraws = drawStatistics(pooled, {
-    resamples,
-    random: context.random.fork("permutations"),
-    threads: context.threads,
-  });
-  const resampled: Resampled = { statistic, nullDraws };
+export function permute(pooled: Pooled, statistic: number, resamples: number, context: RunContext) {
+  const draws = permutationsOf(context.design, resamples, context.random.fork("permutations"));
+  const resampled: Resampled = { statistic, nullDraws: drawStatistics(pooled, draws, context.threads) };
   // The draws come by subtractions that lose more digits the farther apart the groups are.
   const size = Math.max(1, Math.abs(statistic));
   const tolerance = size * Math.min(0.5, 1e-9 * size);
-  const sizes = [pooled.sizeX, pooled.points.rows - pooled.sizeX];
-  return { resampled, pValue: countedPValue(resampled, context, { tolerance, sizes }) };
+  return { resampled, draws, pValue: permutationPValue(resampled, draws, context, tolerance) };
 }
 
 /** One statistic from the rows themselves. */

@@ -3,7 +3,6 @@ import {
   type Context,
   counted,
   dot,
-  formatNumber,
   type Matrix,
   normalQuantile,
   rowOf,
@@ -13,13 +12,13 @@ import {
   takeRows,
   thinRows,
   thisThread,
+  warnIfNarrow,
 } from "nullbench/plugin";
 import { warnIfLiberal } from "../normal-limit/cautions.js";
 import { mmdSkewness, skewedTail, skewness } from "../normal-limit/skewness.js";
 import type { Deviations } from "./moments.js";
 import { inOwnDeviations, type Method } from "./statistics.js";
 
-const FEW_DIMENSIONS = 10;
 const FEW_ROWS = 10;
 const SAMPLED_ROWS = 500;
 const EXACT = "Set calibration=permutation, which is exact if the groups are alike.";
@@ -73,20 +72,13 @@ function warnIfFewRows(sizes: readonly number[], { warn }: Context): boolean {
   return fewest < FEW_ROWS;
 }
 
-export function checkNormalLimit(
-  deviations: Deviations,
-  { method }: Method,
-  { effectiveDimension, pValue }: { effectiveDimension: number | undefined; pValue: number },
-  context: Context,
-): void {
+/** For the F law that stands in for the normal limit. */
+export function checkFewDimensions({ sizes }: Deviations, pValue: number, context: Context): void {
+  if (!warnIfFewRows(sizes, context)) warnIfNarrow(pValue, context, EXACT);
+}
+
+export function checkNormalLimit(deviations: Deviations, { method }: Method, pValue: number, context: Context): void {
   const { sizes } = deviations;
-  if (effectiveDimension !== undefined && effectiveDimension < FEW_DIMENSIONS) {
-    context.warn(
-      `The normal limit needs many effective dimensions, and these columns have about ${formatNumber(effectiveDimension, 2)}, ` +
-        `fewer than ${FEW_DIMENSIONS}, so the p-value may be too small. ${EXACT}`,
-    );
-    return;
-  }
   if (warnIfFewRows(sizes, context)) return;
   const { residuals } = method === "srivastava-du" ? inOwnDeviations(deviations) : deviations;
   const skew = mmdSkewness({ name: "linear" }, residuals, sizes);

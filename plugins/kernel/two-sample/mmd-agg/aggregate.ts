@@ -1,7 +1,7 @@
 // From each kernel's resampled values to its own p-value, and from those to a verdict that allows for their number.
 import { type Context, extent, formatCount, formatNumber, type Resampled } from "nullbench/plugin";
 
-/** One kernel's squared MMD: as observed, then in the first set of draws, then in a second set of the same size. */
+/** One kernel's squared MMD: as observed, then in the first set of draws, then in a second set of the same size, unless the first is all that there are. */
 export interface KernelDraws {
   readonly values: Float64Array;
   readonly tolerance: number;
@@ -31,11 +31,13 @@ export interface Aggregate extends Resampled {
 
 export function aggregate(kernels: readonly KernelDraws[], resamples: number): Aggregate {
   const nullDraws = new Float64Array(resamples).fill(Infinity);
-  const pValues = kernels.map(({ values, tolerance, weight }) => {
+  const pValues = kernels.map(({ values: drawn, tolerance, weight }) => {
+    // A draw in which the estimate does not exist counts as extreme.
+    const values = drawn.map((value) => (Number.isNaN(value) ? Infinity : value));
     const reference = values.slice(0, resamples + 1).sort();
     const pValueOf = (value: number) =>
       (reference.length - countBelow(reference, value - tolerance)) / reference.length;
-    values.subarray(resamples + 1).forEach((value, draw) => {
+    values.subarray(values.length - resamples).forEach((value, draw) => {
       nullDraws[draw] = Math.min(nullDraws[draw], pValueOf(value) / weight);
     });
     return pValueOf(values[0]);

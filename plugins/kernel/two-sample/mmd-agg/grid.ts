@@ -1,7 +1,6 @@
 import {
   type Context,
   createMatrix,
-  EUCLIDEAN_DISTANCE,
   evenlySpaced,
   extent,
   formatNumber,
@@ -13,6 +12,7 @@ import {
   rowOf,
   selectInPlace,
   sliceRows,
+  type Space,
   sum,
 } from "nullbench/plugin";
 import { kernelGrid, type RadialKernel } from "../../kernel-grid/grid.js";
@@ -24,8 +24,8 @@ export const GRID_ROWS = 500;
 const SHORTEST = 0.1;
 const LEAST_LONGEST = 0.3;
 
-function distancesAcross(x: Matrix, y: Matrix, metric: Metric): Float64Array {
-  if (metric === "euclidean") return kernelMatrix(EUCLIDEAN_DISTANCE, x, y).values;
+function distancesAcross(x: Matrix, y: Matrix, metric: Metric, space: Space): Float64Array {
+  if (metric === space.metric) return kernelMatrix(space.distance(), x, y).values;
   const [left, right] = [x, y].map((group) => Array.from({ length: group.rows }, (_, row) => rowOf(group, row)));
   return createMatrix(x.rows, y.rows, (i, j) => measureBetween(metric, left[i], right[j])).values;
 }
@@ -45,16 +45,18 @@ export function geometricGrid(
     readonly bandwidthCount: number;
     readonly standardize: boolean;
   },
-  points: Matrix,
+  space: Space,
   sizeX: number,
   { warn }: Pick<Context, "warn">,
 ): RadialKernel[] {
+  const { points } = space;
   const [x, y] = [sliceRows(points, 0, Math.min(sizeX, GRID_ROWS)), sliceRows(points, sizeX, sizeX + GRID_ROWS)];
   let reach = Infinity;
   const kernels = kernelGrid(
     settings.kernels,
+    space,
     (metric) => {
-      const distances = distancesAcross(x, y, metric);
+      const distances = distancesAcross(x, y, metric, space);
       reach = Math.min(reach, extent(distances)[1]);
       return geometricScales(distances, settings.bandwidthCount);
     },

@@ -2,16 +2,18 @@ import {
   addCosts,
   countedPValue,
   defineTest,
+  everyDesign,
   extent,
   formatCount,
   formatNumber,
   inputs,
   options,
   pairedMmd,
-  permutedSplits,
+  permutationPValue,
+  permutationsOf,
   Refusal,
   requireVariation,
-  scaleColumns,
+  splitsOf,
   splitSums,
   splitSumsCost,
   swappedPairSplits,
@@ -48,7 +50,7 @@ export default defineTest({
   guide: {
     use: "Pick it when you want a verdict for each bandwidth. It corrects for the number of kernels by resampling, which costs less power than Bonferroni's rule. For one overall verdict, `mmd-fuse` has about the same power in half the time, and an exact level.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units in which 0.1 is a short distance, or `standardize` is on.",
       "The bandwidths come from the distances between the first 500 rows of each group. Since that looks at the labels, the level is very nearly exact, but not provably so.",
       "For the wild bootstrap, the groups have the same size and their rows are in no particular order.",
@@ -74,6 +76,7 @@ export default defineTest({
       "Some people were weighed and others asked for their weight. The two groups have the same mean and spread, but most of those who were asked rounded to 5 kg. Only kernels narrower than that step reject, and the witness dips at the round numbers.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     kernels: options.choices(["laplace-l1", "gaussian", "laplace", "imq"], {
       default: ["laplace-l1", "gaussian"],
@@ -113,7 +116,7 @@ export default defineTest({
   },
 
   run(samples, settings, context) {
-    const { resamples, bandwidthCount } = settings;
+    const { bandwidthCount } = settings;
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     const wild = settings.calibration === "wild-bootstrap";
     if (wild && nX !== nY) {
@@ -123,13 +126,16 @@ export default defineTest({
     }
     requireVariation(samples.pooled, samples.columns);
     if (wild) warnIfOrdered(samples, context, "calibration=permutation");
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
-    const kernels = geometricGrid(settings, scaled.points, nX, context);
+    const scaled = context.geometry.space(samples);
+    const kernels = geometricGrid(settings, scaled, nX, context);
     const weights = gridWeights(settings.weights, bandwidthCount, settings.kernels.length);
 
+    // One set of draws gives the kernels' own p-values, and a second the correction. All arrangements serve as both.
+    const draws = permutationsOf(context.design, settings.resamples, context.random);
+    const resamples = draws.count;
     const splits = wild
       ? swappedPairSplits(nX, 2 * resamples, context.random)
-      : permutedSplits(nX, nY, 2 * resamples, context.random);
+      : splitsOf(draws.enumerated ? draws : { ...draws, count: 2 * resamples });
     const drawn = splitSums(kernels, scaled.points, splits, context).map((sums, index) => ({
       kernel: kernels[index],
       sums,
@@ -140,16 +146,18 @@ export default defineTest({
 
     const aggregated = aggregate(drawn, resamples);
     const { statistic, nullDraws, pValues, weighted } = aggregated;
-    warnIfCoarse(aggregated, weights, context);
-    const pValue = countedPValue({ statistic: -statistic, nullDraws: nullDraws.map((draw) => -draw) }, context, {
-      tolerance: RELATIVE_TOLERANCE * statistic,
-      ...(wild ? { pairs: nX } : { sizes: [nX, nY] }),
-    });
+    if (!draws.enumerated) warnIfCoarse(aggregated, weights, context);
+    const evidence = { statistic: -statistic, nullDraws: nullDraws.map((draw) => -draw) };
+    const tolerance = RELATIVE_TOLERANCE * statistic;
+    const pValue = wild
+      ? countedPValue(evidence, context, { tolerance, pairs: nX })
+      : permutationPValue(evidence, draws, context, tolerance);
     const rejects = weighted.map((value) => correctedPValue(aggregated, value) <= context.alpha);
 
     return {
       statistic,
       pValue,
+      draws: wild ? undefined : draws,
       finding: describeRejecting(
         kernels.filter((_, index) => rejects[index]),
         kernels.length,
@@ -168,7 +176,7 @@ export default defineTest({
         })),
       },
       diagnostics: () => [
-        evidenceProfile(drawn, aggregated, rejects, settings, context.alpha),
+        evidenceProfile(drawn, aggregated, rejects, { ...settings, resamples }, context.alpha),
         ...pickedKernelCharts(samples, scaled, clearest(drawn, aggregated), context.threads),
       ],
     };

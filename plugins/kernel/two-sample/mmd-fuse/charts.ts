@@ -2,6 +2,8 @@ import { type Lines, quantile } from "nullbench/plugin";
 import { scaleProfile } from "../../kernel-grid/charts.js";
 import type { RadialKernel } from "../../kernel-grid/grid.js";
 
+const middleOf = (draws: Float64Array) => [quantile(draws, 0.05), quantile(draws, 0.95)] as const;
+
 /** Each kernel's `scores` are the observed one and then the permuted ones. */
 export function scoreProfile(
   scored: readonly { readonly kernel: RadialKernel; readonly scores: Float64Array }[],
@@ -12,7 +14,7 @@ export function scoreProfile(
     scored.map(({ kernel, scores }, index) => ({
       kernel,
       value: scores[0],
-      chance: [quantile(scores.subarray(1), 0.05), quantile(scores.subarray(1), 0.95)],
+      chance: middleOf(scores.subarray(1).filter(Number.isFinite)),
       mark: index === bestKernel ? "Best kernel" : undefined,
     })),
     {

@@ -1,4 +1,4 @@
-import { clamp, evenlySpaced, type Matrix, PairDistances, type RadialKernelName, type Threads } from "nullbench/plugin";
+import { clamp, evenlySpaced, PairDistances, type RadialKernelName, type Space, type Threads } from "nullbench/plugin";
 import { kernelGrid, type RadialKernel } from "../../kernel-grid/grid.js";
 
 /**
@@ -24,11 +24,13 @@ function outerQuantiles(distances: PairDistances, rows: number): number[] {
 export function evenGrid(
   families: readonly RadialKernelName[],
   count: number,
-  points: Matrix,
+  space: Space,
   threads: Threads,
 ): RadialKernel[] {
+  const { points } = space;
   return kernelGrid(
     families,
+    space,
     (metric) => {
       const [short, long] = outerQuantiles(new PairDistances(points, { threads, metric, precision: 64 }), points.rows);
       return evenlySpaced(short / 2, 2 * long, count);

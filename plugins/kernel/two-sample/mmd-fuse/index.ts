@@ -1,7 +1,7 @@
 import {
   addCosts,
-  countedPValue,
   defineTest,
+  everyDesign,
   extent,
   formatNumber,
   inputs,
@@ -11,14 +11,16 @@ import {
   nullHistogram,
   observedAndNull,
   options,
-  permutedSplits,
+  permutationPValue,
+  permutationsOf,
   requireVariation,
-  scaleColumns,
+  splitsOf,
   splitSums,
   splitSumsCost,
   sum,
   unbiasedMmd,
 } from "nullbench/plugin";
+import { sizesOfSplit } from "nullbench/unstable";
 import { pickedKernelCharts } from "../../kernel-grid/charts.js";
 import { scoreProfile } from "./charts.js";
 import { evenGrid } from "./grid.js";
@@ -52,7 +54,7 @@ export default defineTest({
   guide: {
     use: "Pick it when the rows form clusters or the difference may lie in fine detail, where the one bandwidth of `mmd` is blind. It takes a soft maximum over a grid of kernels and permutes that as a whole, so no rows are spent on tuning and the level is exact. With its defaults it takes twenty to forty times as long as `mmd`. For a verdict on each bandwidth, see `mmd-agg`.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units, or `standardize` is on.",
     ],
     statistic:
@@ -79,6 +81,7 @@ export default defineTest({
       "Two machines drill the same four holes in a plate, and the worn one scatters more at the top right hole alone. The median distance is that between the holes, so `mmd` finds nothing. Here the narrowest kernels find it, and the map points to the hole.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: everyDesign(),
   options: {
     kernels: options.choices(["laplace-l1", "gaussian", "laplace", "imq"], {
       default: ["laplace-l1", "gaussian"],
@@ -119,32 +122,43 @@ export default defineTest({
   },
 
   run(samples, settings, context) {
-    const { resamples } = settings;
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     requireVariation(samples.pooled, samples.columns);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
-    const kernels = evenGrid(settings.kernels, settings.bandwidthCount, scaled.points, context.threads);
+    const scaled = context.geometry.space(samples);
+    const kernels = evenGrid(settings.kernels, settings.bandwidthCount, scaled, context.threads);
 
-    const smallerPairs = Math.min(nX, nY) * (Math.min(nX, nY) - 1); // s(s - 1)
-    const splits = permutedSplits(nX, nY, resamples, context.random);
+    const draws = permutationsOf(context.design, settings.resamples, context.random);
+    const splits = splitsOf(draws);
+    // s(s - 1), for the s rows of the smaller group in each draw.
+    const smallerPairs = new Float64Array(splits.draws).map((_, draw) => {
+      const smaller = Math.min(...sizesOfSplit(splits, draw));
+      return smaller * (smaller - 1);
+    });
     const scored = splitSums(kernels, scaled.points, splits, context).map((sums, index) => {
-      const normalizer = sums.squares / smallerPairs;
-      const toUnitScale = normalizer > 0 ? 1 / Math.sqrt(normalizer) : 0;
-      const factor = settings.normalize ? toUnitScale : 1;
+      const factorAt = (pairs: number) =>
+        !settings.normalize ? 1 : sums.squares > 0 ? 1 / Math.sqrt(sums.squares / pairs) : 0;
       const mmd2 = unbiasedMmd(sums);
-      const scores = mmd2.map((value) => factor * value);
-      return { kernel: kernels[index], sums, mmd2: mmd2[0], normalizer, scores, tolerance: factor * sums.tolerance };
+      const scores = mmd2.map((value, draw) => factorAt(smallerPairs[draw]) * value);
+      const tolerance = factorAt(extent(smallerPairs)[1]) * sums.tolerance;
+      return {
+        kernel: kernels[index],
+        sums,
+        mmd2: mmd2[0],
+        normalizer: sums.squares / smallerPairs[0],
+        scores,
+        tolerance,
+      };
     });
 
-    const named = { auto: smallerPairs, theory: Math.sqrt(smallerPairs) };
-    const lambda = typeof settings.lambda === "number" ? settings.lambda : named[settings.lambda];
-    const scoresIn = (draw: number) => scored.map(({ scores }) => scores[draw]);
-    const resampled = observedAndNull(
-      new Float64Array(splits.draws).map((_, draw) => softMaximum(scoresIn(draw), lambda)),
+    const lambdas = smallerPairs.map((pairs) =>
+      typeof settings.lambda === "number" ? settings.lambda : settings.lambda === "auto" ? pairs : Math.sqrt(pairs),
     );
+    const [lambda] = lambdas;
+    const scoresIn = (draw: number) => scored.map(({ scores }) => scores[draw]);
+    const resampled = observedAndNull(lambdas.map((own, draw) => softMaximum(scoresIn(draw), own)));
     // A soft maximum moves no more than the score that moves most.
     const [, tolerance] = extent(scored.map((kernel) => kernel.tolerance));
-    const pValue = countedPValue(resampled, context, { tolerance, sizes: [nX, nY] });
+    const pValue = permutationPValue(resampled, draws, context, tolerance);
 
     const weights = softWeights(scoresIn(0), lambda);
     const [bestKernel] = largestIndices(scoresIn(0), 1);
@@ -152,6 +166,7 @@ export default defineTest({
     return {
       statistic: resampled.statistic,
       pValue,
+      draws,
       finding:
         pValue <= context.alpha
           ? `The difference shows most at a bandwidth of ${formatNumber(best.kernel.bandwidth, 2)} (${best.kernel.name} kernel).`
@@ -166,7 +181,7 @@ export default defineTest({
         nY,
         lambda,
         bestKernel,
-        resamples,
+        resamples: draws.count,
         kernels: scored.map(({ kernel, mmd2, normalizer, scores }, index) => ({
           kernel: kernel.name,
           bandwidth: kernel.bandwidth,

@@ -10,13 +10,12 @@ import {
   mean,
   medianDistanceCost,
   mmdEffect,
+  noDesign,
   normalQuantile,
   normalTail,
   options,
   Refusal,
   requireVariation,
-  resolveKernelOnFirstRows,
-  scaleColumns,
   shuffleWithinGroups,
   sliceRows,
   standardDeviation,
@@ -94,6 +93,7 @@ export default defineTest({
     shows:
       "After a new release, a service's mean response time is unchanged, but requests have split into quick ones and slow ones. One pass over 6,000 rows finds it. The running estimate settles above 0, and the witness shows the middle that has emptied.",
   },
+  designs: noDesign("Use mmd, which permutes as the design allows."),
   input: inputs.twoSamples({ minRows: 4 }),
   options: {
     blockSize: options.integer({
@@ -139,13 +139,13 @@ export default defineTest({
       );
     }
     requireVariation(samples.pooled, samples.columns);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    const scaled = context.geometry.space(samples);
     if (!settings.shuffle) warnIfOrdered(samples, context);
     const [x, y] = shuffleWithinGroups(samples, scaled.points, settings.shuffle, context).groups.map(
       ({ points }) => points,
     );
     const leading = [x, y].map((rows) => sliceRows(rows, 0, LEADING_ROWS));
-    const kernel = resolveKernelOnFirstRows(settings, leading, context);
+    const kernel = scaled.kernelOnFirstRows(leading, settings);
 
     const values = blockValues({ x, y, kernel, size }, blocks, context.threads);
     const [mmd2, spread] = [mean(values), standardDeviation(values)];

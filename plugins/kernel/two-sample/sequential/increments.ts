@@ -11,7 +11,8 @@ import {
   pairContrast,
   pairDistance,
   Refusal,
-  resolveKernelOnFirstRows,
+  rowOrder,
+  type RunContext,
   shuffleWithinGroups,
   sliceRows,
   takeRows,
@@ -51,7 +52,7 @@ function countSteps(rows: number, perStep: number, rowsName: string, warmup: num
   );
 }
 
-export function twoSampleStream(samples: TwoSamples, settings: StreamOptions, context: Context): Stream {
+export function twoSampleStream(samples: TwoSamples, settings: StreamOptions, context: RunContext): Stream {
   const rowsName = "rows of each group";
   const steps = countSteps(Math.min(samples.x.data.rows, samples.y.data.rows), 2, rowsName, settings.warmup);
   if (!settings.shuffle) warnIfOrdered(samples, context);
@@ -59,7 +60,7 @@ export function twoSampleStream(samples: TwoSamples, settings: StreamOptions, co
     ({ points }) => points,
   );
   const warmupRows = [x, y].map((rows) => sliceRows(rows, 0, 2 * settings.warmup));
-  const kernel = resolveKernelOnFirstRows(settings, warmupRows, context);
+  const kernel = context.geometry.kernelOnFirstRows(warmupRows, settings);
   const contrast = pairContrast(kernel, x, y);
   return {
     steps,
@@ -110,7 +111,7 @@ export function independenceStream(input: Blocks, settings: StreamOptions, conte
     context.warn("The options kernel and bandwidth have no effect here: blocks are compared by their distances.");
   }
   if (!settings.shuffle) warnIfOrdered(input, context);
-  const order = settings.shuffle ? context.random.fork("shuffle").permutation(rows) : undefined;
+  const order = settings.shuffle ? rowOrder(rows, true, context) : undefined;
   const [first, second] = blocks.map(({ data }) => (order ? takeRows(data, order) : data));
   const covarianceFrom = fourRowCovariance(first, second);
   return {

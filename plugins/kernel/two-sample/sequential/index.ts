@@ -4,6 +4,7 @@ import {
   formatCount,
   inputs,
   medianDistanceCost,
+  noDesign,
   options,
   Refusal,
   requireVariation,
@@ -58,6 +59,7 @@ export default defineTest({
     shows:
       "Visitors arrive at an old and a new checkout page, and are quicker on the new one. The walk passes the boundary before half of the 1,000 visits to each page are in, so the trial could have ended there.",
   },
+  designs: noDesign("Use mmd for groups, or hsic for blocks, which permute as the design allows."),
   input: inputs.either(inputs.twoSamples({ minRows: 2 }), inputs.blocks({ min: 2, max: 2, minRows: 4 })),
   options: {
     kernel: options.kernel(["gaussian", "laplace", "linear"]),
