@@ -1,11 +1,12 @@
 // The manual's commands and code are run as a reader would run them, and its links are followed.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { ROOT } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";
+import { itInShell, linkPackage } from "../kit/system.js";
 
 const pagesIn = (folder) =>
   readdirSync(join(ROOT, folder))
@@ -25,11 +26,11 @@ describe("the manual", () => {
   for (const page of manual.filter((page) => blocksOf(page).length > 0)) {
     describe(page, () => {
       const folder = temporaryFolder();
+      const needsShell = blocksOf(page).some(({ language }) => language === "sh");
 
-      it("has commands and code that run", async () => {
+      (needsShell ? itInShell : it)("has commands and code that run", async () => {
         cpSync(join(ROOT, "examples/data"), join(folder.path, "examples/data"), { recursive: true });
-        mkdirSync(join(folder.path, "node_modules"));
-        symlinkSync(ROOT, join(folder.path, "node_modules/nullbench"));
+        linkPackage(folder.path);
         chmodSync(folder.write("bin/nullbench", `#!/bin/sh\nexec node "${ROOT}/dist/cli.js" "$@"\n`), 0o755);
         const env = { ...process.env, PATH: join(folder.path, "bin") + delimiter + process.env.PATH };
         const execute = (...command) => promisify(execFile)(...command, { cwd: folder.path, env });
@@ -37,7 +38,7 @@ describe("the manual", () => {
           // A block that starts with a file's name is that file, for the commands after it.
           const name = /^\/\/ (\S+\.mjs)\n/.exec(code)?.[1];
           if (name) folder.write(name, code);
-          else if (language === "js") await execute("node", [folder.write("block.mjs", code)]);
+          else if (language === "js") await execute(process.execPath, [folder.write("block.mjs", code)]);
           else await execute("sh", ["-ec", code]);
         }
       });

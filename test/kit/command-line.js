@@ -4,12 +4,12 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Runs the built command line. */
-export function nullbench(args, { cwd = ROOT, input = "" } = {}) {
+export function nullbench(args, { cwd = ROOT, input = "", env } = {}) {
   return new Promise((resolve) => {
     const child = execFile(
       process.execPath,
       [`${ROOT}/dist/cli.js`, ...args],
-      { cwd, maxBuffer: 2 ** 28 },
+      { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 },
       (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr }),
     );
     child.stdin.on("error", () => {}).end(input);

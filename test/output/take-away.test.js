@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import { listTests, readTable, run } from "nullbench";
 import Papa from "papaparse";
 import { commandFor, libraryCodeFor } from "../../src/output/code.js";
@@ -9,6 +8,7 @@ import { csvOf, scoreSheet, sheetsOf } from "../../src/output/csv.js";
 import { bibtexOf, markdownOf, methodsSentenceOf } from "../../src/output/write-up.js";
 import { ROOT } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";
+import { itInShell, linkPackage } from "../kit/system.js";
 
 const GROUPS = ["-1+1", "=cmd|' /C calc'!A0"];
 const COLUMNS = ['@it\'s, "odd"', "$(touch made) `touch made` <b>[x](y)"];
@@ -37,7 +37,7 @@ describe("a result to take away", () => {
     test = (await listTests()).find(({ id }) => id === "mmd");
   });
 
-  it("as a command gives the same result in a shell, and runs nothing else", () => {
+  itInShell("as a command gives the same result in a shell, and runs nothing else", () => {
     const script = `nullbench() { node "${ROOT}/dist/cli.js" "$@" --json; }; ${commandFor(request, "posix")}`;
     assert.deepEqual(JSON.parse(execFileSync("sh", ["-c", script], { cwd: folder.path, stdio: "pipe" })), result);
     assert.deepEqual(readdirSync(folder.path), request.files);
@@ -49,10 +49,12 @@ describe("a result to take away", () => {
   });
 
   it("as library code gives the same verdict", () => {
-    mkdirSync(join(folder.path, "node_modules"));
-    symlinkSync(ROOT, join(folder.path, "node_modules/nullbench"));
+    linkPackage(folder.path);
     const script = folder.write("script.mjs", libraryCodeFor(request));
-    assert.equal(execFileSync("node", [script], { cwd: folder.path, encoding: "utf8" }), `${result.verdict}\n`);
+    assert.equal(
+      execFileSync(process.execPath, [script], { cwd: folder.path, encoding: "utf8" }),
+      `${result.verdict}\n`,
+    );
   });
 
   it("as CSV keeps numbers and lines, and holds no formula", () => {
