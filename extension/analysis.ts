@@ -8,9 +8,9 @@ import { BLANK_FORM, filled, type Form, readingOf, settingsOf, typedValues } fro
 import type { HostMessage, Status } from "../src/panel/messages.js";
 import { choiceFromGuess, missingRole, rolesFit } from "../src/panel/roles.js";
 import { type Place, Refusal } from "../src/refusal.js";
-import { sha256Of } from "../src/table/bytes.js";
 import type { Table } from "../src/table/table.js";
 import type { ReadOptions, Source, TableSummary } from "../src/table/types.js";
+import { stillHolds } from "../src/table/unchanged.js";
 
 export interface DataFile {
   /** What messages call it. No two files of an analysis share a name. */
@@ -253,7 +253,7 @@ export class Analysis {
     const same = provenance.files.map(async ({ sha256, table, option }, index) => {
       const named = option && this.host.fileBeside(this.form.options[option] ?? "");
       const file = named || (table ? this.sideFiles.get(table) : this.files.at(index));
-      return file !== undefined && sha256 === (await sha256Of(await file.source()));
+      return file !== undefined && stillHolds(await file.source(), sha256);
     });
     return (await Promise.allSettled(same)).some((check) => check.status === "rejected" || !check.value);
   }

@@ -5,8 +5,8 @@ import { changedFiles } from "../src/output/saved/changes.js";
 import type { SavedAnalysis } from "../src/output/saved/format.js";
 import { SAVED_ENDING } from "../src/output/saved/name.js";
 import { readSaved } from "../src/output/saved/store.js";
-import { sha256Of } from "../src/table/bytes.js";
 import type { Source } from "../src/table/types.js";
+import { stillHolds } from "../src/table/unchanged.js";
 import { formatNumber, listed } from "../src/wording.js";
 import { messageOf } from "./notices.js";
 import { SAVED_EDITOR } from "./workbench.js";
@@ -32,21 +32,21 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
   private readonly changes = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly watcher = vscode.workspace.createFileSystemWatcher("**/*");
-  /** By path, until that file is written to. */
-  private readonly hashes = new Map<string, Promise<string>>();
+  /** Whether a file holds what was tested: by its path and the hash, until that file is written to. */
+  private readonly checks = new Map<string, Map<string, Promise<boolean>>>();
   private timer?: NodeJS.Timeout;
 
   constructor() {
     const { onDidChange, onDidCreate, onDidDelete } = this.watcher;
     const written = ({ fsPath }: vscode.Uri) =>
-      (this.hashes.delete(fsPath) || fsPath.endsWith(SAVED_ENDING)) && this.later();
+      (this.checks.delete(fsPath) || fsPath.endsWith(SAVED_ENDING)) && this.later();
     onDidChange(written);
     // A folder that is moved or deleted comes as one event, under its own name.
     for (const on of [onDidCreate, onDidDelete]) on((uri) => (/\.\w+$/.test(uri.path) ? written(uri) : this.later()));
   }
 
   refresh(): void {
-    this.hashes.clear();
+    this.checks.clear();
     this.changes.fire(undefined);
   }
 
@@ -84,7 +84,7 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
         iconPath: icon("error", "errorForeground"),
       };
     const { test, pValue, eValue, verdict } = saved.result;
-    const changed = await changedFiles(saved, (source) => this.hashOf(source, saved));
+    const changed = await changedFiles(saved, (source, sha256) => this.holds(source, sha256));
     const evidence =
       pValue !== undefined
         ? `p = ${formatNumber(pValue, 2)}`
@@ -110,14 +110,15 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
     vscode.Disposable.from(this.watcher, this.changes).dispose();
   }
 
-  private hashOf(source: Source, { result }: SavedAnalysis): Promise<string> {
-    if (!("path" in source)) return sha256Of(source);
+  private async holds(source: Source, sha256: string): Promise<boolean> {
+    if (!("path" in source)) return stillHolds(source, sha256);
     // Restricted Mode runs no git, so the revision is taken to be what it was.
-    if (source.revision !== undefined)
-      return vscode.workspace.isTrusted ? sha256Of(source) : Promise.resolve(result.provenance.files[0].sha256);
+    if (source.revision !== undefined) return !vscode.workspace.isTrusted || stillHolds(source, sha256);
     const { fsPath } = vscode.Uri.file(source.path);
-    if (!this.hashes.has(fsPath)) this.hashes.set(fsPath, sha256Of(source));
-    return this.hashes.get(fsPath)!;
+    const known = this.checks.get(fsPath) ?? new Map<string, Promise<boolean>>();
+    const check = known.get(sha256) ?? stillHolds(source, sha256);
+    this.checks.set(fsPath, known.set(sha256, check));
+    return check;
   }
 
   private later(): void {

@@ -1,9 +1,10 @@
 // A source as a stream of bytes: opened, hashed, unpacked, and held to the size limit.
 import { Buffer } from "node:buffer";
 import { createHash, type Hash } from "node:crypto";
-import { open, type FileHandle } from "node:fs/promises";
+import { type FileHandle, open } from "node:fs/promises";
 import { basename } from "node:path";
 import { Refusal } from "../refusal.js";
+import type { Warn } from "../warn.js";
 import { LIMITS } from "./limits.js";
 import type { Source } from "./types.js";
 
@@ -27,9 +28,10 @@ export async function* contentOf(
   source: Source,
   hash: Hash,
   onProgress?: (fraction: number) => void,
+  warn?: Warn,
 ): AsyncGenerator<Buffer> {
   const name = nameOf(source);
-  const given = inEvenChunks(givenBytes(source, name, onProgress));
+  const given = inEvenChunks(givenBytes(source, name, onProgress, warn));
   try {
     const first = await given.next();
     if (first.done) return;
@@ -53,16 +55,18 @@ export async function* contentOf(
   }
 }
 
-async function* givenBytes(
+/** The bytes as they are stored, before any unpacking. */
+export async function* givenBytes(
   source: Source,
   name: string,
   onProgress?: (fraction: number) => void,
+  warn?: Warn,
 ): AsyncGenerator<Uint8Array> {
   if ("stream" in source) yield* source.stream;
   else if (!("path" in source))
     yield* memoryBytes("text" in source ? Buffer.from(source.text) : source.bytes, name, onProgress);
   else if (source.revision === undefined) yield* fileBytes(source.path, name, onProgress);
-  else yield* (await import("./git.js")).revisionBytes(source.path, source.revision);
+  else yield* (await import("./git.js")).revisionBytes(source.path, source.revision, warn);
 }
 
 function* memoryBytes(bytes: Uint8Array, name: string, onProgress?: (fraction: number) => void): Generator<Uint8Array> {

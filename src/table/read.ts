@@ -8,7 +8,7 @@ import { TextReader } from "./decode.js";
 import { detectDelimiter } from "./delimiter.js";
 import { readHead } from "./head.js";
 import { findLayout } from "./layout.js";
-import { checkOptions, type CheckedOptions } from "./read-options.js";
+import { type CheckedOptions, checkOptions } from "./read-options.js";
 import { RowSplitter } from "./records.js";
 import { RowCollector } from "./row-collector.js";
 import { isTable, type Table } from "./table.js";
@@ -29,7 +29,7 @@ export async function readSource(
   const warn = (message: string) => void warnings.push(`${name}: ${message}`);
 
   const hash = createHash("sha256");
-  const bytes = contentOf(source, hash, (fraction) => onProgress?.(fraction * SPLITTING_SHARE));
+  const bytes = contentOf(source, hash, (fraction) => onProgress?.(fraction * SPLITTING_SHARE), warn);
   // An editor's text is decoded already, whatever its file was stored in.
   const reader = new TextReader(name, "text" in source ? "utf-8" : chosen.encoding, warn);
   const text = reader.read(bytes);

@@ -1,22 +1,27 @@
 import { dirname, resolve } from "node:path";
 import type { FileProvenance } from "../../contract/result.js";
-import { dataSources } from "../../engine/plain-request.js";
-import { nameOf, sha256Of } from "../../table/bytes.js";
+import { dataSources, type PlainRequest } from "../../engine/plain-request.js";
+import { nameOf } from "../../table/bytes.js";
 import type { Source } from "../../table/types.js";
+import { stillHolds } from "../../table/unchanged.js";
 import type { SavedAnalysis } from "./format.js";
 
-/** The names of the files that no longer hold what was tested, or are gone. `hashOf` may answer from memory. */
-export async function changedFiles({ request, result }: SavedAnalysis, hashOf = sha256Of): Promise<string[]> {
+/** Where each of a result's files is read from. */
+export function sourcesOf(request: PlainRequest, files: readonly FileProvenance[]): (Source | undefined)[] {
   const data = dataSources(request);
-  const sourceOf = ({ table, option }: FileProvenance, index: number): Source | undefined => {
+  return files.map(({ table, option }, index) => {
     if (option) return { path: resolve(dirname(request.files[0]), String(request.options?.[option])) };
     return table ? { path: request.tables?.[table] ?? "" } : data.at(index);
-  };
+  });
+}
+
+/** The names of the files that no longer hold what was tested, or are gone. `holds` may answer from memory. */
+export async function changedFiles({ request, result }: SavedAnalysis, holds = stillHolds): Promise<string[]> {
+  const { files } = result.provenance;
   const changed: string[] = [];
-  for (const [index, file] of result.provenance.files.entries()) {
-    const source = sourceOf(file, index);
-    const hash = source && (await hashOf(source).catch(() => undefined));
-    if (hash !== file.sha256) changed.push(source ? nameOf(source) : file.name);
+  for (const [index, source] of sourcesOf(request, files).entries()) {
+    const { name, sha256 } = files[index];
+    if (!source || !(await holds(source, sha256))) changed.push(source ? nameOf(source) : name);
   }
   return changed;
 }
