@@ -22,7 +22,7 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
   const output = vscode.window.createOutputChannel("Nullbench");
   const host = createHost((text) => output.append(text));
   const sources = new PluginSources();
-  const engine = host.with(() => sources.list(), showWarning);
+  const engine = host.with(() => sources.list(), showWarning, { quickCatalogue: true });
   const savedView = new SavedView();
 
   const study = (kind: "calibrate" | "power") => (desk: Desk) =>

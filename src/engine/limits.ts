@@ -14,8 +14,13 @@ const MOST_HOURS = 24;
 const THREADS_FROM_OPERATIONS = 1e8;
 const THREAD_BYTES = 1.5e7;
 
-// A container's limit, where there is one, is below the machine's.
-const usableMemory = () => 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+function usableMemory(): number {
+  // A container's limit, where there is one, is below the machine's.
+  const ofMachine = 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  // In Electron, and so in desktop VS Code, the cap is on the whole process: all its threads share it.
+  return process.versions.electron ? Math.min(ofMachine, MOST_BYTES) : ofMachine;
+}
+
 const memoryLimit = () => Math.min(MOST_BYTES, usableMemory());
 
 /** How many runs that each take so much memory may go on at once. */

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import { build } from "esbuild";
+import { runsThatFit } from "../../src/engine/limits.js";
 import { createEngine } from "../../src/engine/threads/pool.js";
 import { assertRefused, assertWarns, ownCharts } from "../kit/assertions.js";
 import { ROOT } from "../kit/command-line.js";
@@ -53,6 +55,7 @@ describe("the engine", () => {
     exit: { message: /stopped before the job was done.* status 5/ },
     helperExits: { message: /stopped before the job was done.* status 7/ },
     helperRefuses: { name: "Refusal", message: "A helper refused.", place: { file: "a.csv", line: 3 } },
+    allocate: { name: "Refusal", message: /no memory left for this job/ },
     nan: { name: "Refusal", message: /no answer on these data: pValue is NaN/ },
   })) {
     it(`reports a test that does "${how}", and then runs the next`, async () => {
@@ -81,6 +84,27 @@ describe("the engine", () => {
     controller.abort();
     await cancelled;
     assert.ok(new Set((await Promise.all(jobs)).map(({ details }) => details.threadId)).size < 300);
+  });
+
+  it("starts no thread for queued jobs that are aborted together", async () => {
+    const controllers = Array.from({ length: 200 + availableParallelism() }, () => new AbortController());
+    const jobs = controllers.map(({ signal }) => assert.rejects(act("hang", { signal }), { name: "AbortError" }));
+    // Threads are numbered as they are made.
+    const nextThreadId = () => new Worker("", { eval: true }).threadId;
+    const before = nextThreadId();
+    for (const controller of controllers) controller.abort();
+    await Promise.all(jobs);
+    assert.equal(nextThreadId(), before + 1);
+    await assertStillWorks();
+  });
+
+  it("keeps a whole study within the memory that desktop VS Code allows a process", () => {
+    process.versions.electron = "34.0.0";
+    try {
+      assert.ok(runsThatFit(1e9) < 4);
+    } finally {
+      delete process.versions.electron;
+    }
   });
 
   it("refuses a job that cannot fit before it starts, and says what to do", async () => {

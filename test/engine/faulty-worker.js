@@ -31,6 +31,9 @@ const ACTS = {
   spin({ progress }) {
     for (;;) progress("Spinning", 0.5);
   },
+  allocate() {
+    throw new RangeError("Array buffer allocation failed");
+  },
   nan: () => ({ pValue: NaN }),
   nanChart: () => ({ diagnostics: () => [{ kind: "bars", title: "Broken", bars: [{ label: "a", value: NaN }] }] }),
   zero: () => ({ pValue: 0 }),

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { listTests, run, tableFrom } from "nullbench";
+import { createHost } from "../../entry/engines.js";
 import { PluginHost } from "../../src/engine/outside/plugin-host.js";
 import { createEngine } from "../../src/engine/threads/pool.js";
 import { assertRefused, assertWarns, ownCharts } from "../kit/assertions.js";
@@ -141,8 +142,42 @@ describe("an outside plugin", () => {
       async () => [{ specifier, base: ROOT }],
       (problem) => problems.push(problem),
     );
+    await assertRefused(engine.submit("describe", "mine"), /was not loaded: it was still loading after 0\.5 seconds/);
     assert.equal((await engine.submit("describe", "mmd")).id, "mmd");
-    assert.match(problems.join(), /was not loaded: it was still loading after 0\.5 seconds/);
+    assert.match(problems.join(), /was not loaded/);
+    await host.dispose();
+  });
+
+  it("holds up no other test while it loads, nor the end of the command", async () => {
+    // It prints if the command is still there when it has loaded.
+    const top = 'await new Promise((done) => setTimeout(done, 15_000)); console.log("late");';
+    const plugins = ["--plugin", write({}), "--plugin", write({ id: "slow", top })];
+    const runs = ["energy", "mine"].map((id) => command("run", id, "data.csv", "--group", "group", ...plugins));
+    for (const { status, stderr } of await Promise.all(runs)) {
+      assert.equal(status, 0);
+      assert.match(stderr, /^Warning: The plugin "plugin-\d+\.mjs" is still loading[^\n]*\n$/);
+    }
+  });
+
+  it("joins a quick catalogue once it has loaded", async () => {
+    const host = createHost(
+      (name) => join(ROOT, "dist", name),
+      () => {},
+    );
+    const gate = join(folder.path, "gate");
+    const top = `import { existsSync } from "node:fs";
+      while (!existsSync(${JSON.stringify(gate)})) await new Promise((done) => setTimeout(done, 20));`;
+    const sources = [{ specifier: write({ top }), base: ROOT }];
+    const engine = host.with(
+      async () => sources,
+      () => {},
+      { quickCatalogue: true },
+    );
+    const isListed = async () => (await engine.submit("catalogue", null)).some(({ id }) => id === "mine");
+    assert.equal(await isListed(), false);
+    folder.write("gate", "");
+    await engine.submit("describe", "mine");
+    assert.equal(await isListed(), true);
     await host.dispose();
   });
 

@@ -17,6 +17,11 @@ interface Roster {
   readonly clashes: Map<string, string>;
 }
 
+interface Loaded {
+  readonly engine: PluginEngine;
+  readonly tests: readonly TestDescription[];
+}
+
 /** Settles as `work` does, or at once when the signal is aborted. */
 function unlessAborted<Value>(work: Promise<Value>, signal?: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {
@@ -40,9 +45,14 @@ export class PluginHost {
 
   /**
    * An engine that also runs the tests of these plugins. They are named here and never in a request, so no file that a
-   * request comes from can make code load. `onProblem` hears once of each plugin or test that is left out.
+   * request comes from can make code load. `onProblem` hears once of each plugin or test that is left out. With
+   * `quickCatalogue`, for a front end that asks again and again, the catalogue does not wait for a slow plugin.
    */
-  with(sources: () => Promise<readonly PluginSource[]>, onProblem: (message: string) => void): Engine {
+  with(
+    sources: () => Promise<readonly PluginSource[]>,
+    onProblem: (message: string) => void,
+    { quickCatalogue = false } = {},
+  ): Engine {
     const told = new Set<string>();
     const submit = async <Kind extends keyof Jobs>(
       kind: Kind,
@@ -53,7 +63,9 @@ export class PluginHost {
       const plugins = id === undefined && kind !== "catalogue" ? [] : await sources();
       if (plugins.length === 0) return this.builtIn.submit(kind, request, control);
 
-      const { tests, owners, problems, clashes } = await unlessAborted(this.roster(plugins), control?.signal);
+      const suffice = (known: TestDescription[]) =>
+        id === undefined ? quickCatalogue : known.some((test) => test.id === id);
+      const { tests, owners, problems, clashes } = await unlessAborted(this.roster(plugins, suffice), control?.signal);
       if (id !== undefined && !tests.some((test) => test.id === id)) {
         const unknown = problems.length === 0 ? noSuchTest(id, tests) : `There is no test ${quoted(id)}.`;
         throw new Refusal([unknown, ...problems].join(" "));
@@ -89,7 +101,8 @@ export class PluginHost {
     await Promise.all([this.unload(), this.builtIn.dispose()]);
   }
 
-  private async load(source: PluginSource): Promise<{ engine: PluginEngine; tests: readonly TestDescription[] }> {
+  /** The plugin's engine, which may still be loading. */
+  private async start(source: PluginSource): Promise<PluginEngine> {
     const plugin = await locatePlugin(source).catch((error: unknown) => {
       throw loadFault(source.extension?.name ?? source.specifier, error);
     });
@@ -99,23 +112,40 @@ export class PluginHost {
       void engine?.dispose();
       this.loaded.set(plugin.entry, (engine = new PluginEngine(plugin, this.settings)));
     }
-    const [outcome] = await Promise.allSettled([engine.tests]);
-    // It was unloaded meanwhile, which is no fault of its own.
-    if (this.loaded.get(plugin.entry) !== engine && !this.disposed) return this.load(source);
-    if (outcome.status === "rejected") throw outcome.reason;
-    return { engine, tests: outcome.value };
+    return engine;
   }
 
-  private async roster(sources: readonly PluginSource[]): Promise<Roster> {
+  private async load(source: PluginSource, engine: PluginEngine, needed: boolean): Promise<Loaded> {
+    const [outcome] = await Promise.allSettled([engine.tests({ needed })]);
+    const { entry, origin } = engine.plugin;
+    // It was unloaded meanwhile, which is no fault of its own.
+    if (this.loaded.get(entry) !== engine && !this.disposed) return this.load(source, await this.start(source), needed);
+    if (outcome.status === "rejected") throw outcome.reason;
+    if (outcome.value) return { engine, tests: outcome.value };
+    throw new Error(
+      `The plugin ${quoted(origin.name, 200)} is still loading, and its tests are left out until it is done.`,
+    );
+  }
+
+  /** The first to claim an id keeps it, so once the tests so far `suffice`, no later plugin has to be waited for. */
+  private async roster(
+    sources: readonly PluginSource[],
+    suffice: (tests: TestDescription[]) => boolean,
+  ): Promise<Roster> {
     this.builtInTests ??= this.builtIn.submit("catalogue", null);
-    const [builtIn, loads] = await Promise.all([
+    const [builtIn, starts] = await Promise.all([
       this.builtInTests,
-      Promise.allSettled(sources.map((source) => this.load(source))),
+      Promise.allSettled(sources.map((source) => this.start(source))),
     ]);
     const roster: Roster = { tests: [...builtIn], owners: new Map(), problems: [], clashes: new Map() };
-    for (const load of loads) {
-      if (load.status === "rejected") roster.problems.push((load.reason as Error).message);
-      else for (const test of load.value.tests) enrol(roster, test, load.value.engine);
+    for (const [index, start] of starts.entries()) {
+      try {
+        if (start.status === "rejected") throw start.reason;
+        const { engine, tests } = await this.load(sources[index], start.value, !suffice(roster.tests));
+        for (const test of tests) enrol(roster, test, engine);
+      } catch (error) {
+        roster.problems.push((error as Error).message);
+      }
     }
     return { ...roster, tests: byQuestion(roster.tests) };
   }

@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { type MessagePort, Worker } from "node:worker_threads";
 import type { Engine, JobControl, Jobs } from "../jobs.js";
 import { type FromWorker, type ToWorker, unpackError } from "./messages.js";
+import { blameShortage } from "./shortage.js";
 
 // Even on few cores, a quick question to the engine should not wait behind two long runs.
 const MOST_JOBS = Math.max(4, availableParallelism());
@@ -18,7 +19,7 @@ function deathOf(cause: unknown): Error {
     return new Error("A worker thread ran out of memory. Try fewer rows or columns.");
   }
   const reason = cause instanceof Error ? cause.message : String(cause);
-  return new Error(`A worker thread stopped before the job was done: ${reason}`, { cause });
+  return blameShortage(new Error(`A worker thread stopped before the job was done: ${reason}`, { cause }));
 }
 
 interface Crew {
@@ -34,6 +35,8 @@ interface WorkerSettings {
   readonly onPrint?: (text: string) => void;
   /** Starts one thread at once, to load the tests while the caller prepares its first job. */
   readonly eager?: boolean;
+  /** Even a busy thread does not keep the process alive. Whoever waits for a job must see to that. */
+  readonly detached?: boolean;
 }
 
 class WorkerPool implements Engine {
@@ -67,7 +70,9 @@ class WorkerPool implements Engine {
           if ("answer" in outcome) resolve(outcome.answer as Jobs[Kind]["answer"]);
           // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a signal's reason may be anything
           else reject(outcome.error);
-          this.startQueued();
+          // Jobs are often aborted together. A thread started now, for the next of them, would be ended at once.
+          if (signal?.aborted) setImmediate(() => this.startQueued());
+          else this.startQueued();
         },
       };
       signal?.addEventListener("abort", abort);
@@ -100,7 +105,8 @@ class WorkerPool implements Engine {
     const worker = this.idle.pop() ?? this.spawn();
     crew.workers.push(worker);
     this.crewOf.set(worker, crew);
-    worker.ref();
+    if (this.settings.detached) worker.unref();
+    else worker.ref();
     worker.postMessage(message, transfer);
   }
 
@@ -139,7 +145,10 @@ class WorkerPool implements Engine {
         return crew.settle(message, !message.heavy);
       case "failure":
         // After a failure, a helper may still be at work.
-        return crew.settle({ error: unpackError(message.error) }, !message.heavy && crew.workers.length === 1);
+        return crew.settle(
+          { error: blameShortage(unpackError(message.error)) },
+          !message.heavy && crew.workers.length === 1,
+        );
     }
   }
 
