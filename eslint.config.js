@@ -54,6 +54,11 @@ const testId = {
   message: "The engine knows no test by its id. Let the test declare what the host needs to know.",
 };
 
+const ownWriting = {
+  selector: "ImportSpecifier[imported.name=/^(writeFile|appendFile|copyFile|cp|rename|createWriteStream)(Sync)?$/]",
+  message: "Write files through src/write-file.ts, which never leaves a part of one.",
+};
+
 // TypeScript's parser refuses a decorator on a function.
 const withoutDecorators = {
   preprocess: (text) => [text.replace(/^@inline$/gm, "")],
@@ -92,7 +97,8 @@ export default typescript.config(
   { files: ["src/simd/**/*.ts"], rules: { eqeqeq: "off" } },
 
   { files: ["**/*.ts"], plugins: { imports }, rules: { "imports/no-cycle": "error" } },
-  { files: ["{src,extension,webview}/**/*.ts"], rules: { "no-restricted-syntax": ["error", testId] } },
+  { files: ["{src,extension,webview}/**/*.ts"], rules: { "no-restricted-syntax": ["error", testId, ownWriting] } },
+  { files: ["src/write-file.ts"], rules: { "no-restricted-syntax": ["error", testId] } },
   { files: ["src/**/*.ts"], rules: { "imports/layers": "error" } },
   { files: ["plugins/**/*.ts"], rules: { "imports/own-folders": "error" } },
   layer(["src/**/*.ts"], outerFolders, vscode, toolkit, ownPackage),

@@ -1,6 +1,5 @@
 // The ways to a desk's set-up, other than choosing a test: an example, a saved analysis, a reloaded window.
-import { constants } from "node:fs";
-import { copyFile, mkdir } from "node:fs/promises";
+import { mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as vscode from "vscode";
 import type { Example, TestDescription } from "../src/contract/description.js";
@@ -11,6 +10,7 @@ import { readSaved } from "../src/output/saved/store.js";
 import { exampleRequest } from "../src/output/usage.js";
 import { formFor } from "../src/panel/form.js";
 import { Refusal } from "../src/refusal.js";
+import { createFile, whyUnwritten } from "../src/write-file.js";
 import type { Memory, Setup } from "./desk.js";
 
 const mapValues = <From, To>(record: Readonly<Record<string, From>>, change: (value: From) => To) =>
@@ -29,12 +29,13 @@ function setupOf(test: TestDescription, request: PlainRequest): Setup {
 
 /** The data are copied from `bundled` to `folder`, where the user may edit them and save analyses. A copy is never replaced. */
 export async function exampleSetup(test: TestDescription, example: Example, bundled: string, folder: string) {
-  await mkdir(folder, { recursive: true });
-  for (const name of [...example.files, ...Object.values(example.tables ?? {})]) {
-    await copyFile(join(bundled, name), join(folder, name), constants.COPYFILE_EXCL).catch(
-      (error: NodeJS.ErrnoException) => {
-        if (error.code !== "EEXIST") throw error;
-      },
+  try {
+    await mkdir(folder, { recursive: true });
+    for (const name of [...example.files, ...Object.values(example.tables ?? {})])
+      await createFile(join(folder, name), await readFile(join(bundled, name)));
+  } catch (error) {
+    throw new Refusal(
+      `The example cannot be copied to ${folder}: ${whyUnwritten(error)}. Check the folder's permissions and free space.`,
     );
   }
   return setupOf(test, exampleRequest(test.id, example, folder));

@@ -13,6 +13,7 @@ import { bibtexOf, markdownOf, methodsSentenceOf } from "../src/output/write-up.
 import { changedOptions, readingOf, settingsOf } from "../src/panel/form.js";
 import { Refusal } from "../src/refusal.js";
 import { counted } from "../src/wording.js";
+import { replaceFile, whyUnwritten } from "../src/write-file.js";
 import type { Desk } from "./desk.js";
 import { inert, showNote } from "./notices.js";
 import { heading, STAY_OPEN } from "./pickers.js";
@@ -152,6 +153,13 @@ export async function exportPart(desk: Desk, extensionPath: string): Promise<voi
   if (!target) return;
   if (await files.holds(target))
     throw new Refusal(`${basename(target.path)} is this analysis's data, and stays as it is. Choose another name.`);
-  await vscode.workspace.fs.writeFile(target, content);
+  try {
+    // Any other scheme is an extension's file system, which only VS Code can reach.
+    await (target.scheme === "file"
+      ? replaceFile(target.fsPath, content)
+      : vscode.workspace.fs.writeFile(target, content));
+  } catch (error) {
+    throw new Refusal(`${basename(target.path)} cannot be written: ${whyUnwritten(error)}. Choose another place.`);
+  }
   showNote(`Wrote ${basename(target.path)}.`);
 }

@@ -2,9 +2,11 @@ import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import type { PluginHost } from "../engine/outside/plugin-host.js";
 import type { Built } from "../engine/queue/connection.js";
+import { blameShortage } from "../engine/threads/shortage.js";
 import { descriptionText, listText } from "../output/catalogue.js";
 import { inspectionText } from "../output/inspection.js";
 import { Refusal } from "../refusal.js";
+import { whyUnwritten } from "../write-file.js";
 import { addReadingFlags, dataFrom, type Flags, readingFrom } from "./flags.js";
 import { addAuthorCommands, addPluginFlag, engineFor } from "./plugins.js";
 import { addWorkerCommand, Stopped } from "./queue.js";
@@ -65,7 +67,8 @@ function addLookUpCommands(program: Command, host: PluginHost): void {
   });
 }
 
-function statusAfter(error: unknown): number {
+function statusAfter(thrown: unknown): number {
+  const error = thrown instanceof Error ? blameShortage(thrown) : thrown;
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : UNUSABLE;
   if (error instanceof Stopped) return error.status;
@@ -76,6 +79,19 @@ function statusAfter(error: unknown): number {
   tell(`Nullbench ${version} failed. This is a fault of ours, not of your data; please report it.`);
   tell(error instanceof Error ? (error.stack ?? error.message) : String(error));
   return FAULT;
+}
+
+/** The command goes on to write its files when its output has nowhere to go. */
+function outliveOutput(): void {
+  const ignore = () => {};
+  process.stderr.on("error", ignore);
+  process.stdout.on("error", ignore).once("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may stop listening early.
+    if (error.code === "EPIPE") return;
+    tell(`Standard output cannot be written: ${whyUnwritten(error)}. Send it somewhere else.`);
+    // At the very end, since it outranks whatever status the answer would give.
+    process.once("exit", () => (process.exitCode = UNUSABLE));
+  });
 }
 
 export interface Parts {
@@ -91,10 +107,7 @@ export async function main(
   args: readonly string[],
   { host, root, built, reportHtml, studyHtml }: Parts,
 ): Promise<void> {
-  // A reader such as `head` may stop listening early.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
+  outliveOutput();
   const program = new Command("nullbench")
     .description("Modern statistical tests for CSV files.")
     .version(version)

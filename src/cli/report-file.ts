@@ -1,7 +1,8 @@
 // Where --report may write: never over a data file.
-import { access, constants, open, stat, writeFile } from "node:fs/promises";
+import { access, constants, open, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Refusal } from "../refusal.js";
+import { replaceFile, whyUnwritten } from "../write-file.js";
 
 const HTML_START = /^\s*<(!doctype html|html)/i;
 
@@ -16,15 +17,7 @@ async function holdsData(path: string): Promise<boolean> {
 }
 
 function cannotWrite(path: string, error: unknown): Refusal {
-  const { code, message } = error as NodeJS.ErrnoException;
-  const reasons: Record<string, string> = {
-    ENOENT: "its folder does not exist",
-    EACCES: "permission is denied",
-    ENOSPC: "the disk is full",
-  };
-  return new Refusal(
-    `The report cannot be written to ${path}: ${reasons[code ?? ""] ?? message}. Give --report another path.`,
-  );
+  return new Refusal(`The report cannot be written to ${path}: ${whyUnwritten(error)}. Give --report another path.`);
 }
 
 /** Checked before the run, so that a long one is not wasted. */
@@ -42,5 +35,5 @@ export async function checkReportPath(path: string): Promise<void> {
 }
 
 export async function writeReport(path: string, html: string): Promise<void> {
-  await writeFile(path, html).catch((error: unknown) => Promise.reject(cannotWrite(path, error)));
+  await replaceFile(path, html).catch((error: unknown) => Promise.reject(cannotWrite(path, error)));
 }

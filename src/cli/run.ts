@@ -8,6 +8,7 @@ import type { SavedAnalysis } from "../output/saved/format.js";
 import { SAVED_ENDING } from "../output/saved/name.js";
 import { resultText } from "../output/text.js";
 import { Refusal } from "../refusal.js";
+import type { Source } from "../table/types.js";
 import { listed } from "../wording.js";
 import { type Flags, once } from "./flags.js";
 import { engineFor } from "./plugins.js";
@@ -42,11 +43,26 @@ async function describe(engine: Engine, id: string, saved?: SavedAnalysis): Prom
   });
 }
 
-function tellChanges({ provenance: before }: Result, { provenance: now }: Result): void {
-  const changed = now.files.filter(({ sha256 }, index) => sha256 !== before.files[index]?.sha256);
-  if (changed.length > 0)
-    tell(`The data has changed since this analysis was saved: ${listed(changed.map(({ name }) => name))}.`);
-  if (now.plugin?.sha256 !== before.plugin?.sha256)
+/** A hash that differs is looked into, since other line ends alone are no change. */
+async function tellChanges(
+  host: PluginHost,
+  request: PlainRequest,
+  { provenance: before }: Result,
+  { provenance: now }: Result,
+) {
+  const [{ sourcesOf }, { stillHolds }] = await Promise.all([
+    import("../output/saved/changes.js"),
+    import("../table/unchanged.js"),
+  ]);
+  const differs = async (source?: Source, sha256?: string, earlier?: string) =>
+    sha256 !== earlier && !(source && earlier && (await stillHolds(source, earlier)));
+  const sources = sourcesOf(request, now.files);
+  const changed: string[] = [];
+  for (const [index, { name, sha256 }] of now.files.entries())
+    if (await differs(sources[index], sha256, before.files[index]?.sha256)) changed.push(name);
+  if (changed.length > 0) tell(`The data has changed since this analysis was saved: ${listed(changed)}.`);
+  const path = now.plugin && host.moduleOf(now.plugin);
+  if (await differs(path ? { path } : undefined, now.plugin?.sha256, before.plugin?.sha256))
     tell("The test's plugin has changed since this analysis was saved.");
 }
 
@@ -72,14 +88,18 @@ async function run(host: PluginHost, reportHtml: ReportWriter, first: string, fi
   if (flags.json) printJson(result);
   else print(resultText(result, test));
   tellWarnings(result.warnings);
-  if (saved) tellChanges(saved.result, result);
-  if (report !== undefined) {
-    await writeReport(report, await reportHtml(result, test));
-    tell(`Wrote ${report}`);
-  }
-  if (flags.save) {
-    const { path, kept } = await (await store()).saveAnalysis(plain, result, home);
-    tell(`Saved ${path}${kept ? `, since ${kept} holds something else` : ""}`);
+  if (saved) await tellChanges(host, plain, saved.result, result);
+  try {
+    if (report !== undefined) {
+      await writeReport(report, await reportHtml(result, test));
+      tell(`Wrote ${report}`);
+    }
+  } finally {
+    // A report that cannot be written must not cost the save too.
+    if (flags.save) {
+      const { path, kept } = await (await store()).saveAnalysis(plain, result, home);
+      tell(`Saved ${path}${kept ? `, since ${kept} holds something else` : ""}`);
+    }
   }
   if (result.reject ? flags.failOnReject : flags.failUnlessReject) process.exitCode = UNWANTED_ANSWER;
 }

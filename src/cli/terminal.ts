@@ -8,12 +8,18 @@ const CLEAR_LINE = "\r\x1b[K";
 /** A cell or a file's name must not be able to send commands to the terminal. */
 const inert = (text: string) => text.replace(/(?!\n)\p{Cc}/gu, "\uFFFD");
 
+function printLine(text: string): void {
+  // Node says nothing when a file takes only part of a write. The write after it then fails.
+  process.stdout.write(text);
+  process.stdout.write("\n");
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${inert(text)}\n`);
+  printLine(inert(text));
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  printLine(JSON.stringify(value, null, 2));
 }
 
 /** An address of Redis that was typed in the wrong place is repeated in the complaint. */

@@ -14,7 +14,7 @@ const host = createHost(
 export async function nullbenchHere(args, { cwd = ROOT } = {}) {
   const [home, printed] = [process.cwd(), { stdout: "", stderr: "" }];
   for (const stream of ["stdout", "stderr"]) mock.method(process[stream], "write", (text) => (printed[stream] += text));
-  mock.method(process.stdout, "on", () => {});
+  for (const stream of [process.stdout, process.stderr]) mock.method(stream, "on", () => stream);
   process.chdir(cwd);
   try {
     await main(args, { host, root: ROOT });

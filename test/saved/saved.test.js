@@ -3,7 +3,9 @@ import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { changedFiles } from "../../src/output/saved/changes.js";
 import { jsonSchema } from "../../src/output/saved/format.js";
-import { readSaved } from "../../src/output/saved/store.js";
+import { readSaved, saveAnalysis } from "../../src/output/saved/store.js";
+import { sha256Of } from "../../src/table/bytes.js";
+import { stillHolds } from "../../src/table/unchanged.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
 import { nullbench } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";
@@ -54,6 +56,41 @@ describe("a saved analysis", () => {
     );
     assert.match((await save("two/trial.csv", "--seed", "2", "--levels", "low,high")).stderr, /energy\.2\./);
     assert.equal(read("two/trial.energy.nullbench.json"), first);
+  });
+
+  it("takes other line ends for the same data, as git may check it out with either", async () => {
+    const [unix, windows] = [DATA, DATA.replaceAll("\n", "\r\n")];
+    const path = "ends/trial.energy.nullbench.json";
+    for (const [then, now] of [
+      [unix, windows],
+      [windows, unix],
+    ]) {
+      folder.write("ends/trial.csv", then);
+      await save("ends/trial.csv");
+      folder.write("ends/trial.csv", now);
+      assert.deepEqual(await changedFiles(await readSaved(join(folder.path, path))), []);
+    }
+    assert.doesNotMatch((await inFolder("run", path)).stderr, /has changed/);
+
+    // One of the two has a CR LF that is cut between chunks.
+    for (const start of ["", " "]) {
+      const text = start + "\n".repeat(40_000);
+      const bytes = Buffer.from(text.replaceAll("\n", "\r\n"));
+      assert.ok(await stillHolds({ name: "", bytes }, await sha256Of({ name: "", text })));
+    }
+  });
+
+  it("gets a file of its own when several are saved at the same moment", async () => {
+    const files = [folder.write("many/trial.csv", DATA)];
+    const result = JSON.parse((await nullbenchHere(["run", "energy", ...files, "--group", "arm", "--json"])).stdout);
+    const seeds = [1, 2, 3, 4, 5, 5];
+    const savings = await Promise.all(
+      seeds.map((seed) =>
+        saveAnalysis({ test: "energy", files, seed }, { ...result, provenance: { ...result.provenance, seed } }),
+      ),
+    );
+    assert.deepEqual(await Promise.all(savings.map(async ({ path }) => (await readSaved(path)).request.seed)), seeds);
+    assert.equal(readdirSync(join(folder.path, "many")).length, 1 + 5);
   });
 
   const whole = readFileSync("test/saved/formats/1.nullbench.json", "utf8");

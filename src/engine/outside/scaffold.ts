@@ -1,12 +1,13 @@
 // Writes a new plugin package.
-import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { gzipSync } from "node:zlib";
 import { createTar } from "nanotar";
-import { bin, devDependencies, exports, license, version } from "../../../package.json";
+import { bin, devDependencies, exports, license, types, typesVersions, version } from "../../../package.json";
 import { type About, TEST_ID } from "../../contract/description.js";
 import { Refusal } from "../../refusal.js";
 import { quoted } from "../../wording.js";
+import { createFile, whyUnwritten } from "../../write-file.js";
 
 const ARCHIVE = `vendor/nullbench-${version}.tgz`;
 
@@ -48,7 +49,7 @@ async function filesUnder(root: string, folder: string): Promise<[string, Buffer
  * this folder would break when the extension is updated or the plugin is moved.
  */
 async function archiveOf(root: string): Promise<Buffer> {
-  const manifest = asJson({ name: "nullbench", version, license, type: "module", bin, exports });
+  const manifest = asJson({ name: "nullbench", version, license, type: "module", bin, types, typesVersions, exports });
   const built = [...(await filesUnder(root, "dist")), ...(await filesUnder(root, "templates"))];
   const files = [
     ...built.filter(([path]) => !/^dist\/(extension|panel|queue)\b/.test(path)),
@@ -84,10 +85,10 @@ export async function scaffoldPlugin(folder: string, root: string, taken: readon
   try {
     for (const [path, content] of files) {
       await mkdir(dirname(join(folder, path)), { recursive: true });
-      await writeFile(join(folder, path), content, { flag: "wx" });
+      if (!(await createFile(join(folder, path), content))) throw new Error(`something else has written ${path}`);
     }
   } catch (error) {
-    throw new Refusal(`The plugin cannot be written to ${folder} (${(error as Error).message}). Name another folder.`);
+    throw new Refusal(`The plugin cannot be written to ${folder}: ${whyUnwritten(error)}. Name another folder.`);
   }
   return id;
 }

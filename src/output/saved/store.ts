@@ -1,12 +1,12 @@
 // Saved analyses on disk.
-import { randomUUID } from "node:crypto";
-import { lstat, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Result } from "../../contract/result.js";
 import { type PlainRequest, withPaths } from "../../engine/plain-request.js";
 import { locateOptionFile } from "../../engine/run/option-files.js";
 import { Refusal } from "../../refusal.js";
+import { createFile, replaceFile, whyUnwritten } from "../../write-file.js";
 import { FORMAT, parseSaved, type SavedAnalysis } from "./format.js";
 import { savedName } from "./name.js";
 
@@ -44,24 +44,19 @@ function areOne(first: SavedAnalysis, second: SavedAnalysis): boolean {
   return isDeepStrictEqual(first.request, second.request) || isDeepStrictEqual(understood(first), understood(second));
 }
 
-async function mayWriteTo(path: string, saved: SavedAnalysis): Promise<boolean> {
-  if (!(await lstat(path).catch(() => undefined))) return true;
-  return readFile(path, "utf8")
-    .then((content) => areOne(parseSaved(content, path), saved))
-    .catch(() => false);
-}
-
-/** A reader sees the old file or the new one, never a part, even if the disk fills or the power fails. */
-async function writeAtomically(path: string, content: string): Promise<void> {
-  const draft = join(dirname(path), `.nullbench-${randomUUID()}.tmp`);
+/** Writes there unless the name is taken by something other than this analysis, and tells whether it did. */
+async function saveAs(path: string, saved: SavedAnalysis): Promise<boolean> {
+  const content = `${JSON.stringify(saved, null, 2)}\n`;
   try {
-    await writeFile(draft, content, { flag: "wx", flush: true });
-    await rename(draft, path);
+    if (await createFile(path, content)) return true;
+    const isEarlierResult = await readFile(path, "utf8")
+      .then((earlier) => areOne(parseSaved(earlier, path), saved))
+      .catch(() => false);
+    if (isEarlierResult) await replaceFile(path, content);
+    return isEarlierResult;
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => {});
-    const { code } = error as NodeJS.ErrnoException;
     throw new Refusal(
-      `The analysis cannot be saved as ${path} (${code}). Check the folder's permissions and free space.`,
+      `The analysis cannot be saved as ${path}: ${whyUnwritten(error)}. Check the folder's permissions and free space.`,
     );
   }
 }
@@ -80,11 +75,9 @@ export async function saveAnalysis(request: PlainRequest, result: Result, home?:
   const saved: SavedAnalysis = { format: FORMAT, request: portable(request, result), result };
   const [data] = request.files;
   const pathFor = (count: number) => join(dirname(data), savedName(basename(data), request.test, count));
-  const atHome =
-    home !== undefined && resolve(dirname(home)) === resolve(dirname(data)) && (await mayWriteTo(home, saved));
+  const isBesideData = home !== undefined && resolve(dirname(home)) === resolve(dirname(data));
+  if (isBesideData && (await saveAs(home, saved))) return { path: home };
   let count = 1;
-  while (!atHome && !(await mayWriteTo(pathFor(count), saved))) count++;
-  const path = atHome ? home : pathFor(count);
-  await writeAtomically(path, `${JSON.stringify(saved, null, 2)}\n`);
-  return { path, ...(count > 1 && { kept: pathFor(1) }) };
+  while (!(await saveAs(pathFor(count), saved))) count++;
+  return { path: pathFor(count), ...(count > 1 && { kept: pathFor(1) }) };
 }
