@@ -49,7 +49,7 @@ export async function startWorker(url, args = [], settings = {}) {
   return worker;
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address();
@@ -57,10 +57,11 @@ async function freePort() {
   return port;
 }
 
-export async function startRedis({ password = "", port } = {}) {
+/** `more` are further settings of the server. */
+export async function startRedis({ password = "", port, more = [] } = {}) {
   port ??= await freePort();
   const settings = ["--port", String(port), "--bind", "127.0.0.1", "--save", "", "--requirepass", password];
-  const server = start("redis-server", settings, { cwd: tmpdir() });
+  const server = start("redis-server", [...settings, ...more], { cwd: tmpdir() });
   await Promise.race([until(() => server.stdout.includes("Ready to accept")), server.ended]);
   const env = { ...process.env, ...(password && { REDISCLI_AUTH: password }) };
   const ask = (...command) =>

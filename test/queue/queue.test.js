@@ -1,11 +1,14 @@
 // Needs redis-server, so `npm test` leaves it out.
 import assert from "node:assert/strict";
-import { appendFileSync, cpSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { createServer } from "node:tls";
 import { calibrate, readTable } from "nullbench";
 import { nullbench, ROOT } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";
-import { startNullbench, startRedis, startWorker, until } from "../kit/redis.js";
+import { freePort, startNullbench, startRedis, startWorker, until } from "../kit/redis.js";
 import { pluginSource } from "../kit/study-plugins.js";
 
 const PASSWORD = "s3cret/p@ss";
@@ -137,6 +140,85 @@ describe("a study on a queue", () => {
     rmSync(join(copy, "dist/queue"), { recursive: true });
     assert.equal((await keep(startNullbench(QUICK, { cli })).ended).status, 0, "Only --queue loads BullMQ.");
     await refusal(keep(startNullbench([...QUICK, "--queue", redis.url], { cli })), /comes without the queue/);
+  });
+
+  it("gives no job to a worker whose arithmetic differs", async () => {
+    const otherNode = folder.write(
+      "other-node.cjs",
+      "const { pow } = Math; Math.pow = (x, y) => pow(x, y) * (1 + 2e-16);",
+    );
+    await worker([], { env: { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(otherNode)}` } });
+    await refusal(submit(QUICK), /run Node v\d+.*arithmetic gives other last digits.*same Node/);
+  });
+
+  it("leaves no key that stays for ever when the command and the worker are both killed", async () => {
+    const stuck = folder.write(
+      "stuck.mjs",
+      pluginSource(
+        "stuck",
+        'console.log("one run"); for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);',
+      ),
+    );
+    const only = await worker(["--plugin", stuck]);
+    const study = submit(["calibrate", "stuck", ...BEARINGS, "--plugin", stuck]);
+    await until(() => runsOf(only) > 0);
+    const lasting = () => {
+      const script =
+        'local found = {} for _, key in ipairs(redis.call("keys", "*")) do if redis.call("ttl", key) == -1 then table.insert(found, key) end end return found';
+      return redis.ask("eval", script, "0");
+    };
+    await until(() => lasting() === "", 5);
+    await Promise.all([study.stop(), only.stop()]);
+    assert.ok(leftovers().length > 50);
+    assert.equal(lasting(), "");
+  });
+
+  it("refuses a node of a cluster and a replica, in one message", async () => {
+    const ofCluster = ["--cluster-enabled", "yes", "--cluster-port", String(await freePort())];
+    const cluster = keep(await startRedis({ more: [...ofCluster, "--dir", folder.path] }));
+    const primary = keep(await startRedis({ more: ["--dir", folder.path] }));
+    const replica = keep(
+      await startRedis({ more: ["--replicaof", "127.0.0.1", String(primary.port), "--dir", folder.path] }),
+    );
+    await Promise.all([
+      refusal(submit(["worker"], cluster.url), /^Redis at \S+ is a node of a cluster.*\n$/),
+      refusal(submit(QUICK, `${cluster.url}/1`), /is a node of a cluster/),
+      refusal(submit(["worker"], replica.url), /is a read-only replica/),
+    ]);
+  });
+
+  describe("over TLS", () => {
+    let key, cert, env;
+    before(() => {
+      [key, cert] = ["key.pem", "cert.pem"].map((name) => join(folder.path, name));
+      const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost";
+      execFileSync("openssl", [...request.split(" "), "-keyout", key, "-out", cert], { stdio: "pipe" });
+      env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
+    });
+    const trusting = (url) => keep(startNullbench([...QUICK, "--queue", url], { env }));
+
+    it("gives the same bytes, and refuses a certificate of another authority or name", async () => {
+      const port = await freePort();
+      const files = ["--tls-cert-file", cert, "--tls-key-file", key];
+      keep(await startRedis({ more: ["--tls-port", String(port), "--tls-auth-clients", "no", ...files] }));
+      const url = `rediss://localhost:${port}`;
+      keep(await startWorker(url, [], { env }));
+      assert.deepEqual(await trusting(url).ended, await nullbench(QUICK));
+      await refusal(submit(QUICK, url), /certificate .* is not trusted .*NODE_EXTRA_CA_CERTS/);
+      await refusal(trusting(`rediss://127.0.0.1:${port}`), /is not trusted \(ERR_TLS_CERT_ALTNAME_INVALID/);
+    });
+
+    it("sends the server's name", async () => {
+      const names = [];
+      const server = createServer({ key: readFileSync(key), cert: readFileSync(cert) }, (socket) => {
+        names.push(socket.servername);
+        socket.destroy();
+      });
+      await once(server.listen(0, "127.0.0.1"), "listening");
+      await trusting(`rediss://localhost:${server.address().port}`).ended;
+      server.close();
+      assert.deepEqual(names, ["localhost"]);
+    });
   });
 
   it("passes on a plugin's fault", async () => {

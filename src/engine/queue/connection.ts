@@ -2,10 +2,12 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
+import { isIP } from "node:net";
 import type { Queue, Worker } from "bullmq";
 import type { Redis, RedisOptions } from "ioredis";
 import { version } from "../../../package.json";
 import { Refusal } from "../../refusal.js";
+import { arithmeticFingerprint } from "./arithmetic.js";
 
 const CONNECT_SECONDS = 4;
 const RECONNECT_MILLISECONDS = 1000;
@@ -20,12 +22,18 @@ interface Clients {
   readonly Redis: typeof Redis;
 }
 
-export interface Connection extends Omit<Clients, "Redis"> {
+/** Only equal builds with equal arithmetic give the same bytes. */
+export interface Computing {
+  /** This copy's version and the hash of its tests' code. */
+  readonly build: string;
+  /** The fingerprint of what this version of Node computes. */
+  readonly arithmetic: string;
+}
+
+export interface Connection extends Omit<Clients, "Redis">, Computing {
   readonly redis: Redis;
   /** The address, fit to be shown. */
   readonly address: string;
-  /** This copy's version and the hash of its tests' code: only equal ones give the same bytes. */
-  readonly build: string;
 }
 
 function parseAddress(text: string): { address: string; options: RedisOptions } {
@@ -34,15 +42,17 @@ function parseAddress(text: string): { address: string; options: RedisOptions } 
     const database = /^\/?(\d*)$/.exec(url.pathname)?.[1];
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || database === undefined || url.search || url.hash)
       throw new Error("It is no address of Redis.");
+    const host = url.hostname.replace(/^\[|\]$/g, "");
     return {
       address: `${url.protocol}//${url.host}${database && `/${database}`}`,
       options: {
-        host: url.hostname.replace(/^\[|\]$/g, ""),
+        host,
         port: Number(url.port || 6379),
         db: Number(database),
         username: decodeURIComponent(url.username) || undefined,
         password: decodeURIComponent(url.password) || process.env.NULLBENCH_QUEUE_PASSWORD || undefined,
-        ...(url.protocol === "rediss:" && { tls: {} }),
+        // Node sends no server name unless told to, and hosted servers route by it. An IP address may not be one.
+        ...(url.protocol === "rediss:" && { tls: isIP(host) ? {} : { servername: host } }),
       },
     };
   } catch {
@@ -71,7 +81,26 @@ function connectionRefusal(address: string, { code, message }: NodeJS.ErrnoExcep
       `Redis at ${address} wants another password. Give it as redis://:PASSWORD@HOST:PORT, or in NULLBENCH_QUEUE_PASSWORD.`,
     );
   }
+  if (/CERT|UNABLE_TO_VERIFY/.test(code ?? "")) {
+    return new Refusal(
+      `The certificate of Redis at ${address} is not trusted (${code}). Use the host name that it is made out to, and name its authority's file in NODE_EXTRA_CA_CERTS.`,
+    );
+  }
   return new Refusal(`Redis at ${address} cannot be reached (${code ?? message}). Start it, or check --queue.`);
+}
+
+/** Such a server accepts the connection, and then fails nearly every command. `info` is its answer to INFO. */
+function refuseUnsuitable(address: string, info: string): void {
+  const kinds = {
+    "a node of a cluster": /^cluster_enabled:1/m,
+    "a sentinel": /_mode:sentinel/,
+    "a read-only replica": /^slave_read_only:1/m,
+  };
+  const kind = Object.entries(kinds).find(([, sign]) => sign.test(info))?.[0];
+  if (kind)
+    throw new Refusal(
+      `Redis at ${address} is ${kind}, which the queue cannot use. Give --queue a primary server without cluster mode.`,
+    );
 }
 
 /** A `lasting` connection waits out a later outage. Any other fails its commands then. */
@@ -95,15 +124,15 @@ export async function connect(text: string, built: Built, { lasting }: { lasting
   }, 1000 * CONNECT_SECONDS);
   try {
     await redis.connect();
-    await redis.ping();
+    refuseUnsuitable(address, await redis.info());
     // A database that does not exist is only reported, and the first is used in its place.
     if (cause) throw cause;
   } catch (error) {
     redis.disconnect();
-    throw connectionRefusal(address, cause ?? (error as Error));
+    throw error instanceof Refusal ? error : connectionRefusal(address, cause ?? (error as Error));
   } finally {
     clearTimeout(timer);
   }
   connected = true;
-  return { Queue, Worker, redis, address, build };
+  return { Queue, Worker, redis, address, build, arithmetic: arithmeticFingerprint() };
 }

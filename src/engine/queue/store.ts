@@ -1,10 +1,12 @@
 // Everything that a study and its workers keep in Redis, beside BullMQ's own keys.
 import { randomUUID } from "node:crypto";
+import type { QueueBase } from "bullmq";
 import type { Redis } from "ioredis";
 import type { TestDescription } from "../../contract/description.js";
 import type { Material } from "../requests.js";
 import type { RunCost, RunOutcome, Variation } from "../studies/jobs.js";
 import type { PackedError } from "../threads/messages.js";
+import type { Computing } from "./connection.js";
 import type { Tables } from "./packing.js";
 
 export const PREFIX = "nullbench";
@@ -18,9 +20,9 @@ const SILENT_SECONDS = 5;
 // Redis takes no string above 512 MB, and serves nobody else while it handles one.
 const PIECE_BYTES = 1 << 23;
 
-/** A queue for each build and plugin, so that a job is offered only to workers that would give the same bytes. */
-export const queueName = (build: string, { plugin }: Pick<TestDescription, "plugin">) =>
-  plugin ? `${build}+${plugin.sha256.slice(0, 16)}` : build;
+/** A queue for each build, arithmetic and plugin, so that a job is offered only to workers that would give the same bytes. */
+export const queueName = ({ build, arithmetic }: Computing, { plugin }: Pick<TestDescription, "plugin">) =>
+  [build, arithmetic, ...(plugin ? [plugin.sha256.slice(0, 16)] : [])].join("+");
 
 /** One test's part of a study. */
 export interface Part {
@@ -41,9 +43,10 @@ export interface Batch {
 
 export type BatchResult = { readonly outcomes: RunOutcome[] } | { readonly failure: PackedError };
 
-export interface Presence {
+export interface Presence extends Computing {
   readonly id: string;
-  readonly build: string;
+  /** Node's version, to name in a message. */
+  readonly node: string;
   readonly queues: readonly string[];
 }
 
@@ -57,6 +60,8 @@ const SAVE_RESULT = `if redis.call("exists", KEYS[1]) == 1 then
   redis.call("hset", KEYS[2], ARGV[1], ARGV[2])
   redis.call("expire", KEYS[2], ARGV[3])
 end`;
+
+const EXPIRE_ALL = `for _, key in ipairs(KEYS) do redis.call("expire", key, ARGV[1]) end`;
 
 export class Store {
   constructor(private readonly redis: Redis) {}
@@ -115,6 +120,17 @@ export class Store {
   async forget(data: readonly string[], parts: readonly string[]): Promise<void> {
     const keys = [...data.map(dataKey), ...parts.map(partKey), ...parts.map(resultsKey)];
     if (keys.length > 0) await this.redis.del(keys);
+  }
+
+  /**
+   * BullMQ lets nothing expire, so a queue and these jobs of it are given the life of their study's tables. Redis forgets
+   * that for a list which runs empty, so whoever uses the queue calls this again and again.
+   */
+  async keepQueue(queue: Pick<QueueBase, "keys" | "toKey">, jobIds: readonly string[] = []): Promise<void> {
+    // These two are timers, which must run out when BullMQ means them to.
+    const lasting = Object.entries(queue.keys).filter(([name]) => name !== "stalled-check" && name !== "limiter");
+    const keys = [...lasting.map(([, key]) => key), ...jobIds.map((id) => queue.toKey(id))];
+    await this.redis.eval(EXPIRE_ALL, keys.length, ...keys, KEEP_SECONDS);
   }
 
   /** By the server's clock, since the machines' own may disagree. */

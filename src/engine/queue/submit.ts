@@ -15,6 +15,7 @@ import { type Batch, KEEP_SECONDS, PREFIX, type Presence, queueName, Store } fro
 
 const POLL_MILLISECONDS = 50;
 const UPKEEP_MILLISECONDS = 1000;
+const RENEWAL_MILLISECONDS = 60_000;
 
 // Time for a worker that is just starting, or starting again.
 const PATIENCE_MILLISECONDS = 3000;
@@ -28,11 +29,20 @@ const hashOf = (content: string | Buffer) => createHash("sha256").update(content
 
 const jobId = ({ part, index }: Batch) => `${part}-${index}`;
 
-function absenceOf(test: TestDescription, workers: readonly Presence[], { address, build }: Connection): string {
+function absenceOf(
+  test: TestDescription,
+  workers: readonly Presence[],
+  { address, build, arithmetic }: Connection,
+): string {
   if (workers.length === 0)
     return `No worker is listening at ${address}. Start "nullbench worker" with the same --queue.`;
-  if (test.plugin && workers.some((worker) => worker.build === build))
+  const ofThisBuild = workers.filter((worker) => worker.build === build);
+  if (test.plugin && ofThisBuild.some((worker) => worker.arithmetic === arithmetic))
     return `No worker at ${address} has ${originText(test.plugin)} as it is here. Start one with the same --plugin.`;
+  if (ofThisBuild.length > 0) {
+    const nodes = listed([...new Set(ofThisBuild.map(({ node }) => node))]);
+    return `The workers at ${address} run Node ${nodes}, whose arithmetic gives other last digits than Node ${process.version} here. Use the same Node on all machines.`;
+  }
   const builds = listed([...new Set(workers.map((worker) => worker.build))]);
   return `The workers at ${address} run Nullbench ${builds}, and refuse the jobs of this version, ${build}. Install the same one on all machines.`;
 }
@@ -45,6 +55,8 @@ interface Shipment {
   readonly done: Map<number, RunOutcome[]>;
   /** Puts in Redis whatever the workers need and is not there. */
   readonly supply: () => Promise<void>;
+  /** When its jobs were last given their time to live. */
+  renewedAt: number;
 }
 
 const pending = ({ batches, done }: Shipment) => batches.filter(({ index }) => !done.has(index));
@@ -87,15 +99,17 @@ class QueuedStudy {
 
   /** Takes back the jobs that no worker has started. Unless the rest is to be kept, it goes too. */
   async close({ keep }: { keep: boolean }): Promise<void> {
-    for (const shipment of this.shipments)
+    for (const shipment of this.shipments) {
       await Promise.all(pending(shipment).map((batch) => shipment.queue.remove(jobId(batch))));
+      await this.store.keepQueue(shipment.queue);
+    }
     if (!keep) await this.store.forget([...this.dataIds.values()], this.parts);
   }
 
   private prepare(test: TestDescription, request: RunsRequest): Shipment {
     const { tables, sideTables, ...settings } = request.material;
-    const { Queue, redis, build } = this.connection;
-    const name = queueName(build, test);
+    const { Queue, redis } = this.connection;
+    const name = queueName(this.connection, test);
     const packed = packTables({ tables, sideTables });
     const content = hashOf(packed);
     const details = { test: test.id, settings, cost: request.cost };
@@ -119,7 +133,7 @@ class QueuedStudy {
       await this.store.keepData(data, packed);
       await this.store.keepPart(part, details);
     };
-    const shipment = { test, queue, batches, done: new Map(), supply };
+    const shipment = { test, queue, batches, done: new Map(), supply, renewedAt: -Infinity };
     this.shipments.push(shipment);
     return shipment;
   }
@@ -156,8 +170,17 @@ class QueuedStudy {
       );
     }
     await shipment.supply();
-    if (sent && (await queue.getJobCountByTypes("waiting", "active")) > 0) return;
+    if (!sent || (await queue.getJobCountByTypes("waiting", "active")) === 0) await this.send(shipment);
+    // There can be thousands of jobs, so their time is renewed less often than the queue's.
+    const isDue = performance.now() - shipment.renewedAt > RENEWAL_MILLISECONDS;
+    await this.store.keepQueue(queue, isDue ? pending(shipment).map(jobId) : []);
+    if (isDue) shipment.renewedAt = performance.now();
+  }
+
+  private async send(shipment: Shipment): Promise<void> {
+    const { test, queue } = shipment;
     await this.collect(shipment);
+    shipment.renewedAt = -Infinity;
     // BullMQ ignores a job whose id is in the queue already.
     const keeping = { removeOnComplete: true, removeOnFail: { age: KEEP_SECONDS } };
     await queue.addBulk(

@@ -14,6 +14,9 @@ const RECOVERY = { lockDuration: 6000, lockRenewTime: 1500, stalledInterval: 100
 const MOST_STUDIES = 4;
 const HOLD_MILLISECONDS = 60_000;
 
+// BullMQ tries a failed command again at once, so a lasting error is told only this often.
+const REPEAT_MILLISECONDS = 60_000;
+
 /** Holds the tables of the latest studies, so that each is fetched once and not for every job. */
 function tableCache(store: Store) {
   const held = new Map<string, Promise<Tables | undefined>>();
@@ -49,12 +52,15 @@ export async function serveQueue(
   { url, built, threads, notify, signal }: WorkerSettings,
 ): Promise<void> {
   const tests = await engine.submit("catalogue", null);
-  const { Worker, redis, address, build } = await connect(url, built, { lasting: true });
+  const connection = await connect(url, built, { lasting: true });
+  const { Worker, redis, address, build, arithmetic } = connection;
   const store = new Store(redis);
   const tablesOf = tableCache(store);
-  const queueOf = new Map(tests.map((test) => [test.id, queueName(build, test)]));
+  const queueOf = new Map(tests.map((test) => [test.id, queueName(connection, test)]));
 
   async function work(batch: Batch): Promise<void> {
+    // Taking this job may have made the list of active ones anew.
+    await keepQueues();
     // A command that starts again can send a job in the moment that its first copy ends.
     if (await store.hasResult(batch)) return;
     const part = await store.part(batch.part);
@@ -75,9 +81,21 @@ export async function serveQueue(
     await store.saveResult(batch, result);
   }
 
-  const presence = { id: randomUUID(), build, queues: [...new Set(queueOf.values())] };
-  // An outage is told once, below, and not for each command that meets it.
-  const onError = ({ message }: Error) => void (redis.status === "ready" && notify(`Redis: ${message}`));
+  const presence = {
+    id: randomUUID(),
+    build,
+    arithmetic,
+    node: process.version,
+    queues: [...new Set(queueOf.values())],
+  };
+  const told = new Set<string>();
+  setInterval(() => told.clear(), REPEAT_MILLISECONDS).unref();
+  function onError({ message }: Error): void {
+    // An outage is told once, below, and not for each command that meets it.
+    if (redis.status !== "ready" || told.has(message)) return;
+    told.add(message);
+    notify(`Redis: ${message}`);
+  }
   const workers = presence.queues.map((name) =>
     new Worker<Batch>(name, ({ data }) => work(data), {
       connection: redis,
@@ -86,7 +104,10 @@ export async function serveQueue(
       ...RECOVERY,
     }).on("error", onError),
   );
-  const announce = async () => void (redis.status === "ready" && (await store.announce(presence).catch(onError)));
+  const keepQueues = () => Promise.all(workers.map((worker) => store.keepQueue(worker)));
+  async function announce(): Promise<void> {
+    if (redis.status === "ready") await Promise.all([store.announce(presence), keepQueues()]).catch(onError);
+  }
   const heartbeat = setInterval(() => void announce(), 1000 * HEARTBEAT_SECONDS);
   await announce();
   notify(`Nullbench ${build} is working for ${address} on ${counted(threads, "thread")}.`);
@@ -105,7 +126,7 @@ export async function serveQueue(
   const isUp = redis.status === "ready";
   await Promise.all(workers.map((worker) => worker.close(!isUp)));
   clearInterval(heartbeat);
-  if (isUp) await store.withdraw(presence);
+  if (isUp) await Promise.all([store.withdraw(presence), keepQueues()]);
   redis.disconnect();
   await engine.dispose();
 }
