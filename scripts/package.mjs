@@ -9,7 +9,7 @@ import { createVSIX } from "@vscode/vsce";
 const root = fileURLToPath(new URL("..", import.meta.url));
 // New Plugin hands the library and the command line on to its package, so all of dist goes in but the queue's clients.
 const FILES = ["dist", "templates", "examples/data", "media", "schemas", "LICENSE"];
-const NPM_ONLY = ["bin", "exports", "types", "scripts", "dependencies", "devDependencies"];
+const NPM_ONLY = ["bin", "exports", "types", "typesVersions", "scripts", "dependencies", "devDependencies"];
 
 /** VS Code's page for an extension follows only web addresses, so relative pictures go and relative links become text. */
 function withoutRelativeLinks(markdown) {

@@ -34,6 +34,20 @@ describe("an analysis that is kept", () => {
     await window.command("View: Show Explorer");
   });
 
+  it("shows its changes in Source Control as a difference of text", async () => {
+    const { window } = session;
+    write("tracked.nullbench.json", '{ "format": 9, "changed": true }');
+    write(".vscode/settings.json", '{ "git.enabled": true }');
+    try {
+      await window.page.getByRole("tab", { name: /^Source Control/ }).click();
+      await window.sideBarItem(/tracked.nullbench.json/).click();
+      await window.page.locator(".monaco-diff-editor").getByText('"changed"').waitFor();
+    } finally {
+      write(".vscode/settings.json", "{}");
+    }
+    await window.command("View: Show Explorer");
+  });
+
   it("gets a clear message if it is of a newer format, and stays as it is", async () => {
     const { window, panel } = session;
     await window.explorerItem("future.nullbench.json").dblclick();

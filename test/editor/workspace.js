@@ -29,6 +29,7 @@ export function writeWorkspace(folder) {
     "weekly.csv": trial(60),
     "followed.csv": trial(60),
     "future.nullbench.json": '{ "format": 9 }',
+    "tracked.nullbench.json": '{ "format": 9 }',
     ".vscode/settings.json": "{}",
     "drift.csv": lines("height", 40, (row) => cell(row, 1)),
     // The patients differ far more than their two visits do.
