@@ -8,7 +8,7 @@ import { Refusal } from "../refusal.js";
 const OF_ONE_REPOSITORY =
   /^GIT_(DIR|COMMON_DIR|(IMPLICIT_)?WORK_TREE|(INDEX|GRAFT|SHALLOW)_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|QUARANTINE_PATH|PREFIX|\w+_PATHSPECS)$/i;
 
-/** Git ran and failed. The message is its first line. */
+/** Git ran and failed. The message is its first line that is no mere warning. */
 export class GitFailure extends Error {}
 
 function isProgram(path: string): boolean {
@@ -52,7 +52,7 @@ export async function* gitBytes(folder: string, args: readonly string[]): AsyncG
     yield* child.stdout;
     const status = await ended;
     if (status instanceof Error) throw new Refusal(`git cannot be run in ${folder}. Check that the folder exists.`);
-    if (status !== 0) throw new GitFailure(/^(?:fatal|error): (.*)/m.exec(said)?.[1] ?? said.trim().split("\n")[0]);
+    if (status !== 0) throw new GitFailure(/^(?!warning:)(?:fatal: )?(.+)/m.exec(said)?.[1]);
   } finally {
     child.kill();
   }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-// JavaScript leaves the last digit of these to the engine. Node 20 and 24 differ in powers.
+// JavaScript leaves the last digit of these to the engine. Node 20 and 24 differ in `pow`, and so in `**`.
 const APPROXIMATED = [
   ...["exp", "expm1", "log", "log1p", "log2", "log10", "pow", "cbrt", "hypot"],
   ...["sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"],
@@ -12,9 +12,10 @@ const PROBES = 8192;
 /** A hash of what this process computes. Versions of Node that compute alike have the same one. */
 export function arithmeticFingerprint(): string {
   const hash = createHash("sha256");
-  const functions: ((x: number, y: number) => number)[] = [...APPROXIMATED.map((name) => Math[name]), (x, y) => x ** y];
-  for (const compute of functions) {
-    const values = Array.from({ length: PROBES }, (_, probe) => compute((probe + 1) / 1021, ((probe % 97) - 48) / 8));
+  for (const name of APPROXIMATED) {
+    const values = Array.from({ length: PROBES }, (_, probe) =>
+      Math[name]((probe + 1) / 1021, ((probe % 97) - 48) / 8),
+    );
     // The bits of a NaN vary by processor.
     hash.update(Float64Array.from(values, (value) => value || 0));
   }
