@@ -83,8 +83,8 @@ describe("a file at a git revision", () => {
   const compare = (path, env) =>
     nullbench(["run", "energy", path, "--against", "HEAD", "--json"], { cwd: folder.path, env });
   async function assertSameAsNow(path, env) {
-    const { stdout, stderr } = await compare(path, env);
-    assert.equal(stderr, "");
+    const { status, stdout, stderr } = await compare(path, env);
+    assert.equal(status, 0, stderr);
     const [then, now] = JSON.parse(stdout).provenance.files;
     assert.equal(then.sha256, now.sha256);
   }
