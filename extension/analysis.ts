@@ -4,7 +4,7 @@ import type { Result } from "../src/contract/result.js";
 import type { Engine, JobControl } from "../src/engine/jobs.js";
 import type { RunRequest } from "../src/engine/requests.js";
 import type { Roles } from "../src/input/types.js";
-import { BLANK_FORM, filled, type Form, readingOf, settingsOf, typedValues } from "../src/panel/form.js";
+import { BLANK_FORM, filled, type Form, missingOption, readingOf, settingsOf, typedValues } from "../src/panel/form.js";
 import type { HostMessage, Status } from "../src/panel/messages.js";
 import { choiceFromGuess, missingRole, rolesFit } from "../src/panel/roles.js";
 import { type Place, Refusal } from "../src/refusal.js";
@@ -214,6 +214,8 @@ export class Analysis {
   /** What `form` asks the engine for, on the data as they are now. */
   async requestOf(form: Form, control: JobControl): Promise<RunRequest> {
     const { test, files } = this;
+    const unchosen = missingOption(test, form);
+    if (unchosen) throw new Refusal(unchosen);
     const settings = {
       ...settingsOf(test, form, files.length),
       reading: readingOf(form),
@@ -259,13 +261,12 @@ export class Analysis {
   }
 
   private stillToChoose(): string | undefined {
-    const { input, options } = this.test;
+    const { input } = this.test;
     const table = input.tables.find(({ name, required }) => required && !this.form.tables[name]);
-    const option = Object.keys(options).find((name) => options[name].required && !this.form.options[name]);
     return (
       missingRole(input, this.form, this.files.length) ??
       (table && `${table.name}: choose a file.`) ??
-      (option && `${option}: choose one under Options.`)
+      missingOption(this.test, this.form)
     );
   }
 

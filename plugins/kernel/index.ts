@@ -1,4 +1,4 @@
-import ksdEquivalence from "./equivalence/ksd-equivalence.js";
+import ksdEquivalence from "./equivalence/ksd-equivalence/index.js";
 import mmdEquivalence from "./equivalence/mmd-equivalence/index.js";
 import meanShrinkage from "./estimate/mean-shrinkage/index.js";
 import fssd from "./goodness-of-fit/fssd/index.js";
@@ -14,10 +14,10 @@ import energy from "./two-sample/energy/index.js";
 import kernelQuantile from "./two-sample/kernel-quantile/index.js";
 import kfda from "./two-sample/kfda/index.js";
 import meanDifference from "./two-sample/mean-difference/index.js";
+import mmd from "./two-sample/mmd.js";
 import mmdAgg from "./two-sample/mmd-agg/index.js";
 import mmdFuse from "./two-sample/mmd-fuse/index.js";
 import mmdLinear from "./two-sample/mmd-linear/index.js";
-import mmd from "./two-sample/mmd.js";
 import sequential from "./two-sample/sequential/index.js";
 
 /** Within a question, lists show them in this order. */

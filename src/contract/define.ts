@@ -79,6 +79,8 @@ export interface Outcome {
   readonly claim?: string;
   /** For a test of equivalence: the margin, which the verdict states. */
   readonly margin?: number;
+  /** A clause that follows the margin, and says what it amounts to: "which is as much as a shift of 2 mm". */
+  readonly marginMeaning?: string;
   /** A sentence to follow the verdict, saying what differs or where. For an estimator it is the whole verdict. */
   readonly finding?: string;
   readonly details: Readonly<Record<string, Detail>>;

@@ -25,6 +25,8 @@ export interface OptionSpec extends Bounds {
   readonly default: OptionValue;
   /** The user must give it. Its `default` is then an empty text, which no run ever receives. */
   readonly required?: boolean;
+  /** Its default is for scripts alone: the form does not run on it unless it is typed, and it is never suggested. */
+  readonly mustChoose?: boolean;
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. The form hides it otherwise. */
   readonly when?: Readonly<Record<string, readonly OptionScalar[]>>;

@@ -30,6 +30,8 @@ export interface OptionFile {
 interface NumberSettings<Word extends string, Default> extends Basics<Default>, Bounds {
   /** Words allowed in place of a number, such as `auto`. */
   readonly words?: readonly Word[];
+  /** The default is for scripts alone: the form does not run on it unless it is typed, and it is never suggested. */
+  readonly mustChoose?: boolean;
 }
 
 type When = Pick<Basics<never>, "when">;

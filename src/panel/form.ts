@@ -78,6 +78,14 @@ export function applicableOptions(test: TestDescription, form: Form): string[] {
   return specs.filter(([, spec]) => applies(spec, values)).map(([name]) => name);
 }
 
+/** What the form says while an option that matters is still to be chosen. */
+export function missingOption(test: TestDescription, form: Form): string | undefined {
+  const name = applicableOptions(test, form).find(
+    (name) => (test.options[name].required ?? test.options[name].mustChoose) && !form.options[name]?.trim(),
+  );
+  return name && `${name}: choose one under Options.`;
+}
+
 /** The options that matter and are not at their default, as typed. The engine checks them. */
 export function changedOptions(test: TestDescription, form: Form): Record<string, string> {
   const typed = applicableOptions(test, form).map((name) => [name, form.options[name]?.trim() ?? ""] as const);

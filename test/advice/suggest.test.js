@@ -83,6 +83,7 @@ describe("suggest", () => {
     const plugins = Object.entries({
       keen: "advice: ({ rows }) => ({ score: 1, reason: `It likes ${rows} rows.` }),",
       silent: "",
+      unchosen: 'options: { margin: api.options.number({ default: 1, mustChoose: true, help: "A margin." }) },',
       broken: "advice: () => ({ score: NaN }),",
     }).flatMap(([id, declared]) => ["--plugin", folder.write(`${id}.mjs`, pluginSource({ id, declared }))]);
     const offers = JSON.parse(
@@ -90,6 +91,7 @@ describe("suggest", () => {
     );
     assert.deepEqual([offers[0].id, offers[0].reason], ["keen", "It likes 300 rows."]);
     assert.ok(ids(offers).includes("silent") && !ids(offers).includes("broken"));
+    assert.ok(!ids(offers).includes("unchosen"));
     assert.equal((await nullbench(offers[0].args)).status, 0);
   });
 });

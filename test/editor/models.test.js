@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import { commandLine, session } from "./session.js";
 
-const PARAMETERS = ["fit", "mean", "covariance", "scale", "df", "modelFile", "modelJson", "logDensity", "components"];
+const PARAMETERS = [
+  "fit",
+  "mean",
+  "sd",
+  "covariance",
+  "scale",
+  "df",
+  "modelFile",
+  "modelJson",
+  "logDensity",
+  "components",
+];
 
 /** Waits for each parameter of a model to be shown or not. */
 async function assertShows(...expected) {
@@ -26,7 +37,7 @@ describe("a test of a model", () => {
     await panel.setOption("df", 3);
     await assertShows("fit", "mean", "covariance", "df");
     await panel.setOption("model", "normal");
-    await assertShows("fit", "mean", "covariance");
+    await assertShows("fit", "mean", "sd", "covariance");
 
     await panel.setOption("bandwidth", 1);
     await panel.setOption("margin", 0.2);
@@ -34,7 +45,7 @@ describe("a test of a model", () => {
     const verdict = await panel.verdict();
     const settings = ["model=normal", "bandwidth=1", "margin=0.2"].flatMap((setting) => ["--set", setting]);
     assert.equal(verdict, commandLine("run", "ksd-equivalence", "gauge-errors.csv", ...settings).verdict);
-    assert.match(verdict, /^Evidence that the data and the model are equivalent within a margin of 0.2/);
+    assert.match(verdict, /^Evidence that the data and the normal model .* are equivalent within a margin of 0.2/);
     await panel.result.locator(".equivalent").getByText("Equivalent at level 0.05").waitFor();
     assert.equal(await panel.result.locator(".rejected").count(), 0);
   });

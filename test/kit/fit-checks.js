@@ -27,7 +27,7 @@ export function fitChecks({ id, question, input, options: declared }, { unlessRe
   const clusters = fitting.map((row, i) => row.map((value) => value + (i % 3 ? 3 : 30)));
 
   it("never gives p = 0, however plain the case", async () => {
-    const { pValue, reject, warnings } = await (isEquivalence ? runHere(fitting, { margin: 1.2 }) : runHere(clusters));
+    const { pValue, reject, warnings } = await (isEquivalence ? runHere(fitting, { margin: 0.8 }) : runHere(clusters));
     assert.ok(reject && pValue > 0);
     assert.ok(!warnings.some((warning) => /is left out, because/.test(warning)));
   });

@@ -1,5 +1,13 @@
 import assert from "node:assert/strict";
-import { applicableOptions, askTheSame, BLANK_FORM, readingOf, settingsOf } from "../../src/panel/form.js";
+import { equivalence } from "../../plugins/kernel/equivalence/margin/index.js";
+import {
+  applicableOptions,
+  askTheSame,
+  BLANK_FORM,
+  missingOption,
+  readingOf,
+  settingsOf,
+} from "../../src/panel/form.js";
 import { choiceFromGuess, missingRole, rolesFit } from "../../src/panel/roles.js";
 import { roles, summary, test } from "./declaration.js";
 
@@ -20,6 +28,13 @@ describe("the panel's form", () => {
   it("starts on the alternative that was guessed", () => {
     assert.equal(choiceFromGuess(test.input, { blocks: [["x"], ["y"]] }, 1).alternative, "Blocks");
     assert.equal(choiceFromGuess(test.input, {}, 1).alternative, "Group");
+  });
+
+  it("does not run on a margin that nobody chose", () => {
+    const withOptions = (options) => missingOption({ options: equivalence.options }, { ...BLANK_FORM, options });
+    for (const blank of [{}, { margin: " " }, { shift: "none" }]) assert.match(withOptions(blank), /^margin: choose/);
+    for (const chosen of [{ margin: "0.2" }, { margin: "auto" }, { shift: "0.5" }])
+      assert.equal(withOptions(chosen), undefined);
   });
 
   it("says what is still to be chosen, and never takes none for all", () => {

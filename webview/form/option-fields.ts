@@ -34,7 +34,7 @@ export function optionFields(test: TestDescription, access: FormAccess): FormPar
       setting("seed", "Seed", "1", "Fixes the random draws: the same seed gives the same result."),
     ),
   );
-  element.open = folded.some(([, spec]) => spec.required);
+  element.open = folded.some(([, spec]) => spec.required ?? spec.mustChoose);
   const refresh = (form: Form) => {
     const applicable = applicableOptions(test, form);
     const specs = optionsUnder(test, form.roles);
@@ -77,6 +77,9 @@ export function optionField(name: string, spec: OptionSpec, access: FormAccess):
     const help = `${spec.help} With none ticked: ${standard || "none"}.`;
     return field({ ...about, help }, pickSeveral(name, words, listItems(current), setTicked));
   }
-  const control = textField(name, typed, set, { placeholder: standard, onEnter: access.run });
+  const control = textField(name, typed, set, {
+    placeholder: spec.mustChoose ? "Choose…" : standard,
+    onEnter: access.run,
+  });
   return field({ ...about, help: `${spec.help} Takes ${describeValues(spec)}.` }, control);
 }

@@ -1,34 +1,15 @@
-import { type Cost, options, Refusal } from "nullbench/plugin";
+import { options, Refusal } from "nullbench/plugin";
+import { modelCost } from "./cost.js";
+import { nameValues } from "./describe.js";
 import { modelInput } from "./input.js";
-import { GIBBS_SWEEPS, MOST_LISTED_UNITS } from "./models/sampling.js";
-import { modelOptions, type ModelSettings } from "./options.js";
-import { statedMatrix, statedVector } from "./parameters.js";
+import { modelOptions } from "./options.js";
+import { statedCovariance, statedVector, variancesFromSd } from "./parameters.js";
 import { defineBootstrap, drawsFromModel, resolveModel } from "./resolve.js";
 
 export type { ModelledSample } from "./resolve.js";
 
 const REFITTING = "parametric-bootstrap";
 const REFITTING_RESAMPLES = 199;
-
-// About how many passes over the rows a fit takes.
-const FITTING_ROUNDS = { normal: 2, laplace: 10, "student-t": 40, "gaussian-mixture": 200, rbm: 0, expression: 0 };
-
-function modelCost(size: { rows: number; columns: number }, settings: ModelSettings, drawnRows = 0): Cost {
-  const { rows, columns } = size;
-  const { model, fit, modelFile, modelJson, logDensity } = settings;
-  // The parameters are not read yet, but their commas tell how many they are.
-  const inJson = (modelFile?.text ?? modelJson).split(",").length;
-  const parts = fit && model === "gaussian-mixture" ? settings.components : 1;
-  const parameters = Math.max(inJson, logDensity.length, parts * columns * (model === "laplace" ? 1 : columns));
-  const scoring = 30 * parameters + 500 * parts;
-  const perRow = scoring * (fit ? 1 + FITTING_ROUNDS[model] : 1);
-  const sweeps = model === "rbm" && inJson / (columns + 1) > MOST_LISTED_UNITS + 1 ? GIBBS_SWEEPS : 1;
-  return {
-    operations: (rows + drawnRows) * perRow + drawnRows * sweeps * (scoring + 1000 * columns),
-    bytes: 32 * rows * columns + 100 * parameters,
-    bytesPerThread: drawnRows > 0 ? 40 * rows * columns : 0,
-  };
-}
 
 /** The laws that a test of fit can set the rows against, with their options, checks and warnings. */
 export const referenceModel = {
@@ -88,5 +69,11 @@ export const referenceModel = {
   statedVector,
 
   /** Reads an option of your own that is spelled like `covariance`. */
-  statedMatrix,
+  statedCovariance,
+
+  /** The option `covariance`, or the squares of `sd` if that is given in its place. */
+  variancesFromSd,
+
+  /** A parameter's values, for a verdict. */
+  nameValues,
 };

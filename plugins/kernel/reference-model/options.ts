@@ -1,15 +1,35 @@
 import { listed, options, type OptionValues } from "nullbench/plugin";
 import { FUNCTIONS } from "./formulas/operations.js";
 
-export const FITTABLE = ["normal", "laplace", "student-t", "gaussian-mixture"] as const;
+export const FITTABLE = [
+  "normal",
+  "log-normal",
+  "exponential",
+  "gamma",
+  "beta",
+  "laplace",
+  "student-t",
+  "gaussian-mixture",
+] as const;
 
 /** A parameter of these families, which `fit` would overwrite. */
 const statedFor = (...model: string[]) => ({ when: { model, fit: [false] }, strict: true });
 
+const positiveParameter = (help: string, ...models: string[]) =>
+  options.numbers({ default: [1], above: 0, ...statedFor(...models), help: `${help}, for all columns or for each.` });
+
+const edge = (value: number, help: string) =>
+  options.numbers({
+    default: [value],
+    when: { model: ["uniform", "beta"] },
+    strict: true,
+    help: `${help}, for all columns or for each. It is never fitted.`,
+  });
+
 export const modelOptions = {
   model: options.requiredChoice(
-    [...FITTABLE, "rbm", "expression"],
-    "The law that the rows should follow, in the columns' own units and order. Parameters that you state must not have been estimated from these rows: set `fit` for that. rbm is a Gaussian-Bernoulli restricted Boltzmann machine, and expression a formula.",
+    [...FITTABLE, "uniform", "rbm", "expression"],
+    "The law that the rows should follow, in the columns' own units and order. Parameters that you state must not have been estimated from these rows: set `fit` for that. log-normal, exponential and gamma are tested on the logarithms of the values, and beta and uniform on their logits, so a `bandwidth` is on that scale; their columns are independent. rbm is a Gaussian-Bernoulli restricted Boltzmann machine, and expression a formula.",
   ),
   fit: options.boolean({
     default: false,
@@ -20,6 +40,13 @@ export const modelOptions = {
     default: [0],
     ...statedFor("normal", "laplace", "student-t"),
     help: "The centre: one number for all columns, or one for each.",
+  }),
+  sd: options.numbers({
+    default: "none",
+    words: ["none"],
+    above: 0,
+    ...statedFor("normal"),
+    help: "The standard deviation, for all columns or for each, in place of `covariance`. The columns are then independent.",
   }),
   covariance: options.numbers({
     default: [1],
@@ -39,6 +66,22 @@ export const modelOptions = {
     strict: true,
     help: "The degrees of freedom. They are never fitted.",
   }),
+  meanlog: options.numbers({
+    default: [0],
+    ...statedFor("log-normal"),
+    help: "The mean of the natural logarithm, for all columns or for each.",
+  }),
+  sdlog: positiveParameter("The standard deviation of the natural logarithm", "log-normal"),
+  shape: positiveParameter("The gamma law's shape", "gamma"),
+  rate: positiveParameter(
+    "The rate, which is 1 / mean for exponential and shape / mean for gamma",
+    "exponential",
+    "gamma",
+  ),
+  shape1: positiveParameter("The beta law's first shape, α", "beta"),
+  shape2: positiveParameter("The beta law's second shape, β", "beta"),
+  lower: edge(0, "The least possible value"),
+  upper: edge(1, "The greatest possible value"),
   modelFile: options.file({
     ...statedFor("gaussian-mixture", "rbm"),
     help: "A JSON file of the parameters. A mixture has `weights`, `means` and `covariances`, with an entry for each component. An rbm has `B` (a row for each column), `b` and `c`, for exp(½ xᵀBu + bᵀx + cᵀu − ½ xᵀx) with hidden units u of −1 or 1.",
@@ -52,7 +95,7 @@ export const modelOptions = {
     default: "",
     when: { model: ["expression"] },
     strict: true,
-    help: `The log density up to a constant, such as \`-x^2/2 - abs(y - x)\`, from columns, numbers, pi, + - * / ^ and ${listed([...FUNCTIONS.keys()], "and", Infinity)}. The density must fade to 0 at its edges, or a true model is rejected: first transform a bounded column to the whole line, and add the log-Jacobian.`,
+    help: `The log density up to a constant, such as \`-x^2/2 - abs(y - x)\`, from columns, numbers, pi, + - * / ^ and ${listed([...FUNCTIONS.keys()], "and", Infinity)}. The density must fade to 0 at its edges, or a true model is rejected. For a bounded column choose a named law, or transform it to the whole line, and add the log-Jacobian.`,
   }),
   components: options.integer({
     default: 2,

@@ -33,11 +33,28 @@ export function symmetricMatrix(subject: string, numbers: readonly number[], siz
 }
 
 /** An option's one variance for all columns, its variance for each, or its whole symmetric matrix, row by row. */
-export function statedMatrix(option: string, numbers: readonly number[], columns: number): Matrix {
+export function statedCovariance(option: string, numbers: readonly number[], columns: number): Matrix | Float64Array {
+  if (numbers.length === 1 || numbers.length === columns) return statedVector(option, numbers, columns);
   if (numbers.length === columns ** 2) return symmetricMatrix(`The option ${option}`, numbers, columns);
-  if (numbers.length !== 1 && numbers.length !== columns)
-    throw wrongLength(option, numbers.length, columns, [1, columns, columns ** 2]);
-  return createMatrix(columns, columns, (i, j) => (i === j ? numbers[i % numbers.length] : 0));
+  throw wrongLength(option, numbers.length, columns, [1, columns, columns ** 2]);
+}
+
+/** An option's standard deviations, squared. */
+export function statedVariances(option: string, numbers: readonly number[], columns: number): Float64Array {
+  const variances = statedVector(option, numbers, columns).map((deviation) => deviation ** 2);
+  if (variances.every((variance) => variance > 0 && variance < Infinity)) return variances;
+  throw new Refusal(`The option ${option} is too small or too large to compute with. Rescale the columns.`);
+}
+
+/** `unstated` is the default of `covariance`. */
+export function variancesFromSd<Covariance extends string | readonly number[]>(
+  { sd, covariance }: { readonly sd: "none" | readonly number[]; readonly covariance: Covariance },
+  unstated: unknown,
+  columns: number,
+): Covariance | readonly number[] {
+  if (sd === "none") return covariance;
+  if (String(covariance) === String(unstated)) return [...statedVariances("sd", sd, columns)];
+  throw new Refusal("Both sd and covariance are given. Leave out one of them.");
 }
 
 export function positiveDefinite(subject: string, ellipsoid: Ellipsoid): Ellipsoid {

@@ -20,19 +20,22 @@ import {
   scaleColumns,
   type ScoredPoints,
   standardizeColumns,
-  toNested,
   withPooled,
 } from "nullbench/plugin";
 import { warnIfDiscrete, warnIfMeanWasFitted, warnIfWeightsAreOff, weightsChart } from "./cautions.js";
+import { describeModel } from "./describe.js";
+import { warnIfDensityIsCut } from "./edges.js";
 import type { Distribution } from "./models/distribution.js";
 import { type Family, fitFamily } from "./models/fitting.js";
 import { samplerOf } from "./models/sampling.js";
 import { scoresOf } from "./models/scores.js";
 import { FlatShape } from "./models/shape.js";
 import { FITTABLE, type ModelSettings } from "./options.js";
+import { requireFiniteDraws, requireUsableScores } from "./range.js";
 import { statedModel } from "./stated.js";
+import { fromLine, type Support, supportOf, toLine } from "./support.js";
 
-/** Rows as a test sees them, standardized if that is on, and the model's scores on the same scale. */
+/** Rows as a test sees them, on the whole line and standardized if that is on, and the model's scores on the same scale. */
 export interface RescaledPoints extends ScoredPoints {
   /** Brings rows in the columns' own units to the scale of `points`. */
   readonly rescale: (rows: Matrix) => Matrix;
@@ -41,6 +44,8 @@ export interface RescaledPoints extends ScoredPoints {
 /** All that another thread needs to repeat the steps on fresh rows. */
 interface Recipe {
   readonly model: Distribution;
+  /** Present for a bounded law, whose `model` is that of its values on the line. */
+  readonly support?: Support;
   /** Present if the model was fitted. */
   readonly family?: Family;
   readonly standardize: boolean;
@@ -51,34 +56,42 @@ interface Recipe {
 /** The data, set against their model. */
 export interface ModelledSample extends RescaledPoints {
   readonly data: Samples;
+  /** What standardized the rows, if that is on. */
+  readonly scales?: ColumnScales;
   /** The opposite of `rescale`. */
   readonly restore: (rows: Matrix) => Matrix;
   /** For `details.model`: the family, whether it was fitted, and its parameters. */
   readonly details: Readonly<Record<string, Detail>>;
+  /** The model in words, with its parameters. */
+  readonly law: string;
   /** For a verdict's `claim`. */
   readonly misfit: string;
   /** Charts that the model itself needs, whatever the test. */
   charts(): Diagnostic[];
   /** Fresh rows from the model, on the scale of `points`. A formula is refused, in the name of `option`. */
   draw(rows: number, random: Random, option: string): ScoredPoints;
-  /** For `defineBootstrap` alone. */
   readonly recipe: Recipe;
 }
 
-function scored(points: Matrix, scores: Matrix, scales?: ColumnScales): RescaledPoints {
-  if (!scales) return { points, scores, rescale: (rows) => rows };
+/** `points` and `scores` are on the line. */
+function scored(points: Matrix, scores: Matrix, scales?: ColumnScales, support?: Support): RescaledPoints {
+  if (!scales) return { points, scores, rescale: (rows) => toLine(support, rows) };
   const { rows, columns, values } = scores;
   return {
     points: standardizeColumns(points, scales),
     scores: createMatrix(rows, columns, (i, k) => values[i * columns + k] * scales.deviations[k]),
-    rescale: (others) => standardizeColumns(others, scales),
+    rescale: (others) => standardizeColumns(toLine(support, others), scales),
   };
 }
 
+const unstandardized = ({ rows, columns, values }: Matrix, { means, deviations }: ColumnScales) =>
+  createMatrix(rows, columns, (i, k) => means[k] + deviations[k] * values[i * columns + k]);
+
 function familyToFit({ model, df, components }: ModelSettings, { rows, columns }: Matrix): Family {
-  if (model === "rbm" || model === "expression")
+  if (model === "rbm" || model === "expression" || model === "uniform")
     throw new Refusal(`model=${model} cannot be fitted. Leave out fit=true, or choose ${listed(FITTABLE, "or")}.`);
-  const fewest = model === "laplace" ? 2 : (model === "gaussian-mixture" ? components : 1) * (columns + 1) + 1;
+  const hasCovariance = model === "normal" || model === "student-t" || model === "gaussian-mixture";
+  const fewest = hasCovariance ? (model === "gaussian-mixture" ? components : 1) * (columns + 1) + 1 : 2;
   if (rows < fewest) {
     throw new Refusal(
       `fit=true needs at least ${formatCount(fewest)} rows for this model in ${counted(columns, "column")}, and there are ` +
@@ -118,35 +131,23 @@ function requireSampler({ family }: Distribution, option: string): void {
   throw new Refusal(`${option} draws rows from the model, and model=expression has no sampler. Leave that option out.`);
 }
 
-function parametersOf(model: Distribution, { logDensity }: ModelSettings): Record<string, Detail> {
-  switch (model.family) {
-    case "normal":
-    case "student-t":
-      return { ...model, covariance: toNested(model.covariance) };
-    case "laplace":
-      return model;
-    case "gaussian-mixture":
-      return {
-        weights: model.weights,
-        means: model.components.map(({ mean }) => mean),
-        covariances: model.components.map(({ covariance }) => toNested(covariance)),
-      };
-    case "rbm":
-      return { visible: model.couplings.rows, hidden: model.couplings.columns };
-    case "expression":
-      return { logDensity };
-  }
-}
-
-function modelAndScores(data: Samples, settings: ModelSettings, family: Family | undefined, context: Context) {
-  const { pooled } = data;
+/** `points` are the data's rows on the line. */
+function modelAndScores(
+  data: Samples,
+  points: Matrix,
+  settings: ModelSettings,
+  family: Family | undefined,
+  context: Context,
+) {
   const { warn, progress, random } = context;
-  if (family) return fitAndScore(family, pooled, random.fork("fit"), (done) => progress("Fitting the model", done));
+  if (family) return fitAndScore(family, points, random.fork("fit"), (done) => progress("Fitting the model", done));
   const model = statedModel(settings, data.columns, warn);
-  const scores = scoresOf(model, pooled, (done) => progress("Scoring the rows", done));
-  requireSupport(data, scores);
-  if (model.family === "normal") warnIfMeanWasFitted(model, pooled, warn);
-  if (model.family === "gaussian-mixture") warnIfWeightsAreOff(model, pooled, warn);
+  const scores = scoresOf(model, points, (done) => progress("Scoring the rows", done));
+  if (model.family === "expression") requireSupport(data, scores);
+  requireUsableScores(points, scores);
+  if (model.family === "normal") warnIfMeanWasFitted(model, points, warn);
+  if (model.family === "gaussian-mixture") warnIfWeightsAreOff(model, points, warn);
+  if (model.family === "expression") warnIfDensityIsCut(model.formula, data, warn);
   return { model, scores };
 }
 
@@ -155,43 +156,40 @@ export function resolveModel(data: Samples, settings: ModelSettings, context: Co
   const { standardize, fit } = settings;
   requireVariation(pooled, columns);
   const family = fit ? familyToFit(settings, pooled) : undefined;
-  const { model, scores } = modelAndScores(data, settings, family, context);
+  const support = supportOf(data, settings, context.warn);
+  const points = toLine(support, pooled);
+  const { model, scores } = modelAndScores(data, points, settings, family, context);
   warnIfDiscrete(data, context.warn);
   // For its warning of uneven columns.
-  if (!standardize) scaleColumns(pooled, columns, false, context);
-  const scales = standardize ? columnScales(pooled) : undefined;
+  if (!standardize) scaleColumns(points, columns, false, context);
+  const scales = standardize ? columnScales(points) : undefined;
 
   return {
-    ...scored(pooled, scores, scales),
+    ...scored(points, scores, scales, support),
+    ...describeModel(model, support, settings),
     data,
-    details: { family: model.family, fitted: fit, ...parametersOf(model, settings) },
-    misfit: fit ? `the data depart from the ${model.family} family` : "the data depart from the model",
-    recipe: { model, family, standardize, rows: pooled.rows, columns: pooled.columns },
-    restore: (rows) =>
-      scales
-        ? createMatrix(
-            rows.rows,
-            rows.columns,
-            (i, k) => scales.means[k] + scales.deviations[k] * rows.values[i * rows.columns + k],
-          )
-        : rows,
+    scales,
+    recipe: { model, support, family, standardize, rows: pooled.rows, columns: pooled.columns },
+    restore: (rows) => fromLine(support, scales ? unstandardized(rows, scales) : rows),
     charts: () => (model.family === "gaussian-mixture" ? [weightsChart(model, pooled)] : []),
     draw(rows, random, option) {
       requireSampler(model, option);
       const drawn = samplerOf(model, pooled.columns)(rows, random);
-      return scored(drawn, scoresOf(model, drawn), scales);
+      const drawnScores = scoresOf(model, drawn);
+      requireFiniteDraws(drawnScores);
+      return scored(drawn, drawnScores, scales);
     },
   };
 }
 
 export function drawsFromModel(data: Samples, settings: ModelSettings, context: Context): NullData<Samples> {
-  const { model, rows, columns } = resolveModel(data, settings, context).recipe;
+  const { model, support, rows, columns } = resolveModel(data, settings, context).recipe;
   if (model.family === "expression")
     throw new Refusal("Rows would have to be drawn from the model, and model=expression has no sampler.");
   const drawRows = samplerOf(model, columns);
   return {
     method: `the rows were drawn afresh from the ${settings.fit ? "fitted " : ""}model`,
-    draw: (random) => withPooled(data, drawRows(rows, random)),
+    draw: (random) => withPooled(data, fromLine(support, drawRows(rows, random))),
   };
 }
 
@@ -200,12 +198,12 @@ export function defineBootstrap<Data>(
   statistic: (rows: RescaledPoints, data: Data, random: Random) => number,
 ): (sample: ModelledSample, data: Data, settings: ResamplingSettings) => Float64Array {
   const resample = defineResampler(name, ({ recipe, data }: { recipe: Recipe; data: Data }) => {
-    const { model, family, standardize, rows, columns } = recipe;
+    const { model, support, family, standardize, rows, columns } = recipe;
     const drawRows = samplerOf(model, columns);
     return (random) => {
       const drawn = drawRows(rows, random.fork("rows"));
       const scores = family ? fitAndScore(family, drawn, random.fork("fit")).scores : scoresOf(model, drawn);
-      return statistic(scored(drawn, scores, standardize ? columnScales(drawn) : undefined), data, random);
+      return statistic(scored(drawn, scores, standardize ? columnScales(drawn) : undefined, support), data, random);
     };
   });
   return ({ recipe }, data, settings) => {

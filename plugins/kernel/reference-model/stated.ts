@@ -11,8 +11,15 @@ import {
 import { readLogDensity } from "./formula.js";
 import { type Level, NumberObject } from "./json.js";
 import type { Distribution } from "./models/distribution.js";
-import type { ModelSettings } from "./options.js";
-import { positiveDefinite, statedMatrix, statedVector, symmetricMatrix } from "./parameters.js";
+import { modelOptions, type ModelSettings } from "./options.js";
+import {
+  positiveDefinite,
+  statedCovariance,
+  statedVariances,
+  statedVector,
+  symmetricMatrix,
+  variancesFromSd,
+} from "./parameters.js";
 
 const WEIGHT_TOLERANCE = 1e-6;
 
@@ -65,13 +72,37 @@ function readModelJson(settings: ModelSettings, columns: readonly string[], warn
   return model;
 }
 
+/** A bounded law is given as it is on the line. */
 export function statedModel(settings: ModelSettings, columns: readonly string[], warn: Context["warn"]): Distribution {
   const { model: family } = settings;
-  if (family === "expression") return { family, formula: readLogDensity(settings.logDensity, columns) };
-  if (family === "gaussian-mixture" || family === "rbm") return readModelJson(settings, columns, warn);
-  const mean = statedVector("mean", settings.mean, columns.length);
-  if (family === "laplace") return { family, mean, scale: statedVector("scale", settings.scale, columns.length) };
-  const covariance = statedMatrix("covariance", settings.covariance, columns.length);
-  const ellipsoid = positiveDefinite("The option covariance", { mean, covariance });
-  return family === "normal" ? { family, ...ellipsoid } : { family, df: settings.df, ...ellipsoid };
+  const size = columns.length;
+  const vector = (option: "mean" | "scale" | "meanlog" | "shape" | "rate" | "shape1" | "shape2") =>
+    statedVector(option, settings[option], size);
+  const ellipsoid = () => {
+    const numbers = variancesFromSd(settings, modelOptions.covariance.default, size);
+    const [mean, covariance] = [vector("mean"), statedCovariance("covariance", numbers, size)];
+    return positiveDefinite("The option covariance", { mean, covariance });
+  };
+  switch (family) {
+    case "normal":
+      return { family, ...ellipsoid() };
+    case "student-t":
+      return { family, df: settings.df, ...ellipsoid() };
+    case "laplace":
+      return { family, mean: vector("mean"), scale: vector("scale") };
+    case "log-normal":
+      return { family: "normal", mean: vector("meanlog"), covariance: statedVariances("sdlog", settings.sdlog, size) };
+    // The exponential and the uniform law take no shapes, and so have the default of 1.
+    case "exponential":
+    case "gamma":
+      return { family: "log-gamma", shape: vector("shape"), rate: vector("rate") };
+    case "uniform":
+    case "beta":
+      return { family: "logit-beta", shape1: vector("shape1"), shape2: vector("shape2") };
+    case "gaussian-mixture":
+    case "rbm":
+      return readModelJson(settings, columns, warn);
+    case "expression":
+      return { family, formula: readLogDensity(settings.logDensity, columns) };
+  }
 }

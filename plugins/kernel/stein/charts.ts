@@ -72,7 +72,8 @@ function witnessChart(sample: ModelledSample, kernel: SteinKernel): Lines | Scat
   const grid = createMatrix(xs.length * (ys?.length ?? 1), columns.length, (i, column) =>
     column === 0 ? xs[i % xs.length] : ys[Math.floor(i / xs.length)],
   );
-  const { values } = steinWitness(kernel, taken(sample, used), sample.rescale(grid));
+  const seen = sample.rescale(grid);
+  const { values } = steinWitness(kernel, taken(sample, used), seen);
   const note = thinningNote(used.length, pooled.rows);
   const origin = (i: number) => sample.data.origin(shown[i]);
 
@@ -89,9 +90,14 @@ function witnessChart(sample: ModelledSample, kernel: SteinKernel): Lines | Scat
     };
   }
   const cell = [xs[1] - xs[0], ys[1] - ys[0]];
-  const seenCell = sample.rescale(createMatrix(2, 2, (i, column) => i * cell[column])).values;
+  // A bounded law's columns are stretched unevenly, so each cell has a size of its own as the test sees it.
+  const seenCell = (i: number, column: number) => {
+    const [stride, place] = column === 0 ? [1, i % xs.length] : [xs.length, Math.floor(i / xs.length)];
+    const neighbour = place === 0 ? i + stride : i - stride;
+    return Math.abs(seen.values[2 * i + column] - seen.values[2 * neighbour + column]);
+  };
   const steps = Array.from({ length: grid.rows }, (_, i) =>
-    [0, 1].map((column) => values[2 * i + column] / (seenCell[2 + column] - seenCell[column] || Infinity)),
+    [0, 1].map((column) => values[2 * i + column] / (seenCell(i, column) || Infinity)),
   );
   const longest = Math.max(...steps.map((step) => Math.hypot(...step))) || 1;
   return {

@@ -11,7 +11,9 @@ import {
   steinSumsCost,
   takeRows,
 } from "nullbench/plugin";
+import { requireUsableBandwidth } from "../reference-model/range.js";
 import { misfitCharts } from "./charts.js";
+import { misfitEffect } from "./effect.js";
 
 function steinKernel(
   settings: { readonly kernel: SteinKernel["name"]; readonly bandwidth: number | "median" },
@@ -19,6 +21,7 @@ function steinKernel(
   context: Pick<Context, "random" | "threads" | "warn">,
   subset?: { readonly rows: number; readonly atRandom: boolean },
 ): SteinKernel {
+  requireUsableBandwidth(settings.bandwidth, points);
   let [measured, subject] = [points, "the rows"];
   if (subset && points.rows > subset.rows) {
     measured = subset.atRandom
@@ -45,6 +48,9 @@ export const stein = {
 
   /** What `sums` takes. */
   cost: steinSumsCost,
+
+  /** The size of the misfit, for an outcome's `effect`. */
+  effect: misfitEffect,
 
   /** Where, in which rows and along which columns the model fails. Without `sums`, they come from some of the rows. */
   charts: misfitCharts,

@@ -90,6 +90,7 @@ export const outcomeSchema = z
     effect: effectSchema.optional(),
     claim: text.optional(),
     margin: z.number().optional(),
+    marginMeaning: text.optional(),
     finding: text.optional(),
     details: z.record(text, z.unknown()),
     diagnostics: callable.optional(),

@@ -75,7 +75,8 @@ function assess(test: Registered, surveyed: Surveyed, table: Table): Assessment 
     if (error instanceof Refusal) return { obstacle: error.message };
     throw error;
   }
-  if (!offer || unsuited) return able;
+  const lacksChoice = Object.entries(test.options).some(([name, { mustChoose }]) => mustChoose && !(name in options));
+  if (!offer || unsuited || lacksChoice) return able;
   const [partial, seconds] = [groupsLeftOut(roles, table), secondsOf(cost)];
   const designNote = isStructured(design) ? ` It allows for the design (${describeDesign(design)}).` : "";
   const slow = seconds > SLOW_SECONDS ? ` It is slow here: about ${formatDuration(seconds)} on one core.` : "";

@@ -41,11 +41,15 @@ function claimOf(question: Question, { subjects }: Subject, narrower?: string): 
 }
 
 /** Here rejecting shows closeness, and failing to says nothing of a difference. */
-function stateEquivalence({ reject, margin, claim }: Outcome, { subjects }: Subject, grounds: string): string {
+function stateEquivalence(
+  { reject, margin, marginMeaning, claim }: Outcome,
+  { subjects }: Subject,
+  grounds: string,
+): string {
   const groups = "groups" in subjects ? subjects.groups : [];
   const sides = groups.length > 1 ? listedInQuotes(groups) : "the data and the model";
   const within = margin === undefined ? "the margin" : `a margin of ${formatNumber(margin)}`;
-  const closeness = `${claim ?? `${sides} are equivalent`} within ${within} (${grounds})`;
+  const closeness = `${claim ?? `${sides} are equivalent`} within ${within}${marginMeaning ? `, ${marginMeaning}` : ""} (${grounds})`;
   return reject ? `Evidence that ${closeness}.` : `Not shown that ${closeness}. That is no evidence of a difference.`;
 }
 

@@ -117,6 +117,7 @@ describe("fssd", () => {
   it("tunes on the first rows from the best of five bandwidths, and tests the others", async () => {
     const options = { shuffle: false, trainFraction: 0.3, regularizer: 0.02 };
     const [train, tested] = [rows.slice(0, 60), rows.slice(60)];
+    const places = train.slice(0, 3);
     const criterionAt = (bandwidth, where) =>
       plainCriterion(plainFssd({ name: "gaussian", bandwidth }, train, where), 0.02);
     const starts = [-3, -1.5, 0, 1.5, 3].map((exponent) =>
@@ -187,6 +188,36 @@ describe("fssd", () => {
       );
     });
   }
+
+  describe("keeps its locations among the rows", () => {
+    const drawn = (count, draw) => ((random) => rowsOf(count, 1, () => draw(random)))(seeded(1));
+    const bores = drawn(400, (random) => Number((25 + 0.05 * random.normal()).toFixed(2)));
+    const weights = drawn(400, (random) => Math.round(3000 * random.uniform() ** 3 + 500));
+
+    for (const [name, on, options, place] of [
+      ["in small units", bores, { mean: [25.02], covariance: [0.0025] }, /v0 = 2[45]\.\d\d\.$/],
+      ["in large units", weights, { mean: [3000], covariance: [250_000] }, /v0 = \d+\.$/],
+      ["when they are random", weights, { mean: [3000], covariance: [250_000], locations: "random" }, /v0 = \d+\.$/],
+    ]) {
+      it(`${name}, and prints the place as precisely as the data`, async () => {
+        const [low, high] = [Math.min(...on.flat()), Math.max(...on.flat())];
+        for (let seed = 1; seed <= 8; seed++) {
+          const { details, verdict } = await fssd(on, { ...options, resamples: 99 }, { seed });
+          for (const [value] of details.locations) assert.ok(value >= low && value <= high, `at ${value}`);
+          assert.match(verdict, place);
+        }
+      });
+    }
+
+    it("and out of the empty corners of correlated columns", async () => {
+      const ridge = normalRows(seeded(2), 500, 2).map(([x, y]) => [x, x + 0.05 * y]);
+      for (let seed = 1; seed <= 4; seed++) {
+        const { details } = await fssd(ridge, { covariance: [1, -0.5, -0.5, 1], resamples: 19 }, { seed });
+        for (const place of details.locations) assert.ok(Math.min(...ridge.map((row) => euclidean(row, place))) < 0.9);
+        assert.ok(details.criterion >= details.initialCriterion);
+      }
+    });
+  });
 
   it("refuses and warns", async () => {
     await assertRefused(fssd(rows, { locations: "given" }), /--table locations=FILE/);

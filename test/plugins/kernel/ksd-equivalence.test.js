@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { normalTail } from "nullbench/plugin";
-import { assertClose, assertNearShare, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
+import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { mapCells, normalRows, seeded } from "../../kit/data.js";
 import { normalIn, oneSampleProperties, runSample } from "../../kit/one-sample.js";
 import { countWeights, MODELS, plainSteinMatrix, quadraticForm, shareAtLeast } from "../../kit/plain-models.js";
@@ -53,10 +53,13 @@ describe("ksd-equivalence", () => {
       const [below, above] = await Promise.all(
         [0.9999, 1.0001].map((share) => equivalent(rows, { calibration, margin: share * upperBound })),
       );
-      assert.match(below.verdict, /^Not shown that the data and the model are equivalent.*no evidence of a difference/);
+      assert.match(
+        below.verdict,
+        /^Not shown that the data and the normal model with mean 0 and sd 1 are equivalent.*no evidence of a difference/,
+      );
       assert.match(
         above.verdict,
-        /^Evidence that the data and the model are equivalent within a margin of.*smallest margin/,
+        /^Evidence that the data and the normal model .* are equivalent within a margin of.*smallest margin/,
       );
     }
   });
@@ -65,8 +68,38 @@ describe("ksd-equivalence", () => {
     // With covariance 4, a shift of 1 has a KSD of √(E k) / 4, and under this kernel E k is 1/√3.
     const wide = mapCells(normalRows(seeded(3), 1000, 1), (value) => 2 * value);
     const options = { covariance: [4], kernel: "gaussian", bandwidth: 2, margin: 3 ** -0.25 / 4, resamples: 19 };
-    const { caption } = chartOf(await equivalent(wide, options, { diagnostics: true }), /against the margin/);
-    assertClose(Number(/mean by ([\d.]*\d)/.exec(caption)[1]), 1, { relative: 0.05 });
+    const { verdict, details } = await equivalent(wide, options);
+    assertClose(details.shifts[0].shift, 1, { relative: 0.05 });
+    assert.match(verdict, /a margin of 0\.19, which is as much as a shift of about (1|0\.9\d) in "v0" \(p/);
+  });
+
+  it("takes the margin as a shift in the data's units, standardized or not", async () => {
+    const wide = mapCells(normalRows(seeded(3), 1000, 1), (value) => 2 * value);
+    const options = { sd: [2], kernel: "gaussian", shift: [1], resamples: 19 };
+    const [plain, scaled] = await Promise.all([
+      equivalent(wide, { ...options, bandwidth: 2 }),
+      equivalent(wide, { ...options, bandwidth: 1, standardize: true }),
+    ]);
+    assertClose([plain.details.margin, scaled.details.margin], [3 ** -0.25 / 4, 3 ** -0.25 / 2], { relative: 0.05 });
+    assert.match(plain.verdict, /^Evidence .*, set by a shift of 1 in "v0"/);
+  });
+
+  it("takes a shift of a bounded law as one of its median", async () => {
+    const ofMedian = (median) => mapCells(normalRows(seeded(4), 1000, 1), (value) => median * Math.exp(value / 2));
+    const options = { model: "log-normal", meanlog: [Math.log(100)], sdlog: [0.5], shift: [20], resamples: 99 };
+    const results = await Promise.all([103, 123].map((median) => equivalent(ofMedian(median), options)));
+    assert.deepEqual(
+      results.map(({ reject }) => reject),
+      [true, false],
+    );
+  });
+
+  it("refuses a margin that anything passes", async () => {
+    const far = mapCells(normalRows(seeded(5), 300, 1), (value) => value + 1000);
+    await assertRefused(equivalent(far, { model: "laplace", bandwidth: 1, margin: 3 }), /anything would pass/);
+    await assertRefused(equivalent(far, { model: "student-t", bandwidth: 1, margin: 0.5 }), /do lie far apart/);
+    await assertRefused(equivalent(rows, { bandwidth: 1, margin: 50 }), /times the spread, so nearly anything/);
+    assertWarns(await equivalent(rows, { bandwidth: 1, margin: 5 }), /hardly overlap/);
   });
 
   it("refuses and warns", async () => {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { normalTail } from "nullbench/plugin";
+import { normalTail, standardDeviation } from "nullbench/plugin";
 import { assertClose, assertNearShare, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { nullbench } from "../../kit/command-line.js";
-import { normalRows, runGroups, seeded } from "../../kit/data.js";
+import { mapCells, normalRows, runGroups, seeded } from "../../kit/data.js";
 import { countWeights, quadraticForm, shareAtLeast } from "../../kit/plain-models.js";
 import { average, cut, gram, plainKernel, plainMedian, standardized, total } from "../../kit/plain.js";
 import { twoSampleProperties } from "../../kit/properties.js";
@@ -58,10 +58,42 @@ describe("mmd-equivalence", () => {
 
   it("says what shift of the mean the margin amounts to", async () => {
     const same = [4, 5].map((seed) => normalRows(seeded(seed), 500, 1));
-    const result = await equivalent(same, { bandwidth: 1, margin: trueMmd(0.6), resamples: 19 }, { diagnostics: true });
-    assertClose(Number(/mean by ([\d.]*\d)/.exec(chartOf(result, /against the margin/).caption)[1]), 0.6, {
-      relative: 0.06,
+    const { verdict, details } = await equivalent(same, { bandwidth: 1, margin: trueMmd(0.6), resamples: 19 });
+    assertClose(details.shifts[0].shift, 0.6, { relative: 0.06 });
+    assert.match(verdict, /within a margin of 0\.2593, which is as much as a shift of about 0\.[56]\d? in "v0" \(p/);
+  });
+
+  for (const kernel of ["gaussian", "laplace", "imq"]) {
+    it(`takes a shift in each column's own units as the margin, with the ${kernel} kernel`, async () => {
+      const x = mapCells(normalRows(seeded(6), 400, 2), (value, k) => (k === 0 ? 100 * value : value));
+      const moved = x.map(([mass, length]) => [mass + 50, length]);
+      const options = { kernel, standardize: true, bandwidth: 1, shift: [50, 2], resamples: 19 };
+      const { details, verdict, reject } = await equivalent([x, moved], options);
+      assertClose(details.margin, details.discrepancy, { relative: 0.06 });
+      assert.match(verdict, /, set by a shift of 50 in "v0" \(p/);
+      assert.ok(!reject);
     });
+  }
+
+  it("refuses a margin that anything passes", async () => {
+    const apart = (shift) => [normalRows(seeded(7), 100, 1), normalRows(seeded(8), 100, 1, shift)];
+    await assertRefused(equivalent(apart(4), { margin: 1.5 }), /anything would pass.*with shift/);
+    await assertRefused(equivalent(apart(4), { margin: 0.9, bandwidth: 0.2 }), /anything would pass/);
+    await assertRefused(equivalent(apart(4), { tolerance: 2 }), /automatic margin.*anything would pass/);
+    await assertRefused(equivalent(apart(4), { margin: 0.2, bandwidth: 1000 }), /nearly anything would pass/);
+    await assertRefused(equivalent(apart(1000), { margin: 1 }), /do lie far apart/);
+    assertWarns(await equivalent(apart(0), { margin: 1 }), /even a huge shift/);
+    await assertRefused(equivalent(groups, { margin: 0.2, shift: [1] }), /margin can be given only when shift is none/);
+  });
+
+  it("traces the witness along each column", async () => {
+    const result = await equivalent(groups, { bandwidth: 1, resamples: 19 }, { diagnostics: true });
+    const { x, y } = chartOf(result, /along each column/).lines.find(({ name }) => name === "v1");
+    const [first, second] = [0, 1].map((k) => groups.flat().map((row) => row[k]));
+    const place = [average(first), average(second) + x[5] * standardDeviation(second)];
+    const kernel = plainKernel({ name: "gaussian", bandwidth: 1 });
+    const [nearX, nearY] = groups.map((rows) => average(rows.map((row) => kernel(row, place))));
+    assertClose(y[5], nearX - nearY);
   });
 
   it("lets a pipeline demand equivalence", async () => {
@@ -76,7 +108,6 @@ describe("mmd-equivalence", () => {
     await assertRefused(equivalent([groups[0].slice(0, 3), groups[1]]), /at least 4/);
     const constant = [0, 1].map((value) => Array(10).fill([value]));
     await assertRefused(equivalent(constant, { calibration: "asymptotic", margin: 0.3 }), /variance is 0/);
-    assertWarns(await equivalent(groups, { margin: 1.5 }), /No MMD can exceed/);
     assertWarns(await equivalent(groups, { margin: 0.05 }), /too small for this margin/);
     assertWarns(await equivalent([groups[0].slice(0, 20), groups[1]]), /fewer than 30 rows/);
   });
@@ -94,6 +125,9 @@ describe("mmd-equivalence", () => {
     it(`holds its level at the edge of the margin, with calibration=${calibration}`, () =>
       assertLevel(200, shifted(0.6, { margin: trueMmd(0.6), calibration }), { conservative: true }));
   }
+
+  it("holds its level at the edge of a margin that is given as a shift", () =>
+    assertLevel(100, shifted(0.6, { shift: [0.6], bandwidth: "median" }), { conservative: true }));
 
   it("shows equal groups to be equivalent as often as an automatic margin promises", () =>
     assertPower(60, 0.8, shifted(0)));

@@ -13,8 +13,8 @@ export interface Closeness {
 
 const CURVE_POINTS = 121;
 
-/** `yardstick` is a sentence that says what the margin amounts to. */
-export function equivalenceCharts(closeness: Closeness, yardstick?: string): Diagnostic[] {
+/** `meaning` says what the margin amounts to, as in the verdict. */
+export function equivalenceCharts(closeness: Closeness, meaning: string): Diagnostic[] {
   const { name, discrepancy, upperBound, margin, alpha, pValueAt, bootstrap } = closeness;
   const marginRule = { axis: "x", value: margin, label: "Margin" } as const;
   const margins = evenlySpaced(0, 1.25 * Math.max(margin, upperBound), CURVE_POINTS);
@@ -22,7 +22,7 @@ export function equivalenceCharts(closeness: Closeness, yardstick?: string): Dia
     {
       kind: "bars",
       title: "The distance against the margin",
-      caption: `Equivalence is shown when the upper bound ends left of the margin. ${yardstick ?? ""}`.trim(),
+      caption: `Equivalence is shown when the upper bound ends left of the margin, ${meaning}.`,
       x: { label: name, domain: [0, margins[CURVE_POINTS - 1]] },
       y: { label: "" },
       bars: [

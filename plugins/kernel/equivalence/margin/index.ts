@@ -12,25 +12,42 @@ import {
   resamplingPValue,
 } from "nullbench/plugin";
 import { equivalenceCharts } from "./charts.js";
+import {
+  checkAgainstHugeShifts,
+  checkAgainstSpread,
+  describeShifts,
+  marginFor,
+  shiftsFor,
+  type Yardstick,
+} from "./yardstick.js";
 
 const marginOptions = {
+  shift: options.numbers({
+    default: "none",
+    words: ["none"],
+    above: 0,
+    help: "The margin in the data's own units: the least shift of a column that would matter to you, for all columns or for each. The margin becomes the least distance that such a shift gives, and other kinds of difference are held to the same distance.",
+  }),
   margin: options.number({
     default: "auto",
     words: ["auto"],
     above: 0,
-    help: "The largest distance that you would still call the same, for this kernel and bandwidth. Not its square. auto takes the smallest margin that so many rows can be expected to pass, which says nothing of what matters to you.",
+    when: { shift: ["none"] },
+    strict: true,
+    mustChoose: true,
+    help: "The largest distance that you would still call the same, for this kernel and bandwidth. Not its square. To give it in the data's units, use `shift`. auto takes the smallest margin that so many rows can be expected to pass, which says nothing of what matters to you.",
   }),
   power: options.number({
     default: 0.8,
     above: 0,
     below: 1,
-    when: { margin: ["auto"] },
+    when: { margin: ["auto"], shift: ["none"] },
     help: "The chance of showing equivalence that the margin must give.",
   }),
   tolerance: options.number({
     default: 0,
     min: 0,
-    when: { margin: ["auto"] },
+    when: { margin: ["auto"], shift: ["none"] },
     help: "The true distance up to which that chance must hold.",
   }),
   calibration: options.choice(["bootstrap", "asymptotic"], {
@@ -57,8 +74,8 @@ interface Estimate {
 // Below this share of the estimate, σ is rounding.
 const LEAST_SIGMA = 1e-12;
 
-function drawsNeeded({ calibration, margin, resamples }: Settings): number {
-  return calibration === "bootstrap" || margin === "auto" ? resamples : 0;
+function drawsNeeded({ calibration, margin, shift, resamples }: Settings): number {
+  return calibration === "bootstrap" || (margin === "auto" && shift === "none") ? resamples : 0;
 }
 
 /** At the rank that agrees with a p-value of (1 + count) / (1 + B). `purpose` is the setting that asks for it. */
@@ -71,31 +88,58 @@ function drawQuantile(sorted: Float64Array, level: number, purpose: string): num
   );
 }
 
-function chooseMargin({ name, draws }: Estimate, settings: Settings, { alpha, warn }: Context) {
+function chooseMargin({ draws }: Estimate, yardstick: Yardstick, settings: Settings, { alpha, warn }: Context) {
   const sorted = draws.toSorted();
   const criticalValue = draws.length > 0 ? drawQuantile(sorted, 1 - alpha, `an alpha of ${alpha}`) : undefined;
-  const { margin, power, tolerance } = settings;
+  const { margin, shift, power, tolerance } = settings;
+  if (shift !== "none") return { ...marginFor(yardstick, shift), marginSource: "shift", criticalValue } as const;
   if (margin === "auto") {
     const powerQuantile = drawQuantile(sorted, power, `a power of ${power}`);
     const automatic = tolerance + criticalValue! + powerQuantile;
     warn(
       `With margin=auto, the margin of ${formatNumber(automatic)} follows from the number of rows and their noise, not from what ` +
-        "matters to you: few rows get a wide margin and pass easily. Give margin a number before you rely on the result.",
+        "matters to you: few rows get a wide margin and pass easily. Give shift or margin a number before you rely on the result.",
     );
-    return { margin: automatic, marginSource: "auto", criticalValue, powerQuantile };
+    const shifts = shiftsFor(yardstick, automatic);
+    return { margin: automatic, shifts, marginSource: "auto", criticalValue, powerQuantile } as const;
   }
   if (settings.bandwidth === "median") {
     warn(
       `A margin has a meaning only for one bandwidth, and the median changes with the data. Give bandwidth a number too.`,
     );
   }
-  if (criticalValue !== undefined && margin <= criticalValue) {
-    warn(
-      `The sample is too small for this margin: chance alone moves the ${name} by up to ${formatNumber(criticalValue, 3)}, ` +
-        "so not even a perfect match would pass. More rows are needed.",
-    );
-  }
-  return { margin, marginSource: "given", criticalValue };
+  return { margin, shifts: shiftsFor(yardstick, margin), marginSource: "given", criticalValue } as const;
+}
+
+type Chosen = ReturnType<typeof chooseMargin>;
+
+const REMEDIES = {
+  given: "Give a smaller margin, or give it in the data's units with shift.",
+  shift: "Give a smaller shift, or another bandwidth.",
+  auto: "Use more rows, or give the margin in the data's units with shift.",
+};
+
+function checkMargin(
+  chosen: Chosen,
+  name: string,
+  discrepancy: number,
+  yardstick: Yardstick,
+  settings: Settings,
+  context: Context,
+) {
+  const { margin, marginSource, criticalValue = 0 } = chosen;
+  const isAutomatic = marginSource === "auto";
+  // An automatic margin includes the bootstrap's allowance for chance, which the test takes off again.
+  const room = isAutomatic && settings.calibration === "bootstrap" ? margin - criticalValue : margin;
+  const subject = `The ${isAutomatic ? "automatic " : ""}margin of ${formatNumber(margin)}`;
+  const allowance = { room, discrepancy, subject, remedy: REMEDIES[marginSource] };
+  checkAgainstHugeShifts(yardstick, allowance, context);
+  if (marginSource === "given") checkAgainstSpread(yardstick, chosen.shifts, allowance, context);
+  if (isAutomatic || margin > criticalValue) return;
+  context.warn(
+    `The sample is too small for this margin: chance alone moves the ${name} by up to ${formatNumber(criticalValue, 3)}, ` +
+      "so not even a perfect match would pass. More rows are needed.",
+  );
 }
 
 function byBootstrap({ draws }: Estimate, discrepancy: number, criticalValue: number) {
@@ -125,12 +169,14 @@ function formatBound(bound: number): string {
   return bound > 0 ? formatNumber(Math.ceil(bound / step) * step, 3) : "0";
 }
 
-function decide(estimate: Estimate, settings: Settings, context: Context) {
+function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, context: Context) {
   const { name, squared, sigma, draws } = estimate;
   const { calibration } = settings;
   const discrepancy = Math.sqrt(Math.max(0, squared));
-  const chosen = chooseMargin(estimate, settings, context);
-  const { margin } = chosen;
+  const chosen = chooseMargin(estimate, yardstick, settings, context);
+  checkMargin(chosen, name, discrepancy, yardstick, settings, context);
+  const { margin, shifts, marginSource } = chosen;
+  const marginMeaning = describeShifts(shifts, yardstick, marginSource === "shift");
   const { statisticAt, pValueAt, upperBound } =
     calibration === "bootstrap"
       ? byBootstrap(estimate, discrepancy, chosen.criticalValue!)
@@ -142,28 +188,31 @@ function decide(estimate: Estimate, settings: Settings, context: Context) {
     statistic,
     pValue: pValueAt(margin),
     margin,
+    marginMeaning,
     finding: `The smallest margin that the data support is ${formatBound(upperBound)}.`,
     effect: { name, value: discrepancy, help: "The estimated distance. Chance alone keeps it above 0." },
     details: { discrepancy, squaredDiscrepancy: squared, ...chosen, upperBound, sigma, calibration },
-    diagnostics: (yardstick?: string) => equivalenceCharts(closeness, yardstick),
+    diagnostics: () => equivalenceCharts(closeness, marginMeaning),
   };
 }
 
 /** A test that a distance is below a margin. Rejecting means "equivalent"; not rejecting never means "different". */
 export const equivalence = {
-  /** `margin`, `power`, `tolerance`, `calibration` and `resamples`. Spread them into your options, beside `bandwidth`. */
+  /** `shift`, `margin`, `power`, `tolerance`, `calibration` and `resamples`. Spread them into your options, beside `bandwidth`. */
   options: marginOptions,
 
   /** How many bootstrap draws `decide` needs under these options. It may be none. */
   drawsNeeded,
 
-  /** The whole outcome, with its warnings. Its `diagnostics` takes a sentence that says what the margin amounts to. */
+  /** The whole outcome, with its warnings. A margin that anything would pass is refused. */
   decide,
 
   /** The entries of `guide.details` for what `decide` returns. */
   details: {
     "discrepancy, squaredDiscrepancy": "The estimated distance and its square, with each row also paired with itself.",
-    "margin, marginSource": "The margin, and whether it was `given` or is `auto`.",
+    "margin, marginSource": "The margin, and whether it was `given`, comes from `shift`, or is `auto`.",
+    shifts:
+      "The shift of one column alone that the margin amounts to, in that column's units, for up to three columns of the widest spread. It is absent where no shift is large enough. With `shift`, it is the one that sets the margin.",
     upperBound: "A one-sided confidence bound on the distance. Any margin above it would pass.",
     sigma: "The standard error of the squared distance, times the root of the number of rows.",
     "criticalValue, powerQuantile":

@@ -1,48 +1,55 @@
 import {
   columnScales,
-  createMatrix,
+  type ColumnScales,
   type Diagnostic,
   evenlySpaced,
   extent,
-  formatNumber,
-  type Kernel,
+  kernelAt,
   largestIndices,
   type Lines,
   type Matrix,
-  mean,
+  measureBetween,
   quoted,
+  rowOf,
   type ScaledColumns,
   type Threads,
   type TwoSamples,
-  type Witness,
   witnessChart,
   witnessFunction,
 } from "nullbench/plugin";
+import type { RadialKernel } from "./yardstick.js";
 
 const STEPS = evenlySpaced(-3, 3, 41);
 const MOST_LINES = 6;
 const MOST_TRACED_COLUMNS = 200;
 
-/** How far apart the means of two round normal laws with these rows' spread would be, at an MMD equal to the margin. */
-export function yardstick(kernel: Kernel, points: Matrix, margin: number, unit: string): string | undefined {
-  if (kernel.name !== "gaussian") return undefined;
-  const { bandwidth } = kernel;
-  const widened = 1 + 2 * mean(columnScales(points).deviations.map((deviation) => (deviation / bandwidth) ** 2));
-  const share = (margin ** 2 / 2) * widened ** (points.columns / 2);
-  if (!(share < 1)) return "No shift of the mean alone, however large, would reach this margin.";
-  const shift = bandwidth * Math.sqrt(-2 * widened * Math.log1p(-share));
-  return `For normal data of this spread, the margin is as far as a shift of the mean by ${formatNumber(shift, 2)} ${unit}.`;
+/** The witness along one column through the centre. Only that column's part of each row's distance changes on the way. */
+function tracer(kernel: RadialKernel, points: Matrix, n: number, { means, deviations }: ColumnScales) {
+  const { rows, columns, values } = points;
+  const unitKernel = { ...kernel, bandwidth: 1 };
+  const squares = new Float64Array(rows).map(
+    (_, i) => (measureBetween("euclidean", means, rowOf(points, i)) / kernel.bandwidth) ** 2,
+  );
+  return (column: number) =>
+    STEPS.map((step) => {
+      const move = (step * deviations[column]) / kernel.bandwidth;
+      let witness = 0;
+      for (let i = 0; i < rows; i++) {
+        const gap = (means[column] - values[i * columns + column]) / kernel.bandwidth;
+        const distance = Math.sqrt(Math.max(0, squares[i] + move * (move + 2 * gap)));
+        witness += kernelAt(unitKernel, distance) / (i < n ? n : n - rows);
+      }
+      return witness;
+    });
 }
 
-function alongColumns({ x, y, columns }: TwoSamples, points: Matrix, witness: Witness): Lines {
-  const { means, deviations } = columnScales(points);
-  const traced = largestIndices(deviations, MOST_TRACED_COLUMNS);
-  const places = createMatrix(traced.length * STEPS.length, points.columns, (i, column) => {
-    const moves = column === traced[Math.floor(i / STEPS.length)];
-    return means[column] + (moves ? STEPS[i % STEPS.length] * deviations[column] : 0);
-  });
-  const values = witness(places);
-  const curves = traced.map((_, index) => [...values.subarray(index * STEPS.length, (index + 1) * STEPS.length)]);
+export const tracingOperations = ({ rows, columns }: { rows: number; columns: number }) =>
+  600 * rows * STEPS.length * Math.min(columns, MOST_TRACED_COLUMNS);
+
+function alongColumns({ x, y, columns }: TwoSamples, points: Matrix, kernel: RadialKernel): Lines {
+  const scales = columnScales(points);
+  const traced = largestIndices(scales.deviations, MOST_TRACED_COLUMNS);
+  const curves = traced.map(tracer(kernel, points, x.data.rows, scales));
   const swings = curves.map(extent).map(([low, high]) => high - low);
   return {
     kind: "lines",
@@ -64,10 +71,10 @@ function alongColumns({ x, y, columns }: TwoSamples, points: Matrix, witness: Wi
 export function remainingDifference(
   samples: TwoSamples,
   scaled: ScaledColumns,
-  kernel: Kernel,
+  kernel: RadialKernel,
   threads: Threads,
 ): Diagnostic {
+  if (samples.columns.length > 1) return alongColumns(samples, scaled.points, kernel);
   const witness = witnessFunction(kernel, scaled.points, samples.x.data.rows, threads);
-  if (samples.columns.length > 1) return alongColumns(samples, scaled.points, witness);
   return { ...witnessChart(samples, scaled, witness), title: "What difference remains" };
 }

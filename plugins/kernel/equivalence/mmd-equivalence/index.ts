@@ -19,8 +19,12 @@ import {
   sum,
   type Threads,
 } from "nullbench/plugin";
+import { widthCost } from "../../reference-model/cost.js";
+import { requireUsableBandwidth } from "../../reference-model/range.js";
 import { equivalence } from "../margin/index.js";
-import { remainingDifference, yardstick } from "./charts.js";
+import { MOST_PAIRS } from "../margin/pairs.js";
+import { remainingDifference, tracingOperations } from "./charts.js";
+import { mmdYardstick } from "./yardstick.js";
 
 const FEWEST_ROWS = 30;
 
@@ -58,7 +62,7 @@ export default defineTest({
   summary: "Are two groups practically the same? It rejects when they are shown to lie within a margin of each other.",
   citation: { authors: "Liu and Gandy", year: 2026, title: "Kernel tests of equivalence" },
   guide: {
-    use: "Pick it to show that two groups are close, such as an old and a new process, or real and simulated data. A two-sample test that fails to reject cannot. **Rejecting means equivalent within the margin**; not rejecting means that this was not shown. Fix the kernel, the bandwidth and the margin before you look. In a pipeline, use `--fail-unless-reject`.",
+    use: "Pick it to show that two groups are close, such as an old and a new process, or real and simulated data. A two-sample test that fails to reject cannot. **Rejecting means equivalent within the margin**; not rejecting means that this was not shown. Choose the margin before you look, most simply as a `shift` in the data's units. The verdict states any margin as such a shift too, and a margin that no shift would reach is refused. In a pipeline, use `--fail-unless-reject`.",
     assumptions: [
       "The rows are independent of one another: no repeated measures, matched pairs or time series.",
       "The columns are in comparable units, or `standardize` is on.",
@@ -89,8 +93,10 @@ export default defineTest({
 
   cost: (size, settings) =>
     addCosts(
+      widthCost(size, 3),
       settings.bandwidth === "median" ? medianDistanceCost(size) : {},
       ...size.groups.map((rows) => bootstrapFormsCost({ ...size, rows }, equivalence.drawsNeeded(settings))),
+      { operations: tracingOperations(size) + 2 * Math.min(size.rows ** 2, MOST_PAIRS) * (30 * size.columns + 50_000) },
       {
         operations: size.rows ** 2 * (size.columns + 20),
         bytes: 24 * size.rows * (size.columns + 4),
@@ -106,27 +112,21 @@ export default defineTest({
       warn(`With fewer than ${FEWEST_ROWS} rows in a group, the p-value is only a rough guide.`);
     const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
     const { points } = scaled;
-    const kernel = resolveKernel(settings, points, context);
+    requireUsableBandwidth(settings.bandwidth, points);
+    const kernel = { name: settings.kernel, bandwidth: bandwidthOf(resolveKernel(settings, points, context))! };
 
     const resamples = equivalence.drawsNeeded(settings);
     const [fromX, fromY] = [sliceRows(points, 0, n), sliceRows(points, n)].map((group, side) =>
       resampledDistances(kernel, group, { resamples, random: random.fork(side), threads }),
     );
     const draws = fromX.map((distance, draw) => distance + fromY[draw]);
-    const outcome = equivalence.decide({ ...estimateMmd(kernel, points, n, threads), draws }, settings, context);
-    if (outcome.margin >= Math.SQRT2)
-      warn(
-        "No MMD can exceed 1.41, so any two groups are within this margin. It needs to be far smaller to mean anything.",
-      );
+    const estimate = { ...estimateMmd(kernel, points, n, threads), draws };
+    const outcome = equivalence.decide(estimate, mmdYardstick(samples, points, kernel, settings), settings, context);
 
-    const unit = settings.standardize ? "standard deviations" : "in the columns' units";
     return {
       ...outcome,
-      details: { ...outcome.details, bandwidth: bandwidthOf(kernel), n, m },
-      diagnostics: () => [
-        ...outcome.diagnostics(yardstick(kernel, points, outcome.margin, unit)),
-        remainingDifference(samples, scaled, kernel, threads),
-      ],
+      details: { ...outcome.details, bandwidth: kernel.bandwidth, n, m },
+      diagnostics: () => [...outcome.diagnostics(), remainingDifference(samples, scaled, kernel, threads)],
     };
   },
 });

@@ -10,10 +10,10 @@ export const about = {
     title: "A linear-time kernel goodness-of-fit test",
   },
   guide: {
-    use: "Pick it for many rows, for a misfit that is confined to one region, or for a picture of the misfit. It probes the model at a few locations, which it tunes on some rows and tests on the others. They change with the seed, and any of them give a valid test. With a few hundred rows, `ksd` is usually as good.",
+    use: "Pick it for many rows, for a misfit that is confined to one region, or for a picture of the misfit. It probes the model at a few locations, which it tunes on some rows and tests on the others. They stay among the rows, and change with the seed. Any of them give a valid test. With a few hundred rows, `ksd` is usually as good.",
     assumptions: [
       "The rows are independent of one another. Thin the output of a Markov chain first.",
-      "The model's density is smooth, and fades to 0 at the edges of its support.",
+      "The model's density is smooth, and fades to 0 at the edges of its support. The named laws with an edge, such as `exponential`, are tested on a scale where it does. A formula that does not is warned of.",
       "Stated parameters were not estimated from these rows, nor from a sample of like size. Otherwise set `fit`.",
       "Locations that you give were chosen without looking at these rows.",
     ],
@@ -27,7 +27,8 @@ export const about = {
       "initialBandwidth, initialCriterion, criterion, iterations":
         "With `optimized` locations: the bandwidth at the start, the training rows' criterion at the start and the end, and the steps between.",
       "calibration, resamples": "As used.",
-      model: "The family, whether it was fitted, and its parameters.",
+      model:
+        "The family, whether it was fitted, and its parameters. Above 1,000 independent columns, `covariance` lists only their variances.",
     },
     charts: [
       "**Where the model fails** shows how plainly one location would see the misfit, wherever it is put. It peaks where rows would have to move most: on the flanks of a surplus or a gap, not at its centre. With more than two columns it is a slice through the best location.",

@@ -1,4 +1,6 @@
-import { type Context, counted, formatCount, formatNumber, Refusal } from "nullbench/plugin";
+import { type Context, counted, formatCount, formatNumber, quoted, Refusal } from "nullbench/plugin";
+import type { ModelledSample } from "../../reference-model/resolve.js";
+import { firstOutside } from "../../reference-model/support.js";
 import type { Estimate } from "./estimate.js";
 import { type Design, trainSizeOf } from "./locations.js";
 import { type Method, MOST_LOCATIONS } from "./options.js";
@@ -23,6 +25,15 @@ export function checkRequest(rows: number, method: Method): void {
   throw new Refusal(
     `trainFraction=${trainFraction} leaves ${counted(trainSize, "row")} to tune the locations and ${formatCount(rows - trainSize)} ` +
       `to test, and each needs at least ${FEWEST_ROWS}. Change it, set locations=random, or use ksd.`,
+  );
+}
+
+export function requireSupportedTable({ recipe: { support }, data }: ModelledSample, { table }: Method): void {
+  const at = support && table ? firstOutside(support, table) : -1;
+  if (!table || at < 0) return;
+  throw new Refusal(
+    `Location ${Math.floor(at / table.columns) + 1} of the table has ${quoted(data.columns[at % table.columns])} at ` +
+      `${table.values[at]}, which is not inside the model's support. Move it among the rows.`,
   );
 }
 

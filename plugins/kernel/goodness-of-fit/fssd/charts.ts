@@ -1,11 +1,11 @@
 import {
   type Bars,
   binned,
+  clamp,
   columnOf,
   type Diagnostic,
   evenlySpaced,
   extent,
-  formatNumber,
   type Histogram,
   largestIndices,
   type Lines,
@@ -13,6 +13,7 @@ import {
   type Matrix,
   rowOf,
   type RowTable,
+  type Samples,
   type Scatter,
   TABLE_COLUMNS,
   takeRows,
@@ -23,12 +24,14 @@ import type { ModelledSample } from "../../reference-model/resolve.js";
 import { criterionOf } from "./criterion.js";
 import type { Estimate } from "./estimate.js";
 import { type Design, partOf } from "./locations.js";
+import { formatPlace } from "./places.js";
 
 const TITLE = "Where the model fails";
 const CRITERION = "Criterion of one location";
 const READING = "It peaks beside a surplus or a gap, where rows would have to move most.";
 const CURVE_POINTS = 161;
 const CELLS = [40, 26];
+const LEAST_FINENESS = 0.2;
 const MOST_PROBED_CELLS = 20_000;
 const FEWEST_PROBED_ROWS = 200;
 const MOST_LISTED = 20;
@@ -60,14 +63,30 @@ export function rankLocations(places: Matrix, { own, means, seenRows }: Estimate
 const leadingColumns = ({ witness }: Location, count: number) =>
   largestIndices(witness.map(Math.abs), count).sort((a, b) => a - b);
 
-export function describePlace(columns: readonly string[], best: Location): string {
-  const shown = leadingColumns(best, 3).map((k) => `${columns[k]} = ${formatNumber(best.place[k], 3)}`);
-  return `The misfit is plainest near ${listed(shown)}.`;
+export function describePlace({ columns, pooled }: Samples, best: Location, isGiven: boolean): string {
+  const shown = leadingColumns(best, 3).map(
+    (k) => `${columns[k]} = ${formatPlace(best.place[k], columnOf(pooled, k))}`,
+  );
+  return `${isGiven ? "Among the given locations, the" : "The"} misfit is plainest near ${listed(shown)}.`;
+}
+
+const probedRowsFor = (columns: number) => Math.max(FEWEST_PROBED_ROWS, Math.floor(MOST_PROBED_CELLS / columns));
+
+/** Each cell of the map is a pass over the probed rows, so a wide table gets a coarser map. */
+function cellsFor({ rows, columns }: { rows: number; columns: number }): number[] {
+  const fineness = clamp(Math.sqrt(MOST_PROBED_CELLS / (rows * columns)), LEAST_FINENESS, 1);
+  return CELLS.map((count) => Math.round(fineness * count));
+}
+
+export function mapOperations({ rows, columns }: { rows: number; columns: number }): number {
+  const probed = { rows: Math.min(rows, probedRowsFor(columns)), columns };
+  const [across, up] = columns === 1 ? [CURVE_POINTS, 1] : cellsFor(probed);
+  return 600 * across * up * (probed.rows + 10) * columns;
 }
 
 function misfitMap(sample: ModelledSample, { probe }: Design, ranked: readonly Location[], regularizer: number) {
   const { pooled, columns } = sample.data;
-  const used = thinRows(pooled.rows, Math.max(FEWEST_PROBED_ROWS, Math.floor(MOST_PROBED_CELLS / columns.length)));
+  const used = thinRows(pooled.rows, probedRowsFor(columns.length));
   const [part, rows] = [partOf(sample, used), takeRows(pooled, used)];
   const [best, marked] = [ranked[0], ranked.slice(0, MOST_MARKED)];
   const axes = leadingColumns(best, 2);
@@ -101,8 +120,9 @@ function misfitMap(sample: ModelledSample, { probe }: Design, ranked: readonly L
     } satisfies Histogram;
   }
 
+  const cells = cellsFor(rows);
   const [xs, ys] = ranges.map(([low, high], axis) =>
-    Array.from({ length: CELLS[axis] }, (_, cell) => low + ((cell + 0.5) * (high - low)) / CELLS[axis]),
+    Array.from({ length: cells[axis] }, (_, cell) => low + ((cell + 0.5) * (high - low)) / cells[axis]),
   );
   const slice = columns.length > 2 ? ` The other columns stay as at location ${best.name}.` : "";
   const planar = (values: Float64Array) => ({ x: values[axes[0]], y: values[axes[1]] });
@@ -124,15 +144,16 @@ function misfitMap(sample: ModelledSample, { probe }: Design, ranked: readonly L
   } satisfies Scatter;
 }
 
-function locationTable(columns: readonly string[], ranked: readonly Location[]): RowTable {
+function locationTable({ columns, pooled }: Samples, ranked: readonly Location[]): RowTable {
   const shown = leadingColumns(ranked[0], TABLE_COLUMNS);
+  const values = shown.map((k) => columnOf(pooled, k));
   return {
     kind: "table",
     title: "The locations",
     caption: "By their own squared discrepancy on the tested rows. One always comes first, even under a true model.",
     columns: ["Location", "Squared FSSD", "Rows near it", ...shown.map((k) => columns[k])],
     rows: ranked.map(({ name, fssd2, seenRows, place }) => ({
-      cells: [name, fssd2, Math.round(seenRows), ...shown.map((k) => place[k])],
+      cells: [name, fssd2, Math.round(seenRows), ...shown.map((k, at) => Number(formatPlace(place[k], values[at])))],
     })),
   };
 }
@@ -178,7 +199,7 @@ export function locationCharts(
   return [
     misfitMap(sample, design, ranked, regularizer),
     directionBars(columns, ranked),
-    locationTable(columns, ranked),
+    locationTable(sample.data, ranked),
     ...(path.length > 1 ? [tuningChart(path)] : []),
   ];
 }

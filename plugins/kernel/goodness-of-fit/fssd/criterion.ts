@@ -63,7 +63,8 @@ export function criterionGradient(sample: ScoredPoints, probe: Probe, regularize
   const spread = Math.sqrt(variance + regularizer);
 
   const [ofOwn, ofVariance] = [2 / (rows * (rows - 1) * spread), (4 * fssd2) / (rows * spread ** 3)];
-  const common = means.map((mean) => (ofOwn * rows + ofVariance * dot(means, means)) * mean);
+  const ofMean = ofOwn * rows + ofVariance * dot(means, means);
+  const common = means.map((mean) => ofMean * mean);
   addScaled(common, covariance, -ofVariance);
 
   const [byLocation, [byBandwidth]] = sumSlopes(all, { common, ofOwn, ofVariance, means }, pass);

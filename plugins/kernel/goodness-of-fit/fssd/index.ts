@@ -2,16 +2,19 @@ import {
   addCosts,
   countedPValue,
   defineTest,
+  dot,
   medianDistanceCost,
   nullHistogram,
   symmetricEigenCost,
   toNested,
   warnIfOrdered,
 } from "nullbench/plugin";
+import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
+import { stein } from "../../stein/index.js";
 import { about } from "./about.js";
-import { checkRequest, FEWEST_ROWS, warnIfLimitIsRough, warnOfUnits } from "./cautions.js";
-import { describePlace, locationCharts, rankLocations } from "./charts.js";
+import { checkRequest, FEWEST_ROWS, requireSupportedTable, warnIfLimitIsRough, warnOfUnits } from "./cautions.js";
+import { describePlace, locationCharts, mapOperations, rankLocations } from "./charts.js";
 import { estimateOf, spreadOf } from "./estimate.js";
 import { CHUNK_ENTRIES, featuresOf } from "./features.js";
 import { chooseLocations, MEDIAN_ROWS, trainSizeOf } from "./locations.js";
@@ -40,17 +43,24 @@ export default defineTest({
     const modelRows = calibration === "model-covariance" ? MODEL_ROWS : 0;
     const features = columns * settings.locationCount;
     const side = Math.min(features, modelRows || rows);
-    const passes = 3 * rows + trainSizeOf(rows, settings) * (14 + 2 * Math.min(settings.maxIterations, 40));
+    const passes = 3 * rows + trainSizeOf(rows, settings) * (14 + 4 * Math.min(settings.maxIterations, 40));
     const once = addCosts(medianDistanceCost({ rows: Math.min(rows, MEDIAN_ROWS), columns }), {
       operations: passes * (120 * features + 600 * settings.locationCount),
       bytes: 16 * rows * (columns + 1) + 32 * Math.min(rows * features, CHUNK_ENTRIES),
     });
-    return addCosts(once, referenceModel.cost(size, settings, repeats * rows + modelRows), symmetricEigenCost(side), {
-      operations: repeats * once.operations + 3 * (modelRows || rows) * features * side + 1000 * resamples * side,
-      bytes: 24 * features * side + 24 * resamples,
-      bytesPerThread: repeats > 0 ? once.bytes : 0,
-      advice: "Use fewer locations or fewer columns.",
-    });
+    const drawing = addCosts(widthCost(size, 5), { operations: mapOperations(size) });
+    return addCosts(
+      once,
+      drawing,
+      referenceModel.cost(size, settings, repeats * rows + modelRows),
+      symmetricEigenCost(side),
+      {
+        operations: repeats * once.operations + 3 * (modelRows || rows) * features * side + 1000 * resamples * side,
+        bytes: 24 * features * side + 24 * resamples,
+        bytesPerThread: repeats > 0 ? once.bytes : 0,
+        advice: "Use fewer locations or fewer columns.",
+      },
+    );
   },
 
   nullData: referenceModel.nullData,
@@ -61,6 +71,7 @@ export default defineTest({
     const method = { ...settings, table: data.tables.locations?.points };
     checkRequest(data.pooled.rows, method);
     const sample = referenceModel.resolve(data, settings, context);
+    requireSupportedTable(sample, method);
     if (settings.locations === "optimized" && !settings.shuffle) warnIfOrdered(data, context);
 
     const design = chooseLocations(sample, method, context);
@@ -93,12 +104,13 @@ export default defineTest({
       statistic,
       pValue,
       claim: sample.misfit,
-      finding: pValue <= alpha ? describePlace(data.columns, ranked[0]) : undefined,
-      effect: {
-        name: "FSSD",
-        value: Math.sqrt(Math.max(0, fssd2)),
-        help: "0 for a perfect fit. Compare it only under the same locations, kernel, bandwidth and units.",
-      },
+      finding: pValue <= alpha ? describePlace(data, ranked[0], settings.locations === "given") : undefined,
+      effect: stein.effect(
+        "FSSD",
+        { unbiased: fssd2, biased: dot(estimate.means, estimate.means) },
+        pValue <= alpha,
+        "locations, kernel, bandwidth and units",
+      ),
       details: {
         fssd2,
         varianceH1: spreadOf(features, estimate, pass).variance,

@@ -12,10 +12,12 @@ import {
   type ScoredPoints,
   takeRows,
 } from "nullbench/plugin";
+import { requireUsableBandwidth } from "../../reference-model/range.js";
 import type { ModelledSample } from "../../reference-model/resolve.js";
 import { stein } from "../../stein/index.js";
 import type { Probe } from "./features.js";
 import type { Method } from "./options.js";
+import { Region } from "./region.js";
 import { tune, type Tuning } from "./tuning.js";
 
 export const MEDIAN_ROWS = 1000;
@@ -58,6 +60,7 @@ export function chooseLocations(
   tools: Omit<Context, "alpha">,
 ): Design {
   const { random } = tools;
+  requireUsableBandwidth(method.bandwidth, sample.points);
   const subset = { rows: MEDIAN_ROWS, atRandom: method.shuffle };
   const startAmong = (points: Matrix, ridge: number) =>
     method.table
@@ -66,7 +69,9 @@ export function chooseLocations(
 
   if (method.locations !== "optimized") {
     const kernel = stein.kernel(method, sample.points, tools, subset);
-    return { probe: { ...kernel, locations: startAmong(sample.points, RIDGES.random) }, tested: sample };
+    const drawn = startAmong(sample.points, RIDGES.random);
+    const locations = method.table ? drawn : new Region(sample.points).confine(drawn);
+    return { probe: { ...kernel, locations }, tested: sample };
   }
   const { rows } = sample.points;
   const order = method.shuffle ? random.fork("shuffle").permutation(rows) : range(rows);

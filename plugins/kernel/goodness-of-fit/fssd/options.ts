@@ -10,7 +10,7 @@ export const declared = {
   ...referenceModel.options,
   locations: options.choice(["optimized", "random", "given"], {
     default: "optimized",
-    help: "Where the model is probed. optimized tunes the places on some rows and tests the others. random draws them from a normal law like the rows, and given takes them from the table `locations`; both test all rows.",
+    help: "Where the model is probed. optimized tunes the places on some rows and tests the others. random draws them from a normal law like the rows, and given takes them from the table `locations`; both test all rows. Tuned and random places are kept among the rows.",
   }),
   locationCount: options.integer({
     default: 5,
@@ -33,7 +33,7 @@ export const declared = {
   regularizer: options.number({
     default: 0.01,
     above: 0,
-    help: "Added to the variance in the criterion that is tuned and drawn, which keeps the locations among the rows. The default suits columns whose spread is about 1.",
+    help: "Added to the variance in the criterion that is tuned and drawn, which favours places with many rows. The default suits columns whose spread is about 1.",
   }),
   maxIterations: options.integer({
     default: 40,

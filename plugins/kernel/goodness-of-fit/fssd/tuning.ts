@@ -1,9 +1,10 @@
 // Moves the locations and the bandwidth uphill on the training rows' criterion.
-import { clamp, columnOf, type Context, extent, type ScoredPoints, standardDeviation } from "nullbench/plugin";
+import { clamp, columnScales, type Context, extent, type ScoredPoints } from "nullbench/plugin";
 import { minimize } from "../../fitting/lbfgs.js";
 import { criterionGradient, criterionOf } from "./criterion.js";
 import type { Pass, Probe } from "./features.js";
 import type { Method } from "./options.js";
+import { Region } from "./region.js";
 
 const STAGE = "Tuning the locations";
 
@@ -29,30 +30,28 @@ function bestStart(train: ScoredPoints, atMedian: Probe, { bandwidth, regularize
     .reduce((best, next) => (next.criterion > best.criterion ? next : best));
 }
 
+type Ranges = Region["ranges"];
+type Tools = Pick<Context, "threads" | "progress">;
+
 /** Bounds on the search's variables: each coordinate's move in starting bandwidths, then the bandwidth's log ratio. */
-function boundsOf({ points }: ScoredPoints, start: Probe, median: number, isFixed: boolean): [number, number][] {
-  const ranges = Array.from({ length: points.columns }, (_, column) => {
-    const values = columnOf(points, column);
-    const [[low, high], room] = [extent(values), MOST_DEVIATIONS * standardDeviation(values)];
-    return [low - room, high + room];
-  });
+function boundsOf(ranges: Ranges, start: Probe, median: number, isFixed: boolean): [number, number][] {
   const moves = Array.from(start.locations.values, (place, at) =>
-    extent([0, ...ranges[at % points.columns].map((end) => (end - place) / start.bandwidth)]),
+    extent([0, ...ranges[at % ranges.length].map((end) => (end - place) / start.bandwidth)]),
   );
   const [centre, reach] = [Math.log(median / start.bandwidth), Math.log(MOST_BANDWIDTH_FACTOR)];
   return [...moves, isFixed ? [0, 0] : [centre - reach, centre + reach]];
 }
 
-/** `atMedian` holds the starting locations, and the training rows' median distance as its bandwidth. */
-export function tune(
+function climb(
   train: ScoredPoints,
   atMedian: Probe,
+  ranges: Ranges,
   method: Method,
-  { threads, progress }: Pick<Context, "threads" | "progress">,
+  { threads, progress }: Tools,
 ): Tuning {
   const pass = { threads, stage: STAGE };
   const { probe: start, criterion: initial } = bestStart(train, atMedian, method, pass);
-  const bounds = boundsOf(train, start, atMedian.bandwidth, method.bandwidth !== "median");
+  const bounds = boundsOf(ranges, start, atMedian.bandwidth, method.bandwidth !== "median");
   const last = bounds.length - 1;
 
   const probeAt = (point: Float64Array): Probe => {
@@ -81,4 +80,34 @@ export function tune(
     },
   });
   return { probe: probeAt(point), initialBandwidth: start.bandwidth, path };
+}
+
+function climbWithin(region: Region, train: ScoredPoints, atMedian: Probe, method: Method, tools: Tools): Tuning {
+  const start = { ...atMedian, locations: region.confine(atMedian.locations) };
+  const boxed = climb(train, start, region.ranges, method, tools);
+  // The columns' ranges alone leave empty corners and gaps.
+  const probe = { ...boxed.probe, locations: region.confine(boxed.probe.locations) };
+  const criterion = criterionOf(train, probe, method.regularizer, { threads: tools.threads, stage: STAGE });
+  const [initial] = boxed.path;
+  if (criterion > initial) return { ...boxed, probe, path: boxed.path.with(-1, criterion) };
+  return { ...boxed, probe: { ...start, bandwidth: boxed.initialBandwidth }, path: [initial] };
+}
+
+/**
+ * `atMedian` holds the starting locations, and the training rows' median distance as its bandwidth. The paper's search
+ * comes first, and stands if it ends among the rows. Otherwise it is made again, and held there.
+ */
+export function tune(train: ScoredPoints, atMedian: Probe, method: Method, tools: Tools): Tuning {
+  const region = new Region(train.points);
+  const { deviations } = columnScales(train.points);
+  const roomy = region.ranges.map(([low, high], k) => {
+    const room = MOST_DEVIATIONS * deviations[k];
+    return [low - room, high + room] as const;
+  });
+  const free = climb(train, atMedian, roomy, method, tools);
+  const { locations } = free.probe;
+  const isUsers = method.table && method.maxIterations === 0;
+  return isUsers || region.confine(locations) === locations
+    ? free
+    : climbWithin(region, train, atMedian, method, tools);
 }

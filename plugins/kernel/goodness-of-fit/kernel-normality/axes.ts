@@ -51,12 +51,18 @@ export const products = (left: Matrix, right: Matrix, into?: Matrix) =>
 const eigenOf = (matrix: Matrix, progress: Tools["progress"]) =>
   symmetricEigen(matrix, (done) => progress("Finding the axes", done));
 
-export function spectrumOf(matrix: Matrix, progress: Tools["progress"]): Spectrum {
-  const { rows: side, values: entries } = matrix;
-  if (entries.every((entry, at) => entry === 0 || at % (side + 1) === 0)) {
-    const directions = sortOrder(Array.from({ length: side }, (_, k) => -entries[k * (side + 1)]));
-    return { values: Float64Array.from(directions, (k) => entries[k * (side + 1)]), directions };
+/** A list stands for a diagonal matrix. */
+export function spectrumOf(matrix: Matrix | Float64Array, progress: Tools["progress"]): Spectrum {
+  if (!("rows" in matrix)) {
+    const directions = sortOrder(matrix.map((variance) => -variance));
+    return { values: Float64Array.from(directions, (k) => matrix[k]), directions };
   }
+  const { rows: side, values: entries } = matrix;
+  if (entries.every((entry, at) => entry === 0 || at % (side + 1) === 0))
+    return spectrumOf(
+      new Float64Array(side).map((_, k) => entries[k * (side + 1)]),
+      progress,
+    );
   const { values, vectors } = eigenOf(matrix, progress);
   return { values, directions: createMatrix(side, side, (a, k) => vectors[a][k]) };
 }

@@ -11,8 +11,9 @@ const HEAVY_TAILS_FROM = 0.5;
 const LEAST_SHARE_OF_TERMS = 1e-13;
 
 export function readStated(settings: Settings, columns: number, { progress }: Context): Stated {
-  const { mean, covariance, rank, embedding, standardize } = settings;
-  const option = mean !== "estimated" ? "mean" : covariance !== "estimated" ? "covariance" : undefined;
+  const { mean, sd, covariance, rank, embedding, standardize } = settings;
+  const spread = sd === "none" ? "covariance" : "sd";
+  const option = mean !== "estimated" ? "mean" : covariance !== "estimated" ? spread : undefined;
   if (option && (standardize || embedding !== "none")) {
     const other = standardize ? "standardize=true" : `embedding=${embedding}`;
     throw new Refusal(
@@ -21,8 +22,8 @@ export function readStated(settings: Settings, columns: number, { progress }: Co
   }
   const statedMean = mean === "estimated" ? undefined : referenceModel.statedVector("mean", mean, columns);
   if (covariance === "estimated") return { mean: statedMean };
-  if (rank !== "full") throw new Refusal("A stated covariance has its own rank. Leave out either covariance or rank.");
-  const spectrum = spectrumOf(referenceModel.statedMatrix("covariance", covariance, columns), progress);
+  if (rank !== "full") throw new Refusal(`A stated ${spread} has its own rank. Leave out either ${spread} or rank.`);
+  const spectrum = spectrumOf(referenceModel.statedCovariance("covariance", covariance, columns), progress);
   const lowest = spectrum.values[columns - 1];
   if (lowest >= -RESOLUTION * Math.abs(spectrum.values[0])) return { mean: statedMean, covariance: spectrum };
   throw new Refusal(

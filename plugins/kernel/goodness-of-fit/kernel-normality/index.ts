@@ -15,6 +15,9 @@ import {
   symmetricEigenCost,
   warnIfFarFromZero,
 } from "nullbench/plugin";
+import { widthCost } from "../../reference-model/cost.js";
+import { referenceModel } from "../../reference-model/index.js";
+import { requireUsableBandwidth } from "../../reference-model/range.js";
 import { about } from "./about.js";
 import { type Axes, factorGram, findAxes } from "./axes.js";
 import { distanceScale, fastBootstrap, parametricBootstrap } from "./calibrations.js";
@@ -30,7 +33,7 @@ import {
 } from "./cautions.js";
 import { normalityCharts } from "./charts.js";
 import { normalRows } from "./null-data.js";
-import { declared, resamplesOf, type Settings } from "./options.js";
+import { declared, resamplesOf, type Settings, withCovariance } from "./options.js";
 import { BAND, TERMS_AT_A_TIME } from "./product-sums.js";
 import { cutTo, discrepancyOf, KERNELS } from "./statistic.js";
 
@@ -46,6 +49,7 @@ function pointsOf({ pooled, columns }: Samples, settings: Settings, context: Con
       warnIfFarFromZero(points, columns, "a few rows decide the exponential kernel", context);
     return { points };
   }
+  requireUsableBandwidth(settings.embeddingBandwidth, points, "embeddingBandwidth");
   const embeddingBandwidth = distanceScale(settings.embeddingBandwidth, points, context);
   const gram = kernelMatrix({ name: "gaussian", bandwidth: embeddingBandwidth }, points);
   const images = factorGram(gram, context.progress).points;
@@ -98,9 +102,11 @@ function testRanks(axes: Axes, settings: Settings, context: Context) {
   return tests;
 }
 
-function claimOf({ mean, covariance, embedding }: Settings, rank?: number): string {
-  const stated = [mean !== "estimated" && "mean", covariance !== "estimated" && "covariance"].filter(Boolean);
-  const law = `a normal law${rank ? ` of rank ${rank}` : ""}${stated.length > 0 ? ` with the stated ${stated.join(" and ")}` : ""}`;
+function claimOf({ mean, sd, covariance, embedding }: Settings, rank?: number): string {
+  const stated = Object.entries(sd === "none" ? { mean, covariance } : { mean, sd }).flatMap(([name, values]) =>
+    typeof values === "string" ? [] : `${name} ${referenceModel.nameValues(values)}`,
+  );
+  const law = `a normal law${rank ? ` of rank ${rank}` : ""}${stated.length > 0 ? ` with ${stated.join(" and ")}` : ""}`;
   return `the ${embedding === "none" ? "data" : "embedded rows"} depart from ${law}`;
 }
 
@@ -114,12 +120,13 @@ export default defineTest({
       ? { score: 0.3, reason: "Do the rows follow a normal distribution?" }
       : undefined,
 
-  cost({ rows, columns }, settings) {
+  cost({ rows, columns }, given) {
+    const settings = withCovariance(given, columns);
     const { rank, maxRank, covariance } = settings;
     const isEmbedded = settings.embedding !== "none";
     const width = isEmbedded ? rows : covariance === "estimated" ? Math.min(rows, columns) : columns;
     const isDiagonal = covariance !== "estimated" && covariance.length <= columns;
-    const decomposing = isDiagonal ? { operations: 0, bytes: 8 * columns ** 2 } : symmetricEigenCost(width);
+    const decomposing = isDiagonal ? { operations: 0, bytes: 0 } : symmetricEigenCost(width);
     const fitting = (size: number) =>
       addCosts(medianDistanceCost({ rows, columns: size }), decomposing, {
         operations:
@@ -138,15 +145,23 @@ export default defineTest({
             bytesPerThread: 24 * rows * Math.min(rows, BAND),
           }
         : { operations: tests * resamples * fitting(width).operations, bytesPerThread: fitting(width).bytes };
-    return addCosts(fitting(Math.max(width, columns)), isEmbedded ? decomposing : {}, calibrating, {
-      advice: "Use ksd or fssd with model=normal and fit=true, or a random sample of the rows.",
-    });
+    return addCosts(
+      fitting(Math.max(width, columns)),
+      widthCost({ rows, columns }, width > rows ? 6 : 3),
+      isEmbedded ? decomposing : {},
+      calibrating,
+      {
+        advice: "Use ksd or fssd with model=normal and fit=true, or a random sample of the rows.",
+      },
+    );
   },
 
-  run(data, settings, context) {
+  run(data, given, context) {
     const { rows: n, columns: dimension } = data.pooled;
+    const settings = withCovariance(given, dimension);
     const stated = readStated(settings, dimension, context);
     const { points, embeddingBandwidth } = pointsOf(data, settings, context);
+    requireUsableBandwidth(settings.bandwidth, points);
     const bandwidth = distanceScale(settings.bandwidth, points, context);
     const axes = findAxes(points, stated, { name: settings.kernel, bandwidth }, context);
     if (settings.kernel === "exponential") checkExponential(axes, bandwidth, context);

@@ -7,6 +7,7 @@ import {
   crossProducts,
   type Matrix,
   type NullData,
+  type Random,
   Refusal,
   type Samples,
   sliceRows,
@@ -15,7 +16,7 @@ import {
 } from "nullbench/plugin";
 import { products, type Spectrum, spectrumOf } from "./axes.js";
 import { readStated } from "./cautions.js";
-import type { Settings } from "./options.js";
+import { type Settings, withCovariance } from "./options.js";
 
 /** A row for each direction, as long as its standard deviation. */
 function factorOf({ values, directions }: Spectrum, scale = 1): Matrix {
@@ -35,16 +36,30 @@ function fittedFactor(points: Matrix, { threads, progress }: Context): Matrix {
   return products(factorOf({ values: values.map(() => 1), directions }, scale), transpose(centred));
 }
 
-export function normalRows(data: Samples, settings: Settings, context: Context): NullData<Samples> {
+export function normalRows(data: Samples, given: Settings, context: Context): NullData<Samples> {
+  const settings = withCovariance(given, data.pooled.columns);
   const { rank, embedding } = settings;
   if (embedding !== "none") throw new Refusal("Embedded rows are never exactly normal. Leave out embedding.");
   if (rank === "select") throw new Refusal("rank=select tests one rank after another. Set rank to one of them.");
   const { rows, columns } = data.pooled;
   const { mean = columnScales(data.pooled).means, covariance } = readStated(settings, columns, context);
+  const method = "the rows were drawn afresh from the normal law";
+  if (covariance?.directions instanceof Int32Array) {
+    const { values, directions } = covariance;
+    const draw = (random: Random) => {
+      const drawn = createMatrix(rows, columns);
+      for (let at = 0; at < drawn.values.length; at += columns)
+        directions.forEach(
+          (k, a) => (drawn.values[at + k] = mean[k] + Math.sqrt(Math.max(0, values[a])) * random.normal()),
+        );
+      return withPooled(data, drawn);
+    };
+    return { method, draw };
+  }
   const whole = covariance ? factorOf(covariance) : fittedFactor(data.pooled, context);
   const loadings = transpose(rank === "full" ? whole : sliceRows(whole, 0, Math.min(rank, whole.rows)));
   return {
-    method: "the rows were drawn afresh from the normal law",
+    method,
     draw(random) {
       const scores = createMatrix(rows, loadings.columns, () => random.normal());
       const { values } = products(scores, loadings);

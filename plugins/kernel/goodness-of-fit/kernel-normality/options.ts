@@ -1,4 +1,5 @@
 import { options, type OptionValues } from "nullbench/plugin";
+import { referenceModel } from "../../reference-model/index.js";
 
 const RESAMPLES = { "fast-bootstrap": 999, "parametric-bootstrap": 199 };
 
@@ -12,6 +13,12 @@ export const declared = {
     default: "estimated",
     words: ["estimated"],
     help: "A mean to test as well: one number for all columns, or one for each.",
+  }),
+  sd: options.numbers({
+    default: "none",
+    words: ["none"],
+    above: 0,
+    help: "A standard deviation to test as well, for all columns or for each, in place of `covariance`. The columns must then be independent.",
   }),
   covariance: options.numbers({
     default: "estimated",
@@ -48,6 +55,12 @@ export const declared = {
 };
 
 export type Settings = OptionValues<typeof declared>;
+
+/** The settings with a stated `sd` turned into the `covariance` that it stands for. */
+export const withCovariance = (settings: Settings, columns: number): Settings => ({
+  ...settings,
+  covariance: referenceModel.variancesFromSd(settings, declared.covariance.default, columns),
+});
 
 export const resamplesOf = ({ resamples, calibration }: Settings) =>
   resamples === "auto" ? RESAMPLES[calibration] : resamples;

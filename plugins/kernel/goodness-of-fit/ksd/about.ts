@@ -14,15 +14,17 @@ export const about = {
     use: "Pick it first to check continuous rows against a stated or a fitted model, for up to some tens of thousands of rows. For more rows, or for a local misfit, use `fssd`. Not rejecting does not show that the model is good: `ksd-equivalence` can. The linear estimator is fast but weak.",
     assumptions: [
       "The rows are independent of one another. Thin the output of a Markov chain first.",
-      "The model's density is smooth, and fades to 0 at the edges of its support.",
+      "The model's density is smooth, and fades to 0 at the edges of its support. The named laws with an edge, such as `exponential`, are tested on a scale where it does. A formula that does not is warned of.",
       "Stated parameters were not estimated from these rows, nor from a sample of like size. Otherwise set `fit`.",
       "The weights of far-apart components of a mixture are not in question, since the test hardly sees them.",
     ],
     statistic: "The number of rows times `vStatistic`. For the linear estimator, the root of `pairs` times `estimate`.",
     details: {
       "n, dimension": "The numbers of rows and of columns.",
-      "bandwidth, estimator, calibration, resamples": "As used.",
-      model: "The family, whether it was fitted, and its parameters.",
+      "bandwidth, estimator, calibration, resamples":
+        "As used. For a bounded law the bandwidth is on the scale of the logarithm or the logit.",
+      model:
+        "The family, whether it was fitted, and its parameters. Above 1,000 independent columns, `covariance` lists only their variances.",
       "vStatistic, uStatistic":
         "The squared discrepancy, with and without each row paired with itself. The second is unbiased, and can be negative.",
       "pairs, estimate, variance, z":

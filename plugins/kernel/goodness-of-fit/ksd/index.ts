@@ -13,6 +13,7 @@ import {
   type Outcome,
   Refusal,
 } from "nullbench/plugin";
+import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
 import type { ModelledSample } from "../../reference-model/resolve.js";
 import { stein } from "../../stein/index.js";
@@ -62,11 +63,7 @@ function planOf(settings: OptionValues<typeof declared>) {
 
 type Plan = ReturnType<typeof planOf>;
 
-const effectOf = (squared: number) => ({
-  name: "KSD",
-  value: Math.sqrt(Math.max(0, squared)),
-  help: "0 for a perfect fit. Compare it only under the same kernel, bandwidth and units.",
-});
+const CONDITIONS = "kernel, bandwidth and units";
 
 function quadraticTest(sample: ModelledSample, plan: Plan, context: Context): Outcome {
   const { method, resamples, fromModel } = plan;
@@ -76,10 +73,11 @@ function quadraticTest(sample: ModelledSample, plan: Plan, context: Context): Ou
     ? drawFromModel(sample, method, { ...context, resamples })
     : sums.forms.map((form) => form / sample.points.rows);
   const tolerance = 1e-12 * (statistic + mean(sums.diagonal));
+  const pValue = countedPValue({ statistic, nullDraws }, context, { tolerance });
   return {
     statistic,
-    pValue: countedPValue({ statistic, nullDraws }, context, { tolerance }),
-    effect: effectOf(uStatistic),
+    pValue,
+    effect: stein.effect("KSD", { unbiased: uStatistic, biased: vStatistic }, pValue <= context.alpha, CONDITIONS),
     details: { bandwidth: kernel.bandwidth, vStatistic, uStatistic, resamples },
     diagnostics: () => [
       ...stein.charts(sample, kernel, context.threads, sums),
@@ -94,10 +92,11 @@ function linearTest(sample: ModelledSample, { method, resamples, fromModel }: Pl
   const resampled = fromModel && { statistic: z, nullDraws: drawFromModel(sample, method, { ...context, resamples }) };
   if (variance === 0)
     context.warn("The kernel is 0 on every pair of rows, so the test can see nothing. Widen the bandwidth.");
+  const pValue = variance === 0 ? 1 : resampled ? countedPValue(resampled, context) : normalTail(z);
   return {
     statistic,
-    pValue: variance === 0 ? 1 : resampled ? countedPValue(resampled, context) : normalTail(z),
-    effect: effectOf(estimate),
+    pValue,
+    effect: stein.effect("KSD", { unbiased: estimate }, pValue <= context.alpha, CONDITIONS),
     details: { bandwidth: kernel.bandwidth, ...details, resamples: fromModel ? resamples : undefined },
     diagnostics: () => [
       ...stein.charts(sample, kernel, context.threads),
@@ -121,7 +120,7 @@ export default defineTest({
       isLinear ? { operations: rows * (100 * columns + 2000), bytes: 24 * rows } : stein.cost(size, draws),
     );
     const repeats = fromModel ? resamples : 0;
-    return addCosts(once, referenceModel.cost(size, settings, repeats * rows), {
+    return addCosts(once, widthCost(size, 6), referenceModel.cost(size, settings, repeats * rows), {
       operations: repeats * once.operations,
       bytesPerThread: fromModel ? once.bytes : 0,
       advice: "Use fssd, whose time grows only in step with the rows.",

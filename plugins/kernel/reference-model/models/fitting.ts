@@ -12,20 +12,25 @@ import {
   sum,
 } from "nullbench/plugin";
 import { kMeans } from "../../fitting/k-means.js";
+import { fitBounded } from "./bounded.js";
 import type { Distribution, Ellipsoid, Mixture } from "./distribution.js";
 import { componentShares } from "./scores.js";
 import { FlatShape, Shape } from "./shape.js";
 
 export type Family =
-  | { readonly family: "normal" | "laplace" }
+  | { readonly family: "normal" | "laplace" | "log-normal" | "exponential" | "gamma" | "beta" }
   | { readonly family: "student-t"; readonly df: number }
   | { readonly family: "gaussian-mixture"; readonly components: number };
+
+interface FullEllipsoid extends Ellipsoid {
+  readonly covariance: Matrix;
+}
 
 const STUDENT = { rounds: 500, tolerance: 1e-9 };
 const MIXTURE = { starts: 5, rounds: 200, tolerance: 1e-6, ridge: 1e-6 };
 
 /** The weighted mean, and the weighted squares about it over `divisor`, with `ridge` added to their diagonal. */
-function weightedEllipsoid(points: Matrix, weights: Float64Array, divisor: number, ridge = 0): Ellipsoid {
+function weightedEllipsoid(points: Matrix, weights: Float64Array, divisor: number, ridge = 0): FullEllipsoid {
   const { rows, columns, values } = points;
   const [centre, gap] = [new Float64Array(columns), new Float64Array(columns)];
   const total = sum(weights);
@@ -48,7 +53,7 @@ const plainEllipsoid = (points: Matrix) =>
   weightedEllipsoid(points, new Float64Array(points.rows).fill(1), points.rows);
 
 /** The largest change of an entry, in units of the columns' spread. */
-function relativeChange(before: Ellipsoid, after: Ellipsoid): number {
+function relativeChange(before: FullEllipsoid, after: FullEllipsoid): number {
   const size = after.mean.length;
   const spreads = after.mean.map((_, a) => Math.sqrt(after.covariance.values[a * (size + 1)]));
   let largest = 0;
@@ -117,7 +122,7 @@ function fitMixture(points: Matrix, count: number, random: Random, progress: (fr
   return fits.reduce((best, fit) => (fit.likelihood > best.likelihood ? fit : best)).mixture;
 }
 
-/** The member of a family that suits the rows best. */
+/** The member of a family that suits the rows best. For a bounded family, both are on the line. */
 export function fitFamily(
   wanted: Family,
   points: Matrix,
@@ -125,8 +130,14 @@ export function fitFamily(
   progress: (fraction: number) => void = () => {},
 ): Distribution {
   if (wanted.family === "laplace") return fitLaplace(points);
+  if (wanted.family === "exponential" || wanted.family === "gamma" || wanted.family === "beta")
+    return fitBounded(wanted.family, points);
   // Far from 0, weighted means would lose the digits that tell whether the fit has settled.
   const scales = columnScales(points);
+  if (wanted.family === "log-normal") {
+    const covariance = scales.deviations.map((deviation) => (deviation ** 2 * (points.rows - 1)) / points.rows);
+    return { family: "normal", mean: scales.means, covariance };
+  }
   const centred = centreColumns(points, scales);
   const moved = ({ mean, covariance }: Ellipsoid) => ({ mean: mean.map((m, j) => m + scales.means[j]), covariance });
   if (wanted.family === "student-t") return { ...wanted, ...moved(fitStudent(centred, wanted.df, progress)) };

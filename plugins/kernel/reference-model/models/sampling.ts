@@ -1,4 +1,6 @@
 import { createMatrix, dot, type Matrix, type Random } from "nullbench/plugin";
+import { requireFiniteDraws } from "../range.js";
+import { drawGamma, drawLogGamma } from "./bounded.js";
 import type { BoltzmannMachine, Distribution } from "./distribution.js";
 import { Shape, softmaxInPlace } from "./shape.js";
 
@@ -9,18 +11,6 @@ export const MOST_LISTED_UNITS = 16;
 
 /** Writes one row to `target`, from `at` on. */
 type RowDrawer = (target: Float64Array, at: number, random: Random) => void;
-
-/** With a scale of 1, by Marsaglia and Tsang's method (2000). */
-function drawGamma(shape: number, random: Random): number {
-  if (shape < 1) return drawGamma(shape + 1, random) * (1 - random.uniform()) ** (1 / shape);
-  const mode = shape - 1 / 3;
-  for (;;) {
-    const normal = random.normal();
-    const cube = (1 + normal / Math.sqrt(9 * mode)) ** 3;
-    if (cube > 0 && Math.log(random.uniform()) < normal ** 2 / 2 + mode * (1 - cube + Math.log(cube)))
-      return mode * cube;
-  }
-}
 
 /** Makes a function that draws an index with the given chances. */
 function indexDrawer(chances: Float64Array): (random: Random) => number {
@@ -93,6 +83,14 @@ function rowDrawerOf(model: Distribution): RowDrawer {
         for (let j = 0; j < model.mean.length; j++)
           target[at + j] = model.mean[j] + model.scale[j] * Math.log((1 - random.uniform()) / (1 - random.uniform()));
       };
+    case "log-gamma":
+      return (target, at, random) =>
+        model.shape.forEach((shape, j) => (target[at + j] = drawLogGamma(shape, random) - Math.log(model.rate[j])));
+    case "logit-beta":
+      return (target, at, random) =>
+        model.shape1.forEach(
+          (shape, j) => (target[at + j] = drawLogGamma(shape, random) - drawLogGamma(model.shape2[j], random)),
+        );
     case "gaussian-mixture": {
       const shapes = model.components.map((component) => new Shape(component));
       const drawComponent = indexDrawer(model.weights);
@@ -111,6 +109,7 @@ export function samplerOf(model: Distribution, columns: number): (rows: number, 
   return (rows, random) => {
     const drawn = createMatrix(rows, columns);
     for (let row = 0; row < rows; row++) drawRow(drawn.values, row * columns, random);
+    requireFiniteDraws(drawn);
     return drawn;
   };
 }

@@ -1,5 +1,5 @@
 // A law's score is the gradient of its log density, which needs no normalising constant.
-import { createMatrix, type Matrix, rowOf } from "nullbench/plugin";
+import { createMatrix, type Matrix, rowOf, sigmoid } from "nullbench/plugin";
 import { differentiate, type Formula } from "../formulas/formula.js";
 import type { BoltzmannMachine, Distribution, Ellipsoid, Mixture } from "./distribution.js";
 import { Shape, softmaxInPlace } from "./shape.js";
@@ -12,6 +12,13 @@ function ellipticalScorer(ellipsoid: Ellipsoid, weightAt: (square: number) => nu
   const shape = new Shape(ellipsoid);
   return ({ columns, values }, scores, row) =>
     shape.addPull(scores.values, row * columns, -weightAt(shape.whiten(values, row * columns)));
+}
+
+/** For a law of independent columns. */
+function columnScorer(scoreAt: (value: number, column: number) => number): Scorer {
+  return ({ columns, values }, scores, row) => {
+    for (let j = 0, at = row * columns; j < columns; j++, at++) scores.values[at] = scoreAt(values[at], j);
+  };
 }
 
 /** Which component a row comes from. `weigh` overwrites `shares`, and returns the row's log density plus a constant. */
@@ -63,10 +70,11 @@ function scorerOf(model: Distribution): Scorer {
     case "student-t":
       return ellipticalScorer(model, (square) => (model.df + model.mean.length) / (model.df + square));
     case "laplace":
-      return ({ columns, values }, scores, row) => {
-        for (let j = 0, at = row * columns; j < columns; j++, at++)
-          scores.values[at] = Math.sign(model.mean[j] - values[at]) / model.scale[j];
-      };
+      return columnScorer((value, j) => Math.sign(model.mean[j] - value) / model.scale[j]);
+    case "log-gamma":
+      return columnScorer((place, j) => model.shape[j] - model.rate[j] * Math.exp(place));
+    case "logit-beta":
+      return columnScorer((place, j) => model.shape1[j] * sigmoid(-place) - model.shape2[j] * sigmoid(place));
     case "gaussian-mixture":
       return mixtureScorer(model);
     case "rbm":
@@ -76,13 +84,18 @@ function scorerOf(model: Distribution): Scorer {
   }
 }
 
-/** The score at each row. At a row outside the law's support, it is not finite. */
-export function scoresOf(model: Distribution, points: Matrix, progress?: (fraction: number) => void): Matrix {
+/** Makes a function that overwrites `scores` with the score at each row. Outside the law's support it is not finite. */
+export function scoreWriter(model: Distribution) {
   const score = scorerOf(model);
-  const scores = createMatrix(points.rows, points.columns);
-  for (let row = 0; row < points.rows; row++) {
-    if (row % 4096 === 0) progress?.(row / points.rows);
-    score(points, scores, row);
-  }
-  return scores;
+  return (points: Matrix, scores: Matrix, progress?: (fraction: number) => void): Matrix => {
+    scores.values.fill(0);
+    for (let row = 0; row < points.rows; row++) {
+      if (row % 4096 === 0) progress?.(row / points.rows);
+      score(points, scores, row);
+    }
+    return scores;
+  };
 }
+
+export const scoresOf = (model: Distribution, points: Matrix, progress?: (fraction: number) => void): Matrix =>
+  scoreWriter(model)(points, createMatrix(points.rows, points.columns), progress);

@@ -149,6 +149,44 @@ describe("a reference model", () => {
     await assertRefused(runKsd({ model: "normal", fit: true }, normalRows(seeded(1), 6, 5)), /at least 7 rows/);
   });
 
+  it("takes sd in place of covariance, as kernel-normality does", async () => {
+    for (const [id, model] of [
+      ["ksd", { model: "normal" }],
+      ["kernel-normality", {}],
+    ]) {
+      const runWith = (spread) => runSample(id, rows, { ...model, ...spread, resamples: 19 });
+      const { statistic, pValue } = await runWith({ covariance: [4, 0, 0, 0.25] });
+      assertClose(await runWith({ sd: [2, 0.5] }), { statistic, pValue });
+      await assertRefused(runWith({ sd: [2], covariance: [4] }), /Both sd and covariance/);
+    }
+  });
+
+  it("is named in the verdict, with its parameters", async () => {
+    const positive = mapCells(rows, Math.exp);
+    for (const [options, name, on] of [
+      [{ model: "normal", mean: [25.02], covariance: [0.0025] }, "the normal model with mean 25.02 and sd 0.05 (p"],
+      [{ model: "laplace", scale: [1, 2] }, "the laplace model with mean 0 and scale (1, 2) (p"],
+      [{ model: "student-t", df: 3 }, "the student-t model with df 3, mean 0 and scale 1 (p"],
+      [{ model: "gamma", shape: [2], rate: [0.5] }, "the gamma model with shape 2 and rate 0.5 (p", positive],
+      [{ model: "exponential", fit: true }, "the exponential family, fitted with rate (0.", positive],
+      [{ model: "expression", logDensity: "-v0^2-v1^2" }, 'the model with log density "-v0^2-v1^2" (p'],
+    ]) {
+      const { verdict } = await runKsd(options, on);
+      assert.ok(verdict.includes(`depart from ${name}`), verdict);
+    }
+  });
+
+  it("is never rejected beside a misfit of 0", async () => {
+    const flat = rowsOf(150, 1, (i) => i / 150);
+    const { reject, effect, details } = await runKsd(
+      { model: "normal", fit: true, bandwidth: 0.6, resamples: 39 },
+      flat,
+    );
+    assert.ok(reject && details.uStatistic < 0);
+    assert.ok(effect.value > 0);
+    assert.doesNotMatch(effect.help, /perfect fit/);
+  });
+
   it("warns of what a score cannot see", async () => {
     const centre = [0, 1].map((k) => average(rows.map((row) => row[k])));
     assertWarns(await runKsd({ model: "normal", mean: centre }), /set fit=true/);

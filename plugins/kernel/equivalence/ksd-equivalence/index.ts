@@ -1,35 +1,14 @@
-import {
-  addCosts,
-  defineTest,
-  formatNumber,
-  kernelProduct,
-  medianDistanceCost,
-  options,
-  Refusal,
-  standardDeviation,
-  type SteinKernel,
-  sum,
-  type Threads,
-} from "nullbench/plugin";
-import { referenceModel } from "../reference-model/index.js";
-import type { ModelledSample } from "../reference-model/resolve.js";
-import { stein } from "../stein/index.js";
-import { equivalence } from "./margin/index.js";
+import { addCosts, defineTest, medianDistanceCost, options, Refusal, standardDeviation } from "nullbench/plugin";
+import { widthCost } from "../../reference-model/cost.js";
+import { referenceModel } from "../../reference-model/index.js";
+import { stein } from "../../stein/index.js";
+import { equivalence } from "../margin/index.js";
+import { ksdYardstick, referenceRowsFor } from "./yardstick.js";
 
 const FEWEST_ROWS = 30;
 
-/** Moving the mean of a normal model with covariance v·I by δ gives a KSD of δ √(mean k) / v. */
-function yardstick(sample: ModelledSample, kernel: SteinKernel, margin: number, threads: Threads): string | undefined {
-  const { model, standardize, rows } = sample.recipe;
-  if (model.family !== "normal" || standardize) return undefined;
-  const { columns, values } = model.covariance;
-  if (values.some((entry, at) => entry !== (at % (columns + 1) === 0 ? values[0] : 0))) return undefined;
-  const [rowSums] = kernelProduct(kernel, sample.points, [new Float64Array(rows).fill(1)], { threads });
-  const shift = (margin * values[0]) / Math.sqrt((sum(rowSums) - rows) / (rows * (rows - 1)));
-  return Number.isFinite(shift)
-    ? `The margin is as far as moving the model's mean by ${formatNumber(shift, 2)}.`
-    : undefined;
-}
+// About how often the rows that stand for the model are scored, to state the margin as a shift.
+const YARDSTICK_PASSES = 100;
 
 export default defineTest({
   id: "ksd-equivalence",
@@ -39,10 +18,10 @@ export default defineTest({
   summary: "Is the model good enough? It rejects when the rows are shown to lie within a margin of the model.",
   citation: { authors: "Liu and Gandy", year: 2026, title: "Kernel tests of equivalence" },
   guide: {
-    use: "Pick it to show that a model is close to the data, which a test of fit that fails to reject cannot. **Rejecting means equivalent within the margin**; not rejecting means that this was not shown. Fix the kernel, the bandwidth and the margin before you look. For a model that can only be sampled, use `mmd-equivalence`.",
+    use: "Pick it to show that a model is close to the data, which a test of fit that fails to reject cannot. **Rejecting means equivalent within the margin**; not rejecting means that this was not shown. Choose the margin before you look, most simply as a `shift` in the data's units; for a bounded law it is a shift of the median. The verdict states any margin as such a shift too, and a margin that no shift would reach is refused. For a model that can only be sampled, use `mmd-equivalence`.",
     assumptions: [
       "The rows are independent of one another.",
-      "The model's density is smooth, and fades to 0 at the edges of its support.",
+      "The model's density is smooth, and fades to 0 at the edges of its support. The named laws with an edge, such as `exponential`, are tested on a scale where it does. A formula that does not is warned of.",
       "Every departure that matters to you has a KSD above the margin. Wrong weights of far-apart components of a mixture do not.",
     ],
     statistic:
@@ -74,6 +53,13 @@ export default defineTest({
   cost: (size, settings) =>
     addCosts(
       referenceModel.cost(size, settings),
+      widthCost(size, 8),
+      {
+        operations:
+          YARDSTICK_PASSES *
+          referenceModel.cost({ ...size, rows: referenceRowsFor(size.columns) }, { ...settings, fit: false })
+            .operations,
+      },
       settings.bandwidth === "median" ? medianDistanceCost(size) : {},
       stein.cost(size, { weights: "counts", resamples: equivalence.drawsNeeded(settings) }),
       { advice: "Use fewer resamples, or a random sample of the rows." },
@@ -104,16 +90,13 @@ export default defineTest({
       rows: n,
       draws: sums.forms.map((form) => Math.sqrt(Math.max(0, form)) / n),
     };
-    const outcome = equivalence.decide(estimate, settings, context);
+    const outcome = equivalence.decide(estimate, ksdYardstick(sample, kernel), settings, context);
 
     return {
       ...outcome,
-      claim: settings.fit ? "the data and the fitted model are equivalent" : undefined,
+      claim: `the data and ${sample.law} are equivalent`,
       details: { ...outcome.details, bandwidth: kernel.bandwidth, n, model: sample.details },
-      diagnostics: () => [
-        ...outcome.diagnostics(yardstick(sample, kernel, outcome.margin, threads)),
-        ...stein.charts(sample, kernel, threads, sums),
-      ],
+      diagnostics: () => [...outcome.diagnostics(), ...stein.charts(sample, kernel, threads, sums)],
     };
   },
 });
