@@ -8,6 +8,7 @@ import type { Host } from "../../run/analyse.js";
 import { conclude } from "../../run/conclude.js";
 import { contextFor } from "../../run/prepare.js";
 import { settingOf } from "../../settings.js";
+import { blameShortage } from "../../threads/shortage.js";
 import type { Answered, RunOutcome, RunsRequest, Variation } from "../jobs.js";
 import { ignore, variationsOf } from "./variations.js";
 
@@ -46,8 +47,8 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
       return answer(variations[item]);
     } catch (error) {
       if (error instanceof Refusal) return { error: error.message };
-      // A column that breaks the test must not cost a screen its other rows.
-      if (variations[item].kind !== "row" || !(error instanceof Error)) throw error;
+      // A column that breaks the test must not cost a screen its other rows. A shortage of memory is not the column's.
+      if (variations[item].kind !== "row" || !(error instanceof Error) || blameShortage(error) !== error) throw error;
       return { error: `${test.id} failed, which is a fault of its own: ${error.message}` };
     }
   };
