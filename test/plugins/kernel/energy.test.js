@@ -40,6 +40,17 @@ function plainPValue(groups, options) {
 }
 
 describe("energy", () => {
+  it("draws enough for the pairs of many groups, or says that they could not be tested", async () => {
+    const groups = (rows) =>
+      Array.from({ length: 12 }, (_, group) => normalRows(seeded(group), rows, 1, group < 6 ? 0 : 6));
+    const { verdict, details } = await runGroups("energy", groups(10));
+    assert.match(verdict, /Of the 66 pairs, 36 differ/);
+    assert.deepEqual([details.resamples, details.pairResamples], [999, 3959]);
+    const few = await runGroups("energy", groups(3));
+    assert.match(few.verdict, /Which pairs differ could not be tested/);
+    assertWarns(few, /too few rows or subjects/);
+  });
+
   const make = (sizes, columns) =>
     sizes.map((size, group) => skewedRows(seeded(group + 1), size, columns, 0.25 * group));
   const cases = [

@@ -113,6 +113,30 @@ describe("mean-difference", () => {
     assertClose(pValue, (1 + (2 * details.f) / 117) ** (-117 / 2), { absolute: 0 });
   });
 
+  it("agrees with Hotelling's test on one yes/no column, where the normal limit is wrong by far", async () => {
+    const ones = (count, rows) => rowsOf(rows, 1, (row) => Number(row < count));
+    const [own, classical] = await Promise.all(
+      [{}, { method: "hotelling" }].map((options) => run([ones(30, 100), ones(52, 100)], options)),
+    );
+    assert.equal(own.details.law, "F");
+    assertClose(own.pValue, classical.pValue, { relative: 0.01, absolute: 0 });
+    // Welch's test alone gives 1e-8 here, since the small group happens not to vary.
+    assert.ok((await run([ones(0, 10), ones(30, 190)])).pValue > 0.1);
+  });
+
+  it("holds its level on few columns, with equal spreads and without", async () => {
+    for (const [columns, spread] of [
+      [1, 3],
+      [3, 1],
+    ]) {
+      const groups = (random) => [
+        mapCells(normalRows(random, 15, columns), (value) => spread * value),
+        normalRows(random, 40, columns),
+      ];
+      await assertLevel(400, (random) => run(groups(random)));
+    }
+  });
+
   it("takes any units, and with srivastava-du or hotelling other ones in each column", async () => {
     const inUnits = (unitOf) => tall.map((rows) => mapCells(rows, (value, column) => value * unitOf(column)));
     for (const unit of [1e-120, 1e120])

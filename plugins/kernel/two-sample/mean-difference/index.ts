@@ -154,7 +154,7 @@ export default defineTest({
     const ofFew =
       permuted || classical ? undefined : fewDimensionsPValue(deviations, moments, settings, context.threads);
     const pValue = permuted?.pValue ?? classical?.pValue ?? ofFew ?? normalTail(statistic);
-    if (ofFew !== undefined) checkFewDimensions(deviations, pValue, context);
+    if (ofFew !== undefined) checkFewDimensions(deviations, context);
     else if (!permuted && classical) checkFLaw(deviations, classical.factor, context);
     else if (!permuted) checkNormalLimit(deviations, settings, pValue, context);
 

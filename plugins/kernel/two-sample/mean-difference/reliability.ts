@@ -12,7 +12,6 @@ import {
   takeRows,
   thinRows,
   thisThread,
-  warnIfNarrow,
 } from "nullbench/plugin";
 import { warnIfLiberal } from "../normal-limit/cautions.js";
 import { mmdSkewness, skewedTail, skewness } from "../normal-limit/skewness.js";
@@ -73,8 +72,12 @@ function warnIfFewRows(sizes: readonly number[], { warn }: Context): boolean {
 }
 
 /** For the F law that stands in for the normal limit. */
-export function checkFewDimensions({ sizes }: Deviations, pValue: number, context: Context): void {
-  if (!warnIfFewRows(sizes, context)) warnIfNarrow(pValue, context, EXACT);
+export function checkFewDimensions({ sizes }: Deviations, context: Context): void {
+  if (warnIfFewRows(sizes, context)) return;
+  context.warn(
+    "The columns have too few effective dimensions for the normal limit, so the p-value comes from an F law, as in a " +
+      `t-test. That needs roughly normal rows or large groups. ${EXACT}`,
+  );
 }
 
 export function checkNormalLimit(deviations: Deviations, { method }: Method, pValue: number, context: Context): void {
