@@ -4,6 +4,7 @@ import type { TestDescription } from "../src/contract/description.js";
 import type { Result } from "../src/contract/result.js";
 import { suggest as suggestOn, type Suggestion } from "../src/engine/advice/suggest.js";
 import type { Engine, JobControl } from "../src/engine/jobs.js";
+import { withTimeLeft } from "../src/engine/pace.js";
 import type { Settings } from "../src/engine/requests.js";
 import { calibrate as calibrateOn } from "../src/engine/studies/calibrate.js";
 import { power as powerOn, type PowerRequest } from "../src/engine/studies/power.js";
@@ -98,7 +99,11 @@ function callFrom<Given extends RunSettings>(name: string, data: Data, settings:
   if (![...tables, ...Object.values(settings?.tables ?? {})].every(isTable)) {
     throw new Refusal(`${name} takes tables. Make one with await readTable(path) or tableFrom(columns).`);
   }
-  return [engineWith(plugins), { ...request, data: tables }, { signal, onProgress }] as const;
+  return [
+    engineWith(plugins),
+    { ...request, data: tables },
+    { signal, onProgress: onProgress && withTimeLeft(onProgress) },
+  ] as const;
 }
 
 /**

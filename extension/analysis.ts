@@ -2,6 +2,7 @@
 import type { TestDescription } from "../src/contract/description.js";
 import type { Result } from "../src/contract/result.js";
 import type { Engine, JobControl } from "../src/engine/jobs.js";
+import { withTimeLeft } from "../src/engine/pace.js";
 import type { RunRequest } from "../src/engine/requests.js";
 import type { Roles } from "../src/input/types.js";
 import { BLANK_FORM, filled, type Form, missingOption, readingOf, settingsOf, typedValues } from "../src/panel/form.js";
@@ -161,9 +162,9 @@ export class Analysis {
     this.dispose();
     this.job = new AbortController();
     const { signal } = this.job;
-    const onProgress: JobControl["onProgress"] = (progress) => {
+    const onProgress = withTimeLeft((progress) => {
       if (this.job?.signal === signal && !quietly) this.show({ kind: "working", progress });
-    };
+    });
     this.host.clearProblems();
     onProgress({ stage: "Reading", fraction: 0 });
     const status = await task({ signal, onProgress }).catch(failure);
@@ -227,7 +228,7 @@ export class Analysis {
     const options = { ...settings.options };
     for (const [name, typed] of Object.entries(options))
       if (test.options[name].type === "file") options[name] = await this.host.fileBeside(typed as string).source();
-    return { test: test.id, data, tables, ...settings, options };
+    return { test: test.id, data, tables, ...settings, options, tellsOfUnused: true };
   }
 
   /** The result on show, made again with every row's score. Throws a `Refusal` if its files have changed since. */

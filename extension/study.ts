@@ -1,5 +1,6 @@
 // Many runs of the analysis on a desk: a screen, a calibration or a power study. It knows nothing of VS Code.
 import type { Engine, JobControl } from "../src/engine/jobs.js";
+import { withTimeLeft } from "../src/engine/pace.js";
 import type { RunRequest } from "../src/engine/requests.js";
 import { calibrate } from "../src/engine/studies/calibrate.js";
 import { power } from "../src/engine/studies/power.js";
@@ -52,7 +53,7 @@ export class StudyRunner {
     this.dataChanged = false;
     const { signal } = (this.job = new AbortController());
     const show = (state: Study["state"]) => signal.aborted || this.show({ kind: order.kind, state });
-    const onProgress: JobControl["onProgress"] = (progress) => show({ kind: "working", progress });
+    const onProgress = withTimeLeft((progress) => show({ kind: "working", progress }));
     onProgress({ stage: "Reading", fraction: 0 });
     try {
       show(await conduct(this.engine, await requestOf({ signal, onProgress }), order, { signal, onProgress }));

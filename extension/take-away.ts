@@ -2,7 +2,7 @@
 import { basename, isAbsolute, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as vscode from "vscode";
-import type { PluginOrigin, TestDescription } from "../src/contract/description.js";
+import { citationFor, type PluginOrigin, type TestDescription } from "../src/contract/description.js";
 import type { Result } from "../src/contract/result.js";
 import { type PlainRequest, withPaths } from "../src/engine/plain-request.js";
 import { commandFor, libraryCodeFor } from "../src/output/code.js";
@@ -52,7 +52,7 @@ export async function save(desk: Desk): Promise<void> {
 export async function copy(desk: Desk, moduleOf: (plugin: PluginOrigin) => string | undefined): Promise<void> {
   const { analysis, files, result } = desk.finished();
   const { test } = analysis;
-  const { citation } = test;
+  const citation = citationFor(test, result.provenance.options);
   // A terminal starts in the workspace's folder.
   const root = vscode.workspace.getWorkspaceFolder(files.subject.uris[0])?.uri.fsPath;
   const short = (path: string) => {

@@ -1,8 +1,10 @@
 // Standard output holds the result alone; progress, warnings and messages go to standard error.
 import type { Progress } from "../engine/jobs.js";
+import { timeLeftText, withTimeLeft } from "../engine/pace.js";
 
 const BAR_WIDTH = 24;
 const QUIET_MILLISECONDS = 300;
+const ANNOUNCED_SECONDS = 10;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** A cell or a file's name must not be able to send commands to the terminal. */
@@ -44,19 +46,32 @@ export function tellWarnings(warnings: readonly string[]): void {
   }
 }
 
-/** Shows a bar while `work` lasts, if that is more than a moment and `screen` is a terminal. */
+/** A log gets no bar, but one line for each stage that has long to go. */
+function announcer(write: (text: string) => void): (progress: Progress) => void {
+  const announced = new Set<string>();
+  return (progress) => {
+    if ((progress.secondsLeft ?? 0) < ANNOUNCED_SECONDS || announced.has(progress.stage)) return;
+    announced.add(progress.stage);
+    write(`${inert(progress.stage)}: ${timeLeftText(progress)}.\n`);
+  };
+}
+
+/** Shows a bar with the time left while `work` lasts, if that is more than a moment and `screen` is a terminal. */
 export async function withProgressBar<Value>(
   work: (onProgress?: (progress: Progress) => void) => Promise<Value>,
   screen: Pick<NodeJS.WriteStream, "isTTY" | "write"> = process.stderr,
 ): Promise<Value> {
-  if (!screen.isTTY) return work();
+  if (!screen.isTTY) return work(withTimeLeft(announcer((text) => screen.write(text))));
   const started = performance.now();
+  const draw = (progress: Progress) => {
+    const { stage, fraction, secondsLeft } = progress;
+    if (performance.now() - started < QUIET_MILLISECONDS && secondsLeft === undefined) return;
+    const bar = "█".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+    const words = [inert(stage), timeLeftText(progress)].filter(Boolean).join(", ");
+    screen.write(`${CLEAR_LINE}${bar} ${String(Math.round(100 * fraction)).padStart(3)}%  ${words}`);
+  };
   try {
-    return await work(({ stage, fraction }) => {
-      if (performance.now() - started < QUIET_MILLISECONDS) return;
-      const bar = "█".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
-      screen.write(`${CLEAR_LINE}${bar} ${String(Math.round(100 * fraction)).padStart(3)}%  ${inert(stage)}`);
-    });
+    return await work(withTimeLeft(draw));
   } finally {
     screen.write(CLEAR_LINE);
   }

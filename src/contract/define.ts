@@ -102,6 +102,8 @@ export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSp
    * is right: shuffling rows between groups, or blocks against one another. Throw a `Refusal` if no way is sound.
    */
   nullData?(data: Data, options: OptionValues<Options>, context: RunContext): NullData<Data> | undefined;
+  /** It sees only the order of values or of distances, so the host need not warn of a few rows that lie far out. */
+  readonly usesRanks?: boolean;
   /** The places of the groups that `nullbench power` leaves whole, such as simulations. It draws from the others. */
   readonly wholeGroups?: readonly number[];
 }

@@ -1,7 +1,7 @@
 import type { InputSpec, Roles } from "../input/types.js";
 import { didYouMean, quoted } from "../wording.js";
 import type { DesignSupport } from "./designs.js";
-import type { OptionSpec, OptionValue } from "./option-spec.js";
+import { applies, type OptionSpec, type OptionValue } from "./option-spec.js";
 
 /** The users' questions, in the order that lists show them. */
 export const QUESTIONS = {
@@ -62,6 +62,8 @@ export interface About {
   /** One or two sentences for the picker. */
   readonly summary: string;
   readonly citation?: Citation;
+  /** For options that pick a method from another paper: that paper, and the options' values that pick it. */
+  readonly variants?: readonly { readonly when: NonNullable<OptionSpec["when"]>; readonly citation: Citation }[];
   readonly guide?: Guide;
   readonly example?: Example;
   /** The designs that the test takes. Without this it refuses `--subject`, `--strata` and `--series`. */
@@ -92,6 +94,14 @@ export interface TestDescription extends About {
 export function byQuestion<Item extends About>(tests: readonly Item[]): Item[] {
   const questions = Object.keys(QUESTIONS);
   return tests.toSorted((a, b) => questions.indexOf(a.question) - questions.indexOf(b.question));
+}
+
+/** The paper to cite for a run with these options. */
+export function citationFor(
+  { citation, variants }: About,
+  options: Readonly<Record<string, OptionValue>>,
+): Citation | undefined {
+  return variants?.find((variant) => applies(variant, options))?.citation ?? citation;
 }
 
 export function noSuchTest(id: string, tests: readonly About[]): string {

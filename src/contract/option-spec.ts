@@ -35,7 +35,7 @@ export interface OptionSpec extends Bounds {
 }
 
 /** Whether an option matters, given the values of the others. */
-export function applies(spec: OptionSpec, values: Readonly<Record<string, OptionValue>>): boolean {
+export function applies(spec: Pick<OptionSpec, "when">, values: Readonly<Record<string, OptionValue>>): boolean {
   return Object.entries(spec.when ?? {}).every(([name, wanted]) =>
     [values[name]].flat().some((value) => wanted.includes(value)),
   );

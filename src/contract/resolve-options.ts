@@ -34,7 +34,7 @@ export function describeValues(spec: OptionSpec): string {
 }
 
 /** `kernel is gaussian or laplace`, or nothing for an option that always matters. */
-export function describeCondition({ when = {} }: OptionSpec): string {
+export function describeCondition({ when = {} }: Pick<OptionSpec, "when">): string {
   const conditions = Object.entries(when).map(([name, values]) => `${name} is ${listed(values.map(String), "or")}`);
   return conditions.join(" and ");
 }

@@ -47,6 +47,8 @@ export interface Progress {
   readonly stage: string;
   /** How much of this stage is done, from 0 to 1. */
   readonly fraction: number;
+  /** Roughly how long this stage will still take, once it has gone on for some seconds. */
+  readonly secondsLeft?: number;
 }
 
 export interface JobControl {
@@ -62,6 +64,8 @@ export interface Engine {
     request: Jobs[Kind]["request"],
     control?: JobControl,
   ): Promise<Jobs[Kind]["answer"]>;
+  /** It sends a study's runs to other machines, so this one's limit on time does not hold for the study. */
+  readonly isQueued?: boolean;
   /** Stops every job, and resolves once every thread has ended. Idle threads never keep a process alive. */
   dispose(): Promise<void>;
 }

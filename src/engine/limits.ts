@@ -31,6 +31,15 @@ export function runsThatFit(bytes: number): number {
 /** Roughly, on one thread. */
 export const secondsOf = ({ operations }: Cost) => operations / OPERATIONS_PER_SECOND;
 
+/** A whole study has the limit of one run, and like it by one thread's time. */
+export function requireStudyTime(runs: number, seconds: number): void {
+  if (seconds / 3600 <= MOST_HOURS) return;
+  throw new Refusal(
+    `These ${counted(runs, "run")} would take about ${counted(Math.round(seconds / 3600), "hour")} of computing, and the limit is ` +
+      `${MOST_HOURS}. Make fewer runs, use fewer resamples or a random sample of the rows, or share the work among machines with --queue.`,
+  );
+}
+
 export interface Plan {
   readonly threads: number;
   readonly bytes: number;

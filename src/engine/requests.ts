@@ -34,6 +34,8 @@ export interface RunRequest extends DataRequest, Settings {
   readonly test: string;
   /** Side tables, by their name in the test's input. */
   readonly tables?: Readonly<Record<string, Source | Table>>;
+  /** The variables were filled in for the user, so the result tells of every column that has no role. */
+  readonly tellsOfUnused?: boolean;
   /** Stages the worst order that threads could work in, whatever the job's size. The bytes must not change. */
   readonly rehearse?: boolean;
 }

@@ -6,7 +6,7 @@ import { identifierReason } from "./identifiers.js";
 
 export interface DefaultChoice {
   readonly names: string[];
-  /** A sentence on each kind of column that a user might have expected among them. */
+  /** A sentence on each kind of column that is not among them. */
   readonly leftOut: string[];
 }
 
@@ -24,6 +24,7 @@ export function chooseDefaultColumns(
   const empty: string[] = [];
   const unshared: string[] = [];
   const partlyNumbers: string[] = [];
+  const [texts, dates]: string[][] = [[], []];
   const seen = new Set(taken);
   for (const owner of tables) {
     for (const column of owner.columns) {
@@ -38,7 +39,7 @@ export function chooseDefaultColumns(
       const reasons = numeric.map(({ table, copy }) => identifierReason(table, copy, groups));
       if (isEmpty) empty.push(column.name);
       else if (numeric.length === 0) {
-        if (column.type === "text" && column.notes?.length) partlyNumbers.push(column.name);
+        (column.type === "date" ? dates : column.notes?.length ? partlyNumbers : texts).push(column.name);
       } else if (reasons.every(Boolean)) identifiers.push(`${quoted(column.name)} (${reasons[0]})`);
       else if (copies.length < tables.length) unshared.push(column.name);
       else names.push(column.name);
@@ -51,6 +52,9 @@ export function chooseDefaultColumns(
     unshared.length > 0 && `Left out for not being in every file: ${listedInQuotes(unshared)}.`,
     partlyNumbers.length > 0 &&
       `Left out as text, though some cells look like numbers: ${listedInQuotes(partlyNumbers)}.`,
+    texts.length > 0 &&
+      `Left out as text: ${listedInQuotes(texts)}. To test one as well, name it in --columns with the others.`,
+    dates.length > 0 && `Left out as dates: ${listedInQuotes(dates)}.`,
   ];
   return { names, leftOut: leftOut.filter((sentence) => sentence !== false) };
 }

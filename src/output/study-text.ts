@@ -28,7 +28,7 @@ export function screenText(result: ScreenResult): string {
   const failed = result.rows.flatMap((row) => ("error" in row ? [[row.name, row.error]] : []));
   const failures = ["", "Not tested", ...alignColumns(failed.slice(0, MOST_ROWS), "  ")];
   return [
-    ...shownAfter(result.verdict, [["", "Statistic", "p-value", "Adjusted", "Rejects"], ...table]),
+    ...shownAfter(result.verdict, [["", "Statistic", "p-value", "Adjusted", "Evidence"], ...table]),
     ...andMore(tested.length - shown.length),
     ...(failed.length > 0 ? [...failures, ...andMore(failed.length - MOST_ROWS)] : []),
   ].join("\n");

@@ -1,6 +1,6 @@
 // A result as a terminal shows it.
-import { type Citation, originText, type TestDescription } from "../contract/description.js";
-import type { Json, Result } from "../contract/result.js";
+import { type Citation, citationFor, originText, type TestDescription } from "../contract/description.js";
+import type { Json, Provenance, Result } from "../contract/result.js";
 import { DESIGN_ROLES } from "../design/design.js";
 import { explainEValue } from "../engine/run/verdict.js";
 import { namesIn } from "../input/roles.js";
@@ -45,8 +45,9 @@ export function citationOf({ authors, year, title }: Citation): string {
   return `${authors} (${year}), "${title}".`;
 }
 
-/** A test's citation and the plugin that it comes from, as far as it has them. */
-export function creditsOf({ citation, plugin }: TestDescription): string[] {
+/** The citation of a test, or of its method in a run with these options, and the plugin that it comes from, as far as it has them. */
+export function creditsOf(test: TestDescription, options: Provenance["options"] = {}): string[] {
+  const [citation, { plugin }] = [citationFor(test, options), test];
   return [...(citation ? [citationOf(citation)] : []), ...(plugin ? [`From ${originText(plugin)}.`] : [])];
 }
 
@@ -86,7 +87,13 @@ export function keyFigures(result: Result): string[][] {
 export function resultText(result: Result, test: TestDescription): string {
   const files = listed(result.provenance.files.map(({ name }) => name));
   const heading = [`${test.title}: ${files}`, "", result.verdict, ""];
-  return [...heading, ...alignColumns(keyFigures(result), "  "), ...detailLines(result.details), "", ...creditsOf(test)]
+  return [
+    ...heading,
+    ...alignColumns(keyFigures(result), "  "),
+    ...detailLines(result.details),
+    "",
+    ...creditsOf(test, result.provenance.options),
+  ]
     .join("\n")
     .trimEnd();
 }

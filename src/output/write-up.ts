@@ -1,5 +1,5 @@
 // A result in the forms that go into a paper or a note.
-import { type Citation, originText, type TestDescription } from "../contract/description.js";
+import { type Citation, citationFor, originText, type TestDescription } from "../contract/description.js";
 import { applies } from "../contract/option-spec.js";
 import type { Result } from "../contract/result.js";
 import { counted, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
@@ -17,7 +17,7 @@ export function markdownOf(result: Result, test: TestDescription): string {
     escaped(result.verdict),
     ["| Figure | Value |", "| --- | --- |", ...figures].join("\n"),
     result.warnings.map((warning) => `- **Warning:** ${escaped(warning)}`).join("\n"),
-    escaped([...creditsOf(test), `Nullbench ${result.provenance.version}.`].join(" ")),
+    escaped([...creditsOf(test, result.provenance.options), `Nullbench ${result.provenance.version}.`].join(" ")),
   ];
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
@@ -30,7 +30,8 @@ export function methodsSentenceOf(result: Result, test: TestDescription): string
       ([name, value]) => optionText(value) !== "" && (!(name in test.options) || applies(test.options[name], options)),
     )
     .map(([name, value]) => `${name} = ${optionText(value)}`);
-  const cited = test.citation ? ` (${test.citation.authors}, ${test.citation.year})` : "";
+  const citation = citationFor(test, options);
+  const cited = citation ? ` (${citation.authors}, ${citation.year})` : "";
   const dropped = rowsDropped > 0 ? `, after dropping ${counted(rowsDropped, "row")} with a missing value` : "";
   const data = `${columns.length > 0 ? `${listedInQuotes(columns)} in ` : ""}${counted(rowsUsed, "row")}${where ? ` where ${whereText(where)}` : ""}${dropped}`;
   const restricted = design ? `, allowing for the study's design (${designColumnsText(result)})` : "";

@@ -82,7 +82,7 @@ describe("a result to take away", () => {
     );
     const [{ cells, row }] = plain.diagnostics.find(({ kind }) => kind === "table").rows;
     assert.deepEqual(
-      rows.reduce((a, b) => (b[2] > a[2] ? b : a)),
+      rows.find(([, line]) => line === row.line),
       ["deliveries.csv", row.line, cells[1]],
     );
   });

@@ -42,7 +42,7 @@ describe("screen", () => {
       const column = (key) => result.rows.map((row) => row[key]);
       assert.deepEqual(column("pAdjusted"), plain(column("pValue")));
       assert.deepEqual(column("reject"), [true, true, ...Array(6).fill(false)]);
-      assert.match(result.verdict, /rejects for 2 of 8 columns: "x0" and "x1"/);
+      assert.match(result.verdict, /the groups differ for 2 of 8 columns: "x0" and "x1"/);
       assert.deepEqual(result.warnings, []);
       assert.deepEqual(await screen("energy", table, { roles, each: "column", adjust, threads: 3 }), result);
     }
@@ -128,7 +128,7 @@ describe("screen", () => {
     const input = ["g,x,flat", ...Array.from({ length: 20 }, (_, row) => `${"ab"[row % 2]},${Math.sin(row)},0.5`)];
     const args = ["screen", "mmd", "-", "--group", "g", "--each-column"];
     const { stdout, stderr } = await nullbench(args, { input: input.join("\n") });
-    assert.match(stdout, /none of 1 column[^]*\n {2}x +\S+ +\S+ +\S+ +no\n\nNot tested\n {2}flat /);
+    assert.match(stdout, /for any of 1 column[^]*\n {2}x +\S+ +\S+ +\S+ +no\n\nNot tested\n {2}flat /);
     assert.match(stderr, /"flat" could not be tested/);
   });
 });

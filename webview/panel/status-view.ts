@@ -1,6 +1,7 @@
 // All that is under the form: the buttons, the progress, and the message or the result.
 import type { TestDescription } from "../../src/contract/description.js";
 import type { Result } from "../../src/contract/result.js";
+import { progressText } from "../../src/engine/pace.js";
 import type { PanelMessage, Status } from "../../src/panel/messages.js";
 import { keepChartsFitted } from "../charts/draw.js";
 import { type Child, fill } from "../elements.js";
@@ -63,7 +64,7 @@ export class StatusView {
     const fraction = working ? status.progress.fraction : 0;
     if (fraction > 0) this.bar.value = fraction;
     else this.bar.removeAttribute("value");
-    this.percent.textContent = fraction > 0 ? `${Math.floor(fraction * 100)}%` : "";
+    this.percent.textContent = working ? progressText(status.progress) : "";
 
     const note = working ? `${status.progress.stage}…` : status.kind === "idle" ? (status.note ?? "") : "";
     const spoken = status.kind === "done" ? status.result.verdict : note;

@@ -1,4 +1,5 @@
 // A screen, a calibration or a power study, above the result. It outlasts the analysis whose result a screen's row opens.
+import { progressText } from "../../src/engine/pace.js";
 import type { Finding, PanelMessage, Study } from "../../src/panel/messages.js";
 import { keepChartsFitted } from "../charts/draw.js";
 import { type Child, fill } from "../elements.js";
@@ -41,7 +42,7 @@ export class StudyView {
     if (state.kind === "working") {
       const { stage, fraction } = state.progress;
       const bar = h("progress", { "aria-label": "Progress of the study", value: fraction > 0 && String(fraction) });
-      fill(this.body, h("p", {}, `${stage}… ${Math.floor(100 * fraction)}%`), bar);
+      fill(this.body, h("p", {}, `${stage}… ${progressText(state.progress)}`), bar);
     } else if (state.kind === "failed")
       fill(this.body, h("p", { class: "notice error", role: "alert" }, state.message));
     else {

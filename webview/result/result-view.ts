@@ -1,4 +1,4 @@
-import { originText, type TestDescription } from "../../src/contract/description.js";
+import { citationFor, originText, type TestDescription } from "../../src/contract/description.js";
 import type { Diagnostic, RowTable } from "../../src/contract/diagnostics.js";
 import { applies } from "../../src/contract/option-spec.js";
 import type { Provenance, Result } from "../../src/contract/result.js";
@@ -22,7 +22,7 @@ export function resultView(
 ): HTMLElement {
   const fold = (title: string, ...content: Child[]) =>
     h("details", { class: "fold", open: unfolded }, h("summary", {}, title), h("div", {}, ...content));
-  const { guide, citation } = test;
+  const [{ guide }, citation] = [test, citationFor(test, result.provenance.options)];
   const { plugin } = result.provenance;
   // One entry of the guide may explain several keys, as in "groups, sizes". It is shown after the last of them.
   const helpAfter = new Map(

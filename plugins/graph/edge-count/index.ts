@@ -42,6 +42,32 @@ export default defineTest({
     year: 2017,
     title: "A new graph-based two-sample test for multivariate and object data",
   },
+  variants: [
+    {
+      when: { form: ["original"] },
+      citation: {
+        authors: "Friedman and Rafsky",
+        year: 1979,
+        title: "Multivariate generalizations of the Wald-Wolfowitz and Smirnov two-sample tests",
+      },
+    },
+    {
+      when: { form: ["weighted"] },
+      citation: {
+        authors: "Chen, Chen and Su",
+        year: 2018,
+        title: "A weighted edge-count two-sample test for multivariate and object data",
+      },
+    },
+    {
+      when: { form: ["maxType"] },
+      citation: {
+        authors: "Chu and Chen",
+        year: 2019,
+        title: "Asymptotic distribution-free change-point detection for multivariate and non-Euclidean data",
+      },
+    },
+  ],
   guide: {
     use: "Pick it for a classic test with nothing to tune, on any number of columns. `form=original` is the test of Friedman and Rafsky (1979), which with many columns can miss a difference in spread; `weighted` is that of Chen, Chen and Su (2018), for shifts between groups of unequal size; `maxType` is that of Chu and Chen (2019). `rise` lets close neighbours count for more, and is usually stronger.",
     assumptions: [
@@ -74,6 +100,7 @@ export default defineTest({
   },
   input: inputs.twoSamples({ minRows: 2 }),
   designs: GRAPH_DESIGNS,
+  usesRanks: true,
   options: {
     form: options.choice(FORMS, {
       default: "generalized",

@@ -84,6 +84,7 @@ export default defineTest({
   },
   input: inputs.twoSamples({ minRows: 2 }),
   designs: GRAPH_DESIGNS,
+  usesRanks: true,
   options: {
     graph: options.choice(["knn", "mst", "mdp"], {
       default: "knn",

@@ -79,7 +79,7 @@ export default defineTest({
     charts: [
       "**Where the groups differ** shows the witness function, which is positive where the first group is denser and negative where the second is.",
       "**The statistic against chance** shows the statistic with the labels shuffled. The p-value is the share of it at or beyond the observed line.",
-      "**Most typical of** lists the ten rows at either extreme of the witness.",
+      "**Most typical of** lists the ten rows of each group where the witness is most in its favour.",
     ],
   },
   example: {

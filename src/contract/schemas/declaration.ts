@@ -35,13 +35,16 @@ const guide = z.looseObject({
   charts: z.array(text),
 });
 
+const citation = z.looseObject({ authors: text, year: z.int(), title: text });
+
 export const declarationSchema = z.looseObject({
   id: text.regex(TEST_ID, "expected lower-case words joined by hyphens"),
   title: words,
   family: words,
   question: z.enum(Object.keys(QUESTIONS) as Question[]),
   summary: words,
-  citation: z.looseObject({ authors: text, year: z.int(), title: text }).optional(),
+  citation: citation.optional(),
+  variants: z.array(z.looseObject({ when: z.record(text, z.array(scalar)), citation })).optional(),
   guide: guide.optional(),
   example: z.looseObject({ files: z.array(text), roles: z.looseObject({}), shows: text }).optional(),
   simulation: z.record(text, optionValueSchema).optional(),
@@ -58,6 +61,7 @@ export const declarationSchema = z.looseObject({
   cost: callable,
   run: callable,
   nullData: callable.optional(),
+  usesRanks: z.boolean().optional(),
   wholeGroups: z.array(z.int().min(0)).optional(),
 });
 

@@ -5,6 +5,7 @@ import { type Design, isStructured } from "../../design/design.js";
 import { describeDesign } from "../../design/summary.js";
 import { columnNamed } from "../../input/find-column.js";
 import type { Roles } from "../../input/types.js";
+import { columnsInRoles } from "../../input/where.js";
 import { Refusal } from "../../refusal.js";
 import { labelsOf } from "../../table/labels.js";
 import type { Table } from "../../table/table.js";
@@ -51,7 +52,16 @@ function groupsLeftOut({ group, levels = [] }: Roles, table: Table): string {
     : "";
 }
 
-function assess(test: Registered, surveyed: Surveyed, table: Table): Assessment {
+/** A sentence, with a space before it, if some columns have no role. */
+function columnsLeftOut(tables: readonly Table[], roles: Roles): string {
+  const unused = tables.flatMap((table) => {
+    const used = columnsInRoles(table, roles);
+    return table.columns.filter((column) => !used.has(column)).map(({ name }) => name);
+  });
+  return unused.length > 0 ? ` It leaves out ${listedInQuotes([...new Set(unused)], "and", 4)}.` : "";
+}
+
+function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]): Assessment {
   if (surveyed instanceof Refusal) return { obstacle: surveyed.message };
   const { roles, align, found, unsuited, design } = surveyed;
   const { profile, measurements } = found;
@@ -77,11 +87,14 @@ function assess(test: Registered, surveyed: Surveyed, table: Table): Assessment 
   }
   const lacksChoice = Object.entries(test.options).some(([name, { mustChoose }]) => mustChoose && !(name in options));
   if (!offer || unsuited || lacksChoice) return able;
-  const [partial, seconds] = [groupsLeftOut(roles, table), secondsOf(cost)];
+  const [partial, seconds] = [groupsLeftOut(roles, tables[0]), secondsOf(cost)];
   const designNote = isStructured(design) ? ` It allows for the design (${describeDesign(design)}).` : "";
   const slow = seconds > SLOW_SECONDS ? ` It is slow here: about ${formatDuration(seconds)} on one core.` : "";
   const score = offer.score * (partial ? 0.7 : 1) * Math.min(1, (PATIENT_SECONDS / seconds) ** 0.25);
-  return { ...able, advice: { score, reason: offer.reason + partial + designNote + slow, options } };
+  return {
+    ...able,
+    advice: { score, reason: offer.reason + partial + columnsLeftOut(tables, roles) + designNote + slow, options },
+  };
 }
 
 /** By the tests' ids. */
@@ -96,7 +109,7 @@ export function assessAll(tests: readonly Registered[], tables: readonly Table[]
       const refuses = designRolesIn(test.input.spec, given).some((role) => !takes.includes(role));
       const key = large && !refuses ? JSON.stringify([test.input.spec.roles, takes]) : test.id;
       if (!shared.has(key)) shared.set(key, surveyFor(test, tables, given));
-      return [test.id, assess(test, shared.get(key)!, tables[0])];
+      return [test.id, assess(test, shared.get(key)!, tables)];
     }),
   );
 }

@@ -14,7 +14,7 @@ import type { Table } from "../../table/table.js";
 import { secondsOf } from "../limits.js";
 import { checkDesignRequest } from "../run/design-request.js";
 import { prepare, type Prepared } from "../run/prepare.js";
-import { signOfDependence } from "../run/undeclared.js";
+import { dependenceIn } from "../run/undeclared.js";
 import { settingOf } from "../settings.js";
 import { guessRoles, rolesWithout } from "./guess-roles.js";
 
@@ -70,10 +70,10 @@ function noticedDesign(
   time?: string,
 ): Roles | undefined {
   const timed = time === undefined ? plain : attempt(test, tables, rolesWithout(test, tables, given, [time]));
-  const inTime = time !== undefined && works(timed) ? signOfDependence(timed.input, tables, { time }) : undefined;
-  if (inTime?.kind === "neighbours") return { ...timed.roles, series: time };
-  const sign = works(plain) ? signOfDependence(plain.input, tables) : undefined;
-  return sign?.kind === "labels" && sign.subjectLike ? { ...plain.roles, subject: sign.column } : undefined;
+  const inTime = time !== undefined && works(timed) ? dependenceIn(timed.input, tables, { time }) : undefined;
+  if (inTime?.neighbours && !inTime.labels?.subjectLike) return { ...timed.roles, series: time };
+  const { labels } = works(plain) ? dependenceIn(plain.input, tables) : {};
+  return labels?.subjectLike ? { ...plain.roles, subject: labels.column } : undefined;
 }
 
 /** The roles that were given are kept. If none of them is a design's, the likely design is filled in. */

@@ -223,6 +223,7 @@ export async function throughQueue<Result>(
   const engine: Engine = {
     submit: <Kind extends keyof Jobs>(kind: Kind, request: Jobs[Kind]["request"], control?: JobControl) =>
       kind === "runs" ? runs(request as RunsRequest, control) : local.submit(kind, request, control),
+    isQueued: true,
     dispose: () => local.dispose(),
   };
   let keep = false;

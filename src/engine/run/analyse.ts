@@ -15,11 +15,11 @@ import type { Registered } from "../registry.js";
 import type { Material, RunRequest } from "../requests.js";
 import { settingOf } from "../settings.js";
 import { rehearsalThreads } from "../threads/rehearsal.js";
+import { warnOfData } from "./cautions.js";
 import { conclude } from "./conclude.js";
 import { checkDesignRequest, resolveOptionsUnder } from "./design-request.js";
 import { readOptionFiles, withFileNames } from "./option-files.js";
 import { contextFor, prepare } from "./prepare.js";
-import { warnOfUndeclaredDesign } from "./undeclared.js";
 
 /** What a run needs from the thread that it is on. */
 export interface Host {
@@ -109,7 +109,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
     progress: host.progress,
   };
   const outcome = test.run(input.data, options, contextFor(input, material, context));
-  if (test.question !== "estimate") warnOfUndeclaredDesign(input, material.tables, warn);
+  warnOfData(test, input, material, request, warn);
   const { findings, details, diagnostics, rowScores } = conclude(test, outcome, input, {
     alpha,
     warn,

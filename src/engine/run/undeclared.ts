@@ -17,6 +17,12 @@ import type { Prepared } from "./prepare.js";
 
 const MOST = { variables: 20, rows: 2000 };
 
+interface Dependence {
+  /** The column whose labels most plainly join alike rows. */
+  readonly labels?: Extract<Sign, { kind: "labels" }>;
+  readonly neighbours?: boolean;
+}
+
 interface Search {
   /** Further columns that are in use. */
   readonly taken?: readonly string[];
@@ -32,15 +38,15 @@ function firstPlaces(table: Table, rows: Int32Array, time?: string): Int32Array 
   return isSeries ? sortOrder(times).subarray(0, MOST.rows) : range(Math.min(MOST.rows, rows.length));
 }
 
-/** The plainest sign that the rows of this input depend on one another. */
-export function signOfDependence(
+/** The signs that the rows of this input depend on one another. */
+export function dependenceIn(
   input: BuiltInput<unknown>,
   tables: readonly Table[],
   { taken = [], time }: Search = {},
-): Sign | undefined {
+): Dependence {
   const data = input.data as KnownData;
   const matrices = variablesOf(data);
-  if (!input.parts || matrices.length === 0 || (data.kind === "samples" && isEvents(data))) return undefined;
+  if (!input.parts || matrices.length === 0 || (data.kind === "samples" && isEvents(data))) return {};
 
   const surveyed: number[] = [];
   let start = 0;
@@ -69,22 +75,23 @@ export function signOfDependence(
   const agreed = byBlock.flat().filter(isAgreed);
   // A file that is sorted by a column which the test allows for has neighbours that are alike, and no harm done.
   const allowsForSome = input.roles.given !== undefined || input.roles.covariate !== undefined;
-  return agreed.find(({ kind }) => kind === "labels") ?? (allowsForSome ? undefined : agreed[0]);
+  const neighbours = !allowsForSome && agreed.some(({ kind }) => kind === "neighbours");
+  return { labels: agreed.find((sign) => sign.kind === "labels"), neighbours };
 }
 
 const DOUBT = "so they may not be independent, and the p-value may be wrong";
 
-function stateSign(sign: Sign, tables: readonly Table[]): string {
-  if (sign.kind === "neighbours") {
-    const { time } = designHints(tables);
-    const remedy = time === undefined ? "--series with the column that orders them" : `--series ${shellWord(time)}`;
-    return `Neighbouring rows are alike, ${DOUBT}. If they follow one another in time or space, use ${remedy}.`;
-  }
-  const [name, word] = [quoted(sign.column), shellWord(sign.column)];
-  const remedy = sign.subjectLike
-    ? `If it names subjects, use --subject ${word}.`
-    : `Use --strata ${word} if it names batches, or --subject ${word} if it names subjects.`;
-  return `Rows that share a label in column ${name} are alike, ${DOUBT}. ${remedy}`;
+function stateDependence({ labels, neighbours }: Dependence, tables: readonly Table[]): string {
+  const time = neighbours ? designHints(tables).time : undefined;
+  const flag = time === undefined ? "--series with the column that orders them" : `--series ${shellWord(time)}`;
+  const asSeries = `If they follow one another in time or space, use ${flag}.`;
+  if (!labels) return `Neighbouring rows are alike, ${DOUBT}. ${asSeries}`;
+  const word = shellWord(labels.column);
+  const cause = `Rows that share a label in column ${quoted(labels.column)} are alike, ${DOUBT}.`;
+  if (labels.subjectLike) return `${cause} If it names subjects, use --subject ${word}.`;
+  // Along a series, any column that names periods looks like one of batches.
+  const also = time === undefined ? "" : ` Neighbouring rows are alike too. ${asSeries}`;
+  return `${cause} Use --strata ${word} if it names batches, or --subject ${word} if it names subjects.${also}`;
 }
 
 export function warnOfUndeclaredDesign(
@@ -94,7 +101,7 @@ export function warnOfUndeclaredDesign(
   taken?: readonly string[],
 ): void {
   if (input.design.structure) return;
-  const sign = signOfDependence(input, tables, { taken });
+  const found = dependenceIn(input, tables, { taken });
   // A subject's number among the variables is no candidate, and its sorted values would hide every other sign.
   const subject =
     variablesOf(input.data as KnownData).length > 0 &&
@@ -104,5 +111,5 @@ export function warnOfUndeclaredDesign(
       `Column ${quoted(subject)} is tested as a variable, but its repeated labels seem to name subjects. If they do, use ` +
         `--subject ${shellWord(subject)}, or the p-value may be wrong.`,
     );
-  } else if (sign) warn(stateSign(sign, tables));
+  } else if (found.labels ?? found.neighbours) warn(stateDependence(found, tables));
 }

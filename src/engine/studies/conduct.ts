@@ -1,9 +1,12 @@
 // The steps that all studies share, on the side of the front end.
 import { resolveValue } from "../../contract/resolve-options.js";
+import { sum } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
 import { listed, quoted } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
+import { requireStudyTime } from "../limits.js";
 import type { RunRequest } from "../requests.js";
+import { settingOf } from "../settings.js";
 import type { RunOutcome, RunsRequest } from "./jobs.js";
 
 export interface StudyRequest extends Omit<RunRequest, "test"> {
@@ -12,6 +15,8 @@ export interface StudyRequest extends Omit<RunRequest, "test"> {
   /** How many times each test is run; for power, at each size. Default: 200. */
   readonly runs?: number;
 }
+
+const LONG_SECONDS = 60;
 
 export function runCount(given: unknown): number {
   return resolveValue("runs", given, { type: "integer", min: 1, max: 100_000, default: 200, help: "" }) as number;
@@ -48,6 +53,13 @@ export async function makeRuns(
   requests: readonly RunsRequest[],
   { signal, onProgress }: JobControl,
 ): Promise<RunOutcome[][]> {
+  const seconds = sum(requests.map(({ variations, cost }) => variations.length * cost.seconds));
+  if (!engine.isQueued) requireStudyTime(sum(requests.map(({ variations }) => variations.length)), seconds);
+  // Until a run has ended there is no pace to go by, and the first may take long.
+  if (!engine.isQueued && seconds > LONG_SECONDS) {
+    const [{ test, threads }] = requests;
+    onProgress?.({ stage: `Running ${test}`, fraction: 0, secondsLeft: seconds / settingOf("threads", threads) });
+  }
   const outcomes: RunOutcome[][] = [];
   for (const [place, { test, material, variations, cost, threads }] of requests.entries()) {
     const report: JobControl["onProgress"] = ({ fraction }) =>

@@ -6,7 +6,8 @@ import type { Each, RowRequest, ScreenResult } from "./types.js";
 
 /** How one run differs from the plain request. */
 export type Variation =
-  | { readonly kind: "row"; readonly request: RowRequest }
+  /** With `shuffle`, the row is tested on the data set of that number in which the null hypothesis is true. */
+  | { readonly kind: "row"; readonly request: RowRequest; readonly shuffle?: number }
   | { readonly kind: "null"; readonly run: number }
   | { readonly kind: "subsample"; readonly rows: number; readonly run: number };
 
@@ -61,6 +62,8 @@ export type RunOutcome = Answered | { readonly error: string };
 export interface StudyJobs {
   planScreen: { request: RunRequest & { readonly each: Each }; answer: ScreenPlan };
   planCalibration: { request: RunRequest; answer: CalibrationPlan };
+  /** What the costliest of these variations takes. */
+  costOfRuns: { request: Pick<RunsRequest, "test" | "material" | "variations">; answer: RunCost };
   planPower: { request: RunRequest; answer: PowerPlan };
   /** One outcome for each variation, in their order. */
   runs: { request: RunsRequest; answer: RunOutcome[] };

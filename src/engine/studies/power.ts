@@ -1,6 +1,7 @@
 // How often a test rejects on smaller studies, drawn from the user's own data.
 import type { Lines } from "../../contract/diagnostics.js";
 import { resolveValue } from "../../contract/resolve-options.js";
+import { mean } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
 import { formatCount, listed } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
@@ -109,7 +110,14 @@ export async function power(engine: Engine, request: PowerRequest, control: JobC
     (_, item) =>
       ({ kind: "subsample", rows: sizes[item % sizes.length], run: Math.floor(item / sizes.length) }) as const,
   );
-  const requests = plans.map((plan) => ({ ...plan, variations }));
+  const requests = [];
+  for (const { test, material, threads } of plans) {
+    const costs = [];
+    for (const variation of variations.slice(0, sizes.length))
+      costs.push(await engine.submit("costOfRuns", { test, material, variations: [variation] }, control));
+    const cost = { seconds: mean(costs.map(({ seconds }) => seconds)), bytes: costs[costs.length - 1].bytes };
+    requests.push({ test, material, threads, variations, cost });
+  }
   const outcomes = await makeRuns(engine, requests, control);
 
   const tests = plans.map(({ test, unit, provenance }, place): TestPower => {

@@ -1,5 +1,5 @@
 // One test for each column, label or file, with the p-values adjusted for their number.
-import type { TestDescription } from "../../contract/description.js";
+import type { Question, TestDescription } from "../../contract/description.js";
 import { applies } from "../../contract/option-spec.js";
 import { resolveValue } from "../../contract/resolve-options.js";
 import type { DesignSummary } from "../../design/summary.js";
@@ -9,7 +9,8 @@ import { counted, formatCount, formatNumber, listedInQuotes, quoted } from "../.
 import type { Engine, JobControl } from "../jobs.js";
 import type { RunRequest } from "../requests.js";
 import { makeRuns, requestsFor } from "./conduct.js";
-import type { Answered, ScreenPlan } from "./jobs.js";
+import { shufflesForEach, tailCorrection } from "./far-tail.js";
+import type { Answered, RunsRequest, ScreenPlan } from "./jobs.js";
 import { isAnswered, percent, pValueOf, usualRefusal } from "./tally.js";
 import type { Adjustment, Each, ScreenResult, ScreenRow, TestedRow } from "./types.js";
 
@@ -73,7 +74,19 @@ function resolutionWarnings(resamples: number | undefined, tests: number, adjust
   ];
 }
 
-function verdictOf(rows: readonly ScreenRow[], each: Each, adjust: Adjustment, alpha: number): string {
+const CLAIMS: Readonly<Partial<Record<Question, string>>> = {
+  independence: "the columns are related",
+  "goodness-of-fit": "the data depart from the model",
+  equivalence: "the data are equivalent within the margin",
+};
+
+function verdictOf(
+  rows: readonly ScreenRow[],
+  question: Question,
+  each: Each,
+  adjust: Adjustment,
+  alpha: number,
+): string {
   const tested = rows.filter(isTested);
   const found = tested.filter(({ reject }) => reject).sort((a, b) => a.pValue - b.pValue);
   const things =
@@ -81,11 +94,41 @@ function verdictOf(rows: readonly ScreenRow[], each: Each, adjust: Adjustment, a
       ? counted(tested.length, each)
       : `${counted(tested.length, "value")} of ${quoted(each.value)}`;
   const names = found.map(({ name }) => name);
+  const claim = CLAIMS[question] ?? "the groups differ";
   const finding =
-    found.length === 0
-      ? `The test rejects for none of ${things}.`
-      : `The test rejects for ${formatCount(found.length)} of ${things}: ${listedInQuotes(names, "and", 5)}.`;
+    found.length > 0
+      ? `Evidence that ${claim} for ${formatCount(found.length)} of ${things}: ${listedInQuotes(names, "and", 5)}.`
+      : `${question === "equivalence" ? "Not shown" : "No evidence"} that ${claim} for any of ${things}.`;
   return `${finding} ${ADJUSTMENTS[adjust].promise} within ${percent(alpha)}.`;
+}
+
+/** Tests the rows again with nothing to find in them. The warning says what came of it, unless the approximation held. */
+async function checkApproximation(
+  engine: Engine,
+  { rows, ...plan }: ScreenPlan & Pick<RunsRequest, "test" | "threads">,
+  control: JobControl,
+) {
+  const shuffles = shufflesForEach(rows.length, plan.cost.seconds, plan.material.alpha);
+  if (shuffles === 0) return {};
+  const variations = Array.from(
+    { length: shuffles * rows.length },
+    (_, shuffle) => ({ kind: "row", request: rows[shuffle % rows.length].request, shuffle }) as const,
+  );
+  const onProgress: JobControl["onProgress"] = (progress) =>
+    control.onProgress?.({ ...progress, stage: "Checking the approximation" });
+  const [outcomes] = await makeRuns(engine, [{ ...plan, variations }], { ...control, onProgress });
+  const answers = outcomes.filter(isAnswered);
+  const exact = "A test that permutes, with enough resamples, is exact.";
+  if (2 * answers.length < outcomes.length)
+    return {
+      warning: `The p-values come from an approximation, which could not be checked on these data and may run low. ${exact}`,
+    };
+  const correction = tailCorrection(answers.map(pValueOf));
+  if (!correction) return {};
+  const warning =
+    `The approximation of ${plan.test} runs low on these data: with nothing to find, p-values of ${formatNumber(correction.level)} or less came ` +
+    `${formatNumber(correction.excess, 2)} times too often. The adjusted p-values allow for that. ${exact}`;
+  return { warning, calibrate: correction.calibrate };
 }
 
 /** Every row has the screen's seed, so a plain run with the row's `request` gives the same p-value. */
@@ -102,7 +145,14 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
   const answers = outcomes.filter(isAnswered);
   if (answers.length === 0) throw new Refusal(`None of the screen's tests could be run. ${usualRefusal(outcomes)}`);
   const { alpha } = plan.material;
-  const adjusted = ADJUSTMENTS[adjust].adjust(answers.map(pValueOf));
+  const [pValues, resamples] = [answers.map(pValueOf), resamplesBehind(answers, test, plan)];
+  const asGiven = ADJUSTMENTS[adjust].adjust(pValues);
+  const isApproximate = resamples === undefined && !answers[0].design && answers[0].eValue === undefined;
+  const { calibrate, warning } =
+    isApproximate && asGiven.some((pValue) => pValue <= alpha)
+      ? await checkApproximation(engine, { ...plan, test: test.id, threads }, control)
+      : {};
+  const adjusted = calibrate ? ADJUSTMENTS[adjust].adjust(pValues.map(calibrate)) : asGiven;
   let next = 0;
   const rows = outcomes.map((outcome, place): ScreenRow => {
     const { name, request: own } = plan.rows[place];
@@ -112,22 +162,28 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
     const { statistic, eValue, effect, design, rowsUsed, warnings } = outcome;
     const pAdjusted = adjusted[next++];
     const reject = outcome.reject === true && pAdjusted <= alpha;
-    const extras = { ...(eValue !== undefined && { eValue }), ...(effect && { effect }), ...(design && { design }) };
+    const extras = {
+      ...(calibrate && { pCalibrated: calibrate(pValueOf(outcome)) }),
+      ...(eValue !== undefined && { eValue }),
+      ...(effect && { effect }),
+      ...(design && { design }),
+    };
     return { name, statistic, pValue: pValueOf(outcome), pAdjusted, reject, ...extras, rowsUsed, warnings, request };
   });
 
   const failed = rows.filter((row) => !isTested(row)).map(({ name }) => name);
   const warnings = [
     ...plan.warnings,
+    ...(warning ? [warning] : []),
     ...(answers[0].design?.enumerated
       ? enumerationWarnings(answers[0].design, answers.length, adjust, alpha)
-      : resolutionWarnings(resamplesBehind(answers, test, plan), answers.length, adjust, alpha)),
+      : resolutionWarnings(resamples, answers.length, adjust, alpha)),
   ];
   if (failed.length > 0)
     warnings.push(
       `${listedInQuotes(failed)} could not be tested, so the adjustment is for the other ${formatCount(answers.length)}.`,
     );
   if (answers[0].eValue !== undefined) warnings.push(`${test.id} gives e-values. Each p-value here is one over that.`);
-  const verdict = verdictOf(rows, each, adjust, alpha);
+  const verdict = verdictOf(rows, test.question, each, adjust, alpha);
   return { test: test.id, each, adjust, alpha, verdict, rows, warnings, provenance: plan.provenance };
 }

@@ -31,6 +31,8 @@ export interface TestedRow extends Row {
   /** For a test that gives an e-value, one over that, and at most 1. */
   readonly pValue: number;
   readonly eValue?: number;
+  /** If the test's approximation proved to run low on these data: how often so small a p-value comes by chance. It is then this that is adjusted. */
+  readonly pCalibrated?: number;
   readonly pAdjusted: number;
   /** After the adjustment. */
   readonly reject: boolean;

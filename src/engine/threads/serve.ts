@@ -7,7 +7,7 @@ import { formGuess } from "../advice/set-up.js";
 import type { Jobs } from "../jobs.js";
 import { describeTest, type Registry } from "../registry.js";
 import { analyse, type Host, loadTables } from "../run/analyse.js";
-import { planCalibration, planPower, planScreen } from "../studies/worker/plans.js";
+import { costOfRuns, planCalibration, planPower, planScreen } from "../studies/worker/plans.js";
 import { runsHandler } from "../studies/worker/runs.js";
 import { type FromWorker, packError, type ToWorker } from "./messages.js";
 import { helpThrough, Team } from "./team.js";
@@ -47,6 +47,7 @@ function handlersFor(registry: Registry): Handlers {
     planScreen: (request, host) => planScreen(registry.find(request.test), request, host),
     planCalibration: (request, host) => planCalibration(registry.find(request.test), request, host),
     planPower: (request, host) => planPower(registry.find(request.test), request, host),
+    costOfRuns: (request) => costOfRuns(registry.find(request.test), request),
     runs: runsHandler(registry),
   };
 }

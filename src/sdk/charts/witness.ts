@@ -3,6 +3,7 @@ import type { Field, Lines, RowTable, Scatter } from "../../contract/diagnostics
 import type { ScaledColumns } from "../../geometry/scale.js";
 import type { TwoSamples } from "../../input/types.js";
 import { columnOf, createMatrix, type Matrix, takeRows, toNested } from "../../numerics/matrix.js";
+import { range } from "../../numerics/random.js";
 import { evenlySpaced, extent, largestIndices } from "../../numerics/vectors.js";
 import { quoted } from "../../wording.js";
 import { groupNameOf, rowMap, rowTable, type ScoredRows } from "./row-maps.js";
@@ -78,17 +79,22 @@ export function witnessChart(
   return points.columns === 2 ? { ...map, field: witnessField(takeRows(samples.pooled, rows), inOwnUnits) } : map;
 }
 
-/** The rows with the highest scores, which are typical of X, and those with the lowest, which are typical of Y. */
+/** The rows of X with the highest scores, and those of Y with the lowest: the most typical of each. */
 export function typicalRowTables(samples: TwoSamples, { rows, scores }: ScoredRows, score = "Witness"): RowTable[] {
   return [samples.x, samples.y].map((group, side) => {
-    const chosen = largestIndices(side === 0 ? scores : Float64Array.from(scores, (value) => -value), TABLE_ROWS);
+    const own = range(rows.length).filter((at) => rows[at] >= samples.y.start === (side === 1));
+    const ranked = largestIndices(
+      Float64Array.from(own, (at) => (side === 0 ? scores[at] : -scores[at])),
+      TABLE_ROWS,
+    );
+    const chosen = ranked.map((place) => own[place]);
     const other = samples.groups[1 - side];
     return rowTable(
       samples,
       { rows: chosen.map((i) => rows[i]), scores: chosen.map((i) => scores[i]) },
       {
         title: `Most typical of ${quoted(group.name)}`,
-        caption: `Rows like these are common in ${quoted(group.name)} and rare in ${quoted(other.name)}, whichever group they are in themselves.`,
+        caption: `These are the rows of ${quoted(group.name)} that are least like those of ${quoted(other.name)}.`,
         score,
       },
       { rows, scores },

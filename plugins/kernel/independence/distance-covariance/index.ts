@@ -96,6 +96,16 @@ export default defineTest({
     year: 2007,
     title: "Measuring and testing dependence by correlation of distances",
   },
+  variants: [
+    {
+      when: { calibration: ["t"] },
+      citation: {
+        authors: "Székely and Rizzo",
+        year: 2013,
+        title: "The distance correlation t-test of independence in high dimension",
+      },
+    },
+  ],
   guide: {
     use: 'Pick it first for two sets of columns. It asks whether rows that are close in one block are close in the other. It is strongest on relations that rise or fall throughout; for rings, waves and other local patterns try `hsic`. With many columns on both sides, `calibration=t` (Székely and Rizzo, 2013, "The distance correlation t-test of independence in high dimension") needs no resampling.',
     assumptions: [

@@ -55,7 +55,7 @@ export default defineTest({
       "**Scores of the held-out rows** shows each group's scores. The score never saw these rows, so the gap between the means is not flattered.",
       "**The statistic against chance** marks the statistic on the standard normal curve.",
       "**Where the groups differ** colours the held-out rows by their scores.",
-      "**Most typical of** lists the ten held-out rows at either extreme.",
+      "**Most typical of** lists the ten held-out rows of each group that are least like the other group.",
     ],
   },
   example: {

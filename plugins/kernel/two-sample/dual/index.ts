@@ -51,7 +51,7 @@ export default defineTest({
     charts: [
       "**Which columns the kernel learned to look at** shows the diagonal of A·Aᵀ for the strongest mahalanobis kernel. Every column starts at 1.",
       "**Where the groups differ** shows the witness function of the strongest kernel: positive where the first group is denser, negative where the second is. It describes and does not test.",
-      "**Most typical of** lists the ten rows at either extreme of that witness.",
+      "**Most typical of** lists the ten rows of each group where that witness is most in its favour.",
       "**Do the two halves agree?** shows each kernel's score in the training half against that in the test half. Those with the same sign in both make up the statistic.",
       "**How alike the kernels are** shows their correlation in the test half, unless `covariance` is identity.",
       "**Training** shows the objective at each step.",

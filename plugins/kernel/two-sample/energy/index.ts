@@ -39,6 +39,16 @@ export default defineTest({
   question: "two-sample",
   summary: "Do two or more groups differ in centre, spread or shape, and which pairs? Exact, with nothing to tune.",
   citation: { authors: "Székely and Rizzo", year: 2004, title: "Testing for equal distributions in high dimension" },
+  variants: [
+    {
+      when: { method: ["disco"] },
+      citation: {
+        authors: "Rizzo and Székely",
+        year: 2010,
+        title: "DISCO analysis: a nonparametric extension of analysis of variance",
+      },
+    },
+  ],
   guide: {
     use: 'Pick it for more than two groups, or when you want no bandwidth to explain. It compares the distances between rows of different groups with those within a group. With many columns it finds a shift about as well as a test of means alone (Ramdas, 2015, "Computational and Statistical Advances in Testing and Learning", chapter 10). It is weak against differences in fine detail, where `mmd-fuse` does better.',
     assumptions: [

@@ -52,6 +52,28 @@ export default defineTest({
     year: 2010,
     title: "A two-sample test for high-dimensional data with applications to gene-set testing",
   },
+  variants: [
+    {
+      when: { method: ["hotelling"] },
+      citation: { authors: "Hotelling", year: 1931, title: "The generalization of Student's ratio" },
+    },
+    {
+      when: { method: ["bai-saranadasa"] },
+      citation: {
+        authors: "Bai and Saranadasa",
+        year: 1996,
+        title: "Effect of high dimension: by an example of a two sample problem",
+      },
+    },
+    {
+      when: { method: ["srivastava-du"] },
+      citation: {
+        authors: "Srivastava and Du",
+        year: 2008,
+        title: "A test for the mean vector with fewer observations than the dimension",
+      },
+    },
+  ],
   guide: {
     use: "Pick it when only the means matter, above all when many columns may each differ a little. Unlike `energy` and `mmd`, it does not react to spread or shape. The default, `chen-qin`, lets the groups' covariances differ. `bai-saranadasa` (1996) takes them to be equal. So does `srivastava-du` (2008), which ignores the columns' units. `hotelling` (1931) is the classical test: best with few, correlated columns and many rows, and weak once the columns near the rows in number.",
     assumptions: [

@@ -66,7 +66,7 @@ export default defineTest({
     charts: [
       "**At which scale the groups differ** shows each kernel's own p-value against its bandwidth, with small p-values at the top. The kernels above the band, which are marked, reject after the correction.",
       "**Where the groups differ** shows the witness function of the kernel that gives the statistic: positive where the first group is denser, negative where the second is. That kernel was picked on the same rows, so the chart describes and does not test.",
-      "**Most typical of** lists the ten rows at either extreme of that witness.",
+      "**Most typical of** lists the ten rows of each group where that witness is most in its favour.",
     ],
   },
   example: {

@@ -70,7 +70,7 @@ export default defineTest({
     charts: [
       "**At which scale the groups differ** shows each kernel's score against its bandwidth, over the middle 90% of its scores with the labels shuffled. The difference has the scale at which a line leaves its band.",
       "**Where the groups differ** shows the witness function of the best kernel: positive where the first group is denser, negative where the second is. That kernel was picked on the same rows, so the chart describes and does not test.",
-      "**Most typical of** lists the ten rows at either extreme of that witness.",
+      "**Most typical of** lists the ten rows of each group where that witness is most in its favour.",
       "**The statistic against chance** shows the statistic with the labels shuffled. The p-value is the share of it at or beyond the observed line.",
     ],
   },

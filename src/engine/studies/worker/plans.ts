@@ -7,6 +7,7 @@ import { OPERATIONS_PER_SECOND } from "../../limits.js";
 import type { Registered } from "../../registry.js";
 import type { Material, RunRequest } from "../../requests.js";
 import { gather, type Host, provenanceWith } from "../../run/analyse.js";
+import { warnOfData } from "../../run/cautions.js";
 import { prepare } from "../../run/prepare.js";
 import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { CalibrationPlan, PowerPlan, RunCost, ScreenPlan, StudyJobs } from "../jobs.js";
@@ -31,6 +32,22 @@ function costOf(test: Test, sizes: readonly InputSize[], { options }: Material):
     seconds: LEAST_SECONDS + Math.max(0, ...costs.map(({ operations }) => operations)) / OPERATIONS_PER_SECOND,
     bytes: Math.max(0, ...costs.map(({ bytes }) => bytes)),
   };
+}
+
+export function costOfRuns(
+  test: Test,
+  { material, variations }: Omit<StudyJobs["costOfRuns"]["request"], "test">,
+): RunCost {
+  const vary = variationsOf(test, material);
+  const sizes = variations.flatMap((variation) => {
+    try {
+      return [vary(variation, ignore).input.size];
+    } catch {
+      // Its own run will tell.
+      return [];
+    }
+  });
+  return costOf(test, sizes, material);
 }
 
 function requireDecision({ id, question }: Test, lack: string): void {
@@ -69,23 +86,21 @@ export async function planScreen(
   requireDecision(test, "p-values to screen");
   const { material, provenance, warnings, warn } = await gather(test, request, host);
   const rows = screenRows(request.each, { ...material, spec: test.input.spec, warn });
-  const vary = variationsOf(test, material);
-  const sizes = rows.slice(0, SURVEYED_ROWS).flatMap(({ request }) => {
-    try {
-      return [vary({ kind: "row", request }, ignore).input.size];
-    } catch {
-      // The row's own run will tell.
-      return [];
-    }
-  });
+  const surveyed = rows.slice(0, SURVEYED_ROWS).map(({ request }) => ({ kind: "row", request }) as const);
   if (request.each === "column") noticeAmongColumns(test, material, rows, warn);
-  return { material, rows, provenance, cost: costOf(test, sizes, material), warnings: [...warnings] };
+  return {
+    material,
+    rows,
+    provenance,
+    cost: costOfRuns(test, { material, variations: surveyed }),
+    warnings: [...warnings],
+  };
 }
 
 async function planOnWhole(test: Registered, request: RunRequest, host: Host) {
   const { material, provenance, warnings, warn } = await gather(test, request, host);
   const input = prepare(test, material, warn);
-  warnOfUndeclaredDesign(input, material.tables, warn);
+  warnOfData(test, input, material, request, warn);
   const cost = costOf(test, [input.size], material);
   return { input, plan: { material, cost, provenance: provenanceWith(provenance, input), warnings: [...warnings] } };
 }

@@ -7,6 +7,7 @@ import { Random } from "../../../numerics/random.js";
 import { thisThread } from "../../../numerics/threads.js";
 import { Refusal } from "../../../refusal.js";
 import type { Material } from "../../requests.js";
+import { warnOfDominantRows } from "../../run/cautions.js";
 import { contextFor, prepare, type Prepared } from "../../run/prepare.js";
 import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { Variation } from "../jobs.js";
@@ -67,8 +68,13 @@ export function variationsOf(test: Test, material: Material) {
       const { request } = variation;
       const own = tablesOf(request);
       const input = prepare(test, { ...material, tables: own, roles: request.roles }, warn);
+      if (variation.shuffle !== undefined) {
+        const stream = random.fork("row shuffle").fork(variation.shuffle);
+        return { input: nullInputsFor(test, input, material).draw(stream.fork("data")), random: stream.fork("test") };
+      }
       // A screen of columns looks once, at all of them together.
       if (request.where ?? request.files) warnOfUndeclaredDesign(input, own, warn);
+      warnOfDominantRows(test, input, { ...material, tables: own }, warn);
       return { input, random };
     }
     // The streams do not depend on the test, so tests side by side see the same data.

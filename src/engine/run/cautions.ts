@@ -1,0 +1,50 @@
+// What the engine warns of in any test's data, whatever the test itself says.
+import type { Test } from "../../contract/define.js";
+import { type KnownData, variablesOf } from "../../input/kinds.js";
+import { unusedColumnNotes } from "../../input/unused-columns.js";
+import { dominantRows } from "../../numerics/dominant-rows.js";
+import type { Warn } from "../../warn.js";
+import { counted, formatCount, formatNumber, listed, quoted } from "../../wording.js";
+import type { Material, RunRequest } from "../requests.js";
+import type { Prepared } from "./prepare.js";
+import { warnOfUndeclaredDesign } from "./undeclared.js";
+
+/** Warns if a few far rows hold nearly all of some variable's spread, as a code for missing values does. */
+export function warnOfDominantRows(
+  test: Test,
+  input: Prepared,
+  { tables, options }: Pick<Material, "tables" | "options">,
+  warn: Warn,
+): void {
+  const data = (input.observed?.data ?? input.data) as KnownData;
+  if (test.usesRanks && options.standardize !== true) return;
+  const names =
+    data?.kind === "blocks"
+      ? data.blocks.map(({ columns }) => columns)
+      : data?.kind === "samples"
+        ? [data.columns]
+        : [];
+  const found = variablesOf(data).flatMap((matrix, block) =>
+    dominantRows(matrix).map((own) => ({ ...own, name: names[block][own.column] })),
+  );
+  if (found.length === 0) return;
+  const { name, rows, values, share } = found.reduce((worst, own) => (own.share > worst.share ? own : worst));
+  const places = rows.map((row, at) => {
+    const { file, line } = data.origin(row);
+    return `${tables.length > 1 ? `${tables[file].name}, ` : ""}line ${line} (${formatNumber(values[at], 6)})`;
+  });
+  const others = found.length > 1 ? ` The like holds in ${counted(found.length - 1, "other column")}.` : "";
+  const few = rows.length === 1 ? "One row holds" : `Just ${formatCount(rows.length)} rows hold`;
+  warn(
+    `${few} ${share > 0.99 ? "over 99" : Math.floor(100 * share)}% of the variance of ${quoted(name)}: ${listed(places, "and", 5)}. So few rows ` +
+      `can decide the statistic, or hide what the others show.${others} Check them. If such a value means that none was ` +
+      "recorded, name it with --missing; if it is real, try its logarithm or a test on ranks.",
+  );
+}
+
+export function warnOfData(test: Test, input: Prepared, material: Material, request: RunRequest, warn: Warn): void {
+  if (test.question !== "estimate") warnOfUndeclaredDesign(input, material.tables, warn);
+  warnOfDominantRows(test, input, material, warn);
+  if (request.tellsOfUnused && variablesOf(input.data as KnownData).length > 0)
+    unusedColumnNotes(material.tables, input.roles).forEach(warn);
+}
