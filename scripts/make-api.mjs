@@ -1,15 +1,14 @@
-// Writes the reports of the public surface in api/, and docs/plugin-api.md. With --check, fails if one is out of date.
+// Writes the reports of the public surface in api/, and the plugin reference in docs/. With --check, fails if one is out of date.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
 import { pluginReference } from "./api/reference.mjs";
 import { surfaceReports } from "./api/reports.mjs";
 import { buildTypes } from "./build-types.mjs";
 
-const REFERENCE = "docs/plugin-api.md";
-
 buildTypes();
-const style = { ...(await resolveConfig(REFERENCE)), filepath: REFERENCE };
-const files = { ...surfaceReports(), [REFERENCE]: await format(pluginReference(), style) };
+const files = surfaceReports();
+for (const [path, page] of Object.entries(pluginReference()))
+  files[path] = await format(page, { ...(await resolveConfig(path)), filepath: path });
 
 for (const [path, text] of Object.entries(files)) {
   if (existsSync(path) && readFileSync(path, "utf8") === text) continue;

@@ -2,12 +2,14 @@
 import {
   columnBars,
   columnOf,
-  countedPValue,
-  defineResampler,
+  definePermutedStatistic,
   defineTest,
+  everyDesign,
   inputs,
   nullHistogram,
   options,
+  permutationPValue,
+  permutationsOf,
   quantile,
   quoted,
   range,
@@ -16,17 +18,15 @@ import {
 
 export const apiVersion = 1;
 
-/** @typedef {{ deviations: Float64Array[], sizeX: number }} Pooled */
-
 /**
  * For each column, how much farther one group's rows lie from the pooled median than the other's, from -1 to 1.
- * @param {Pooled} pooled
- * @param {Int32Array} order The rows, those of the first group first.
+ * @param {Float64Array[]} deviations
+ * @param {readonly Int32Array[]} groups The rows of each group.
  */
-function spreadGaps({ deviations, sizeX }, order) {
+function spreadGaps(deviations, groups) {
   return deviations.map((column) => {
     const meanOver = (/** @type {Int32Array} */ rows) => rows.reduce((sum, row) => sum + column[row], 0) / rows.length;
-    const [x, y] = [meanOver(order.subarray(0, sizeX)), meanOver(order.subarray(sizeX))];
+    const [x, y] = groups.map(meanOver);
     return x + y === 0 ? 0 : (x - y) / (x + y);
   });
 }
@@ -34,10 +34,9 @@ function spreadGaps({ deviations, sizeX }, order) {
 const largest = (/** @type {number[]} */ gaps) => Math.max(...gaps.map(Math.abs));
 
 // At the top level, so that every thread knows it.
-const permute = defineResampler(
+const permute = definePermutedStatistic(
   "spread-gap/permute",
-  (/** @type {Pooled} */ pooled) => (random) =>
-    largest(spreadGaps(pooled, random.permutation(pooled.deviations[0].length))),
+  (/** @type {Float64Array[]} */ deviations) => (arrangement) => largest(spreadGaps(deviations, arrangement.groups())),
 );
 
 export default defineTest({
@@ -48,6 +47,7 @@ export default defineTest({
   summary: "Do two groups differ? Looks for a column in which one of them lies farther from the common median.",
   input: inputs.twoSamples({ minRows: 2 }),
   options: { resamples: options.resamples() },
+  designs: everyDesign(),
 
   cost: ({ rows, columns }, { resamples }) => ({
     operations: 10 * resamples * rows * columns,
@@ -61,15 +61,17 @@ export default defineTest({
       const centre = quantile(values, 0.5);
       return values.map((value) => Math.abs(value - centre));
     });
-    const data = { deviations, sizeX: x.data.rows };
-    const gaps = spreadGaps(data, range(pooled.rows));
-    const resampled = { statistic: largest(gaps), nullDraws: permute(data, { ...context, resamples }) };
-    const pValue = countedPValue(resampled, context, { tolerance: 1e-9, sizes: [x.data.rows, y.data.rows] });
+    const rows = range(pooled.rows);
+    const gaps = spreadGaps(deviations, [rows.subarray(0, y.start), rows.subarray(y.start)]);
+    const draws = permutationsOf(context.design, resamples, context.random);
+    const resampled = { statistic: largest(gaps), nullDraws: permute(deviations, draws, context.threads) };
+    const pValue = permutationPValue(resampled, draws, context, 1e-9);
     const widest = columns[gaps.map(Math.abs).indexOf(resampled.statistic)];
 
     return {
       statistic: resampled.statistic,
       pValue,
+      draws,
       finding: pValue <= context.alpha ? `The gap is widest in ${quoted(widest)}.` : undefined,
       details: { gaps },
       diagnostics: () => [
