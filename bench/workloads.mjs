@@ -25,7 +25,7 @@ function tableOf(rows, cellsOf) {
 const some = (random, count, size, prefix) => Array.from(random.sample(count, size), (index) => `${prefix}${index}`);
 const coin = (random) => ["a", "b"][random.integer(2)];
 
-function dataFor({ id, input }, rows) {
+function dataFor({ id, input }, rows, columns = COLUMNS) {
   const role = (wanted) => input.roles.find(({ name }) => name === wanted);
   if (role("network")) {
     const pairs = Array.from({ length: NODES }, (_, to) => Array.from({ length: to }, (_, from) => [from, to])).flat();
@@ -60,17 +60,20 @@ function dataFor({ id, input }, rows) {
     const ratings = (random) => Object.fromEntries([..."abcd"].map((name) => [name, 1 + random.integer(5)]));
     return { table: tableOf(rows, ratings).table, roles: {} };
   }
-  const { table, names } = normalData(rows, COLUMNS, 0, role("levels")?.count.min);
+  const { table, names } = normalData(rows, columns, 0, role("levels")?.count.min);
   if (role("group")) return { table, roles: role("levels").count.max === 1 ? {} : { group: "group" } };
   // The tests of columns, as opposed to blocks, get four.
   if (input.roles[0].name === "columns") return { table, roles: { columns: names.slice(0, 4) } };
-  return { table, roles: { blocks: [names.slice(0, COLUMNS / 2), names.slice(COLUMNS / 2)] } };
+  return { table, roles: { blocks: [names.slice(0, columns / 2), names.slice(columns / 2)] } };
 }
 
 /** `{ table, roles, options }` for a test's description. `brief` cuts the resamples and the training short. */
-export function workload(test, rows, brief = false) {
+export function workload(test, rows, brief = false, columns) {
   const cuts = Object.entries(brief ? BRIEF : {}).filter(([name]) => name in test.options);
-  return { ...dataFor(test, rows), options: { ...(NEEDED[test.id] ?? test.simulation), ...Object.fromEntries(cuts) } };
+  return {
+    ...dataFor(test, rows, columns),
+    options: { ...(NEEDED[test.id] ?? test.simulation), ...Object.fromEntries(cuts) },
+  };
 }
 
 /** Every test, or those in NULLBENCH_TESTS, such as "mmd,energy". */
