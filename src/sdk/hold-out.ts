@@ -4,6 +4,7 @@ import { options, type OptionValues } from "../contract/options.js";
 import { designOfRows } from "../design/build.js";
 import { type Design, independentRows, isStructured } from "../design/design.js";
 import { splitSubjects } from "../design/hold-out.js";
+import { requirePermutable } from "../design/parts.js";
 import { type ShuffledGroups, shuffleWithinGroups } from "../design/shuffle.js";
 import { splitGroups, splitGroupsAt } from "../design/split.js";
 import type { Samples } from "../input/types.js";
@@ -101,6 +102,7 @@ export function holdOut(
         `${counted(test, "test row")}, but at least ${formatCount(fewest.training)} and ${formatCount(fewest.test)} are needed. ${wayOut}`,
     );
   });
+  requirePermutable(parts[1].design, "Change trainFraction, or use a test that needs no training.");
   warnIfRowsRecur(groupPoints(parts[0]), groupPoints(parts[1]), context);
   return parts;
 }

@@ -1,5 +1,5 @@
 // A test that takes rows in file order needs that order to be as good as random.
-import type { Context } from "../contract/define.js";
+import type { Context, RunContext } from "../contract/define.js";
 import type { Blocks, Samples } from "../input/types.js";
 import { chiSquaredTail } from "../numerics/distributions.js";
 import type { Matrix } from "../numerics/matrix.js";
@@ -41,7 +41,13 @@ function runsPValue(data: Matrix, column: number): number {
 }
 
 /** For `shuffle=false`: warns if, in any group or block, neighbouring rows are more alike than chance allows. */
-export function warnIfOrdered(input: Samples | Blocks, { warn }: Pick<Context, "warn">, remedy = "shuffle=true"): void {
+export function warnIfOrdered(
+  input: Samples | Blocks,
+  { warn, design }: Pick<Context, "warn"> & Partial<Pick<RunContext, "design">>,
+  remedy = "shuffle=true",
+): void {
+  // The rows of a subject, and neighbours in a series, are expected to be alike.
+  if (design?.structure?.roles.some((role) => role !== "strata")) return;
   const parts =
     input.kind === "blocks" ? input.blocks : input.groups.map(({ data }) => ({ columns: input.columns, data }));
   const checks = parts.flatMap(({ columns, data }) =>

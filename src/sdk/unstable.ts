@@ -1,6 +1,7 @@
 // "nullbench/unstable": what only the built-in tests need so far. Any name here may change or go in any release.
 
 // Designs.
+export { alignColumns } from "../design/align.js";
 export { arranger } from "../design/arrangements.js";
 export { designOfGroups, designOfRows } from "../design/build.js";
 export { groupLabels, independentRows, isStructured, type StructuredDesign } from "../design/design.js";
@@ -8,6 +9,7 @@ export { batchOfDraws } from "../design/draws.js";
 export { visitPermutedSums } from "../design/group-sums.js";
 export { splitSubjects } from "../design/hold-out.js";
 export { smallestPValue } from "../design/p-value.js";
+export { requirePermutable, splitForTuning } from "../design/parts.js";
 export { productsOf } from "../design/products.js";
 export { kindOf, unitsOf } from "../design/units.js";
 export { type HeldPart, splitByDesign } from "./hold-out.js";

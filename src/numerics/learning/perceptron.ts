@@ -4,7 +4,7 @@ import { createMatrix, type Matrix, sliceRows } from "../matrix.js";
 import type { Random } from "../random.js";
 import { type Machine, withMachine } from "../tiles/machine.js";
 import { logLoss, sigmoid } from "./logits.js";
-import { type NeuralNetwork, NetworkPass, randomNetwork } from "./network.js";
+import { NetworkPass, type NeuralNetwork, randomNetwork } from "./network.js";
 
 export interface PerceptronSettings {
   readonly hidden: readonly number[];
@@ -12,6 +12,8 @@ export interface PerceptronSettings {
   readonly epochs: number;
   readonly patience: number;
   readonly batchSize: number;
+  /** The rows that are kept aside, and those that train. By default a random fifth is kept aside. */
+  readonly split?: readonly [validation: Int32Array, training: Int32Array];
 }
 
 /** The mean cross-entropy in each epoch. */
@@ -72,14 +74,17 @@ export class BatchLoss {
 export function fitPerceptron(
   points: Matrix,
   labels: Uint8Array,
-  { hidden, learningRate, epochs, patience, batchSize }: PerceptronSettings,
+  { hidden, learningRate, epochs, patience, batchSize, split }: PerceptronSettings,
   random: Random,
   progress: (fraction: number) => void,
 ): { network: NeuralNetwork; curve: LearningCurve } {
   const network = randomNetwork([points.columns, ...hidden, 1], "relu", random.fork("weights"));
   const order = random.fork("validation").permutation(points.rows);
   const aside = Math.max(1, Math.floor(VALIDATION_SHARE * points.rows));
-  const [validationRows, trainingRows] = [order.subarray(0, aside), order.subarray(aside)];
+  const [validationRows, trainingRows] = split?.map((rows) => rows.slice()) ?? [
+    order.subarray(0, aside),
+    order.subarray(aside),
+  ];
   const batches = random.fork("batches");
   const optimiser = new Adam(network.parameters, learningRate);
   const curve = { training: [] as number[], validation: [] as number[], best: 0 };
