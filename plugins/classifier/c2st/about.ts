@@ -3,7 +3,7 @@ import type { Example, Guide } from "nullbench/plugin";
 export const guide: Guide = {
   use: "Pick it for many columns and a few hundred rows or more, when you want an answer that is easy to explain: how often a trained model names a new row's group correctly. Half of the rows go to training, so on small tables `mmd` is stronger. For data that keep arriving, pick `e-c2st`.",
   assumptions: [
-    "The rows are independent of one another: no repeated measures, matched pairs or copies of one record.",
+    "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Whole subjects then train or are tested, so it takes twice as many of them as a test without a split.",
     "With `shuffle` off, the rows are in no particular order.",
     "You run it once. Trying seeds or networks until one is significant raises false alarms.",
   ],
@@ -16,6 +16,7 @@ export const guide: Guide = {
     "coefficients, intercept":
       "With `classifier=logistic`, the fitted logit. A coefficient is for one standard deviation of its column.",
     epochsRun: "With `classifier=mlp`, the passes over the training rows that were made.",
+    resamples: "How many permutations were drawn.",
   },
   charts: [
     "**The classifier's scores on new rows** shows the test rows' logits by group. The less they overlap, the more the groups differ.",

@@ -92,6 +92,7 @@ export function importanceChart(
   const statistic = () => statisticOf(variant, classifier, logitsOf(classifier, points), x.rows);
   const setColumn = (column: number, values: Float64Array) =>
     values.forEach((value, row) => (points.values[row * points.columns + column] = value));
+  // eslint-disable-next-line no-restricted-syntax -- It breaks one column to weigh it, and is no null draw.
   const [whole, order] = [statistic(), random.permutation(points.rows)];
   const tried = steepestColumns(classifier, points);
   const falls = tried.map((column) => {

@@ -1,8 +1,9 @@
 import {
   addCosts,
   type Context,
-  countedPValue,
   defineTest,
+  type Design,
+  everyDesign,
   groupPoints,
   holdOut,
   holdOutOptions,
@@ -11,6 +12,8 @@ import {
   normalTail,
   nullHistogram,
   options,
+  permutationPValue,
+  permutationsOf,
   Refusal,
   requireVariation,
   warnIfOrdered,
@@ -31,11 +34,13 @@ import { statisticOf, type Variant, VARIANTS } from "./statistic.js";
 
 const FEWEST = { training: 5, test: 5 };
 
-function permute(variant: Variant, scores: Float64Array, sizes: number[], resamples: number, context: Context) {
-  const gaps = permutedMeanGap(scores, sizes[0], { ...context, resamples });
+function permute(variant: Variant, scores: Float64Array, design: Design, resamples: number, context: Context) {
+  const draws = permutationsOf(design, resamples, context.random);
+  const gaps = permutedMeanGap(scores, draws, context.threads);
   const resampled = { statistic: variant.fromGap(gaps.statistic), nullDraws: gaps.nullDraws.map(variant.fromGap) };
   return {
-    pValue: countedPValue(gaps, context, { tolerance: gaps.tolerance, sizes }),
+    pValue: permutationPValue(gaps, draws, context, gaps.tolerance),
+    draws,
     z: undefined,
     chart: () => nullHistogram(resampled, variant.label),
   };
@@ -43,7 +48,12 @@ function permute(variant: Variant, scores: Float64Array, sizes: number[], resamp
 
 function normalLimit(accuracy: number, [sizeX, sizeY]: readonly number[], alpha: number) {
   const z = (accuracy - 0.5) / Math.sqrt((1 / sizeX + 1 / sizeY) / 16);
-  return { pValue: normalTail(z), z, chart: () => normalNullChart(z, "Accuracy, in standard errors above 0.5", alpha) };
+  return {
+    pValue: normalTail(z),
+    draws: undefined,
+    z,
+    chart: () => normalNullChart(z, "Accuracy, in standard errors above 0.5", alpha),
+  };
 }
 
 function describeClassifier({ curve, network: { parameters } }: Classifier) {
@@ -62,6 +72,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.twoSamples({ minRows: FEWEST.training + FEWEST.test }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     variant: options.choice(["logit", "accuracy"], {
       default: "logit",
@@ -99,28 +110,37 @@ export default defineTest({
     const [training, test] = holdOut(samples, settings, FEWEST, context);
     const [trainSizes, testSizes] = [training, test].map(({ groups }) => groups.map(({ rows }) => rows.length));
 
-    const classifier = fitClassifierToGroups(groupPoints(training), settings, context);
+    const classifier = fitClassifierToGroups(groupPoints(training), settings, context, training.design);
     const logits = logitsOf(classifier, test.points);
     const [accuracy, logitDifference] = [VARIANTS.accuracy, VARIANTS.logit].map((variant) =>
       statisticOf(variant, classifier, logits, testSizes[0]),
     );
 
     const variant = VARIANTS[settings.variant];
-    const { pValue, z, chart } =
+    const { pValue, draws, z, chart } =
       settings.calibration === "permutation"
-        ? permute(variant, variant.scoresOf(logits, classifier), testSizes, settings.resamples, context)
+        ? permute(variant, variant.scoresOf(logits, classifier), test.design, settings.resamples, context)
         : normalLimit(accuracy, testSizes, context.alpha);
     if (pValue > context.alpha) warnIfNothingLearned(classifier, context);
 
     return {
       statistic: settings.variant === "logit" ? logitDifference : accuracy,
       pValue,
+      draws,
       effect: {
         name: "Accuracy",
         value: accuracy,
         help: "The share of each group's test rows that is named correctly, on average. Chance is 0.5.",
       },
-      details: { accuracy, logitDifference, z, trainSizes, testSizes, ...describeClassifier(classifier) },
+      details: {
+        accuracy,
+        logitDifference,
+        z,
+        trainSizes,
+        testSizes,
+        resamples: draws?.count,
+        ...describeClassifier(classifier),
+      },
       diagnostics: () => [
         logitChart(samples, classifier, logits, testSizes[0]),
         rocChart(samples, logits, testSizes[0]),

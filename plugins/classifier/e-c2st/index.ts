@@ -6,6 +6,7 @@ import {
   extent,
   inputs,
   mean,
+  noDesign,
   options,
   Refusal,
   requireVariation,
@@ -83,6 +84,7 @@ export default defineTest({
       },
     },
   }),
+  designs: noDesign("Use c2st, which takes it, once all the rows are in."),
   options: {
     batches: options.integer({
       default: 2,

@@ -66,6 +66,7 @@ export function sequencesOf(
   const arrivalOf = (own: number[]) => (samples.groupColumn === undefined ? interleave(own, samples.y.start) : own);
   return Array.from(rowsByStudy(samples), ([study, own], index) => {
     requireFullBatches(own.length, batches, study);
+    // eslint-disable-next-line no-restricted-syntax -- It is the order in which the rows arrive, and no null draw.
     const rows = shuffle ? random.fork(index).shuffle(Int32Array.from(own).sort()) : Int32Array.from(arrivalOf(own));
     const labels = Uint8Array.from(rows, (row) => Number(row >= samples.y.start));
     const ends = Array.from({ length: batches }, (_, batch) => Math.floor(((batch + 1) * rows.length) / batches));

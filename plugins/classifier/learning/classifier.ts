@@ -5,6 +5,7 @@ import {
   type Context,
   type Cost,
   createMatrix,
+  type Design,
   fitPerceptron,
   formatNumber,
   type LearningCurve,
@@ -16,6 +17,7 @@ import {
   type OptionValues,
   parameterCount,
   perColumnUnit,
+  type Random,
   Refusal,
   sigmoid,
   stackRows,
@@ -23,6 +25,7 @@ import {
   trainingScales,
   zScores,
 } from "nullbench/plugin";
+import { isStructured, kindOf, splitForTuning } from "nullbench/unstable";
 import { fitLogistic } from "./logistic.js";
 
 const FOR_NETWORK = { classifier: ["mlp"] };
@@ -100,12 +103,22 @@ function checkTraining({ parameters }: NeuralNetwork, curve: LearningCurve, rate
   }
 }
 
-/** Learns to tell the rows whose label is 1 from those whose label is 0. Both must occur. */
+const FITTING_SHARE = 0.8;
+
+/** Where subjects have several rows, whole ones are kept aside, if there are enough of them. */
+function validationSplit(design: Design | undefined, random: Random) {
+  if (!design || !isStructured(design) || kindOf(design) === "independent") return undefined;
+  const split = splitForTuning(design, FITTING_SHARE, random.fork("validation"));
+  return split && ([split.judging.rows, split.fitting.rows] as const);
+}
+
+/** Learns to tell the rows whose label is 1 from those whose label is 0. Both must occur. `design` is that of these rows. */
 export function fitClassifier(
   points: Matrix,
   labels: Uint8Array,
   settings: ClassifierSettings,
   { random, warn, progress }: Pick<Context, "random" | "warn" | "progress">,
+  design?: Design,
 ): Classifier {
   const chosen = withDefaults(settings);
   const scales = trainingScales(points);
@@ -115,7 +128,8 @@ export function fitClassifier(
   if (chosen.classifier === "logistic") {
     return { scales, baseLogit, network: fitLogistic(scores, labels, chosen.ridge, report) };
   }
-  const { network, curve } = fitPerceptron(scores, labels, chosen, random.fork("classifier"), report);
+  const split = validationSplit(design, random);
+  const { network, curve } = fitPerceptron(scores, labels, { ...chosen, split }, random.fork("classifier"), report);
   checkTraining(network, curve, chosen.learningRate, warn);
   return { scales, baseLogit, network, curve };
 }
@@ -125,8 +139,9 @@ export function fitClassifierToGroups(
   [x, y]: readonly Matrix[],
   settings: ClassifierSettings,
   context: Pick<Context, "random" | "warn" | "progress">,
+  design?: Design,
 ): Classifier {
-  return fitClassifier(stackRows(x, y), new Uint8Array(x.rows + y.rows).fill(1, x.rows), settings, context);
+  return fitClassifier(stackRows(x, y), new Uint8Array(x.rows + y.rows).fill(1, x.rows), settings, context, design);
 }
 
 /** The mean loss of a classifier that knows only how many rows of each label it was given. */

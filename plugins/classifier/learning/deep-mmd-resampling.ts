@@ -4,19 +4,23 @@ import {
   batchStage,
   type Context,
   type DeepKernel,
+  type Design,
   dot,
+  type Draws,
   gaussianTerms,
   kernelProduct,
   type Matrix,
   mean,
   observedAndNull,
-  permutedSplits,
+  permutationsOf,
   type Random,
   type Resampled,
   type Samples,
   sliceRows,
+  splitsOf,
   splitSums,
   stackRows,
+  type Threads,
   unbiasedMmd,
   warnIfOrdered,
 } from "nullbench/plugin";
@@ -40,16 +44,16 @@ export function warnOfRowOrder(
   }
 }
 
-function permute(deep: DeepKernel, x: Matrix, y: Matrix, { resamples }: Calibration, { random, threads }: Tools) {
-  const splits = permutedSplits(x.rows, y.rows, resamples, random);
-  const draws = new Float64Array(resamples + 1);
+function permute(deep: DeepKernel, x: Matrix, y: Matrix, draws: Draws, threads: Threads) {
+  const splits = splitsOf(draws);
+  const statistics = new Float64Array(draws.count + 1);
   let tolerance = 0;
   for (const { weight, kernel, points } of gaussianTerms(deep, stackRows(x, y))) {
     const [sums] = splitSums([kernel], points, splits, { threads });
-    addScaled(draws, unbiasedMmd(sums), weight);
+    addScaled(statistics, unbiasedMmd(sums), weight);
     tolerance += weight * sums.tolerance;
   }
-  return { ...observedAndNull(draws), tolerance };
+  return { ...observedAndNull(statistics), tolerance, draws };
 }
 
 /** A centred stationary Gaussian process whose memory fades over `blockLength` rows. */
@@ -95,13 +99,15 @@ function bootstrap(
 
 /**
  * The squared MMD of a fixed kernel on test rows, and its resamples. The wild bootstrap takes only as many of the first
- * rows of each group as both have.
+ * rows of each group as both have. `design` is that of the test rows.
  */
 export function resampleDeepMmd(
   kernel: DeepKernel,
   [x, y]: readonly Matrix[],
   settings: Calibration,
-  tools: Tools,
-): Resampled & { readonly tolerance: number } {
-  return (settings.calibration === "permutation" ? permute : bootstrap)(kernel, x, y, settings, tools);
+  { design, random, threads }: Tools & { readonly design: Design },
+): Resampled & { readonly tolerance: number; readonly draws?: Draws } {
+  return settings.calibration === "permutation"
+    ? permute(kernel, x, y, permutationsOf(design, settings.resamples, random), threads)
+    : bootstrap(kernel, x, y, settings, { random, threads });
 }

@@ -1,6 +1,7 @@
 import {
   defineTest,
   formatNumber,
+  noDesign,
   nullHistogram,
   quoted,
   Refusal,
@@ -62,6 +63,7 @@ export default defineTest({
   guide,
   example,
   input: simulatedAndObserved,
+  designs: noDesign("Use c2st, which takes it, to compare the observed rows with the background."),
   options: likelihoodFreeOptions,
   cost: likelihoodFreeCost,
   nullData: withoutSignal,

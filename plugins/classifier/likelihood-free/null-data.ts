@@ -7,6 +7,7 @@ export function withoutSignal(samples: Samples): NullData<Samples> {
   return {
     method: "the observed rows and the simulated background were shuffled together",
     draw(random) {
+      // eslint-disable-next-line no-restricted-syntax -- It makes a data set for calibrate, and the test takes no design.
       const shuffled = takeRows(alike, random.permutation(alike.rows));
       const [first, last] = [sliceRows(shuffled, 0, background.rows), sliceRows(shuffled, background.rows)];
       return withPooled(samples, stackRows(first, signal, last));

@@ -6,8 +6,7 @@ import {
   factorBandwidth,
   type FactorPlan,
   type Matrix,
-  resolveKernel,
-  scaleColumns,
+  type RunContext,
   type ShuffledGroups,
   startDeepKernel,
   trainDeepKernel,
@@ -44,21 +43,21 @@ function kernelScore(
   { training, reference }: Parts,
   columns: readonly string[],
   settings: Settings,
-  context: Context,
+  context: RunContext,
 ): Score {
-  const { witness, bandwidth, standardize } = settings;
+  const { witness, bandwidth } = settings;
   const name = witness === "kernel" ? settings.kernel : "gaussian";
   if (name === "delta") return deltaWitness(reference.groups[0].points, reference.groups[1].points);
 
   const seesColumns = witness === "kernel" || witness === "mmd-o";
   const { points, rescale } = seesColumns
-    ? scaleColumns(training.points, columns, standardize, context)
+    ? context.geometry.space({ columns, data: training.points })
     : { points: training.points, rescale: (rows: Matrix) => rows };
   const groupsOf = ({ groups }: ShuffledGroups) => groups.map((group) => rescale(group.points));
   const inOwnUnits = (scaled: Witness): Witness => ({ ...scaled, at: (rows) => scaled.at(rescale(rows)) });
   const [x, y] = groupsOf(reference);
   const fixed = seesColumns
-    ? resolveKernel({ kernel: name, bandwidth }, points, context, "the training rows")
+    ? context.geometry.kernelOn(points, { kernel: name, bandwidth }, "the training rows")
     : undefined;
   if (fixed && witness === "kernel")
     return { ...inOwnUnits(fixedWitness(fixed, x, y, context.threads)), bandwidth: bandwidthOf(fixed) };
@@ -73,7 +72,7 @@ function kernelScore(
   };
 }
 
-export function buildScore(parts: Parts, columns: readonly string[], settings: Settings, context: Context): Score {
+export function buildScore(parts: Parts, columns: readonly string[], settings: Settings, context: RunContext): Score {
   if (classifies(settings)) return classifierScore(parts.training, settings, context);
   return kernelScore(parts, columns, settings, context);
 }

@@ -3,7 +3,8 @@ import type { Example, Guide } from "nullbench/plugin";
 export const guide: Guide = {
   use: "Pick it, from several hundred rows a group, when the difference may lie in fine structure that one bandwidth misses, such as the shapes of clusters. Half of the rows learn a kernel, and the other half test with it. With fewer rows `mmd-fuse`, which needs no split, is stronger. `adversarial=true` trains the kernel against small changes of the values; that can also weaken it, so check with `robustness-audit` what it gains on your data.",
   assumptions: [
-    "The rows are independent of one another. If neighbouring rows depend on each other, set `calibration=wild-bootstrap` and `shuffle=false`.",
+    "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Whole subjects then train or are tested, so it takes twice as many of them as a test without a split.",
+    "`calibration=wild-bootstrap` with `shuffle=false` is the paper's way of allowing for neighbouring rows that depend on each other. It takes no design.",
     "The columns are in comparable units. The network sees them standardized, but the kernel's outer factor sees them as they are, and with `kernel=gaussian` that is all there is.",
     "You run it once. Trying seeds or networks until one is significant raises false alarms.",
   ],
@@ -17,6 +18,7 @@ export const guide: Guide = {
     "trainCriterion, testCriterion":
       "J, the squared MMD over its standard deviation, on the training rows and on the test rows. A test value far below the training value is overfitting, which costs power but raises no false alarms.",
     "trainSizes, testSizes": "The rows of each group that trained, and those that were tested.",
+    resamples: "How many resamples were drawn.",
   },
   charts: [
     "**Where the groups differ** colours the rows by the learned witness, which is positive where the first group is denser.",

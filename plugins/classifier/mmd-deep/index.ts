@@ -2,6 +2,7 @@ import {
   countedPValue,
   type DeepKernel,
   defineTest,
+  everyDesign,
   factorBandwidth,
   formatNumber,
   groupPoints,
@@ -11,12 +12,13 @@ import {
   mixingOf,
   nullHistogram,
   pairedTestRows,
+  permutationPValue,
   powerCriterion,
   requireVariation,
 } from "nullbench/plugin";
+import { deepMmdCosts, learnDeepKernel } from "../learning/deep-mmd.js";
 import { deepMmdOptions } from "../learning/deep-mmd-options.js";
 import { resampleDeepMmd, warnOfRowOrder } from "../learning/deep-mmd-resampling.js";
-import { deepMmdCosts, learnDeepKernel } from "../learning/deep-mmd.js";
 import { example, guide } from "./about.js";
 import { trainingCharts, witnessCharts } from "./charts.js";
 
@@ -43,6 +45,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.twoSamples({ minRows: FEWEST.training + FEWEST.test }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: { ...deepMmdOptions, ...holdOutOptions },
 
   cost(size, settings) {
@@ -70,13 +73,14 @@ export default defineTest({
       .map(([x, y]) => powerCriterion(kernel, x, y));
 
     const resampled = resampleDeepMmd(kernel, groupPoints(test), settings, {
+      design: heldOut.design,
       random: random.fork("resamples"),
       threads,
     });
-    const pValue = countedPValue(resampled, context, {
-      tolerance: resampled.tolerance,
-      sizes: permutes ? testSizes : undefined,
-    });
+    const { draws, tolerance } = resampled;
+    const pValue = draws
+      ? permutationPValue(resampled, draws, context, tolerance)
+      : countedPValue(resampled, context, { tolerance });
     if (history.length > 0 && pValue > context.alpha && testCriterion <= 0) {
       context.warn(
         `The kernel learned nothing that carries over: its criterion is ${formatNumber(trainCriterion, 2)} on the training rows and ` +
@@ -87,7 +91,15 @@ export default defineTest({
     return {
       statistic: resampled.statistic,
       pValue,
-      details: { ...describeKernel(kernel), trainCriterion, testCriterion, trainSizes, testSizes },
+      draws,
+      details: {
+        ...describeKernel(kernel),
+        trainCriterion,
+        testCriterion,
+        trainSizes,
+        testSizes,
+        resamples: resampled.nullDraws.length,
+      },
       diagnostics: () => [
         ...witnessCharts(samples, { kernel, training, test }, threads),
         ...trainingCharts(history, [trainCriterion, testCriterion], settings.adversarial),

@@ -3,7 +3,7 @@ import type { Example, Guide } from "nullbench/plugin";
 export const guide: Guide = {
   use: "Pick it when the groups may differ along one direction through the columns, in location, spread or shape, and you want to see that direction. It fits a single neuron with one bend, on all rows: there is no split and no bandwidth. Avoid it with outliers or heavy tails, which shrink all other rows towards the centre. Among hundreds of columns it finds shifts, but seldom a change of spread, which chance differences of the means outweigh.",
   assumptions: [
-    "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+    "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
     "The columns are in comparable units, or `standardize` is on.",
     "`calibration=asymptotic` needs some dozens of rows in each group.",
   ],
@@ -13,6 +13,7 @@ export const guide: Guide = {
     scale: "The factor that brings the farthest row to a distance of √columns from the centre.",
     bySlope: "The largest gap for each of `slopes`, in their order.",
     "slope, direction, offset": "The neuron with the largest gap: its slope, θ and μ. It bends at θ·z = -μ.",
+    resamples: "How many resamples were drawn.",
   },
   charts: [
     "**The groups along the best direction** shows both groups on that direction, under the neuron's response. A V weighs spread about its tip; a nearly straight line weighs location.",

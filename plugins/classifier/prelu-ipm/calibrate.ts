@@ -1,7 +1,7 @@
 // The weights w of the observed groups and of the resamples. Every resample gets the same starts and the same steps.
-import { defineResampler, extent, mean, type Random, rowDealer } from "nullbench/plugin";
+import { definePermutedStatistic, extent, mean, type Random } from "nullbench/plugin";
 import type { Ball } from "./ball.js";
-import { climb, type BoxSearch } from "./search.js";
+import { type BoxSearch, climb } from "./search.js";
 
 type Rows = Pick<Ball, "distinct" | "placeOf">;
 
@@ -29,13 +29,10 @@ interface Calibration extends BoxSearch, Rows {
   readonly calibration: "permutation" | "asymptotic";
 }
 
-export const resampleSearch = defineResampler("prelu-ipm/search", (data: Calibration) => {
-  const deal = rowDealer(data.sizes[0], data.sizes[1]);
-  return (random) => {
-    const weights =
-      data.calibration === "permutation"
-        ? groupWeights(data, ...deal(random))
-        : gaussianWeights(data, data.sizes, random);
-    return Math.max(...climb(data, weights).map(({ gaps }) => extent(gaps)[1]));
-  };
+export const resampleSearch = definePermutedStatistic("prelu-ipm/search", (data: Calibration) => (arrangement) => {
+  const weights =
+    data.calibration === "permutation"
+      ? groupWeights(data, ...arrangement.sides())
+      : gaussianWeights(data, data.sizes, arrangement.random);
+  return Math.max(...climb(data, weights).map(({ gaps }) => extent(gaps)[1]));
 });

@@ -1,6 +1,7 @@
 import {
   countedPValue,
   defineTest,
+  everyDesign,
   extent,
   groupNameOf,
   inputs,
@@ -8,10 +9,11 @@ import {
   listedInQuotes,
   nullHistogram,
   options,
+  permutationPValue,
+  permutationsOf,
   quoted,
   range,
   requireVariation,
-  scaleColumns,
   warnIfFarFromZero,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
@@ -49,6 +51,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.twoSamples({ minRows: 3 }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     slopes: options.numbers({
       default: [-1, 0.5],
@@ -103,7 +106,7 @@ export default defineTest({
     const { slopes, steps, learningRate, calibration, resamples } = settings;
     const sizes = samples.groups.map(({ data }) => data.rows);
     requireVariation(pooled, columns);
-    const { points } = scaleColumns(pooled, columns, settings.standardize, context);
+    const { points } = context.geometry.space(samples);
     if (!settings.center)
       warnIfFarFromZero(
         points,
@@ -133,22 +136,28 @@ export default defineTest({
     const winner = winnerOf(ends[best], slopes[best]);
 
     const statistic = bySlope[best];
-    const nullDraws = resampleSearch({ ...search, sizes, calibration }, { ...context, resamples });
-    const pValue = countedPValue({ statistic, nullDraws }, context, {
-      tolerance: 1e-9 * statistic + 1e-14,
-      sizes: calibration === "permutation" ? sizes : undefined,
-    });
+    const draws = permutationsOf(context.design, resamples, context.random);
+    const resampled = {
+      statistic,
+      nullDraws: resampleSearch({ ...search, sizes, calibration }, draws, context.threads),
+    };
+    const tolerance = 1e-9 * statistic + 1e-14;
+    const pValue =
+      calibration === "permutation"
+        ? permutationPValue(resampled, draws, context, tolerance)
+        : countedPValue(resampled, context, { tolerance });
 
     return {
       statistic,
       pValue,
+      draws,
       finding: pValue <= context.alpha ? describeDirection(columns, winner.direction) : undefined,
-      details: { scale: ball.scale, bySlope, ...winner },
+      details: { scale: ball.scale, bySlope, ...winner, resamples: draws.count },
       diagnostics: () => [
         directionChart(samples, ball, winner),
         ...(columns.length > 1 ? [loadingsChart(samples, winner)] : []),
         startsChart(ends, slopes),
-        nullHistogram({ statistic, nullDraws }, "Largest gap"),
+        nullHistogram(resampled, "Largest gap"),
       ],
     };
   },

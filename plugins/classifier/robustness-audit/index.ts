@@ -1,4 +1,4 @@
-import { defineTest, formatNumber, inputs, Refusal, requireVariation } from "nullbench/plugin";
+import { defineTest, formatNumber, inputs, noDesign, Refusal, requireVariation } from "nullbench/plugin";
 import { warnOfRowOrder } from "../learning/deep-mmd-resampling.js";
 import { example, guide } from "./about.js";
 import { type Audit, auditSplit, breakdownOf, FEWEST } from "./audit.js";
@@ -24,6 +24,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.twoSamples({ minRows: FEWEST.training + FEWEST.test }),
+  designs: noDesign("Use c2st, which takes it, to test whether the groups differ."),
   options: auditOptions,
   cost: auditCost,
 

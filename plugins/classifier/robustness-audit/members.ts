@@ -4,13 +4,15 @@ import {
   type DeepKernel,
   type Loss,
   type Matrix,
+  permutationsOf,
   resamplingPValue,
   stackRows,
   withPowerCriterion,
 } from "nullbench/plugin";
+import { independentRows } from "nullbench/unstable";
 import { type Classifier, fitClassifierToGroups, logitsOf } from "../learning/classifier.js";
-import { resampleDeepMmd } from "../learning/deep-mmd-resampling.js";
 import { learnDeepKernel } from "../learning/deep-mmd.js";
+import { resampleDeepMmd } from "../learning/deep-mmd-resampling.js";
 import { permutedMeanGap } from "../learning/mean-gap.js";
 import { classifierCriterion } from "./classifier-criterion.js";
 import { featureCriterion, featurePValues, type FeatureTest, trainFeatureTest } from "./feature-test.js";
@@ -66,12 +68,17 @@ export function testMember(
   { random, threads }: Context,
 ): MemberResult {
   if ("test" in member) return featurePValues(member.test, x, y);
+  const design = independentRows([x.rows, y.rows]);
   if ("kernel" in member) {
-    const resampled = resampleDeepMmd(member.kernel, [x, y], settings, { random: random.fork("resamples"), threads });
+    const resampled = resampleDeepMmd(member.kernel, [x, y], settings, {
+      design,
+      random: random.fork("resamples"),
+      threads,
+    });
     return { pValue: resamplingPValue(resampled, resampled.tolerance) };
   }
   const logits = logitsOf(member.classifier, stackRows(x, y));
   const scores = member.name === "c2st-l" ? logits : logits.map((logit) => Number(logit > member.classifier.baseLogit));
-  const gaps = permutedMeanGap(scores, x.rows, { resamples: settings.resamples, random, threads });
+  const gaps = permutedMeanGap(scores, permutationsOf(design, settings.resamples, random), threads);
   return { pValue: resamplingPValue(gaps, gaps.tolerance) };
 }

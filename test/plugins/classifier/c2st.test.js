@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import { run } from "nullbench";
 import { normalTail } from "nullbench/plugin";
+import { tableOfRecords } from "../../kit/designs.js";
+import { assertFollowsHeldOutDesign } from "../../kit/held-out-designs.js";
 import { assertClose, assertNearShare, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { mapCells, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
 import { average, labelsOf, plainClassifier, plainHoldOut } from "../../kit/plain-learning.js";
@@ -122,6 +125,37 @@ describe("c2st", () => {
     const result = await c2st([late(0), late(0.5)], { classifier: "logistic", shuffle: false }, CHARTS);
     assertClose(result, { statistic: 0, pValue: 1, details: { accuracy: 0.5 } });
     assertWarns(result, /can see nothing/);
+  });
+
+  it("follows a design on the tested subjects", async () => {
+    await assertFollowsHeldOutDesign("c2st", { epochs: 3 });
+    await assertFollowsHeldOutDesign("c2st", { classifier: "logistic", variant: "accuracy" });
+  });
+
+  it("keeps whole subjects aside, so that recognising them does not pass for learning", async () => {
+    const random = seeded(1);
+    const records = normalRows(random, 40, 12).flatMap((centre, subject) =>
+      rowsOf(8, 12, (_, k) => centre[k] + 0.05 * random.normal()).map((row) => ({
+        subject: `s${subject}`,
+        group: "xy"[subject % 2],
+        ...Object.fromEntries(row.map((value, k) => [`v${k}`, value])),
+      })),
+    );
+    const result = await run("c2st", tableOfRecords(records), { roles: { group: "group", subject: "subject" } });
+    // Judged on rows of the subjects that it trains on, the network would improve for all 300 epochs.
+    assert.ok(result.details.epochsRun < 100);
+  });
+
+  it("refuses a design whose tested part cannot be permuted", async () => {
+    const random = seeded(1);
+    // Each site has one subject for each of its groups, so sites go whole to one side. Only the first has both groups.
+    const records = ["xy", "x", "y"].flatMap((groups, site) =>
+      [...groups].flatMap((group) =>
+        Array.from({ length: 12 }, () => ({ site: `s${site}`, subject: `${site}${group}`, group, v: random.normal() })),
+      ),
+    );
+    const request = { roles: { group: "group", subject: "subject", strata: ["site"] }, options: { shuffle: false } };
+    await assertRefused(run("c2st", tableOfRecords(records), request), /only 1 arrangement.*Change trainFraction/);
   });
 
   twoSampleProperties("c2st", {

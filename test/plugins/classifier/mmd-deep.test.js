@@ -7,6 +7,7 @@ import { average, plainGradient, plainHoldOut, plainScales, total } from "../../
 import { twoSampleProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower, rejectionRate } from "../../kit/simulation.js";
 import { withOtherTestRows } from "./held-out.js";
+import { assertFollowsHeldOutDesign } from "../../kit/held-out-designs.js";
 
 const deep = (...rest) => runGroups("mmd-deep", ...rest);
 const CHARTS = { diagnostics: true };
@@ -125,6 +126,8 @@ describe("mmd-deep", () => {
     const sorted = [6, 7].map((seed) => normalRows(seeded(seed), 40, 1).sort(([a], [b]) => a - b));
     assertWarns(await deep(sorted, { steps: 0, shuffle: false }), /not in random order/);
   });
+
+  it("follows a design on the tested subjects", () => assertFollowsHeldOutDesign("mmd-deep", SMALL));
 
   twoSampleProperties("mmd-deep", {
     minRows: 20,

@@ -7,6 +7,7 @@ import { mapCells, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../
 import * as plain from "../../kit/plain.js";
 import { twoSampleProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
+import { assertFollowsGroupDesign } from "../../kit/designs.js";
 
 const prelu = (...rest) => runGroups("prelu-ipm", ...rest);
 const lengthOf = (vector) => Math.hypot(...vector);
@@ -133,6 +134,8 @@ describe("prelu-ipm", () => {
       assertClose(await prelu(scaled, { resamples: 1 }), { statistic }, { relative: 1e-7 });
     }
   });
+
+  it("follows a design", () => assertFollowsGroupDesign("prelu-ipm", { options: { starts: 5 } }));
 
   twoSampleProperties("prelu-ipm", { minRows: 3, minColumns: 2, options: { starts: 16, resamples: 1 } });
 
