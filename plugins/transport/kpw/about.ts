@@ -3,7 +3,7 @@ import type { Example, Guide } from "nullbench/plugin";
 export const guide: Guide = {
   use: "Pick it for many columns and few rows, when you want a picture of the difference. Half of the rows learn a smooth map to a few dimensions that pulls the groups apart; the other half are mapped and compared by optimal transport, which works badly on many columns directly. It trains on at most 2,000 rows. The split costs power, so for a p-value alone try `mmd` too.",
   assumptions: [
-    "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+    "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Whole subjects then train or are tested, so it takes twice as many of them as a test without a split.",
     "The columns are in comparable units, or `standardize` is on.",
     "With `shuffle=false`, the rows of each group are in no particular order.",
   ],
@@ -16,6 +16,7 @@ export const guide: Guide = {
     trainDistance: "The exact transport cost between the mapped training rows. The map was fitted to make it large.",
     gradientNorm: "The length of the last step's gradient. Above 0.01, training has not settled.",
     "trainSizes, testSizes": "The rows of each group in each part.",
+    resamples: "How many permutations were drawn.",
   },
   charts: [
     "**The test rows, as mapped** shows the first two outputs of the map, and the ten matches that add most to the transport cost. If only one output matters, as is common, the vertical axis is the share of a row's own group that lies below it.",

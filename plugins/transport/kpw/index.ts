@@ -1,13 +1,13 @@
 import {
   bandwidthOf,
-  countedPValue,
   defineTest,
+  everyDesign,
   holdOut,
   inputs,
   nullHistogram,
+  permutationPValue,
+  permutationsOf,
   requireVariation,
-  resolveKernel,
-  scaleColumns,
   warnIfOrdered,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
@@ -34,6 +34,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.twoSamples({ minRows: 10 }),
+  designs: everyDesign(),
   options: kpwOptions,
   cost: kpwCost,
 
@@ -44,22 +45,24 @@ export default defineTest({
     const [trainSizes, testSizes] = [train, test].map(({ groups }) => groups.map(({ rows }) => rows.length));
     checkRequest(samples.pooled.rows, trainSizes, settings, context);
 
-    const { points, rescale } = scaleColumns(train.points, samples.columns, settings.standardize, context);
-    const training = { points, sizeX: trainSizes[0] };
+    const { points, rescale } = context.geometry.space({ columns: samples.columns, data: train.points });
+    const training = { points, sizeX: trainSizes[0], design: train.design };
     const bandwidth = settings.tune ? "median" : settings.bandwidth;
-    const given = resolveKernel({ ...settings, bandwidth }, points, context, "the training rows");
+    const given = context.geometry.kernelOn(points, { ...settings, bandwidth }, "the training rows");
     const { kernel, rho } = settings.tune ? tune(given, training, settings, context) : { ...settings, kernel: given };
     const projector = trainProjector(kernel, training, { ...settings, rho }, context);
 
     const testPoints = rescale(test.points);
     requireWithinReach(points, testPoints, (row) => samples.origin(test.rows[row]).line);
     const mapped = projector.map(testPoints, context.threads);
-    const compared = compareMapped(mapped, testSizes[0], projector, { ...context, ...settings });
+    const draws = permutationsOf(test.design, settings.resamples, context.random);
+    const compared = compareMapped(mapped, projector, settings.transport, draws, context.threads);
     warnIfUnsettled(projector, compared, context);
 
     return {
       statistic: compared.statistic,
-      pValue: countedPValue(compared, context, { tolerance: compared.tolerance, sizes: testSizes }),
+      pValue: permutationPValue(compared, draws, context, compared.tolerance),
+      draws,
       details: {
         bandwidth: bandwidthOf(kernel),
         rho,
@@ -69,6 +72,7 @@ export default defineTest({
         gradientNorm: projector.gradientNorm,
         trainSizes,
         testSizes,
+        resamples: draws.count,
       },
       diagnostics: () => [
         mappedChart(samples, test, mapped),

@@ -1,4 +1,5 @@
 // Distances between two sorted samples. F and G are the distribution functions of x and y, and κ = nm / (n + m).
+import { type Design, sortOrder } from "nullbench/plugin";
 import { lineTransport } from "../solvers/line.js";
 import type { LineMethod } from "./method.js";
 
@@ -40,9 +41,9 @@ function distributionDistance(x: Float64Array, y: Float64Array, order: number): 
 export function distanceFor(
   method: LineMethod,
   order: number,
-  [n, m]: readonly number[],
+  rows: number,
 ): (x: Float64Array, y: Float64Array) => number {
-  if (method === "quantile") return lineTransport(n, m, order);
+  if (method === "quantile") return lineTransport(rows, order);
   const distance = method === "odc" ? dominanceDistance : distributionDistance;
   return (x, y) => distance(x, y, order);
 }
@@ -62,3 +63,14 @@ export function areaUnderCurve(x: Float64Array, y: Float64Array): number {
 export function sortedGroups(values: Float64Array, sizeX: number): [Float64Array, Float64Array] {
   return [values.slice(0, sizeX).sort(), values.slice(sizeX).sort()];
 }
+
+export interface SortedValues {
+  readonly sorted: Float64Array;
+  /** The row that each came from. It is slow to find, and independent rows are dealt without it. */
+  readonly sortedRows?: Int32Array;
+}
+
+export const sortPooled = (values: Float64Array, { structure }: Design): SortedValues => ({
+  sorted: values.toSorted(),
+  sortedRows: structure && sortOrder(values),
+});

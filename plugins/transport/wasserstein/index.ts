@@ -2,10 +2,10 @@ import {
   addCosts,
   defineTest,
   entropicTransportCost,
+  everyDesign,
   inputs,
   options,
   requireVariation,
-  scaleColumns,
 } from "nullbench/plugin";
 import { exactTransportCost } from "../solvers/exact.js";
 import { areaUnderCurve, sortedGroups } from "./curves.js";
@@ -29,7 +29,7 @@ export default defineTest({
   guide: {
     use: "Pick it for one column, when the difference may lie in a tail, or when you want to see which quantiles differ and by how much. `odc` uses ranks only, so outliers cannot sway it, and `cdf` with `order=inf` is the Kolmogorov-Smirnov test. For several columns it shows which rows move where, but each permutation solves a transport problem: beyond some hundreds of rows `energy`, which is `smoothed` at a small `lambda`, is far faster.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "Several columns are in comparable units, or `standardize` is on.",
       "`calibration=asymptotic` needs some dozens of rows in each group, and no tied values.",
     ],
@@ -42,11 +42,12 @@ export default defineTest({
       "costXY, costXX, costYY":
         "With `smoothed`: the mean cost of the transport between the groups, and from each to itself.",
       costScale: "With `smoothed`: the median cost between two rows, by which `lambda` is divided.",
+      resamples: "How many permutations were drawn.",
     },
     charts: [
       "**Quantile against quantile** (one column) is the QQ plot. It follows the diagonal if the groups do not differ.",
       "**How far each quantile moves** (one column) is the shift function, with a band that holds 95% of 399 permutations at each level.",
-      "**Rank against rank** (one column) is the ordinal dominance curve, a mirror image of the ROC curve, with a 95% band for the whole curve.",
+      "**Rank against rank** (one column) is the ordinal dominance curve, a mirror image of the ROC curve. Without a design it has a 95% band for the whole curve.",
       "**How one group turns into the other** (several columns) joins each row of the first group to its mean destination in the second.",
       "**Which columns move most** (several columns) shows the mean squared movement along each.",
       "**The statistic against chance** shows the statistic with the group labels shuffled.",
@@ -59,6 +60,7 @@ export default defineTest({
       "Waiting times at a clinic under two rotas. Most patients wait as long as before, but under the new rota about one in ten waits far longer. The Kolmogorov-Smirnov test (`method=cdf`, `order=inf`) finds nothing. The Wasserstein distance finds the difference, and the charts place it in the highest quantiles.",
   },
   input: inputs.twoSamples({ minRows: 2 }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     method: options.choice(METHODS, {
       default: "auto",
@@ -115,8 +117,8 @@ export default defineTest({
     const resolved = resolveMethod(settings, columns.length);
     const { method, order } = resolved;
     requireVariation(pooled, columns);
-    const { points } = scaleColumns(pooled, columns, settings.standardize, context);
-    const { statistic, pValue, details, charts } = isLineMethod(method)
+    const { points } = context.geometry.space(samples);
+    const { statistic, pValue, draws, details, charts } = isLineMethod(method)
       ? compareOnLine(samples, points, { ...resolved, method }, context)
       : compareByPlan(samples, points, resolved, context);
 
@@ -134,8 +136,17 @@ export default defineTest({
     return {
       statistic,
       pValue,
+      draws,
       effect: effect(),
-      details: { method, order: order === Infinity ? "inf" : order, nX: x.data.rows, nY: y.data.rows, auc, ...details },
+      details: {
+        method,
+        order: order === Infinity ? "inf" : order,
+        nX: x.data.rows,
+        nY: y.data.rows,
+        auc,
+        ...details,
+        resamples: draws?.count,
+      },
       diagnostics: () => [...(columns.length === 1 ? quantileCharts(samples, context) : []), ...charts()],
     };
   },

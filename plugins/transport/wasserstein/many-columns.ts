@@ -1,26 +1,28 @@
 // transport and smoothed. The costs between all pooled rows are found once, and each permutation solves on a part of them.
 import {
   type Context,
-  countedPValue,
   createMatrix,
-  defineDraws,
-  defineResampler,
+  definePermuted,
+  definePermutedStatistic,
+  type Draws,
   entropicCosts,
   type EntropicCosts,
   entropicSelfTransport,
   entropicTransport,
-  EUCLIDEAN_DISTANCE,
   extent,
   formatCount,
   formatNumber,
+  type Kernel,
   kernelMatrix,
   type Matrix,
   MOST_SINKHORN_ROUNDS,
   nullHistogram,
+  permutationPValue,
+  permutationsOf,
   quantile,
   range,
   Refusal,
-  rowDealer,
+  type RunContext,
   type TwoSamples,
 } from "nullbench/plugin";
 import { exactTransport } from "../solvers/exact.js";
@@ -52,8 +54,8 @@ function typicalEntry({ rows, values }: Matrix): number {
   return quantile(positive, 0.5);
 }
 
-function poseProblem(samples: TwoSamples, points: Matrix, order: number): Problem {
-  const costs = kernelMatrix(EUCLIDEAN_DISTANCE, points);
+function poseProblem(samples: TwoSamples, points: Matrix, distance: Kernel, order: number): Problem {
+  const costs = kernelMatrix(distance, points);
   const { values } = costs;
   const unit = typicalEntry(costs);
   // Distances a thousand times below the typical one must survive the power too.
@@ -68,12 +70,12 @@ function poseProblem(samples: TwoSamples, points: Matrix, order: number): Proble
   return { samples, points, sizes, observed, costs, unit, rounding: distanceRounding(samples.pooled, points) };
 }
 
-const permuteExact = defineResampler("wasserstein/exact", ({ costs, sizes }: Pick<Problem, "costs" | "sizes">) => {
-  const deal = rowDealer(sizes[0], sizes[1]);
-  return (random) => exactTransport(costs, ...deal(random));
-});
+const permuteExact = definePermutedStatistic(
+  "wasserstein/exact",
+  (costs: Matrix) => (arrangement) => exactTransport(costs, ...arrangement.sides()),
+);
 
-function compareExactly(problem: Problem, { order, resamples }: Resolved, context: Context): Comparison {
+function compareExactly(problem: Problem, { order }: Resolved, draws: Draws, context: Context): Comparison {
   const { samples, points, costs, sizes, unit } = problem;
   if (points.rows > SLOW_ROWS) {
     context.warn(
@@ -84,11 +86,11 @@ function compareExactly(problem: Problem, { order, resamples }: Resolved, contex
   const distanceOf = (cost: number) => unit * cost ** (1 / order);
   const plan = createMatrix(sizes[0], sizes[1]);
   const statistic = distanceOf(exactTransport(costs, ...problem.observed, plan));
-  const nullDraws = permuteExact({ costs, sizes }, { ...context, resamples }).map(distanceOf);
+  const nullDraws = permuteExact(costs, draws, context.threads).map(distanceOf);
   const tolerance = 1e-11 * statistic + 2 * problem.rounding;
   return {
     statistic,
-    pValue: countedPValue({ statistic, nullDraws }, context, { tolerance, sizes }),
+    pValue: permutationPValue({ statistic, nullDraws }, draws, context, tolerance),
     charts: () => [
       ...movementCharts(samples, points, plan),
       nullHistogram({ statistic, nullDraws }, "Wasserstein distance"),
@@ -103,18 +105,12 @@ function divergence(costs: EntropicCosts, x: Int32Array, y: Int32Array, plan?: M
   return { value: 2 * terms[0] - terms[1] - terms[2], terms, converged: solves.every(({ converged }) => converged) };
 }
 
-const permuteSmoothed = defineDraws(
-  "wasserstein/smoothed",
-  ({ smoothed, sizes }: { smoothed: EntropicCosts; sizes: readonly number[] }) => {
-    const deal = rowDealer(sizes[0], sizes[1]);
-    return (random) => {
-      const { value, converged } = divergence(smoothed, ...deal(random));
-      return { value, converged };
-    };
-  },
-);
+const permuteSmoothed = definePermuted("wasserstein/smoothed", (smoothed: EntropicCosts) => (arrangement) => {
+  const { value, converged } = divergence(smoothed, ...arrangement.sides());
+  return { value, converged };
+});
 
-function compareSmoothed(problem: Problem, { order, lambda, resamples }: Resolved, context: Context): Comparison {
+function compareSmoothed(problem: Problem, { order, lambda }: Resolved, draws: Draws, context: Context): Comparison {
   const { samples, points, costs, sizes, unit } = problem;
   const costUnit = unit ** order;
   const typicalCost = typicalEntry(costs);
@@ -126,29 +122,36 @@ function compareSmoothed(problem: Problem, { order, lambda, resamples }: Resolve
   }
   const plan = createMatrix(sizes[0], sizes[1]);
   const observed = divergence(smoothed, ...problem.observed, plan);
-  const draws = permuteSmoothed({ smoothed, sizes }, { ...context, resamples });
-  const unfinished = [observed, ...draws].filter(({ converged }) => !converged).length;
+  const permuted = permuteSmoothed(smoothed, draws, context.threads);
+  const unfinished = [observed, ...permuted].filter(({ converged }) => !converged).length;
   if (unfinished > 0) {
     context.warn(
       `The smoothed transport had not converged after ${formatCount(MOST_SINKHORN_ROUNDS)} rounds in ${formatCount(unfinished)} of the ` +
-        `${formatCount(1 + resamples)} splits of the rows${observed.converged ? "" : ", among them the observed one"}, so their statistics are approximate. ` +
+        `${formatCount(1 + draws.count)} splits of the rows${observed.converged ? "" : ", among them the observed one"}, so their statistics are approximate. ` +
         "All splits are treated alike, so the p-value stays valid. Lower lambda, or set method=transport.",
     );
   }
 
   const [costXY, costXX, costYY] = observed.terms.map((cost) => costUnit * cost);
   const statistic = costUnit * observed.value;
-  const resampled = { statistic, nullDraws: Float64Array.from(draws, ({ value }) => costUnit * value) };
+  const resampled = { statistic, nullDraws: Float64Array.from(permuted, ({ value }) => costUnit * value) };
   const tolerance = (2 * costXY + costXX + costYY) * (1e-8 + (order * problem.rounding) / unit);
   return {
     statistic,
-    pValue: countedPValue(resampled, context, { tolerance, sizes }),
+    pValue: permutationPValue(resampled, draws, context, tolerance),
     details: { costXY, costXX, costYY, costScale: costUnit * typicalCost },
     charts: () => [...movementCharts(samples, points, plan), nullHistogram(resampled, "Smoothed transport cost")],
   };
 }
 
-export function compareByPlan(samples: TwoSamples, points: Matrix, settings: Resolved, context: Context): Comparison {
+export function compareByPlan(
+  samples: TwoSamples,
+  points: Matrix,
+  settings: Resolved,
+  context: RunContext,
+): Comparison {
   const compare = settings.method === "transport" ? compareExactly : compareSmoothed;
-  return compare(poseProblem(samples, points, settings.order), settings, context);
+  const problem = poseProblem(samples, points, context.geometry.distance(), settings.order);
+  const draws = permutationsOf(context.design, settings.resamples, context.random);
+  return { ...compare(problem, settings, draws, context), draws };
 }

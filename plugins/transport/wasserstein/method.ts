@@ -1,5 +1,14 @@
 // What the options come to on given data, and what every method hands back.
-import { columnOf, type Detail, type Diagnostic, extent, formatCount, type Matrix, Refusal } from "nullbench/plugin";
+import {
+  columnOf,
+  type Detail,
+  type Diagnostic,
+  type Draws,
+  extent,
+  formatCount,
+  type Matrix,
+  Refusal,
+} from "nullbench/plugin";
 
 export const METHODS = ["auto", "quantile", "odc", "cdf", "transport", "smoothed"] as const;
 
@@ -23,6 +32,7 @@ export type Resolved<Kind extends Method = Method> = Omit<Settings, "method" | "
 export interface Comparison {
   readonly statistic: number;
   readonly pValue: number;
+  readonly draws?: Draws;
   readonly details?: Readonly<Record<string, Detail>>;
   readonly charts: () => Diagnostic[];
 }

@@ -1,36 +1,30 @@
 // quantile, odc and cdf. The values are sorted once, and a permutation is one pass over them.
 import {
   type Context,
-  countedPValue,
-  defineResampler,
+  definePermutedStatistic,
   formatCount,
   type Matrix,
   nullHistogram,
+  permutationPValue,
+  permutationsOf,
   quoted,
-  rowDealer,
+  type RunContext,
   type TwoSamples,
 } from "nullbench/plugin";
+import { valuePicker } from "../solvers/line.js";
 import { cramerVonMisesTail, kolmogorovTail } from "./bridge-tails.js";
-import { distanceFor, sortedGroups } from "./curves.js";
+import { distanceFor, sortedGroups, type SortedValues, sortPooled } from "./curves.js";
 import { type Comparison, distanceRounding, type LineMethod, type Resolved } from "./method.js";
 
 const FEWEST_ROWS_FOR_LIMIT = 20;
 
-interface Pooled extends Resolved<LineMethod> {
-  readonly sorted: Float64Array;
+interface Pooled extends Resolved<LineMethod>, SortedValues {
   readonly sizes: readonly number[];
 }
 
-const permute = defineResampler("wasserstein/one-column", ({ sorted, sizes, method, order }: Pooled) => {
-  const deal = rowDealer(sizes[0], sizes[1]);
-  const distance = distanceFor(method, order, sizes);
-  const [x, y] = sizes.map((size) => new Float64Array(size));
-  return (random) => {
-    const [inX, inY] = deal(random);
-    for (let i = 0; i < x.length; i++) x[i] = sorted[inX[i]];
-    for (let j = 0; j < y.length; j++) y[j] = sorted[inY[j]];
-    return distance(x, y);
-  };
+const permute = definePermutedStatistic("wasserstein/one-column", ({ sorted, sortedRows, method, order }: Pooled) => {
+  const [distance, valuesAt] = [distanceFor(method, order, sorted.length), valuePicker(sorted)];
+  return (arrangement) => distance(...valuesAt(...arrangement.sides(sortedRows)));
 });
 
 /** Whether the limiting law is both asked for and usable, with a warning wherever ties or few rows spoil it. */
@@ -67,24 +61,26 @@ export function compareOnLine(
   samples: TwoSamples,
   points: Matrix,
   settings: Resolved<LineMethod>,
-  context: Context,
+  context: RunContext,
 ): Comparison {
   const { method, order, resamples } = settings;
   const sizes = samples.groups.map(({ data }) => data.rows);
-  const statistic = distanceFor(method, order, sizes)(...sortedGroups(points.values, sizes[0]));
-  const pooled = { ...settings, sorted: points.values.slice().sort(), sizes };
+  const statistic = distanceFor(method, order, points.rows)(...sortedGroups(points.values, sizes[0]));
+  const pooled = { ...settings, ...sortPooled(points.values, context.design), sizes };
   if (usesLimit(pooled, samples.columns[0], context)) {
     const pValue = order === 2 ? cramerVonMisesTail(statistic) : kolmogorovTail(statistic);
     return { statistic, pValue, charts: () => [] };
   }
 
-  const resampled = { statistic, nullDraws: permute(pooled, { ...context, resamples }) };
+  const draws = permutationsOf(context.design, resamples, context.random);
+  const resampled = { statistic, nullDraws: permute(pooled, draws, context.threads) };
   // The rank statistics do not feel the values' rounding. The integral does, through each of its steps.
   const sensitivity = method === "quantile" ? 2 : method === "cdf" && order === 2 ? 2 * Math.sqrt(points.rows) : 0;
   const tolerance = 1e-11 * statistic + sensitivity * distanceRounding(samples.pooled, points);
   return {
     statistic,
-    pValue: countedPValue(resampled, context, { tolerance, sizes }),
+    pValue: permutationPValue(resampled, draws, context, tolerance),
+    draws,
     charts: () => [nullHistogram(resampled, labelOf(settings))],
   };
 }

@@ -1,16 +1,16 @@
 // The charts of one column, always in its own units.
 import {
-  type Context,
-  defineDraws,
+  definePermuted,
   type Diagnostic,
   type Lines,
+  permutationsOf,
   quantile,
   quoted,
-  rowDealer,
+  type RunContext,
   type Scatter,
   type TwoSamples,
 } from "nullbench/plugin";
-import { effectiveSize, sortedGroups } from "./curves.js";
+import { effectiveSize, sortedGroups, type SortedValues, sortPooled } from "./curves.js";
 
 const MOST_LEVELS = 200;
 const BAND_DRAWS = 399;
@@ -20,15 +20,13 @@ const KOLMOGOROV_95 = 1.3581;
 /** Where F⁻¹(level) stands among so many sorted values. */
 const rankAt = (level: number, size: number) => Math.ceil(level * size - 1e-9) - 1;
 
-const permuteShifts = defineDraws(
+const permuteShifts = definePermuted(
   "wasserstein/shifts",
-  ({ sorted, sizeX, levels }: { sorted: Float64Array; sizeX: number; levels: number[] }) => {
-    const deal = rowDealer(sizeX, sorted.length - sizeX);
-    return (random) => {
-      const [x, y] = deal(random);
+  ({ sorted, sortedRows, levels }: SortedValues & { levels: number[] }) =>
+    (arrangement) => {
+      const [x, y] = arrangement.sides(sortedRows);
       return levels.map((level) => sorted[y[rankAt(level, y.length)]] - sorted[x[rankAt(level, x.length)]]);
-    };
-  },
+    },
 );
 
 function quantilePlot({ x, y, columns }: TwoSamples, inX: number[], inY: number[]): Scatter {
@@ -46,13 +44,11 @@ function quantilePlot({ x, y, columns }: TwoSamples, inX: number[], inY: number[
   };
 }
 
-function shiftChart(samples: TwoSamples, levels: number[], shifts: number[], context: Context): Lines {
+function shiftChart(samples: TwoSamples, levels: number[], shifts: number[], context: RunContext): Lines {
   const { x, y, columns, pooled } = samples;
-  const draws = permuteShifts(
-    { sorted: pooled.values.slice().sort(), sizeX: x.data.rows, levels },
-    { resamples: BAND_DRAWS, random: context.random.fork("band"), threads: context.threads },
-  );
-  const byLevel = levels.map((_, at) => draws.map((draw) => draw[at]));
+  const draws = permutationsOf(context.design, BAND_DRAWS, context.random.fork("band"));
+  const permuted = permuteShifts({ ...sortPooled(pooled.values, context.design), levels }, draws, context.threads);
+  const byLevel = levels.map((_, at) => permuted.map((draw) => draw[at]));
   const [low, high] = [0.025, 0.975].map((share) => byLevel.map((values) => quantile(values, share)));
   return {
     kind: "lines",
@@ -67,7 +63,19 @@ function shiftChart(samples: TwoSamples, levels: number[], shifts: number[], con
   };
 }
 
-function dominanceChart(samples: TwoSamples, x: Float64Array, y: Float64Array): Lines {
+/** From Kolmogorov's law, which holds only for independent rows. */
+function dominanceBand(sizeX: number, sizeY: number) {
+  const margin = Math.min(1, KOLMOGOROV_95 / Math.sqrt(effectiveSize(sizeX, sizeY)));
+  const corners = [0, margin, 1 - margin, 1].sort((a, b) => a - b);
+  return {
+    name: "Chance (95%)",
+    x: corners,
+    low: corners.map((level) => Math.max(0, level - margin)),
+    high: corners.map((level) => Math.min(1, level + margin)),
+  };
+}
+
+function dominanceChart(samples: TwoSamples, x: Float64Array, y: Float64Array, independent: boolean): Lines {
   const steps = Math.min(x.length, MOST_LEVELS);
   const curve = { name: "Ordinal dominance curve", x: [0], y: [0] };
   for (let step = 1, below = 0; step <= steps; step++) {
@@ -75,33 +83,29 @@ function dominanceChart(samples: TwoSamples, x: Float64Array, y: Float64Array): 
     curve.x.push((step - 1) / steps, step / steps);
     curve.y.push(below / y.length, below / y.length);
   }
-  const margin = Math.min(1, KOLMOGOROV_95 / Math.sqrt(effectiveSize(x.length, y.length)));
-  const corners = [0, margin, 1 - margin, 1].sort((a, b) => a - b);
+  const chance = independent ? "all of it stays in the band 95% of the time" : "it follows the diagonal";
   return {
     kind: "lines",
     title: "Rank against rank",
     caption:
       `Take the lowest share of ${quoted(samples.x.name)}: the curve is the share of ${quoted(samples.y.name)} that is no higher. ` +
-      "If the groups do not differ, all of it stays in the band 95% of the time. Tied values lift it, whether or not they differ.",
+      `If the groups do not differ, ${chance}. Tied values lift it, whether or not they differ.`,
     x: { label: `Share of ${samples.x.name}`, domain: [0, 1] },
     y: { label: `Share of ${samples.y.name}`, domain: [0, 1] },
     lines: [curve, { name: "No difference", x: [0, 1], y: [0, 1], style: "reference" }],
-    bands: [
-      {
-        name: "Chance (95%)",
-        x: corners,
-        low: corners.map((level) => Math.max(0, level - margin)),
-        high: corners.map((level) => Math.min(1, level + margin)),
-      },
-    ],
+    bands: independent ? [dominanceBand(x.length, y.length)] : [],
   };
 }
 
-export function quantileCharts(samples: TwoSamples, context: Context): Diagnostic[] {
+export function quantileCharts(samples: TwoSamples, context: RunContext): Diagnostic[] {
   const [x, y] = sortedGroups(samples.pooled.values, samples.x.data.rows);
   const count = Math.min(MOST_LEVELS, Math.max(x.length, y.length));
   const levels = Array.from({ length: count }, (_, at) => (at + 0.5) / count);
   const [inX, inY] = [x, y].map((sorted) => levels.map((level) => sorted[rankAt(level, sorted.length)]));
   const shifts = inY.map((value, at) => value - inX[at]);
-  return [quantilePlot(samples, inX, inY), shiftChart(samples, levels, shifts, context), dominanceChart(samples, x, y)];
+  return [
+    quantilePlot(samples, inX, inY),
+    shiftChart(samples, levels, shifts, context),
+    dominanceChart(samples, x, y, !context.design.structure),
+  ];
 }

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { readTable, run } from "nullbench";
 import { createMatrix, rowDealer, toNested } from "nullbench/plugin";
+import { tableOfRecords } from "../../kit/designs.js";
+import { assertFollowsHeldOutDesign, heldOutStudy } from "../../kit/held-out-designs.js";
 import { rescalePlan } from "../../../plugins/transport/kpw/plan.js";
 import { spanSpace } from "../../../plugins/transport/kpw/space.js";
 import { costGradient, mapTrainingRows } from "../../../plugins/transport/kpw/train.js";
@@ -208,6 +210,24 @@ describe("kpw", () => {
     const result = await kpw([sorted, sorted], { ...brief, trainFraction: 0.05 });
     assertWarns(result, /not in random order/);
     assertWarns(result, /transport=sinkhorn is faster/);
+  });
+
+  it("follows a design on the tested subjects", async () => {
+    for (const options of [{}, { dimension: 1 }, { transport: "sinkhorn" }])
+      await assertFollowsHeldOutDesign("kpw", { steps: 3, ...options });
+  });
+
+  it("tunes on whole subjects, and refuses if they are too few", async () => {
+    const options = { tune: true, steps: 3, resamples: 19 };
+    const { records, roles } = heldOutStudy();
+    const table = tableOfRecords(records);
+    const { design } = await run("kpw", table, { roles: { ...roles, strata: undefined }, options });
+    assert.equal(design.kind, "mixed");
+    const few = records.map((record, row) => ({ ...record, subject: `${record.group}${row % 2}` }));
+    await assertRefused(
+      run("kpw", tableOfRecords(few), { roles: { ...roles, strata: undefined }, options }),
+      /Set tune=false/,
+    );
   });
 
   twoSampleProperties("kpw", {

@@ -39,7 +39,7 @@ describe("exact transport", () => {
       const [x, y] = [61, 47].map((size) => skewedRows(seeded(size), size, 1));
       const costs = matrixOf(gram((a, b) => euclidean(a, b) ** order, x, y));
       const sorted = [x, y].map((rows) => Float64Array.from(rows.flat()).sort());
-      assertClose(solve(exactTransport, costs, 61, 47) ** (1 / order), lineTransport(61, 47, order)(...sorted));
+      assertClose(solve(exactTransport, costs, 61, 47) ** (1 / order), lineTransport(61 + 47, order)(...sorted));
     }
   });
 });

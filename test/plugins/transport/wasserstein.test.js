@@ -8,6 +8,7 @@ import { twoSampleProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
 import { plainEntropicCost, plainExactCost } from "./plain-transport.js";
 import * as plain from "../../kit/plain.js";
+import { assertFollowsGroupDesign, tableOfRecords } from "../../kit/designs.js";
 
 const wasserstein = (...rest) => runGroups("wasserstein", ...rest);
 const ascending = (rows) => rows.flat().sort((a, b) => a - b);
@@ -184,4 +185,26 @@ describe("wasserstein", () => {
         return wasserstein(groups, { method, resamples: 99 }, { seed });
       }));
   }
+
+  it("follows a design with each method", async () => {
+    for (const options of [{}, { order: "inf" }, { method: "odc" }, { method: "cdf" }])
+      await assertFollowsGroupDesign("wasserstein", { columns: 1, options });
+    for (const method of ["transport", "smoothed"])
+      await assertFollowsGroupDesign("wasserstein", { options: { method } });
+  });
+
+  it("draws only bands that follow the design", async () => {
+    // Each row has its subject's value, so no exchange within pairs moves any quantile.
+    const records = Array.from({ length: 24 }, (_, row) => ({
+      subject: `s${row >> 1}`,
+      group: "xy"[row % 2],
+      v: (row >> 1) ** 2,
+    }));
+    const { diagnostics } = await run("wasserstein", tableOfRecords(records), {
+      roles: { group: "group", subject: "subject" },
+    });
+    const bands = diagnostics.flatMap((chart) => chart.bands ?? []);
+    assert.equal(bands.length, 1);
+    assert.ok([...bands[0].low, ...bands[0].high].every((shift) => shift === 0));
+  });
 });
