@@ -1,14 +1,23 @@
 // The p-value on the test rows, with the kernels frozen.
-import { type Context, countedPValue, defineResampler, dot, type Matrix, type Resampled, sum } from "nullbench/plugin";
+import {
+  type Context,
+  definePermutedStatistic,
+  dot,
+  type Draws,
+  type Matrix,
+  permutationPValue,
+  type Resampled,
+  sum,
+} from "nullbench/plugin";
 import { type Criterion, gammaTail } from "./criterion.js";
 import { type Gram, wholeMatrix } from "./gram.js";
 import type { Settings } from "./options.js";
 
-const drawStatistics = defineResampler(
+const drawStatistics = definePermutedStatistic(
   "conditional-independence/permutations",
   ([{ rows, values: k }, { values: l }]: readonly Matrix[]) =>
-    (random) => {
-      const order = random.permutation(rows);
+    (arrangement) => {
+      const [order] = arrangement.partners();
       let total = 0;
       for (let i = 0; i < rows; i++) {
         const moved = order[i] * rows;
@@ -35,11 +44,12 @@ export const hasGammaLaw = ({ threshold }: Criterion, grams: readonly Gram[]): b
 export function calibrate(
   criterion: Criterion,
   grams: readonly Gram[],
-  { calibration, resamples }: Settings,
+  { calibration }: Settings,
+  draws: Draws,
   context: Context,
 ): { pValue: number; resampled?: Resampled } {
   const { statistic, shape, scale, byRow } = criterion;
-  const { warn, random, threads } = context;
+  const { warn, threads } = context;
   const rows = byRow.length;
   if (!hasGammaLaw(criterion, grams)) {
     warn(
@@ -49,11 +59,11 @@ export function calibrate(
   }
   if (calibration === "permutation") {
     const matrices = grams.map(wholeMatrix);
-    const nullDraws = drawStatistics(matrices, { resamples, random: random.fork("permutations"), threads });
+    const nullDraws = drawStatistics(matrices, draws, threads);
     const [sizeX, sizeY] = matrices.map(({ values }) => Math.sqrt(dot(values, values)));
     const tolerance = (1e-12 * sizeX * sizeY + 1e-14 * (sizeX + sizeY)) / rows;
     const resampled = { statistic, nullDraws };
-    return { pValue: countedPValue(resampled, context, { tolerance }), resampled };
+    return { pValue: permutationPValue(resampled, draws, context, tolerance), resampled };
   }
   if (rows < FEWEST_ROWS || (carryingRows(grams[0]) * carryingRows(grams[1])) / rows < FEWEST_SHARED_ROWS)
     warn(

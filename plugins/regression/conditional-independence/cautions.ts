@@ -8,16 +8,16 @@ import {
   type Matrix,
   Refusal,
   rowsAreIdentical,
+  type RunContext,
 } from "nullbench/plugin";
-import { type Settings, trainingRows } from "./options.js";
+import type { Settings } from "./options.js";
 
 export const FEWEST_IN_A_PART = 10;
 const FEWEST_TO_LEARN = 100;
 const FEW_VALUES = 15;
 
-export function checkRows(rows: number, settings: Settings, { warn }: Context): void {
+export function checkRows(rows: number, training: number, settings: Settings, { warn }: Context): void {
   if (settings.learn === "none") return;
-  const training = trainingRows(settings, rows);
   if (Math.min(training, rows - training) < FEWEST_IN_A_PART) {
     throw new Refusal(
       `${counted(training, "row")} would train and ${rows - training} would test, but each part needs at least ${FEWEST_IN_A_PART}. ` +
@@ -26,6 +26,14 @@ export function checkRows(rows: number, settings: Settings, { warn }: Context): 
   }
   if (rows < FEWEST_TO_LEARN)
     warn(`With only ${rows} rows, learning the kernels usually costs more power than it gains. Consider learn=none.`);
+}
+
+/** A stratum's own effect that goes with the given columns bends both regressions alike. */
+export function warnIfStrataUnaligned({ given }: Blocks, { design: { structure }, warn }: RunContext): void {
+  if (!given || !structure || structure.strata === 1 || structure.aligned) return;
+  warn(
+    "The regression on the given columns pools the strata, so differences between the strata can distort it and raise a false alarm. Add --align to regress within them.",
+  );
 }
 
 export function requireVaryingParts(blocks: readonly Block[], training: readonly Matrix[]): void {

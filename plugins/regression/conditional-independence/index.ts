@@ -1,24 +1,32 @@
 import {
   addCosts,
   type Blocks,
-  type Context,
   type Cost,
   defineTest,
+  everyDesign,
   inputs,
   type InputSize,
   listedInQuotes,
   medianDistanceCost,
   nullHistogram,
+  permutationsOf,
   quoted,
   range,
   rowOrder,
-  scaleColumns,
+  type RunContext,
   symmetricEigenCost,
   takeRows,
 } from "nullbench/plugin";
+import { designOfRows, isStructured, requirePermutable, splitSubjects } from "nullbench/unstable";
 import { example, guide } from "./about.js";
 import { calibrate, hasGammaLaw } from "./calibrate.js";
-import { checkCoarseness, checkRows, FEWEST_IN_A_PART, requireVaryingParts } from "./cautions.js";
+import {
+  checkCoarseness,
+  checkRows,
+  FEWEST_IN_A_PART,
+  requireVaryingParts,
+  warnIfStrataUnaligned,
+} from "./cautions.js";
 import { gammaChart, learningCurve, residualCharts, weightBars } from "./charts.js";
 import { criterionOf } from "./criterion.js";
 import { gramOf } from "./gram.js";
@@ -51,11 +59,21 @@ function costOf({ rows, columns, given = 0 }: InputSize, settings: Settings): Co
   );
 }
 
-function splitRows(rows: number, settings: Settings, context: Context): [training: Int32Array, test: Int32Array] {
+function splitRows(rows: number, settings: Settings, context: RunContext): [training: Int32Array, test: Int32Array] {
   if (settings.learn === "none") return [range(rows), range(rows)];
+  const { design, random } = context;
+  if (isStructured(design))
+    return splitSubjects(design, settings.trainFraction, settings.shuffle ? random.fork("subjects") : undefined);
   const order = rowOrder(rows, settings.shuffle, context);
   const count = trainingRows(settings, rows);
   return [order.subarray(0, count), order.subarray(count)];
+}
+
+function drawsOn(testRows: Int32Array, { resamples }: Settings, { design, alpha, random }: RunContext) {
+  const tested = designOfRows(design, testRows);
+  const fewest = design.structure?.roles.includes("subject") ? 1 / alpha : undefined;
+  requirePermutable(tested, "Set learn=none, which tests all rows.", fewest);
+  return permutationsOf(tested, resamples, random.fork("permutations"));
 }
 
 function claimOf({ blocks, given }: Blocks): string | undefined {
@@ -79,6 +97,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.blocks({ min: 2, max: 2, minRows: FEWEST_IN_A_PART, given: true }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: declaredOptions,
   advice: ({ rows, given, tiedShare }) =>
     given && rows >= 100 && tiedShare === 0
@@ -88,11 +107,13 @@ export default defineTest({
   cost: costOf,
 
   run(data, settings, context) {
-    checkRows(data.rows, settings, context);
+    const [trainRows, testRows] = splitRows(data.rows, settings, context);
+    checkRows(data.rows, trainRows.length, settings, context);
+    const draws = drawsOn(testRows, settings, context);
+    warnIfStrataUnaligned(data, context);
     checkCoarseness(data, settings, context);
     const { blocks, ridges } = residualsOf(data, settings, context);
-    const points = blocks.map((block) => scaleColumns(block.data, block.columns, settings.standardize, context).points);
-    const [trainRows, testRows] = splitRows(data.rows, settings, context);
+    const points = blocks.map((block) => context.geometry.space(block).points);
     const training = points.map((block) => takeRows(block, trainRows));
     requireVaryingParts(blocks, training);
 
@@ -101,9 +122,9 @@ export default defineTest({
     const pass = { threads: context.threads, stage: "Testing" };
     const grams = points.map((block, index) => gramOf(kernels[index], takeRows(block, testRows), pass));
     const criterion = criterionOf(grams, context.alpha, pass);
-    const { pValue, resampled } = calibrate(criterion, grams, settings, context);
+    const { pValue, resampled } = calibrate(criterion, grams, settings, draws, context);
 
-    const law = hasGammaLaw(criterion, grams) ? criterion : undefined;
+    const law = !context.design.structure && hasGammaLaw(criterion, grams) ? criterion : undefined;
     const [x, y] = kernels.map(({ parts, weights, shares }) => ({
       bandwidth: parts[Math.floor((parts.length - 1) / 2)].width,
       weights,
@@ -112,9 +133,10 @@ export default defineTest({
     return {
       statistic: criterion.statistic,
       pValue,
+      draws,
       claim: claimOf(data),
       details: {
-        trainRows: trainingRows(settings, data.rows),
+        trainRows: data.rows - testRows.length,
         testRows: testRows.length,
         gammaShape: law?.shape,
         gammaScale: law?.scale,
@@ -127,6 +149,7 @@ export default defineTest({
         mixtureY: y.mixture,
         objective,
         ridge: ridges,
+        resamples: resampled && draws.count,
       },
       diagnostics: () => [
         ...(settings.learn === "weights" ? weightBars(blocks, kernels) : []),

@@ -1,5 +1,5 @@
 // One block's kernel as a function of its parameters: a mixture of parts, on weighted columns.
-import { type Context, createMatrix, type Matrix, PairDistances, range, resolveKernel, sum } from "nullbench/plugin";
+import { createMatrix, type Matrix, PairDistances, range, type RunContext, sum } from "nullbench/plugin";
 import type { Settings } from "./options.js";
 
 type Name = Settings["kernel"];
@@ -27,19 +27,19 @@ export interface Family {
 
 const SELECTED_POWERS = Array.from(range(11), (index) => index - 5);
 
-function baseWidth(name: Name, points: Matrix, { bandwidth }: Settings, context: Context): number {
+function baseWidth(name: Name, points: Matrix, { bandwidth }: Settings, context: RunContext): number {
   if (bandwidth !== "auto") {
-    const kernel = resolveKernel({ kernel: name, bandwidth }, points, context, "the residuals");
+    const kernel = context.geometry.kernelOn(points, { kernel: name, bandwidth }, "the residuals");
     return "bandwidth" in kernel ? kernel.bandwidth : 1;
   }
-  const metric = name === "gaussian" ? "euclidean" : "city-block";
+  const metric = name === "gaussian" ? context.geometry.metric : "city-block";
   const distances = new PairDistances(points, { threads: context.threads, metric, precision: 64 });
   const zeros = distances.zeros();
   const [lowerMedian] = distances.atRanks([zeros + Math.ceil((distances.count - zeros) / 2) - 1]);
   return name === "gaussian" ? lowerMedian / Math.SQRT2 : lowerMedian;
 }
 
-export function familyOf(points: Matrix, settings: Settings, context: Context): Family {
+export function familyOf(points: Matrix, settings: Settings, context: RunContext): Family {
   const { learn, kernel } = settings;
   const { columns } = points;
   const names: Name[] = learn === "mixture" ? ["gaussian", "laplace-l1"] : [kernel];

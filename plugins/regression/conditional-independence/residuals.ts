@@ -4,19 +4,21 @@ import {
   type Blocks,
   centreColumns,
   columnOf,
-  type Context,
   counted,
+  type Design,
   fromColumns,
   listedInQuotes,
   type Matrix,
   orthonormalBasis,
   partialCholesky,
+  range,
   Refusal,
   residualOf,
-  resolveKernel,
+  type RunContext,
   standardDeviation,
   standardizeColumns,
 } from "nullbench/plugin";
+import { alignColumns, isStructured, measuresOf } from "nullbench/unstable";
 import { KernelRidge } from "./kernel-ridge.js";
 import type { Settings } from "./options.js";
 
@@ -35,6 +37,15 @@ export const mostFeatures = (rows: number): number => (rows <= 1500 ? rows : 600
 
 const columnsOf = (matrix: Matrix) => Array.from({ length: matrix.columns }, (_, k) => columnOf(matrix, k));
 
+/**
+ * Aligned blocks have lost the strata's means, so the regressors must lose them too. Otherwise the fit would be wrong
+ * within every stratum, and both blocks' residuals would share what it missed.
+ */
+const alignedLike = (design: Design, matrix: Matrix): Matrix =>
+  isStructured(design) && design.structure.aligned
+    ? alignColumns(design, matrix, Array.from(range(matrix.columns)))
+    : matrix;
+
 function linearResiduals(blocks: readonly Block[], given: Matrix, intercept: boolean): Float64Array[][] {
   const prepared = (matrix: Matrix) => columnsOf(intercept ? centreColumns(matrix) : matrix);
   const ones = new Float64Array(given.rows).fill(1);
@@ -52,7 +63,7 @@ function linearResiduals(blocks: readonly Block[], given: Matrix, intercept: boo
   });
 }
 
-export function residualsOf({ blocks, given, rows }: Blocks, settings: Settings, context: Context): Residuals {
+export function residualsOf({ blocks, given, rows }: Blocks, settings: Settings, context: RunContext): Residuals {
   if (!given) return { blocks: blocks.map(({ columns, data }) => ({ columns, data: centreColumns(data) })) };
   if (rows <= given.columns.length + 1) {
     throw new Refusal(
@@ -61,15 +72,19 @@ export function residualsOf({ blocks, given, rows }: Blocks, settings: Settings,
   }
   const asBlocks = (parts: readonly Float64Array[][]) =>
     parts.map((part, index) => ({ columns: blocks[index].columns, data: fromColumns(part) }));
-  const linear = linearResiduals(blocks, given.data, settings.intercept);
+  const { design, threads } = context;
+  const aligned = blocks.map((block) => ({ ...block, data: alignedLike(design, block.data) }));
+  const linear = linearResiduals(aligned, alignedLike(design, given.data), settings.intercept);
   if (settings.regressor === "linear") return { blocks: asBlocks(linear) };
 
   const points = standardizeColumns(given.data);
   // Given labels make most pairs identical, which is no fault here.
-  const kernel = resolveKernel({ kernel: "gaussian", bandwidth: "median" }, points, { ...context, warn() {} });
+  const kernel = measuresOf({ threads, warn() {} }).kernelOn(points, { kernel: "gaussian", bandwidth: "median" });
   context.progress("Regressing on the given columns", 0);
   const { features, missed } = partialCholesky(kernel, points, mostFeatures(rows));
-  const regression = new KernelRidge(features);
+  const regression = new KernelRidge(
+    features.map((values) => alignedLike(design, { rows, columns: 1, values }).values),
+  );
   const candidates = settings.ridge === "auto" ? RIDGES : [settings.ridge];
   const fits = linear.map((part) => part.map((column) => regression.fit(column, candidates)));
   const ridges = fits.flat().map(({ ridge }) => ridge);

@@ -3,7 +3,7 @@ import type { Example, Guide } from "nullbench/plugin";
 export const guide: Guide = {
   use: "Pick it when you need to know where two groups differ, not only whether they do. It estimates the second group's share around each point, which is flat if the groups are alike. For a plain yes or no, mmd is usually more powerful.",
   assumptions: [
-    "The rows are independent.",
+    "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Under such a design the local p-values come from its permutations too, so marking a point takes many resamples or few points.",
     "With knn or kernel, the columns are on comparable scales. Otherwise set standardize=true.",
     "A local p-value speaks of the neighbourhood that the regressor averages over, so marks can reach a little beyond the region that differs.",
     "With knn, a point whose k-th neighbour is tied gets the asymptotic local p-value, not the exact one.",

@@ -32,7 +32,7 @@ function shownPoints(local: readonly LocalTest[]): number[] {
 
 export function localCharts(
   samples: TwoSamples,
-  { at, places, original, rows, share }: Layout,
+  { at, places, original, rows, share, distance }: Layout,
   local: readonly LocalTest[],
   importance?: Float64Array,
 ): Diagnostic[] {
@@ -58,6 +58,7 @@ export function localCharts(
       columns.length === 2
         ? [column(0), column(1)]
         : diffusionMap(
+            distance,
             takeRows(
               at,
               shown.map((point) => places[point]),

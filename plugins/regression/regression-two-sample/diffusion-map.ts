@@ -4,7 +4,7 @@ import {
   clamp,
   createMatrix,
   dot,
-  EUCLIDEAN_DISTANCE,
+  type Kernel,
   kernelMatrix,
   leadingEigenpairs,
   type Matrix,
@@ -16,9 +16,9 @@ import {
 const LEAST_GAP = 1e-6;
 
 /** `count` coordinates in which rows are close if a random walk passes easily between them. For a few hundred rows. */
-export function diffusionMap(points: Matrix, count: number): Float64Array[] {
+export function diffusionMap(measure: Kernel, points: Matrix, count: number): Float64Array[] {
   const { rows } = points;
-  const distances = kernelMatrix(EUCLIDEAN_DISTANCE, points);
+  const distances = kernelMatrix(measure, points);
   const neighbour = clamp(Math.floor(rows / 4), 1, 50);
   const widths = new Float64Array(rows).map(
     (_, row) =>

@@ -3,14 +3,14 @@ import {
   chiSquaredTail,
   type Context,
   type Cost,
-  countedPValue,
   defineTest,
+  everyDesign,
   inputs,
   type InputSize,
   medianDistanceCost,
   nullHistogram,
+  permutationPValue,
   requireVariation,
-  sum,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
 import { importanceBars, localCharts } from "./charts.js";
@@ -87,6 +87,7 @@ export default defineTest({
     minRows: 2,
     tables: { points: { help: "The places for the local tests, with the same columns. Default: every row." } },
   }),
+  designs: everyDesign({ calibration: ["permutation"], localCalibration: ["permutation"] }),
   options: declaredOptions,
   cost: (size, settings) => costOf(size, planOf(settings)),
 
@@ -102,24 +103,24 @@ export default defineTest({
     const permuted =
       plan.calibration === "permutation" ? permuteLabels(fit, layout, plan.resamples, context) : undefined;
     const resampled = permuted && { statistic, nullDraws: permuted.nullDraws };
-    const sizes = [layout.labels.length - sum(layout.labels), sum(layout.labels)];
     // A wide kernel makes T tiny, and a fixed tolerance would then tie every draw.
     const tolerance = TIE * (Math.sqrt(statistic) + TIE);
     const pValue = resampled
-      ? countedPValue(resampled, context, { tolerance, sizes })
+      ? permutationPValue(resampled, permuted.draws, context, tolerance)
       : asymptoticPValue(statistic, layout, context);
     const local = plan.local ? testLocally(fit, layout, plan, context, permuted) : undefined;
 
     return {
       statistic,
       pValue,
+      draws: permuted?.draws,
       claim: plan.regressor === "lda" ? "the means differ" : undefined,
       finding: local && describeMarks(local, samples, layout.share, plan),
       details: {
         share: layout.share,
         k: regressor.name === "knn" ? regressor.k : undefined,
         bandwidth: regressor.name === "kernel" ? regressor.kernel.bandwidth : undefined,
-        resamples: permuted?.nullDraws.length,
+        resamples: permuted?.draws.count,
         significantCount: local?.filter(({ significant }) => significant).length,
         local,
         importance: fit.importance,

@@ -1,24 +1,28 @@
 // Which rows train, which are judged, and where the local tests are made.
 import {
-  type Context,
+  type Design,
+  type Kernel,
   type Matrix,
   quoted,
   range,
   Refusal,
-  scaleColumns,
+  type RunContext,
   shuffleWithinGroups,
   sliceRows,
-  splitGroups,
   stackRows,
   takeRows,
   type TwoSamples,
 } from "nullbench/plugin";
+import { requirePermutable, splitByDesign } from "nullbench/unstable";
 import type { Plan } from "./options.js";
 
 export interface Layout {
   readonly training: Matrix;
   /** y: 1 for a training row of the second group, else 0. */
   readonly labels: Float64Array;
+  /** Of the training rows, whose labels are permuted. */
+  readonly design: Design;
+  readonly distance: Kernel;
   /** π */
   readonly share: number;
   /** Where the regressor is evaluated: the rows that the global statistic averages over, then any further points. */
@@ -34,30 +38,36 @@ export interface Layout {
 
 const FEWEST_TO_SPLIT = 4;
 
-function divide(samples: TwoSamples, points: Matrix, { split, shuffle }: Plan, context: Context) {
+function divide(samples: TwoSamples, points: Matrix, { split, shuffle }: Plan, context: RunContext) {
   const small = samples.groups.find(({ data }) => data.rows < FEWEST_TO_SPLIT);
   if (split && small) {
     throw new Refusal(
       `Group ${quoted(small.name)} has ${small.data.rows} rows, and split=true needs at least ${FEWEST_TO_SPLIT}. Set split=false.`,
     );
   }
-  const ordered = shuffleWithinGroups(samples, points, split && shuffle, context);
-  return split ? splitGroups(ordered) : [ordered, ordered];
+  if (!split) {
+    const all = { ...shuffleWithinGroups(samples, points, false, context), design: context.design };
+    return [all, all];
+  }
+  const [training, judged] = splitByDesign(samples, points, { fraction: 0.5, shuffle }, context);
+  requirePermutable(training.design, "Set split=false.");
+  if (training.rows.length < FEWEST_TO_SPLIT)
+    throw new Refusal(
+      `With split=true only ${training.rows.length} rows would train, since subjects are kept whole. Set split=false.`,
+    );
+  return [training, judged];
 }
 
-export function layOut(samples: TwoSamples, plan: Plan, context: Context): Layout {
+export function layOut(samples: TwoSamples, plan: Plan, context: RunContext): Layout {
   const ignoresUnits = plan.regressor === "forest" || plan.regressor === "lda";
-  const { points, rescale } = scaleColumns(
-    samples.pooled,
-    samples.columns,
-    plan.standardize,
-    ignoresUnits ? { warn() {} } : context,
-  );
+  const { points, rescale } = context.geometry.space(samples, { ignoresUnits });
   const [training, judged] = divide(samples, points, plan, context);
   const [sizeX, sizeY] = training.groups.map(({ rows }) => rows.length);
   const fit = {
     training: training.points,
     labels: new Float64Array(sizeX + sizeY).fill(1, sizeX),
+    design: training.design,
+    distance: context.geometry.distance(),
     share: sizeY / (sizeX + sizeY),
     judged: judged.rows.length,
   };

@@ -103,10 +103,14 @@ export function testLocally(fit: Fit, layout: Layout, plan: Plan, context: Conte
   const adjusted = ADJUSTMENTS[plan.adjust](pValues);
 
   const needed = Math.ceil((tries.length * (plan.adjust === "none" ? 1 : places.length)) / alpha) - 1;
-  if (plan.localCalibration === "permutation" && plan.resamples < needed) {
+  const resamples = permuted?.draws.count ?? plan.resamples;
+  if (plan.localCalibration === "permutation" && resamples < needed) {
+    const [cause, more] = permuted?.draws.enumerated
+      ? [`the design's ${counted(resamples + 1, "arrangement")}`, "Give fewer points"]
+      : [counted(resamples, "resample"), `Set resamples to ${formatCount(needed)} or more, give fewer points`];
     warn(
-      `With ${counted(plan.resamples, "resample")}, no local p-value can be small enough to stand out alone among ` +
-        `${counted(places.length, "point")}. Set resamples to ${formatCount(needed)} or more, give fewer points, or set local=false.`,
+      `With ${cause}, no local p-value can be small enough to stand out alone among ` +
+        `${counted(places.length, "point")}. ${more}, or set local=false.`,
     );
   }
   const rarer = Math.min(share, 1 - share);

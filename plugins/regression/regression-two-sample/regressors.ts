@@ -1,5 +1,13 @@
 // The four regressors behind one face, each prepared once for all labellings.
-import { clamp, type Context, formatCount, type Random, Refusal, resolveKernel, type Threads } from "nullbench/plugin";
+import {
+  clamp,
+  type Context,
+  formatCount,
+  type Random,
+  Refusal,
+  type RunContext,
+  type Threads,
+} from "nullbench/plugin";
 import { type Discriminant, discriminantShares, linearDiscriminant } from "./discriminant.js";
 import { fitForest, type Forest, prepareForest } from "./forest.js";
 import type { Layout } from "./layout.js";
@@ -19,17 +27,17 @@ export type Regressor =
   | ({ readonly name: "forest" } & Forest)
   | ({ readonly name: "lda" } & Discriminant);
 
-export function prepareRegressor({ training, at }: Layout, plan: Plan, context: Context): Regressor {
+export function prepareRegressor({ training, at, distance }: Layout, plan: Plan, context: RunContext): Regressor {
   const { rows, columns } = training;
   switch (plan.regressor) {
     case "knn": {
       const k = neighbourCount(plan, rows, columns);
       if (k >= rows)
         throw new Refusal(`k is ${k}, but only ${formatCount(rows)} rows train. Set k to ${rows - 1} or less.`);
-      return { name: "knn", ...neighbourSmoother(training, at, k, context.threads) };
+      return { name: "knn", ...neighbourSmoother(distance, training, at, k, context.threads) };
     }
     case "kernel": {
-      const kernel = resolveKernel(plan, training, context) as KernelSmoother["kernel"];
+      const kernel = context.geometry.kernelOn(training, plan) as KernelSmoother["kernel"];
       return { name: "kernel", ...kernelSmoother(kernel, training, at, context.threads) };
     }
     case "forest": {
@@ -52,7 +60,7 @@ export function prepareRegressor({ training, at }: Layout, plan: Plan, context: 
 /** The smoother again for each dimension that the data might have (section 4.3). Each is made when it is needed. */
 export function adaptiveRegressors(
   regressor: Regressor,
-  { training, at }: Layout,
+  { training, at, distance }: Layout,
   threads: Threads,
 ): (() => Regressor)[] {
   const { rows, columns } = training;
@@ -65,7 +73,7 @@ export function adaptiveRegressors(
     });
   }
   const counts = new Set(dimensions.map((dimension) => clamp(neighboursFor(rows, dimension), 1, rows - 1)));
-  return [...counts].map((k) => () => ({ name: "knn", ...neighbourSmoother(training, at, k, threads) }));
+  return [...counts].map((k) => () => ({ name: "knn", ...neighbourSmoother(distance, training, at, k, threads) }));
 }
 
 /** m at every point, for each labelling. `randoms` has a stream for each. */

@@ -3,7 +3,6 @@ import {
   createBuffer,
   defineTask,
   dot,
-  EUCLIDEAN_DISTANCE,
   extent,
   type Kernel,
   kernelAt,
@@ -99,20 +98,26 @@ function findNeighbourhood(distances: Float64Array, sizes: Float64Array, k: numb
 
 const neighbourhoodShare = defineTask(
   "smoothers/neighbours",
-  ({ rows, places, k }: { rows: Sites; places: Matrix; k: number }) =>
+  ({ distance, rows, places, k }: { distance: Kernel; rows: Sites; places: Matrix; k: number }) =>
     (item) => {
       const some = sliceRows(places, item * PLACES_AT_A_TIME, (item + 1) * PLACES_AT_A_TIME);
-      const distances = kernelMatrix(EUCLIDEAN_DISTANCE, some, rows.points);
+      const distances = kernelMatrix(distance, some, rows.points);
       return Array.from({ length: some.rows }, (_, i) => findNeighbourhood(rowOf(distances, i), rows.sizes, k));
     },
 );
 
 /** Rows tied at the k-th distance share their weight equally, so the order of the rows decides nothing. */
-export function neighbourSmoother(points: Matrix, at: Matrix, k: number, threads: Threads): NeighbourSmoother {
+export function neighbourSmoother(
+  distance: Kernel,
+  points: Matrix,
+  at: Matrix,
+  k: number,
+  threads: Threads,
+): NeighbourSmoother {
   const rows = sitesOf(points);
   const { points: places, siteOf: placeOf } = at === points ? rows : sitesOf(at);
   const items = Math.ceil(places.rows / PLACES_AT_A_TIME);
-  const batch = { data: { rows, places, k }, items, stage: "Finding neighbours" };
+  const batch = { data: { distance, rows, places, k }, items, stage: "Finding neighbours" };
   const found = mapTask(threads, neighbourhoodShare, batch).flat();
   const members = new Int32Array(createBuffer(4 * sum(found.map((one) => one.members.length))));
   let end = 0;

@@ -1,9 +1,11 @@
+import assert from "node:assert/strict";
 import { run as runOn, tableFrom } from "nullbench";
 import { assertClose, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { columnsOf, normalRows, rowsOf, runBlocks, seeded, skewedRows } from "../../kit/data.js";
 import { independenceProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
 import { plainConditional } from "./plain-conditional.js";
+import { assertFollowsBlockDesign, tableOfRecords } from "../../kit/designs.js";
 
 const ID = "conditional-independence";
 
@@ -57,6 +59,47 @@ describe(ID, () => {
     await assertRefused(runBlocks(ID, [oddAt(29), y], { shuffle: false }), /training rows are all identical/);
     assertWarns(await runBlocks(ID, [oddAt(3), oddAt(3)], { learn: "none" }), /calibration=permutation/);
     assertWarns(await runGiven([oddAt(1), oddAt(2), y], { learn: "none" }), /take few values/);
+  });
+
+  it("follows a design", () =>
+    assertFollowsBlockDesign(ID, { options: { learn: "none", calibration: "permutation" } }));
+
+  it("holds out whole subjects, and then gives no gamma law", async () => {
+    const random = seeded(1);
+    const runOnSubjects = (subjects) => {
+      const records = Array.from({ length: 5 * subjects }, (_, row) => ({
+        subject: `s${row % subjects}`,
+        a: random.normal(),
+        b: random.normal(),
+      }));
+      return runOn(ID, tableOfRecords(records), {
+        roles: { blocks: [["a"], ["b"]], subject: "subject" },
+        options: { steps: 2 },
+      });
+    };
+    const { design, details } = await runOnSubjects(9);
+    assert.deepEqual([design.subjects, design.arrangements, details.trainRows, details.testRows], [5, 120, 20, 25]);
+    assert.deepEqual([details.gammaShape, details.threshold], [undefined, undefined]);
+    await assertRefused(runOnSubjects(6), /only 6 arrangements.*Set learn=none/);
+  });
+
+  it("regresses within the strata when they are aligned, and warns otherwise", async () => {
+    const inBatches = (random, align) => {
+      const records = Array.from({ length: 80 }, (_, row) => {
+        const [batch, within] = [row % 4, random.normal()];
+        const [a, b] = [0, 1].map(() => within - 3 * batch + random.normal() / 2);
+        return { batch: `b${batch}`, a, b, z: within + batch / 2 };
+      });
+      const roles = { blocks: [["a"], ["b"]], given: ["z"], strata: ["batch"] };
+      return runOn(ID, tableOfRecords(records), {
+        roles,
+        align,
+        options: { learn: "none", resamples: 39 },
+        diagnostics: false,
+      });
+    };
+    assertWarns(await inBatches(seeded(1), false), /Add --align to regress within them/);
+    await assertLevel(60, (random) => inBatches(random, true));
   });
 
   independenceProperties(ID, { minRows: 10, maxRows: 60, options: { learn: "none" } });

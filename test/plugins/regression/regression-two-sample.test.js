@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { Matrix, inverse } from "ml-matrix";
 import { readTable, run as runOn, tableFrom } from "nullbench";
 import { chiSquaredTail } from "nullbench/plugin";
+import { heldOutStudy } from "../../kit/held-out-designs.js";
+import { assertFollowsGroupDesign, mixedStudy, tableOfRecords } from "../../kit/designs.js";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { ROOT } from "../../kit/command-line.js";
 import { columnsOf, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
@@ -146,6 +148,36 @@ describe(ID, () => {
     await assertRefused(run([groups[0], groups[1].slice(0, 3)], { split: true }), /at least 4/);
     const doubled = groups.map((rows) => rows.map(([x]) => [x, 2 * x]));
     await assertRefused(run(doubled, { regressor: "lda" }), /singular/);
+  });
+
+  it("follows a design with each regressor that has no chance in it", async () => {
+    for (const regressor of ["knn", "kernel", "lda"]) await assertFollowsGroupDesign(ID, { options: { regressor } });
+  });
+
+  it("counts its local p-values over the design's arrangements", async () => {
+    const { records, arranged, roles, design } = mixedStudy((random) => ({ v: random.normal() }));
+    const localIn = async (rows, more) =>
+      (await runOn(ID, tableOfRecords(rows), { roles: { ...roles, columns: ["v"], ...more }, diagnostics: false }))
+        .details.local;
+    const local = await localIn(records, design);
+    const others = await Promise.all(arranged.map((rows) => localIn(rows)));
+    assertClose(
+      local.map(({ pValue }) => pValue),
+      local.map(({ statistic }, point) =>
+        average(others.map((other) => Number(other[point].statistic >= statistic - 1e-12))),
+      ),
+    );
+    const exact = { roles: { ...roles, ...design }, options: { localCalibration: "exact" } };
+    await assertRefused(runOn(ID, tableOfRecords(records), exact), /needs independent rows/);
+  });
+
+  it("rearranges the training subjects when it splits", async () => {
+    const { records, roles } = heldOutStudy();
+    const request = { roles, options: { split: true, shuffle: false } };
+    const { design, details } = await runOn(ID, tableOfRecords(records), request);
+    assertClose([design.subjects, design.arrangements, details.share, details.local.length], [7, 24, 20 / 35, 35]);
+    const two = records.map((record) => ({ ...record, subject: record.group, site: "north" }));
+    await assertRefused(runOn(ID, tableOfRecords(two), request), /Set split=false/);
   });
 
   twoSampleProperties(ID, { minRows: 5, maxRows: 60, options: { resamples: 1 } });

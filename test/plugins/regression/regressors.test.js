@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { inverse, Matrix, solve } from "ml-matrix";
-import { pivotedCholesky } from "nullbench/plugin";
+import { EUCLIDEAN_DISTANCE, pivotedCholesky } from "nullbench/plugin";
 import { KernelRidge } from "../../../plugins/regression/conditional-independence/kernel-ridge.js";
 import { diffusionMap } from "../../../plugins/regression/regression-two-sample/diffusion-map.js";
 import { fitForest, prepareForest } from "../../../plugins/regression/regression-two-sample/forest.js";
@@ -81,7 +81,7 @@ describe("regression", () => {
 
   it("unrolls a helix by a diffusion map", () => {
     const helix = rowsOf(60, 3, (row, column) => [Math.cos(row / 15), Math.sin(row / 15), row / 20][column]);
-    const [along] = diffusionMap(matrixOf(helix), 2);
+    const [along] = diffusionMap(EUCLIDEAN_DISTANCE, matrixOf(helix), 2);
     assert.equal(new Set(along.slice(1).map((value, row) => Math.sign(value - along[row]))).size, 1);
   });
 });
