@@ -65,7 +65,7 @@ export function model({ minRows }: { readonly minRows: number }): Input<Model> {
       return {
         ...built,
         data: { ...built.data, covariate, given },
-        size: { ...built.size, ...(width > 0 && { given: width }) },
+        size: { ...built.size, ...(width > 0 && { given: width, givenTerms: given.length }) },
       };
     },
     guess(tables): Roles {

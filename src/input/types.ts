@@ -91,6 +91,8 @@ export interface InputSize {
   readonly nodes?: number;
   /** The given columns, with text counted once for each label; absent when there are none. */
   readonly given?: number;
+  /** In a linear model: the given columns, each counted once. */
+  readonly givenTerms?: number;
   /** Under a design with groups: how many parts change places as wholes, such as subjects or runs. */
   readonly wholes?: number;
 }

@@ -1,6 +1,18 @@
-import { type Context, counted, formatCount, leverages, Refusal, warnIfNarrow } from "nullbench/plugin";
-import type { Design, Hypothesis } from "./design.js";
+import {
+  type Context,
+  counted,
+  type Design,
+  type Draws,
+  formatCount,
+  leverages,
+  type Model,
+  Refusal,
+  warnIfNarrow,
+} from "nullbench/plugin";
+import { givenCoefficients, isCrowded, liftOf } from "./calibrate.js";
 import type { Fit } from "./hypotheses.js";
+import type { Hypothesis, ModelMatrix } from "./model-matrix.js";
+import type { Settings } from "./options.js";
 
 const MOST_TRUNCATION = 15;
 const FEWEST_ROWS = 100;
@@ -11,7 +23,15 @@ const AMPLE_ROWS_PER_DIRECTION = 400;
 const FEWEST_DECIDING_ROWS = 10;
 const ROWS_PER_COLUMN = 20;
 
-export function requireRows(rows: number, { basis }: Design, truncation: number): void {
+export function requireLoneTerm({ given }: Model, { structure }: Design): void {
+  if (!structure || given.length === 0) return;
+  throw new Refusal(
+    "--given cannot go with --subject, --strata or --series, since what the given terms leave over is permuted as independent rows. " +
+      "Name a given factor, such as a batch, in --strata instead.",
+  );
+}
+
+export function requireRows(rows: number, { basis }: ModelMatrix, truncation: number): void {
   const free = rows - basis.length;
   if (free > truncation) return;
   const lower = free > 1 ? `Set truncation to ${free - 1} or less, give` : "Give";
@@ -20,19 +40,11 @@ export function requireRows(rows: number, { basis }: Design, truncation: number)
   );
 }
 
-export function checkFit(fit: Fit, hypothesis: Hypothesis, wanted: number, { warn }: Context): void {
-  const { rows, calibration, variances } = fit;
-  const truncation = variances.length;
+export function checkTruncation(truncation: number, wanted: number, { warn }: Context): void {
   if (truncation === 0)
     throw new Refusal(
       "The terms explain the columns exactly, so there is no residual variation to test against. Choose other columns.",
     );
-  const df = hypothesis.basis.length * truncation;
-  if (calibration === "f" && rows <= df) {
-    throw new Refusal(
-      `calibration=f needs more rows than its ${formatCount(df)} degrees of freedom. Lower truncation, or set calibration=permutation.`,
-    );
-  }
   if (truncation < wanted)
     warn(
       `The residuals vary in only ${counted(truncation, "direction")}, so the truncation was lowered from ${wanted}.`,
@@ -40,7 +52,7 @@ export function checkFit(fit: Fit, hypothesis: Hypothesis, wanted: number, { war
 }
 
 export function warnIfLiberal(fit: Fit, hypothesis: Hypothesis, pValue: number, context: Context): void {
-  const { rows, calibration, variances } = fit;
+  const { rows, calibration, variances, modelMatrix } = fit;
   const { warn } = context;
   const truncation = variances.length;
   const df = hypothesis.basis.length * truncation;
@@ -52,9 +64,14 @@ export function warnIfLiberal(fit: Fit, hypothesis: Hypothesis, pValue: number, 
   // For a lone factor, one over the largest leverage is about the size of the smallest group.
   const decidingRows = 1 / leverages(hypothesis.basis).reduce((a, b) => Math.max(a, b));
   // The chi-squared law ignores that the covariance was estimated, which lifts the mean of S by this many deviations.
-  const bias = (rows / Math.max(1, rows - fit.design.basis.length - truncation - 1) - 1) * Math.sqrt(df / 2);
-  const tooFew = rows < ROWS_PER_DIRECTION[calibration] * truncation;
-  if (tooFew || (calibration === "asymptotic" && (rows < FEWEST_ROWS || bias > 0.4))) {
+  const bias = liftOf(rows, modelMatrix.basis.length + truncation + 1, df);
+  const tooFew = rows - givenCoefficients(modelMatrix) < ROWS_PER_DIRECTION[calibration] * truncation;
+  if (calibration === "asymptotic" && isCrowded(modelMatrix, rows, df)) {
+    warn(
+      `The given terms take ${counted(givenCoefficients(modelMatrix), "coefficient")} from ${counted(rows, "row")}, which the ` +
+        "asymptotic p-value ignores, so it can be far too small. Set calibration=f.",
+    );
+  } else if (tooFew || (calibration === "asymptotic" && (rows < FEWEST_ROWS || bias > 0.4))) {
     warn(
       `With ${counted(rows, "row")} for this model the ${calibration === "f" ? "F law's" : "asymptotic"} p-value can be too small. Set calibration=permutation.`,
     );
@@ -73,5 +90,19 @@ export function warnIfWide(fit: Fit, columns: number, pValue: number, { alpha, w
   if (!wide || fit.calibration === "permutation" || pValue <= alpha) return;
   warn(
     `With ${counted(columns, "column")} and only ${counted(fit.rows, "row")}, this p-value can be far too large and miss a plain effect. Set calibration=permutation.`,
+  );
+}
+
+export function warnIfContrastsUnresolved(
+  contrasts: number,
+  draws: Draws,
+  { correction }: Settings,
+  { alpha, warn }: Context,
+): void {
+  const needed = Math.ceil(contrasts / alpha) - 1;
+  if (correction === "none" || draws.count >= needed) return;
+  warn(
+    `With ${counted(draws.count, "resample")}, no p-value can be small enough to stand out alone among ` +
+      `${counted(contrasts, "comparison")}. Set resamples to ${formatCount(needed)} or more.`,
   );
 }

@@ -2,6 +2,7 @@ import {
   binned,
   type Diagnostic,
   extent,
+  formatNumber,
   groupNameOf,
   type HeatMap,
   largestIndices,
@@ -9,7 +10,6 @@ import {
   type Lines,
   type Model,
   type Point,
-  formatNumber,
   residualOf,
   type RowTable,
   type Scatter,
@@ -17,8 +17,8 @@ import {
   thinningNote,
 } from "nullbench/plugin";
 import { pairsOf } from "./contrasts.js";
-import type { Hypothesis } from "./design.js";
-import { type Axes, type ContrastTest, type Fit, runningStatistics, tailOf, type TermTest } from "./hypotheses.js";
+import type { Axes, ContrastTest, Fit, TermTest } from "./hypotheses.js";
+import type { Calibration } from "./options.js";
 
 const MOST_AXES = 3;
 const MOST_CHECKED_DIRECTIONS = 3;
@@ -74,11 +74,13 @@ export function axisCharts(model: Model, { positions, values }: Axes): Diagnosti
   return [{ title: "The groups on the first two axes", x: axisLabel(0), y: axisLabel(1), ...plane }, ...densities];
 }
 
-export function termTable(terms: readonly TermTest[]): RowTable {
+const SOURCES = { asymptotic: "the chi-squared law", f: "the F law", permutation: "permutations" };
+
+export function termTable(terms: readonly TermTest[], calibration: Calibration): RowTable {
   return {
     kind: "table",
     title: "The terms",
-    caption: "Each term is tested while allowing for all the others. These p-values never come from permutations.",
+    caption: `Each term is tested while allowing for all the others. The p-values come from ${SOURCES[calibration]}.`,
     columns: ["Term", "Degrees of freedom", "Statistic", "p-value"],
     rows: terms.map(({ name, df, statistic, pValue }) => ({ cells: [name, df, statistic, pValue] })),
   };
@@ -121,24 +123,21 @@ export function pairMap(model: Model, contrasts: readonly ContrastTest[], alpha:
   };
 }
 
-export function truncationChart(fit: Fit, hypothesis: Hypothesis, alpha: number): Lines {
-  const statistics = runningStatistics(fit, hypothesis);
-  const x = statistics.map((_, t) => t + 1);
-  const y = statistics.map((statistic, t) => tailOf(fit, statistic, x[t] * hypothesis.basis.length) ?? 1);
+export function truncationChart(pValues: number[], alpha: number): Lines {
   return {
     kind: "lines",
     title: "The p-value by truncation",
     caption:
       "A drop shows a direction that carries the effect. Picking the truncation with the smallest p-value would overstate the evidence.",
     x: { label: "Directions kept" },
-    y: { label: "Approximate p-value", scale: "log" },
-    lines: [{ name: "p-value", x, y, style: "dotted" }],
+    y: { label: "p-value", scale: "log" },
+    lines: [{ name: "p-value", x: pValues.map((_, t) => t + 1), y: pValues, style: "dotted" }],
     rules: [{ axis: "y", value: alpha, label: "alpha" }],
   };
 }
 
 export function cookChart(model: Model, fit: Fit, { positions }: Axes, cook: readonly (number | null)[]): Scatter {
-  const leverage = leverages(fit.design.basis);
+  const leverage = leverages(fit.modelMatrix.basis);
   const largest = largestIndices(
     cook.map((distance) => distance ?? -1),
     LABELLED_ROWS,
@@ -161,10 +160,10 @@ export function cookChart(model: Model, fit: Fit, { positions }: Axes, cook: rea
   };
 }
 
-export function modelChecks(model: Model, { coordinates, variances, design }: Fit): Scatter[] {
+export function modelChecks(model: Model, { coordinates, variances, modelMatrix }: Fit): Scatter[] {
   return coordinates.slice(0, MOST_CHECKED_DIRECTIONS).flatMap((coordinate, t): Scatter[] => {
     const scores = coordinate.map((entry) => entry * Math.sqrt(variances[t]));
-    const residuals = residualOf(scores, design.basis);
+    const residuals = residualOf(scores, modelMatrix.basis);
     const fitted = scores.map((score, row) => score - residuals[row]);
     const against = (y: Float64Array, label: string, caption: string) => ({
       x: { label: "Fitted" },

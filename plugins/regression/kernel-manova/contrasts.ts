@@ -10,7 +10,7 @@ import {
   Refusal,
   sum,
 } from "nullbench/plugin";
-import type { Design, Hypothesis } from "./design.js";
+import type { Hypothesis, ModelMatrix } from "./model-matrix.js";
 import type { Settings } from "./options.js";
 
 interface Contrast {
@@ -58,9 +58,13 @@ export function listContrasts(model: Model, kind: Settings["contrasts"]): Contra
  * A contrast's direction, X(XᵀX)⁻¹Lᵀ, is the vector within the groups' hypothesis whose sum over each group is that
  * group's weight. There is none if the given terms hide the comparison.
  */
-export function contrastHypotheses({ groups }: Model, design: Design, contrasts: readonly Contrast[]): Hypothesis[] {
+export function contrastHypotheses(
+  { groups }: Model,
+  modelMatrix: ModelMatrix,
+  contrasts: readonly Contrast[],
+): Hypothesis[] {
   if (contrasts.length === 0) return [];
-  const { basis } = design.hypotheses[0];
+  const { basis } = modelMatrix.hypotheses[0];
   const groupSums = basis.map((direction) =>
     Float64Array.from(groups, ({ start, data }) => sum(direction.subarray(start, start + data.rows))),
   );

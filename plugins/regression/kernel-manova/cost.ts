@@ -4,16 +4,25 @@ import { type Settings, truncationOf, USUAL_ANCHORS } from "./options.js";
 
 const USUAL_PASSES = 12;
 
-export function costOf({ rows, columns, groups, given = 0 }: InputSize, settings: Settings): Cost {
+/** Under permutation, each row of the tables of terms and of comparisons is a test of its own. */
+function hypothesisCount(groups: number, givenTerms: number, { interaction, contrast, contrasts }: Settings): number {
+  const comparisons = { none: 0, pairwise: (groups * (groups - 1)) / 2, "one-vs-all": groups }[contrasts];
+  return (interaction ? 1 : 1 + givenTerms) + Number(contrast !== "none") + comparisons;
+}
+
+export function costOf(
+  { rows, columns, groups, given = 0, givenTerms = Math.min(1, given) }: InputSize,
+  settings: Settings,
+): Cost {
   const { landmarks, anchors, kernel, calibration, resamples } = settings;
   const truncation = Math.min(rows, truncationOf(settings, columns));
   const coefficients = Math.min(rows, (groups.length + 1) * (settings.interaction ? 1 + given : 1) + given);
-  const design = {
+  const fitting = {
     operations: 200 * rows * coefficients ** 2,
     bytes: 40 * rows * (coefficients + truncation + columns),
   };
   const features = (rank: number) =>
-    addCosts(design, symmetricEigenCost(rank), {
+    addCosts(fitting, symmetricEigenCost(rank), {
       operations: 10 * rows * rank * (rank + 2 * coefficients),
       bytes: 32 * rows * rank,
     });
@@ -29,7 +38,13 @@ export function costOf({ rows, columns, groups, given = 0 }: InputSize, settings
   const rank = Math.min(rows, kernel === "linear" ? columns : isSmooth ? LOW_RANK : rows);
   if (calibration === "permutation") {
     const operations = resamples * (15 * rows * rank * coefficients + 30 * Math.min(rank, 10 * truncation) ** 3);
-    return addCosts(median, features(rank), { operations, advice: "Set calibration=asymptotic." });
+    const one = addCosts(features(rank), { operations, bytes: resamples * (100 + 8 * truncation) });
+    const count = hypothesisCount(groups.length, givenTerms, settings);
+    return addCosts(median, {
+      ...one,
+      operations: count * one.operations,
+      advice: "Use fewer resamples or, without a design, set calibration=f.",
+    });
   }
   if (kernel === "linear") return features(rank);
   return addCosts(median, features(Math.min(rows, LOW_RANK)), {

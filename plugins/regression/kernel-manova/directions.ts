@@ -4,7 +4,6 @@ import {
   centreColumns,
   columnOf,
   combineFeatures,
-  type Context,
   dot,
   type Kernel,
   kernelProduct,
@@ -13,7 +12,7 @@ import {
   momentEigenpairs,
   pivotedCholesky,
   residualOf,
-  resolveKernel,
+  type RunContext,
   sum,
   type Threads,
 } from "nullbench/plugin";
@@ -41,8 +40,8 @@ const LEAST_VARIANCE_SHARE = 1e-9;
 export const pointsFor = ({ kernel }: Settings, points: Matrix): Matrix =>
   kernel === "linear" ? centreColumns(points) : points;
 
-export function exactSpace(points: Matrix, settings: Settings, context: Context): Space {
-  const kernel = resolveKernel(settings, points, context);
+export function exactSpace(points: Matrix, settings: Settings, { geometry }: RunContext): Space {
+  const kernel = geometry.kernelOn(points, settings);
   if (kernel.name === "linear" && points.columns <= points.rows)
     return { kernel, points, features: Array.from({ length: points.columns }, (_, k) => columnOf(points, k)) };
   const needsFeatures = settings.calibration === "permutation" || kernel.name === "linear";
@@ -60,10 +59,10 @@ export function keptCount(variances: Float64Array, count: number, floor: number)
     .length;
 }
 
-export function leadingDirections(space: Space, design: Basis, count: number, threads: Threads): Directions {
+export function leadingDirections(space: Space, basis: Basis, count: number, threads: Threads): Directions {
   const { kernel, points, features } = space;
   if (features?.length === 0) return { variances: new Float64Array(0), coordinates: [] };
-  const residuals = (vectors: readonly Float64Array[]) => vectors.map((vector) => residualOf(vector, design));
+  const residuals = (vectors: readonly Float64Array[]) => vectors.map((vector) => residualOf(vector, basis));
   let passes = 0;
   const timesKernel = (vectors: readonly Float64Array[]) =>
     kernelProduct(kernel, points, residuals(vectors), { threads, stage: `Finding directions (pass ${++passes})` });

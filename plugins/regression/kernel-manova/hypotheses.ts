@@ -1,38 +1,24 @@
-// From the whitened coordinates to statistics, p-values, discriminant axes and Cook's distances.
+// From the whitened coordinates to statistics, the tables of tests, discriminant axes and Cook's distances.
 import {
   benjaminiHochberg,
   bonferroni,
   centreWithin,
-  chiSquaredTail,
   combineFeatures,
   createMatrix,
   dot,
-  fTail,
   leverages,
   residualOf,
-  SMALLEST_P_VALUE,
   sum,
   symmetricEigen,
 } from "nullbench/plugin";
-import type { Design, Hypothesis } from "./design.js";
 import { type Directions, explainedSquares } from "./directions.js";
-import type { Settings } from "./options.js";
+import type { Hypothesis, ModelMatrix } from "./model-matrix.js";
+import type { Calibration, Settings } from "./options.js";
 
 export interface Fit extends Directions {
-  readonly design: Design;
+  readonly modelMatrix: ModelMatrix;
   readonly rows: number;
-  readonly calibration: Settings["calibration"];
-}
-
-export const fStatisticOf = ({ rows, design }: Fit, statistic: number, df: number): number =>
-  (statistic * (rows - design.basis.length)) / (rows * df);
-
-/** By F under that calibration, and otherwise by chi-squared. Null where the degrees of freedom allow none. */
-export function tailOf(fit: Fit, statistic: number, df: number): number | null {
-  const byF = fit.calibration === "f";
-  if (df === 0 || (byF && df >= fit.rows)) return null;
-  const tail = byF ? fTail(fStatisticOf(fit, statistic, df), df, fit.rows - df) : chiSquaredTail(statistic, df);
-  return Math.max(SMALLEST_P_VALUE, tail);
+  readonly calibration: Calibration;
 }
 
 /** S for each truncation from 1 to T. */
@@ -41,21 +27,34 @@ export function runningStatistics({ coordinates }: Fit, { basis }: Hypothesis): 
   return parts.map((_, t) => sum(parts.slice(0, t + 1)));
 }
 
-export function testHypothesis(fit: Fit, hypothesis: Hypothesis) {
-  const statistic = sum(fit.coordinates.map((coordinate) => explainedSquares(coordinate, hypothesis.basis)));
-  const df = hypothesis.basis.length * fit.coordinates.length;
-  return { name: hypothesis.name, df, statistic, pValue: tailOf(fit, statistic, df) };
+export const statisticOf = (fit: Fit, hypothesis: Hypothesis): number => runningStatistics(fit, hypothesis).at(-1)!;
+
+type PValueOf = (hypothesis: Hypothesis) => number;
+
+/** The p-value is null for a term that the others determine. */
+export function testTerm(fit: Fit, term: Hypothesis, pValueOf: PValueOf) {
+  const df = term.basis.length * fit.coordinates.length;
+  return { name: term.name, df, statistic: statisticOf(fit, term), pValue: df > 0 ? pValueOf(term) : null };
 }
 
-export type TermTest = ReturnType<typeof testHypothesis>;
+export type TermTest = ReturnType<typeof testTerm>;
 
 const CORRECTIONS = { bh: benjaminiHochberg, bonferroni, none: (pValues: readonly number[]) => pValues };
 
-export function testContrasts(fit: Fit, contrasts: readonly Hypothesis[], { correction }: Settings) {
-  const tests = contrasts.map((contrast) => testHypothesis(fit, contrast));
-  const pValues = tests.map(({ pValue }) => pValue ?? 1);
+export function testContrasts(
+  fit: Fit,
+  contrasts: readonly Hypothesis[],
+  pValueOf: PValueOf,
+  { correction }: Settings,
+) {
+  const pValues = contrasts.map(pValueOf);
   const adjusted = CORRECTIONS[correction](pValues);
-  return tests.map(({ name, statistic }, i) => ({ name, statistic, pValue: pValues[i], pAdjusted: adjusted[i] }));
+  return contrasts.map((contrast, i) => ({
+    name: contrast.name,
+    statistic: statisticOf(fit, contrast),
+    pValue: pValues[i],
+    pAdjusted: adjusted[i],
+  }));
 }
 
 export type ContrastTest = ReturnType<typeof testContrasts>[number];
@@ -78,10 +77,10 @@ export function discriminantAxes({ coordinates, rows }: Fit, { basis }: Hypothes
 }
 
 /** Null for a row that the model fits by a coefficient of its own. */
-export function cookDistances({ coordinates, design }: Fit, { basis }: Hypothesis): (number | null)[] {
-  const inDesign = leverages(design.basis);
-  const squaredResiduals = leverages(coordinates.map((coordinate) => residualOf(coordinate, design.basis)));
+export function cookDistances({ coordinates, modelMatrix }: Fit, { basis }: Hypothesis): (number | null)[] {
+  const inModel = leverages(modelMatrix.basis);
+  const squaredResiduals = leverages(coordinates.map((coordinate) => residualOf(coordinate, modelMatrix.basis)));
   return Array.from(leverages(basis), (own, row) =>
-    inDesign[row] > 1 - 1e-9 ? null : (own * squaredResiduals[row]) / (basis.length * (1 - inDesign[row]) ** 2),
+    inModel[row] > 1 - 1e-9 ? null : (own * squaredResiduals[row]) / (basis.length * (1 - inModel[row]) ** 2),
   );
 }

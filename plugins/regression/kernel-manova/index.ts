@@ -1,30 +1,37 @@
 import {
   bandwidthOf,
-  countedPValue,
   defineTest,
+  everyDesign,
   inputs,
   nullHistogram,
+  permutationsOf,
   requireVariation,
-  scaleColumns,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
-import { checkFit, requireRows, warnIfLiberal, warnIfWide } from "./cautions.js";
+import { byLimitLaw, byPermutation, chooseCalibration, fLawOf } from "./calibrate.js";
+import {
+  checkTruncation,
+  requireLoneTerm,
+  requireRows,
+  warnIfContrastsUnresolved,
+  warnIfLiberal,
+  warnIfWide,
+} from "./cautions.js";
 import { axisCharts, contrastTable, cookChart, modelChecks, pairMap, termTable, truncationChart } from "./charts.js";
 import { checkContrasts, contrastHypotheses, listContrasts } from "./contrasts.js";
 import { costOf } from "./cost.js";
-import { designOf } from "./design.js";
 import { exactSpace, leadingDirections, pointsFor } from "./directions.js";
 import {
   cookDistances,
   discriminantAxes,
-  fStatisticOf,
   runningStatistics,
+  statisticOf,
   testContrasts,
-  testHypothesis,
+  testTerm,
 } from "./hypotheses.js";
 import { landmarkSpace } from "./landmarks.js";
+import { type Hypothesis, modelMatrixOf } from "./model-matrix.js";
 import { declaredOptions, truncationOf } from "./options.js";
-import { permuteRemainder } from "./permute.js";
 import { claimOf, describeContrasts } from "./wording.js";
 
 const MOST_GROUPS_IN_A_MAP = 40;
@@ -44,9 +51,10 @@ export default defineTest({
   guide,
   example,
   input: inputs.model({ minRows: 1 }),
+  designs: everyDesign({ calibration: ["permutation"], contrasts: ["none"], contrast: ["none"], landmarks: [0] }),
   options: declaredOptions,
-  advice: ({ rows, given, groups }) =>
-    given && rows >= 40
+  advice: ({ rows, given, groups, roles }) =>
+    given && rows >= 40 && !(roles.subject ?? roles.strata ?? roles.series)
       ? {
           score: 0.8,
           reason: `Tests ${groups.length > 1 ? "the groups" : "the covariate"} after allowing for the given columns.`,
@@ -58,60 +66,64 @@ export default defineTest({
 
   run(model, settings, context) {
     const { pooled, columns, groups } = model;
-    const { calibration, contrast, resamples } = settings;
+    const { contrast } = settings;
+    requireLoneTerm(model, context.design);
     checkContrasts(model, settings);
     requireVariation(pooled, columns);
-    const design = designOf(model, settings);
+    const modelMatrix = modelMatrixOf(model, settings);
     const wanted = truncationOf(settings, pooled.columns);
-    requireRows(pooled.rows, design, wanted);
+    requireRows(pooled.rows, modelMatrix, wanted);
     const [hypothesis] =
       contrast === "none"
-        ? design.hypotheses
-        : contrastHypotheses(model, design, [{ name: contrast.join(","), weights: contrast }]);
-    const comparisons = contrastHypotheses(model, design, listContrasts(model, settings.contrasts));
+        ? modelMatrix.hypotheses
+        : contrastHypotheses(model, modelMatrix, [{ name: contrast.join(","), weights: contrast }]);
+    const comparisons = contrastHypotheses(model, modelMatrix, listContrasts(model, settings.contrasts));
 
-    const points = pointsFor(settings, scaleColumns(pooled, columns, settings.standardize, context).points);
+    const points = pointsFor(settings, context.geometry.space(model).points);
     const space =
       settings.landmarks > 0
-        ? landmarkSpace(model, points, design, settings, context)
+        ? landmarkSpace(model, points, modelMatrix, settings, context)
         : exactSpace(points, settings, context);
-    const fit = {
-      ...leadingDirections(space, design.basis, wanted, context.threads),
-      design,
-      calibration,
-      rows: pooled.rows,
-    };
-    checkFit(fit, hypothesis, wanted, context);
+    const directions = leadingDirections(space, modelMatrix.basis, wanted, context.threads);
+    const truncation = directions.variances.length;
+    checkTruncation(truncation, wanted, context);
+    const df = hypothesis.basis.length * truncation;
+    const calibration = chooseCalibration(settings, modelMatrix, pooled.rows, df);
+    const fit = { ...directions, modelMatrix, calibration, rows: pooled.rows };
+    const statistic = statisticOf(fit, hypothesis);
 
-    const { statistic, df, pValue: tail } = testHypothesis(fit, hypothesis);
-    const drawing = { observed: statistic, truncation: wanted, resamples };
-    const resampled = calibration === "permutation" && {
-      statistic,
-      nullDraws: permuteRemainder(space, design, hypothesis, drawing, context),
-    };
-    const sizes = model.covariate ? undefined : groups.map(({ data }) => data.rows);
-    // The draws' eigenvectors are found by iteration, so a tie can be this far off.
-    const tolerance = 1e-6 * statistic + 1e-12;
-    const pValue = resampled ? countedPValue(resampled, context, { tolerance, sizes }) : (tail ?? 1);
+    const draws =
+      calibration === "permutation"
+        ? permutationsOf(context.design, settings.resamples, context.random.fork("permutations"))
+        : undefined;
+    const calibrate = draws
+      ? byPermutation(fit, space, { main: hypothesis, truncation: wanted, draws }, context)
+      : byLimitLaw(fit);
+    const { pValue, resampled, byTruncation } = calibrate(hypothesis);
     warnIfLiberal(fit, hypothesis, pValue, context);
     warnIfWide(fit, pooled.columns, pValue, context);
 
-    const terms = design.hypotheses.map((term) => testHypothesis(fit, term));
-    const contrasts = testContrasts(fit, comparisons, settings);
+    const pValueOf = (other: Hypothesis) => (other === hypothesis ? pValue : calibrate(other).pValue);
+    const terms = modelMatrix.hypotheses.map((term) => testTerm(fit, term, pValueOf));
+    const contrasts = testContrasts(fit, comparisons, pValueOf, settings);
+    if (draws) warnIfContrastsUnresolved(contrasts.length, draws, settings, context);
     const axes = discriminantAxes(fit, hypothesis);
     const cook = cookDistances(fit, hypothesis);
     const mapsPairs = settings.contrasts === "pairwise" && groups.length <= MOST_GROUPS_IN_A_MAP;
     return {
       statistic,
       pValue,
+      draws,
       claim: claimOf(model, settings),
       finding: describeContrasts(contrasts, context.alpha, settings),
       details: {
         df,
-        truncation: fit.variances.length,
+        truncation,
+        calibration,
+        resamples: draws?.count,
         bandwidth: bandwidthOf(space.kernel),
-        rank: design.basis.length,
-        fStatistic: fStatisticOf(fit, statistic, df),
+        rank: modelMatrix.basis.length,
+        fStatistic: fLawOf(fit, hypothesis, statistic, truncation).fStatistic,
         eigenvalues: fit.variances,
         statistics: runningStatistics(fit, hypothesis),
         axisEigenvalues: axes.values,
@@ -123,9 +135,9 @@ export default defineTest({
         ...axisCharts(model, axes),
         ...(mapsPairs ? [pairMap(model, contrasts, context.alpha)] : []),
         ...(contrasts.length > 0 ? [contrastTable(contrasts)] : []),
-        termTable(terms),
+        termTable(terms, calibration),
         ...(resampled ? [nullHistogram(resampled, "Hotelling-Lawley trace")] : []),
-        truncationChart(fit, hypothesis, context.alpha),
+        truncationChart(byTruncation(), context.alpha),
         cookChart(model, fit, axes, cook),
         ...modelChecks(model, fit),
       ],

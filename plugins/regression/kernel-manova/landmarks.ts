@@ -12,31 +12,39 @@ import {
   orthonormalBasis,
   Refusal,
   residualOf,
-  resolveKernel,
   rowOf,
+  type RunContext,
   sortOrder,
   takeRows,
 } from "nullbench/plugin";
-import type { Design } from "./design.js";
 import { roundingFloor, type Space } from "./directions.js";
+import type { ModelMatrix } from "./model-matrix.js";
 import { type Settings, USUAL_ANCHORS } from "./options.js";
 
-function chooseLandmarks(model: Model, design: Design, { landmarks, shuffle }: Settings, context: Context): Int32Array {
+function chooseLandmarks(
+  model: Model,
+  modelMatrix: ModelMatrix,
+  { landmarks, shuffle }: Settings,
+  context: Context,
+): Int32Array {
   if (!shuffle) return model.fileOrder().slice(0, landmarks);
   // The first to ring of clocks that run at these rates are a weighted sample without replacement.
   const random = context.random.fork("landmarks");
-  return sortOrder(leverages(design.basis).map((rate) => -Math.log1p(-random.uniform()) / rate)).slice(0, landmarks);
+  return sortOrder(leverages(modelMatrix.basis).map((rate) => -Math.log1p(-random.uniform()) / rate)).slice(
+    0,
+    landmarks,
+  );
 }
 
 export function landmarkSpace(
   model: Model,
   points: Matrix,
-  design: Design,
+  modelMatrix: ModelMatrix,
   settings: Settings,
-  context: Context,
+  context: RunContext,
 ): Space {
   const { landmarks: count, anchors, calibration } = settings;
-  const rank = design.basis.length;
+  const rank = modelMatrix.basis.length;
   if (calibration === "permutation")
     throw new Refusal("calibration=permutation cannot go with landmarks. Set landmarks=0, or calibration=f.");
   if (count <= rank || count > points.rows) {
@@ -44,12 +52,12 @@ export function landmarkSpace(
       `landmarks must be above the model's ${rank} coefficients and at most its ${formatCount(points.rows)} rows. Change it, or set it to 0.`,
     );
   }
-  const chosen = chooseLandmarks(model, design, settings, context);
+  const chosen = chooseLandmarks(model, modelMatrix, settings, context);
   const landmarks = takeRows(points, chosen);
-  const kernel = resolveKernel(settings, landmarks, context, "the landmarks");
-  const basis = orthonormalBasis(design.columns.map((column) => Float64Array.from(chosen, (row) => column[row])));
-  const projectAndTurn = (matrix: Matrix) =>
-    fromColumns(Array.from(chosen, (_, row) => residualOf(rowOf(matrix, row), basis)));
+  const kernel = context.geometry.kernelOn(landmarks, settings, "the landmarks");
+  const basis = orthonormalBasis(modelMatrix.columns.map((column) => Float64Array.from(chosen, (row) => column[row])));
+  const projectAndTurn = (square: Matrix) =>
+    fromColumns(Array.from(chosen, (_, row) => residualOf(rowOf(square, row), basis)));
   const gram = projectAndTurn(projectAndTurn(kernelMatrix(kernel, landmarks)));
   const floor = roundingFloor({ kernel, points });
   if (gram.values.every((entry) => entry <= floor))

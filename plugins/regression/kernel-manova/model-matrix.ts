@@ -17,7 +17,7 @@ export interface CodedTerm {
   readonly columns: readonly Float64Array[];
 }
 
-export interface Design {
+export interface ModelMatrix {
   /** X */
   readonly columns: readonly Float64Array[];
   /** Of the columns of X. Its length is the rank, p. */
@@ -66,7 +66,7 @@ function interactionOf(first: CodedTerm, second: CodedTerm): CodedTerm {
   return { name: `${first.name}:${second.name}`, columns };
 }
 
-export function designOf(model: Model, { factors, interaction }: Settings): Design {
+export function modelMatrixOf(model: Model, { factors, interaction }: Settings): ModelMatrix {
   const asFactors = factors.map((name) => findGiven(model, name, "factors"));
   const tested = model.covariate ? codeTerm(model.covariate) : groupTerm(model);
   const given = model.given.map((term, index) => (asFactors.includes(index) ? codeTerm(term, true) : codeTerm(term)));

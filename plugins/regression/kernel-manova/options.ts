@@ -9,9 +9,9 @@ export const declaredOptions = {
   }),
   kernel: options.kernel(["gaussian", "laplace", "linear"]),
   bandwidth: options.bandwidth({ when: { kernel: ["gaussian", "laplace"] } }),
-  calibration: options.choice(["asymptotic", "f", "permutation"], {
-    default: "asymptotic",
-    help: "How the p-value is found. asymptotic uses the chi-squared law; f is more cautious with few rows; permutation is exact when nothing is given, and approximate otherwise.",
+  calibration: options.choice(["auto", "asymptotic", "f", "permutation"], {
+    default: "auto",
+    help: "How the p-values are found. asymptotic uses the chi-squared law; f allows for few rows and many given labels; permutation is exact when nothing is given, and approximate otherwise. auto is asymptotic, or f when the given terms use up many of the rows.",
   }),
   resamples: options.resamples({ when: { calibration: ["permutation"] } }),
   contrasts: options.choice(["none", "pairwise", "one-vs-all"], {
@@ -49,6 +49,8 @@ export const declaredOptions = {
 };
 
 export type Settings = OptionValues<typeof declaredOptions>;
+
+export type Calibration = Exclude<Settings["calibration"], "auto">;
 
 export const truncationOf = ({ truncation }: Settings, columns: number): number =>
   truncation === "auto" ? (columns === 1 ? 4 : 10) : truncation;

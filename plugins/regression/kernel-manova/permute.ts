@@ -2,12 +2,15 @@
 // residual covariance is a diagonal matrix less one square for each coefficient, so no draw touches a kernel matrix.
 import {
   addScaled,
+  type Arrangement,
   type Basis,
   combineFeatures,
   type Context,
   createMatrix,
-  defineResampler,
+  definePermuted,
+  type Design,
   dot,
+  type Draws,
   type Eigenpairs,
   fromColumns,
   leadingEigenpairs,
@@ -16,22 +19,21 @@ import {
   orthonormalBasis,
   residualOf,
   rowOf,
-  sum,
   symmetricEigen,
 } from "nullbench/plugin";
-import type { Design, Hypothesis } from "./design.js";
 import { explainedSquares, keptCount, roundingFloor, type Space } from "./directions.js";
+import type { Hypothesis, ModelMatrix } from "./model-matrix.js";
 
 interface Remainder {
   /** Uncorrelated features of K₀, and their sums of squares. */
   readonly features: Matrix;
   readonly squares: Float64Array;
-  /** Of the whole design. The first `tested` vectors are those of the hypothesis. */
+  /** Of the whole model. The first `tested` vectors are those of the hypothesis. */
   readonly basis: Basis;
   readonly tested: number;
   readonly truncation: number;
   readonly floor: number;
-  readonly observed: number;
+  readonly design: Design;
 }
 
 // Up to this size, all eigenpairs come quicker than a few by iteration.
@@ -50,29 +52,52 @@ function downdatedEigenpairs(diagonal: Float64Array, removed: readonly Float64Ar
   return symmetricEigen(matrix);
 }
 
-const drawStatistics = defineResampler("kernel-manova/permutations", (remainder: Remainder) => (random) => {
-  const { features, squares, basis, tested, truncation, floor, observed } = remainder;
+/** The permuted features' coefficients on the model's basis, and those of them that are tested. */
+function fitPermuted({ features, basis, tested, design }: Remainder, arrangement: Arrangement) {
   const fits = basis.map(() => new Float64Array(features.columns));
-  random.permutation(features.rows).forEach((source, row) => {
-    const moved = rowOf(features, source);
-    fits.forEach((fit, index) => addScaled(fit, moved, basis[index][row]));
+  let row = 0;
+  for (const sources of design.blocks > 1 ? arrangement.partners() : arrangement.groups()) {
+    for (const source of sources) {
+      const moved = rowOf(features, source);
+      fits.forEach((fit, index) => addScaled(fit, moved, basis[index][row]));
+      row++;
+    }
+  }
+  return { fits, effects: fits.slice(0, tested) };
+}
+
+/**
+ * The same for a lone factor whose groups' sizes vary from draw to draw, on the basis of the groups' indicators. The
+ * features are centred, so the constant explains nothing and all of the fit is the factor's.
+ */
+function fitGroups({ features }: Remainder, arrangement: Arrangement) {
+  const fits = arrangement.groups().map((rows) => {
+    const fit = new Float64Array(features.columns);
+    for (const row of rows) addScaled(fit, rowOf(features, row), 1 / Math.sqrt(rows.length));
+    return fit;
   });
+  return { fits, effects: fits };
+}
+
+/** Each direction's part of S. */
+const drawParts = definePermuted("kernel-manova/permutations", (remainder: Remainder) => (arrangement) => {
+  const { features, squares, truncation, floor, design } = remainder;
+  const { fits, effects } = (design.structure && design.blocks === 1 ? fitGroups : fitPermuted)(remainder, arrangement);
   const { values, vectors } = downdatedEigenpairs(squares, fits, truncation);
   const variances = values.map((value) => value / features.rows);
   const kept = vectors.slice(0, keptCount(variances, truncation, floor));
-  // A draw that the model fits perfectly is as extreme as can be.
-  if (kept.length === 0) return observed;
-  return sum(kept.map((vector, t) => explainedSquares(vector, fits.slice(0, tested)) / variances[t]));
+  return kept.map((vector, t) => explainedSquares(vector, effects) / variances[t]);
 });
 
+/** For each draw, each direction's part of S. A draw that the model fits perfectly has none. */
 export function permuteRemainder(
   space: Space,
-  design: Design,
+  modelMatrix: ModelMatrix,
   hypothesis: Hypothesis,
-  { observed, truncation, resamples }: Readonly<Record<"observed" | "truncation" | "resamples", number>>,
-  { random, threads, progress }: Context,
-): Float64Array {
-  const reduced = orthonormalBasis(design.basis, hypothesis.basis);
+  { truncation, draws }: { readonly truncation: number; readonly draws: Draws },
+  { threads, progress }: Context,
+): number[][] {
+  const reduced = orthonormalBasis(modelMatrix.basis, hypothesis.basis);
   const leftOver = (space.features ?? []).map((feature) => residualOf(feature, reduced));
   progress("Decomposing the kernel", 0);
   const { values, vectors } = momentEigenpairs(leftOver);
@@ -85,7 +110,7 @@ export function permuteRemainder(
     tested: hypothesis.basis.length,
     truncation,
     floor,
-    observed,
+    design: draws.design,
   };
-  return drawStatistics(remainder, { resamples, random: random.fork("permutations"), threads });
+  return drawParts(remainder, draws, threads);
 }

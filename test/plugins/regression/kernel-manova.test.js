@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { run as runOn, tableFrom } from "nullbench";
 import { chiSquaredTail, fTail } from "nullbench/plugin";
-import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
+import { assertFollowsBlockDesign, assertFollowsGroupDesign, mixedStudy, tableOfRecords } from "../../kit/designs.js";
+import { assertClose, assertNearShare, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { columnsOf, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
 import { gram, plainKernel, plainMedian, standardized, total } from "../../kit/plain.js";
 import { twoSampleProperties } from "../../kit/properties.js";
@@ -64,6 +65,21 @@ const kernelOf = (rows, name = "gaussian") =>
   new Matrix(gram(plainKernel({ name, bandwidth: plainMedian(rows) }), rows));
 const picking = (width, ...columns) =>
   columns.map((column) => Array.from({ length: width }, (_, j) => Number(j === column)));
+/** Each person is seen before and after, and has a level of their own. */
+function pairedStudy(random, people, columns) {
+  const levels = normalRows(random, people, columns);
+  const y = rowsOf(2 * people, columns, (row, k) => levels[row >> 1][k] + random.normal());
+  const table = tableFrom({
+    visit: y.map((_, row) => "ab"[row % 2]),
+    person: y.map((_, row) => `p${row >> 1}`),
+    ...columnsOf(y),
+  });
+  return {
+    y,
+    run: (options) => runOn(ID, table, { roles: { group: "visit", given: ["person"] }, options, diagnostics: false }),
+  };
+}
+
 const CLOSE = { relative: 1e-6, absolute: 1e-10 };
 
 describe(ID, () => {
@@ -97,9 +113,17 @@ describe(ID, () => {
   });
 
   it("tests a covariate, an interaction and a contrast", async () => {
-    assertClose(await run({ covariate: "age", given: ["g", "batch"] }), byHand(k, design, picking(5, 4), 10), CLOSE);
+    assertClose(
+      await run({ covariate: "age", given: ["g", "batch"] }, { calibration: "asymptotic" }),
+      byHand(k, design, picking(5, 4), 10),
+      CLOSE,
+    );
     const crossed = design.map((row) => [...row, row[1] * row[4], row[2] * row[4]]);
-    assertClose(await run(roles, { interaction: "age" }), byHand(k, crossed, picking(7, 5, 6), 10), CLOSE);
+    assertClose(
+      await run(roles, { interaction: "age", calibration: "asymptotic" }),
+      byHand(k, crossed, picking(7, 5, 6), 10),
+      CLOSE,
+    );
     assertClose(await run(roles, { contrast: [1, 2, -3] }), byHand(k, design, [[0, 2, -3, 0, 0]], 10), CLOSE);
   });
 
@@ -107,7 +131,9 @@ describe(ID, () => {
     const { details } = await run(roles, { contrasts: "one-vs-all", correction: "bonferroni", calibration: "f" });
     const byF = (restrictions) => {
       const { statistic, details } = byHand(k, design, restrictions, 10);
-      return { statistic, pValue: fTail((statistic * 40) / (45 * details.df), details.df, 45 - details.df) };
+      const axes = restrictions.length;
+      const free = axes * (45 - 5 - 10 - 1) + 2;
+      return { statistic, pValue: fTail((statistic * free) / (45 * axes * details.df), details.df, free) };
     };
     assertClose(details.terms, [groupEffects, picking(5, 3), picking(5, 4)].map(byF), CLOSE);
     const expected = [
@@ -162,7 +188,6 @@ describe(ID, () => {
       /"a vs b" cannot be told apart/,
     );
     await assertRefused(run(roles, { truncation: 40 }), /Set truncation to 39 or less/);
-    await assertRefused(run(roles, { truncation: 25, calibration: "f" }), /needs more rows/);
     await assertRefused(run(roles, { contrast: [1, 1, 1] }), /add up to 0/);
     await assertRefused(run(roles, { contrasts: "pairwise", interaction: "age" }), /an interaction/);
     await assertRefused(run({ covariate: "age" }, { contrasts: "pairwise" }), /a covariate/);
@@ -182,6 +207,59 @@ describe(ID, () => {
       assertWarns(await runGroups(ID, hundred, { calibration }), /100 rows for this model .* too small/);
     assertWarns(await run(roles, { truncation: 16 }), /above 15/);
     assertWarns(await runGroups(ID, [normalRows(seeded(1), 200, 1), normalRows(seeded(2), 4, 1)]), /A few rows decide/);
+  });
+
+  it("is the paired t-test by F, given the person", async () => {
+    const pairs = pairedStudy(seeded(1), 10, 1);
+    const gaps = Array.from({ length: 10 }, (_, person) => pairs.y[2 * person][0] - pairs.y[2 * person + 1][0]);
+    const mean = total(gaps) / 10;
+    const squaredT = (10 * mean ** 2) / (total(gaps.map((gap) => (gap - mean) ** 2)) / 9);
+    const expected = { pValue: fTail(squaredT, 1, 9), details: { fStatistic: squaredT } };
+    assertClose(await pairs.run({ kernel: "linear", calibration: "f" }), expected, CLOSE);
+  });
+
+  it("holds its level by default with many given labels", async () => {
+    const pairs = pairedStudy(seeded(1), 30, 1);
+    assert.equal((await pairs.run()).details.calibration, "f");
+    assert.equal((await run(roles)).details.calibration, "asymptotic");
+    assertWarns(await pairs.run({ calibration: "asymptotic" }), /29 coefficients from 60 rows.*Set calibration=f/);
+    await assertLevel(150, (random) => pairedStudy(random, 30, 1).run());
+  });
+
+  it("permutes for its terms, its comparisons and its chart when it permutes for the headline", async () => {
+    const options = { calibration: "permutation", truncation: 4, resamples: 39 };
+    const pValueOf = async (own, more) => (await run(own, { ...options, ...more })).pValue;
+    const result = await run(roles, { ...options, contrasts: "pairwise" });
+    const { terms, contrasts } = result.details;
+    assert.equal(terms[0].pValue, result.pValue);
+    assert.equal(contrasts[1].pValue, await pValueOf(roles, { contrast: [1, 0, -1] }));
+    const [byTruncation] = chartOf(result, /by truncation/).lines;
+    assert.deepEqual([byTruncation.y[1], byTruncation.y[3]], [await pValueOf(roles, { truncation: 2 }), result.pValue]);
+    assertWarns(result, /stand out alone among 3 comparisons. Set resamples to 59/);
+
+    const many = { ...options, resamples: 1999 };
+    const [age, alone] = [
+      (await run(roles, many)).details.terms[2],
+      await run({ covariate: "age", given: ["g", "batch"] }, many),
+    ];
+    assertClose(age.pValue * 2000, Math.round(age.pValue * 2000));
+    assertNearShare(age.pValue, alone.pValue, 1000);
+  });
+
+  it("follows a design with a lone factor or a lone covariate", async () => {
+    const options = { truncation: 3, calibration: "permutation" };
+    await assertFollowsGroupDesign(ID, { options });
+    await assertFollowsGroupDesign(ID, { options: { ...options, kernel: "linear" } });
+    await assertFollowsBlockDesign(ID, { options, roles: { blocks: undefined, covariate: "a", columns: ["b"] } });
+  });
+
+  it("refuses given terms, contrasts and landmarks under a design", async () => {
+    const table = tableOfRecords(mixedStudy((random) => ({ v: random.normal() })).records);
+    const under = (more, options) =>
+      runOn(ID, table, { roles: { group: "group", subject: "subject", ...more }, options });
+    await assertRefused(under({ given: ["site"] }), /in --strata instead/);
+    for (const options of [{ contrasts: "pairwise" }, { contrast: [1, -1] }, { landmarks: 20 }, { calibration: "f" }])
+      await assertRefused(under({}, options), /needs independent rows/);
   });
 
   twoSampleProperties(ID, { minRows: 15, maxRows: 50 });
