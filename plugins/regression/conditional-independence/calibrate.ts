@@ -13,20 +13,23 @@ import { type Criterion, gammaTail } from "./criterion.js";
 import { type Gram, wholeMatrix } from "./gram.js";
 import type { Settings } from "./options.js";
 
+function permutedStatistic(k: Float64Array, l: Float64Array, order: Int32Array): number {
+  const rows = order.length;
+  let total = 0;
+  for (let i = 0; i < rows; i++) {
+    const moved = order[i] * rows;
+    let below = 0;
+    for (let j = 0; j < i; j++) below += k[i * rows + j] * l[moved + order[j]];
+    total += 2 * below + k[i * rows + i] * l[moved + order[i]];
+  }
+  return total / rows;
+}
+
 const drawStatistics = definePermutedStatistic(
   "conditional-independence/permutations",
-  ([{ rows, values: k }, { values: l }]: readonly Matrix[]) =>
-    (arrangement) => {
-      const [order] = arrangement.partners();
-      let total = 0;
-      for (let i = 0; i < rows; i++) {
-        const moved = order[i] * rows;
-        let below = 0;
-        for (let j = 0; j < i; j++) below += k[i * rows + j] * l[moved + order[j]];
-        total += 2 * below + k[i * rows + i] * l[moved + order[i]];
-      }
-      return total / rows;
-    },
+  ([k, l]: readonly Matrix[]) =>
+    (arrangement) =>
+      permutedStatistic(k.values, l.values, arrangement.partners()[0]),
 );
 
 /** How many rows in effect carry a block's variation: nearly all, unless a few rare values stand out from the rest. */
