@@ -23,5 +23,8 @@ export function predict(id, { table, roles, options: given }, times = 1) {
     items: small.items && { ...small.items, pairs: times * small.items.pairs },
   };
   const { operations, bytes, bytesPerThread = 0 } = cost(size, options);
-  return { seconds: operations / 2e10, megabytes: (bytes + 8 * size.rows * size.columns + bytesPerThread) / 1e6 };
+  return {
+    seconds: operations / 2e10,
+    megabytes: (bytes + (8 * size.rows + 4000) * size.columns + bytesPerThread) / 1e6,
+  };
 }

@@ -11,6 +11,7 @@ import { power as powerOn, type PowerRequest } from "../src/engine/studies/power
 import { screen as screenOn, type ScreenRequest } from "../src/engine/studies/screen.js";
 import type { CalibrationResult, PowerResult, ScreenResult } from "../src/engine/studies/types.js";
 import { Refusal } from "../src/refusal.js";
+import { STEP_NAMES, type StepName, stepsIn } from "../src/table/prepare/steps.js";
 import { readSource } from "../src/table/read.js";
 import { isTable, type Table } from "../src/table/table.js";
 import type { ReadOptions, Source } from "../src/table/types.js";
@@ -29,6 +30,7 @@ export type * from "../src/contract/result.js";
 export { type Place, Refusal } from "../src/refusal.js";
 export type { Progress } from "../src/engine/jobs.js";
 export type * from "../src/engine/studies/types.js";
+export type { Steps, Transform } from "../src/table/prepare/steps.js";
 export { tableFrom } from "../src/table/from.js";
 export { summarize as inspect } from "../src/table/summary.js";
 export { cellsOf, type Column, type Table } from "../src/table/table.js";
@@ -63,6 +65,8 @@ export function readTable(source: string | URL | Source, options?: ReadOptions):
 }
 
 export interface RunSettings extends Settings, JobControl, PluginSettings {
+  /** A table whose columns are added to the data's, by the key that `on` names. */
+  readonly join?: Table;
   /** Side tables, by their name in the test's input. */
   readonly tables?: Readonly<Record<string, Table>>;
 }
@@ -71,6 +75,7 @@ const SETTINGS = [
   "roles",
   "align",
   "where",
+  ...STEP_NAMES,
   "options",
   "tables",
   "seed",
@@ -96,7 +101,9 @@ function callFrom<Given extends RunSettings>(name: string, data: Data, settings:
   }
   const { signal, onProgress, plugins, ...request } = { ...settings };
   const tables = [data].flat();
-  if (![...tables, ...Object.values(settings?.tables ?? {})].every(isTable)) {
+  if (
+    ![...tables, ...Object.values(settings?.tables ?? {}), ...(settings?.join ? [settings.join] : [])].every(isTable)
+  ) {
     throw new Refusal(`${name} takes tables. Make one with await readTable(path) or tableFrom(columns).`);
   }
   return [
@@ -130,13 +137,18 @@ async function onChosenEngine<Result>(
   return throughQueue(local, { url, built, notify() {} }, conduct);
 }
 
-export type ScreenSettings = StudySettings & Pick<ScreenRequest, "each" | "adjust">;
+export type ScreenSettings = StudySettings & Pick<ScreenRequest, "each" | "versus" | "adjust">;
 export type CalibrationSettings = StudySettings & Pick<PowerRequest, "runs">;
 export type PowerSettings = StudySettings & Pick<PowerRequest, "runs" | "rows">;
 
-/** Runs a test for each column, label or table, and adjusts the p-values for their number. */
+/** Runs a test for each column, pair, label or table, and adjusts the p-values for their number. */
 export async function screen(test: string, data: Data, settings: ScreenSettings): Promise<ScreenResult> {
-  const [local, { queue, ...request }, control] = callFrom("screen", data, settings, ["each", "adjust", "queue"]);
+  const [local, { queue, ...request }, control] = callFrom("screen", data, settings, [
+    "each",
+    "versus",
+    "adjust",
+    "queue",
+  ]);
   return onChosenEngine(local, queue, (engine) => screenOn(engine, { ...request, test }, control));
 }
 
@@ -160,15 +172,21 @@ export async function power(
   return onChosenEngine(local, queue, (engine) => powerOn(engine, { ...request, test }, control));
 }
 
-/** A few analyses that suit the data, best first. `run(id, data, { roles, align, options })` runs one. No test is run to choose them. */
+/**
+ * A few analyses that suit the data once it is prepared, best first. No test is run to choose them.
+ * `run(id, data, { roles, align, options })`, with the same steps of preparing, runs one.
+ */
 export async function suggest(
   data: Table | readonly Table[],
-  { roles, plugins, signal }: Pick<RunSettings, "roles" | "plugins" | "signal"> = {},
+  { plugins, signal, ...settings }: Pick<RunSettings, "roles" | "where" | StepName | "plugins" | "signal"> = {},
 ): Promise<Suggestion[]> {
-  const tables = [data].flat();
-  if (tables.length === 0 || !tables.every(isTable))
+  const read = [data].flat();
+  if (read.length === 0 || ![...read, settings.join ?? read[0]].every(isTable))
     throw new Refusal("suggest takes tables. Make one with await readTable(path) or tableFrom(columns).");
-  return suggestOn(engineWith(plugins), tables, roles, { signal });
+  const engine = engineWith(plugins);
+  const request = { ...stepsIn(settings), roles: settings.roles, where: settings.where, data: read };
+  const { tables, roles } = await engine.submit("prepare", request, { signal });
+  return suggestOn(engine, tables, roles, { signal });
 }
 
 /** Every test's declaration: its input, its options and when to use it. */

@@ -19,7 +19,7 @@ export function once(value: string, earlier: string | undefined): string {
   return value;
 }
 
-const joined = (value: string, earlier: string[] = []) => [...earlier, ...splitList(value)];
+export const joined = (value: string, earlier: string[] = []) => [...earlier, ...splitList(value)];
 const apart = (value: string, earlier: string[][] = []) => [...earlier, splitList(value)];
 
 /** Collects `name=value`. */

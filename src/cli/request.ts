@@ -14,17 +14,17 @@ import {
   rolesFrom,
 } from "./flags.js";
 import { addPluginFlag } from "./plugins.js";
+import { addStepFlags, stepsFrom } from "./step-flags.js";
 
 /** Which data, and which part each column plays. Add a command's own flags first, so that its help shows them first. */
 export function addDataFlags(command: Command): Command {
   command.option("--against <REV>", "compare the file at this git revision with the file as it is now", once);
-  return addReadingFlags(addRoleFlags(addPluginFlag(command)));
+  return addReadingFlags(addStepFlags(addRoleFlags(addPluginFlag(command))));
 }
 
 /** The data flags, and the test's options and settings. */
 export function addRequestFlags(command: Command): Command {
   command
-    .option("--where <COL=VALUE>", "take only the rows with this label in this column; may be repeated", assignments)
     .option("--align", "first take each stratum's or paired subject's mean off the variables")
     .option("--set <name=value>", 'one of the test\'s options; "nullbench describe <test-id>" shows them', assignments)
     .option("--seed <N>", "the same seed gives the same result (default: 1)", once)
@@ -42,7 +42,7 @@ export function plainRequestFrom(test: string, files: readonly string[], flags: 
     tables: flags.table as Record<string, string> | undefined,
     roles: rolesFrom(flags),
     align: flags.align as true | undefined,
-    where: flags.where as Record<string, string> | undefined,
+    ...stepsFrom(flags),
     options: flags.set as Record<string, string> | undefined,
     reading: readingFrom(flags),
     seed: given("seed"),
@@ -52,13 +52,15 @@ export function plainRequestFrom(test: string, files: readonly string[], flags: 
 
 /** `flags` gives the threads. */
 export async function engineRequest(request: PlainRequest, flags: Flags): Promise<RunRequest> {
-  const { files, against, tables = {}, ...rest } = request;
+  const { files, against, join, tables = {}, ...rest } = request;
   const sources = dataSources({ files, against });
   const sides = Object.entries(tables);
-  const data = await dataFrom([...sources, ...sides.map(([, path]) => ({ path }))], rest.reading);
+  const others = [...sides.map(([, path]) => path), ...(join === undefined ? [] : [join])];
+  const data = await dataFrom([...sources, ...others.map((path) => ({ path }))], rest.reading);
   return {
     ...rest,
     data: data.slice(0, sources.length),
+    ...(join !== undefined && { join: data.at(-1) }),
     tables: Object.fromEntries(sides.map(([name], index) => [name, data[sources.length + index]])),
     threads: settingOf("threads", flags.threads),
   };

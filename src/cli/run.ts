@@ -29,7 +29,10 @@ function amended({ request }: SavedAnalysis, flags: Flags): PlainRequest {
   const changes = given.flatMap(([key, value]: [string, unknown]) => {
     const earlier = request[key as keyof PlainRequest];
     if (value === undefined || key === "files") return [];
-    return [[key, typeof value === "object" ? { ...(earlier as object), ...value } : value] as const];
+    if (key === "conditions") return [[key, [...(request.conditions ?? []), ...(value as string[])]] as const];
+    return [
+      [key, typeof value === "object" && !Array.isArray(value) ? { ...(earlier as object), ...value } : value] as const,
+    ];
   });
   return { ...request, ...Object.fromEntries(changes) };
 }
@@ -74,7 +77,7 @@ async function run(host: PluginHost, reportHtml: ReportWriter, first: string, fi
     );
   const saved = home === undefined ? undefined : await (await store()).readSaved(home);
   const plain = saved ? amended(saved, flags) : plainRequestFrom(first, files, flags);
-  if (flags.save && [...plain.files, ...Object.values(plain.tables ?? {})].includes("-"))
+  if (flags.save && [...plain.files, plain.join, ...Object.values(plain.tables ?? {})].includes("-"))
     throw new Refusal("--save needs data that can be read again, and standard input cannot. Give a file.");
   const report = flags.report as string | undefined;
   if (report !== undefined) await checkReportPath(report);

@@ -30,11 +30,12 @@ export type StudyWriter = (study: StudyReport) => Promise<string>;
 const FILES = 'a table, or one for each group; "-" is standard input';
 const TESTS = "which test, or several with commas between them";
 
-function eachFrom({ eachColumn, eachFile, each }: Flags): Each {
+function eachFrom({ eachColumn, eachPair, eachFile, each }: Flags): Each {
   if (eachColumn) return "column";
+  if (eachPair) return "pair";
   if (eachFile) return "file";
   if (each !== undefined) return { value: each as string };
-  throw new Refusal("Say what to make one test for: --each-column, --each COL or --each-file.");
+  throw new Refusal("Say what to make one test for: --each-column, --each-pair, --each COL or --each-file.");
 }
 
 export function addStudyCommands(program: Command, host: PluginHost, built: Built, studyHtml: StudyWriter): void {
@@ -57,15 +58,25 @@ export function addStudyCommands(program: Command, host: PluginHost, built: Buil
 
   const screening = program
     .command("screen")
-    .description("run a test for each column, label or file, and adjust the p-values for their number")
+    .description("run a test for each column, pair, label or file, and adjust the p-values for their number")
     .argument("<test-id>", 'which test; "nullbench list" shows them')
     .argument("<files...>", FILES)
     .addOption(new Option("--each-column", "one test for each variable").conflicts(["each", "eachFile"]))
+    .addOption(
+      new Option("--each-pair", "one test for each pair of groups or, in a test of independence, of columns").conflicts(
+        ["each", "eachColumn", "eachFile"],
+      ),
+    )
+    .option("--versus <NAME>", "with --each-pair: only the pairs that hold this group or column", once)
     .option("--each <COL>", "one test for the rows with each label of this column", once)
     .addOption(new Option("--each-file", "one test for each later file, against the first").conflicts("each"))
     .option("--adjust <holm|bh>", "bound the chance of any false alarm, or their share (default: holm)", once);
   withStudyFlags(screening).action(async (id: string, files: string[], flags: Flags) => {
-    const own = { each: eachFrom(flags), adjust: flags.adjust as Adjustment };
+    const own = {
+      each: eachFrom(flags),
+      versus: flags.versus as string | undefined,
+      adjust: flags.adjust as Adjustment,
+    };
     const request = { ...(await requestFrom(id, files, flags)), ...own };
     const result = await conduct(flags, (engine, control) => screen(engine, request, control), screenText);
     tellWarnings(rowWarnings(result));

@@ -14,16 +14,15 @@ export function addSuggestCommand(program: Command, host: PluginHost): void {
     .argument("<files...>", 'a table, or one for each group; "-" is standard input')
     .option("--json", "print them as JSON, each with the arguments that run it");
   addDataFlags(command).action(async (files: string[], flags: Flags) => {
-    const unfit = ["table", "where"].find((flag) => flags[flag]);
-    if (unfit) throw new Refusal(`suggest looks at the whole file alone. Leave out --${unfit}.`);
+    if (flags.table) throw new Refusal("suggest takes no side table. Leave out --table.");
     const { suggest } = await import("../engine/advice/suggest.js");
     const { withoutLongDefaults } = await import("../engine/advice/complete-roles.js");
     const engine = engineFor(host, flags);
     const plain = plainRequestFrom("", files, flags);
-    const { data, reading, roles } = await engineRequest(plain, flags);
+    const request = await engineRequest(plain, flags);
     const { suggestions, tables } = await withProgressBar(async (onProgress) => {
-      const tables = await engine.submit("read", { data, reading }, { onProgress });
-      tellWarnings(tables.flatMap(({ warnings }) => warnings));
+      const { tables, roles, warnings } = await engine.submit("prepare", request, { onProgress });
+      tellWarnings(warnings);
       return { tables, suggestions: await suggest(engine, tables, roles) };
     });
     const plugins = ((flags.plugin ?? []) as string[]).flatMap((plugin) => ["--plugin", plugin]);

@@ -1,5 +1,6 @@
 import type { DesignSummary } from "../design/summary.js";
 import type { Roles, RowOrigin, Where } from "../input/types.js";
+import type { Steps } from "../table/prepare/steps.js";
 import type { ReadOptions } from "../table/types.js";
 import type { PluginOrigin } from "./description.js";
 import type { Diagnostic } from "./diagnostics.js";
@@ -22,6 +23,8 @@ export interface FileProvenance {
   readonly table?: string;
   /** For a file that an option names, that option. */
   readonly option?: string;
+  /** Present for the table whose columns were joined to the data. */
+  readonly joined?: boolean;
   /** How the file was read, whether detected or chosen. */
   readonly reading?: ReadOptions;
 }
@@ -36,6 +39,8 @@ export interface Provenance {
   readonly options: Readonly<Record<string, OptionValue>>;
   /** The row filter, if there was one. */
   readonly where?: Where;
+  /** The steps that prepared the table, if there were any. A cut at the median has its value here. */
+  readonly steps?: Steps;
   /** Every role, as resolved. */
   readonly roles: Roles;
   /** Present if the means of strata and paired subjects were taken off the variables. */
@@ -43,7 +48,7 @@ export interface Provenance {
   /** The variables used. */
   readonly columns: readonly string[];
   readonly rowsUsed: number;
-  /** Rows left out for a missing cell. */
+  /** Rows left out for a missing cell, or for a key that the joined table lacks. */
   readonly rowsDropped: number;
   readonly files: readonly FileProvenance[];
 }

@@ -6,7 +6,7 @@ import type { Roles } from "../input/types.js";
 import type { Table } from "../table/table.js";
 import type { TableSummary } from "../table/types.js";
 import type { Assessment } from "./advice/assess.js";
-import type { DataRequest, RunRequest } from "./requests.js";
+import type { DataRequest, RunRequest, TablesRequest } from "./requests.js";
 import type { StudyJobs } from "./studies/jobs.js";
 
 export interface Inspection {
@@ -26,6 +26,11 @@ export interface Jobs extends StudyJobs {
     /** `earlier` are tables that were read in the same way. One is the answer if its source has not changed. */
     request: DataRequest & { readonly earlier?: readonly Table[] };
     answer: Table[];
+  };
+  /** The tables after every step but the transform, and the roles that the steps imply. It needs no test. */
+  prepare: {
+    request: TablesRequest;
+    answer: { readonly tables: readonly Table[]; readonly roles: Roles; readonly warnings: readonly string[] };
   };
   inspect: { request: DataRequest & { readonly test?: string }; answer: Inspection };
   /** Whether each built-in test, or the one named, can run on the tables and what it advises, by its id. */

@@ -7,6 +7,8 @@ import { counted, formatNumber } from "../wording.js";
 
 // Desktop VS Code caps its heap at 4 GB, and a WebAssembly memory ends there too.
 const MOST_BYTES = 4e9;
+// Its description, and the names and figures that a run keeps of it.
+const COLUMN_BYTES = 4000;
 export const OPERATIONS_PER_SECOND = 2e10;
 const MOST_HOURS = 24;
 
@@ -58,7 +60,7 @@ export function planRun(
   };
   const gigabytes = (bytes: number) => `${formatNumber(bytes / 1e9, 2)} GB`;
 
-  const shared = cost.bytes + 8 * size.rows * size.columns;
+  const shared = cost.bytes + (8 * size.rows + COLUMN_BYTES) * size.columns;
   const perThread = THREAD_BYTES + (cost.bytesPerThread ?? 0);
   const threadsThatFit = Math.floor((limit - shared) / perThread);
   if (threadsThatFit < 1) {

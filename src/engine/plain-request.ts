@@ -2,9 +2,10 @@
 import type { OptionValue } from "../contract/option-spec.js";
 import type { Roles, Where } from "../input/types.js";
 import { Refusal } from "../refusal.js";
+import type { Steps } from "../table/prepare/steps.js";
 import type { ReadOptions, Source } from "../table/types.js";
 
-export interface PlainRequest {
+export interface PlainRequest extends Steps {
   readonly test: string;
   /** One file, or one for each group. */
   readonly files: readonly string[];
@@ -32,5 +33,6 @@ export function dataSources({ files, against }: Pick<PlainRequest, "files" | "ag
 /** The same request with each path of a table changed. */
 export function withPaths<Request extends PlainRequest>(request: Request, change: (path: string) => string): Request {
   const tables = request.tables && Object.entries(request.tables).map(([name, path]) => [name, change(path)] as const);
-  return { ...request, files: request.files.map(change), tables: tables && Object.fromEntries(tables) };
+  const join = request.join !== undefined && { join: change(request.join) };
+  return { ...request, files: request.files.map(change), ...join, tables: tables && Object.fromEntries(tables) };
 }

@@ -1,5 +1,6 @@
 // A run, as it is asked for and as it stands once its files are read.
 import type { Roles, Where } from "../input/types.js";
+import type { Steps } from "../table/prepare/steps.js";
 import type { Table } from "../table/table.js";
 import type { ReadOptions, Source } from "../table/types.js";
 
@@ -10,7 +11,7 @@ export interface DataRequest {
   readonly reading?: ReadOptions;
 }
 
-export interface Settings {
+export interface Settings extends Omit<Steps, "join"> {
   readonly roles?: Roles;
   /** With `roles.strata` or pairs: first takes each stratum's or paired subject's mean off the variables. */
   readonly align?: boolean;
@@ -30,8 +31,12 @@ export interface Settings {
   readonly rowScores?: boolean;
 }
 
+/** What makes the prepared tables. */
+export type TablesRequest = DataRequest & Steps<Source | Table> & Pick<Settings, "roles" | "where">;
+
 export interface RunRequest extends DataRequest, Settings {
   readonly test: string;
+  readonly join?: Source | Table;
   /** Side tables, by their name in the test's input. */
   readonly tables?: Readonly<Record<string, Source | Table>>;
   /** The variables were filled in for the user, so the result tells of every column that has no role. */
@@ -42,11 +47,15 @@ export interface RunRequest extends DataRequest, Settings {
 
 /** A request once it is checked and all its files are read. */
 export interface Material {
-  /** Less the rows that the filter leaves out. */
+  /** After the steps of preparing. */
   readonly tables: readonly Table[];
   readonly sideTables: Readonly<Record<string, Table>>;
   readonly roles: Roles;
   readonly align?: boolean;
+  /** Each run replaces its variables by their ranks among the rows that it uses. */
+  readonly ranked?: boolean;
+  /** The rows that preparing dropped. */
+  readonly rowsDropped?: number;
   /** As the test's `run` receives them. */
   readonly options: Readonly<Record<string, unknown>>;
   readonly seed: number;

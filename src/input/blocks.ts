@@ -1,12 +1,12 @@
 import { chooseCodings, codedNames, codeVariables, numericPlaces } from "../geometry/coding.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
+import { findColumn } from "../table/find-column.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
 import { counted, listedInQuotes, quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import { designColumns } from "./design-columns.js";
-import { findColumn } from "./find-column.js";
 import { countInWords, fits } from "./grouping.js";
 import { guessColumns, guessGiven } from "./guess.js";
 import { checkRequest } from "./roles.js";

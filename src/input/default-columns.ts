@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.js";
+import { columnNamed } from "../table/find-column.js";
 import type { Column, Table } from "../table/table.js";
 import { listed, listedInQuotes, quoted } from "../wording.js";
-import { columnNamed } from "./find-column.js";
 import { identifierReason } from "./identifiers.js";
 
 export interface DefaultChoice {
@@ -28,7 +28,7 @@ export function chooseDefaultColumns(
   const seen = new Set(taken);
   for (const owner of tables) {
     for (const column of owner.columns) {
-      if (seen.has(column)) continue;
+      if (seen.has(column) || column.excluded) continue;
       const copies = tables.flatMap((table) => {
         const copy = table === owner ? column : columnNamed(table, column.name);
         return copy && !seen.has(copy) && !isClaimed(owner, column, copy) ? [{ table, copy }] : [];

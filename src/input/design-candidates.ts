@@ -1,11 +1,11 @@
 // The columns that could hold a design which nobody declared.
 import type { Candidate } from "../design/notice.js";
 import { range } from "../numerics/random.js";
+import { columnNamed } from "../table/find-column.js";
 import { labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
 import { takeTableRows } from "../table/take-rows.js";
 import { labelsOfRows } from "./design-columns.js";
-import { columnNamed } from "./find-column.js";
 import type { TableRows } from "./types.js";
 
 const MOST_CANDIDATES = 20;

@@ -1,12 +1,12 @@
 // Which group each row is in: by a column's labels, by its file, or all in one.
 import { joinList, shellWord } from "../lists.js";
 import { Refusal } from "../refusal.js";
+import { findColumn, NameIndex } from "../table/find-column.js";
 import { countLevels, type Labels } from "../table/labels.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { distinctNames, tidy } from "../table/spelling.js";
 import type { Column, Table } from "../table/table.js";
 import { counted, didYouMean, listed, listedInQuotes, quoted } from "../wording.js";
-import { findColumn, NameIndex } from "./find-column.js";
 import type { Roles } from "./types.js";
 
 export interface GroupCount {

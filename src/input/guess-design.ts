@@ -1,10 +1,10 @@
 // What a table's names and labels say of its design. The values of the variables play no part.
 import { numbered } from "../design/partition.js";
 import { extent } from "../numerics/vectors.js";
+import { columnNamed } from "../table/find-column.js";
 import { type Labels, labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
 import { holdsLabels } from "./design-candidates.js";
-import { columnNamed } from "./find-column.js";
 import { isNamedGroup } from "./guess.js";
 import { wordsOf } from "./identifiers.js";
 

@@ -1,8 +1,8 @@
 // What a user would most likely pick. A guess only fills the form, where it can be seen and changed.
+import { columnNamed } from "../table/find-column.js";
 import { countLevels, type Labels, labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
 import { chooseDefaultColumns } from "./default-columns.js";
-import { columnNamed } from "./find-column.js";
 import type { GroupCount } from "./grouping.js";
 
 const MOST_GROUPS = 20;

@@ -9,12 +9,12 @@ import {
 import { sliceRows } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
 import { Refusal } from "../refusal.js";
+import { findColumn } from "../table/find-column.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
 import { formatCount, listed, quoted } from "../wording.js";
 import { defaultColumns } from "./default-columns.js";
 import { designColumns } from "./design-columns.js";
-import { findColumn } from "./find-column.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups, type GroupCount } from "./grouping.js";
 import { guessByName, guessColumns, guessGroup } from "./guess.js";

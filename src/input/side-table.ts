@@ -1,11 +1,11 @@
 import { codeVariables, type Coding } from "../geometry/coding.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
+import { columnNamed, findColumn } from "../table/find-column.js";
 import { readLabels } from "../table/read-labels.js";
 import { refusalAtRow, type Table } from "../table/table.js";
 import { quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
-import { columnNamed, findColumn } from "./find-column.js";
 import type { SideTable, SideTableSpec } from "./types.js";
 import { checkAlike, readField, readVariables } from "./variables.js";
 

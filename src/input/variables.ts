@@ -1,10 +1,10 @@
 // From named columns to their cells, as numbers or as labels.
 import type { Field } from "../geometry/coding.js";
 import { Refusal } from "../refusal.js";
+import { findColumn } from "../table/find-column.js";
 import { readLabels } from "../table/read-labels.js";
 import { cellsOf, type Column, refusalAtRow, type Table } from "../table/table.js";
 import { quoted } from "../wording.js";
-import { findColumn } from "./find-column.js";
 
 /** Refuses a column that has no values, or a cell that cannot be read. */
 export function readField(table: Table, column: Column): Field {

@@ -1,12 +1,12 @@
 // The row filter of a request.
 import { Refusal } from "../refusal.js";
+import { columnNamed, findColumn, NameIndex } from "../table/find-column.js";
 import { countLevels, type Labels, labelsOf } from "../table/labels.js";
 import { readLabels } from "../table/read-labels.js";
 import { tidy } from "../table/spelling.js";
 import type { Column, Table } from "../table/table.js";
 import { takeTableRows } from "../table/take-rows.js";
 import { didYouMean, listedInQuotes, quoted } from "../wording.js";
-import { columnNamed, findColumn, NameIndex } from "./find-column.js";
 import { identifierReason } from "./identifiers.js";
 import type { Roles, Where } from "./types.js";
 
@@ -22,12 +22,16 @@ export function groupCodes(table: Table, { group }: Roles): Int32Array | undefin
   return column && labelsOf(table, column).codes;
 }
 
-/** Row numbers no longer look like such once rows are left out, so they are told now. */
 function markIdentifiers(table: Table, columns: readonly Column[], roles: Roles): Column[] {
   const groups = groupCodes(table, roles);
   return columns.map((column) =>
     column.type === "number" ? { ...column, identifier: identifierReason(table, column, groups) } : column,
   );
+}
+
+/** Row numbers no longer look like such once rows are left out or repeated, so they are told before. */
+export function withIdentifiersMarked(table: Table, roles: Roles): Table {
+  return { ...table, columns: markIdentifiers(table, table.columns, roles) };
 }
 
 function findLabel(table: Table, column: Column, { levels }: Labels, index: NameIndex, label: string): number {
@@ -72,13 +76,12 @@ export function checkWhere(where: Where | undefined): Where | undefined {
   const entries = Object.entries(where ?? {});
   const isLabel = (value: unknown) => ["string", "number", "boolean"].includes(typeof value) && value !== "";
   if (typeof (where ?? {}) !== "object" || Array.isArray(where) || !entries.every(([, label]) => isLabel(label)))
-    throw new Refusal('"where" takes one label for each column, such as --where site=north or { site: "north" }.');
+    throw new Refusal(
+      '"where" takes one label for each column, such as --where site=north or { site: "north" }. Ranges go under "conditions", such as ["age>=30"].',
+    );
   return entries.length > 0 ? Object.fromEntries(entries.map(([name, label]) => [name, String(label)])) : undefined;
 }
 
-export function filterRows(table: Table, where: Where | undefined, roles: Roles): Table {
-  return Object.entries(where ?? {}).reduce(
-    (rest, [name, label]) => rowFilter(rest, name, roles, [tidy(label)])(label),
-    table,
-  );
+export function filterRows(table: Table, name: string, label: string, roles: Roles): Table {
+  return rowFilter(table, name, roles, [tidy(label)])(label);
 }

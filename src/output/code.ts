@@ -13,7 +13,7 @@ export function commandFor(request: PlainRequest, shell: "posix" | "powershell",
 }
 
 export function libraryCodeFor(request: PlainRequest, plugin?: string): string {
-  const { test, files, against, tables = {}, reading = {}, ...settings } = request;
+  const { test, files, against, join, tables = {}, reading = {}, ...settings } = request;
   const json = (value: unknown) => JSON.stringify(value);
   const read = (source: Source) => {
     const place = "path" in source && source.revision === undefined ? source.path : source;
@@ -30,6 +30,7 @@ export function libraryCodeFor(request: PlainRequest, plugin?: string): string {
     `const data = ${data.length > 1 ? `[${data.join(", ")}]` : data[0]};`,
     `const result = await run(${json(test)}, data, {`,
     ...lines,
+    ...(join === undefined ? [] : [`  join: ${read({ path: join })},`]),
     ...(sides.length > 0 ? [`  tables: { ${sides.join(", ")} },`] : []),
     "});",
     "console.log(result.verdict);",

@@ -6,6 +6,7 @@ import { explainEValue } from "../engine/run/verdict.js";
 import { namesIn } from "../input/roles.js";
 import { formatCount, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
 import { alignColumns } from "./columns.js";
+import { stepsText } from "./steps-text.js";
 
 const MOST_ITEMS = 8;
 const MOST_ROWS = 20;
@@ -77,6 +78,7 @@ export function keyFigures(result: Result): string[][] {
     effect ? [effect.name, `${formatNumber(effect.value, 3)}  ${effect.help}`] : [],
     ["Rows", `${formatCount(provenance.rowsUsed)} used${dropped}`],
     design ? ["Design", `${designName(design)}, by ${designColumnsText(result)}. ${arrangementsText(design)}`] : [],
+    provenance.steps ? ["Prepared", stepsText(provenance.steps)] : [],
     provenance.where ? ["Where", whereText(provenance.where)] : [],
     ["Columns", listed(provenance.columns)],
     ["Seed", String(provenance.seed)],

@@ -5,7 +5,9 @@ import { type PlainRequest, withPaths } from "../engine/plain-request.js";
 import { ROLE_FLAGS } from "../input/role-flags.js";
 import type { Roles, RoleSpec } from "../input/types.js";
 import { joinList, shellWord } from "../lists.js";
+import { flagOfStep, STEP_NAMES } from "../table/prepare/steps.js";
 import { READ_OPTION_HELP, type ReadOptions } from "../table/types.js";
+import { stepValues } from "./steps-text.js";
 
 export const PLACEHOLDERS = { column: "COL", columns: "A,B", blocks: "A,B", levels: "X,Y" } as const;
 
@@ -49,6 +51,8 @@ export function runArguments(request: PlainRequest): string[] {
   return [
     ...["run", test, ...files.map((file) => file.replace(/^-./, "./$&")), ...roleArguments(roles)],
     ...(request.align ? ["--align"] : []),
+    ...(request.transpose ? ["--transpose"] : []),
+    ...STEP_NAMES.flatMap((name) => stepValues(name, request).flatMap((value) => flagged(flagOfStep(name), value))),
     ...Object.entries(request.where ?? {}).flatMap(([column, label]) => flagged("--where", `${column}=${label}`)),
     ...Object.entries(tables).flatMap(([name, file]) => ["--table", `${name}=${file}`]),
     ...Object.entries(options).flatMap(([name, value]) => ["--set", `${name}=${optionText(value)}`]),

@@ -3,6 +3,7 @@ import { type Citation, citationFor, originText, type TestDescription } from "..
 import { applies } from "../contract/option-spec.js";
 import type { Result } from "../contract/result.js";
 import { counted, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
+import { stepsText } from "./steps-text.js";
 import { creditsOf, designColumnsText, keyFigures } from "./text.js";
 import { optionText } from "./usage.js";
 
@@ -24,7 +25,7 @@ export function markdownOf(result: Result, test: TestDescription): string {
 
 export function methodsSentenceOf(result: Result, test: TestDescription): string {
   const { provenance, alpha, reject, verdict, design } = result;
-  const { version, plugin, seed, options, columns, where, rowsUsed, rowsDropped } = provenance;
+  const { version, plugin, seed, options, columns, where, steps, rowsUsed, rowsDropped } = provenance;
   const settings = Object.entries(options)
     .filter(
       ([name, value]) => optionText(value) !== "" && (!(name in test.options) || applies(test.options[name], options)),
@@ -34,10 +35,11 @@ export function methodsSentenceOf(result: Result, test: TestDescription): string
   const cited = citation ? ` (${citation.authors}, ${citation.year})` : "";
   const dropped = rowsDropped > 0 ? `, after dropping ${counted(rowsDropped, "row")} with a missing value` : "";
   const data = `${columns.length > 0 ? `${listedInQuotes(columns)} in ` : ""}${counted(rowsUsed, "row")}${where ? ` where ${whereText(where)}` : ""}${dropped}`;
+  const prepared = steps ? ` (${stepsText(steps)})` : "";
   const restricted = design ? `, allowing for the study's design (${designColumnsText(result)})` : "";
   const level = reject === undefined ? "" : `, at level ${formatNumber(alpha)}`;
   const software = `Nullbench ${version}${plugin ? ` with ${originText(plugin)}` : ""}`;
-  return `We applied the ${test.title.replace(/^The /, "")} method${cited} to ${data}${restricted}${level}, using ${software} (${[...settings, `seed = ${seed}`].join("; ")}). ${verdict}`;
+  return `We applied the ${test.title.replace(/^The /, "")} method${cited} to ${data}${prepared}${restricted}${level}, using ${software} (${[...settings, `seed = ${seed}`].join("; ")}). ${verdict}`;
 }
 
 export function bibtexOf({ authors, year, title }: Citation): string {

@@ -21,3 +21,8 @@ export { remembered } from "../numerics/remembered.js";
 
 // Geometry.
 export { type Measures, measuresOf } from "../geometry/geometry.js";
+
+// Formulas.
+export { differentiate, type Formula } from "../numerics/formulas/formula.js";
+export { FUNCTIONS } from "../numerics/formulas/operations.js";
+export { readFormula } from "../numerics/formulas/read.js";

@@ -4,7 +4,7 @@ import type { Column, Table } from "./table.js";
 
 /** A column read as labels: tidied, and compared as text. */
 export interface Labels {
-  /** In order of first appearance. */
+  /** In order of first appearance, unless the column has an order of its own. */
   readonly levels: readonly string[];
   /** For each row an index into `levels`, or -1 for a missing cell. */
   readonly codes: Int32Array;
@@ -53,7 +53,16 @@ export function labelsOf(table: Table, column: Column, { keep = [], most = MOST_
       codes[row] = Number.isNaN(values[row]) ? -1 : codeOf(String(values[row]));
     }
   }
-  return { levels, codes, takenAsMissing: [...takenAsMissing] };
+  const labels = { levels, codes, takenAsMissing: [...takenAsMissing] };
+  return column.levels ? inOrder(labels, column.levels) : labels;
+}
+
+function inOrder({ levels, codes, takenAsMissing }: Labels, order: readonly string[]): Labels {
+  const placeOf = new Map(order.map((level, place) => [tidy(level), place]));
+  const sorted = levels.toSorted((a, b) => placeOf.get(a)! - placeOf.get(b)!);
+  const codeOf = new Map(sorted.map((level, code) => [level, code]));
+  const recoded = levels.map((level) => codeOf.get(level)!);
+  return { levels: sorted, codes: codes.map((code) => recoded[code] ?? -1), takenAsMissing };
 }
 
 /** How many rows each level has. */

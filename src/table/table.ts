@@ -1,6 +1,6 @@
 import { Refusal } from "../refusal.js";
 import { formatCount } from "../wording.js";
-import { unpackCells, type PackedCells } from "./packed-cells.js";
+import { type PackedCells, unpackCells } from "./packed-cells.js";
 import type { ColumnType, ReadOptions } from "./types.js";
 
 /** A cell that keeps its column from being used as numbers. As labels, the column still serves. */
@@ -8,6 +8,8 @@ export interface CellFault {
   readonly row: number;
   /** Cause and way out; the place is added when it is reported. */
   readonly message: string;
+  /** In a computed column: every row that has this fault. */
+  readonly rows?: Int32Array;
 }
 
 export interface Column {
@@ -28,6 +30,10 @@ export interface Column {
   readonly unnamed?: boolean;
   /** Why it is a row identifier, if that was told before rows were left out. */
   readonly identifier?: string;
+  /** The user asked to leave it out of the variables. */
+  readonly excluded?: boolean;
+  /** The order in which its labels count, if that is not the order in which they appear. */
+  readonly levels?: readonly string[];
 }
 
 /** Typed columns of equal length. It is plain data, and other threads share its large arrays without a copy. */
@@ -42,6 +48,8 @@ export interface Table {
   readonly columns: readonly Column[];
   /** The line on which each row starts. Absent for a table made in memory. */
   readonly lines?: Uint32Array;
+  /** Its rows are the file's columns, and `lines` has their numbers. */
+  readonly transposed?: boolean;
   /** How the file was read, whether detected or chosen. */
   readonly reading?: ReadOptions;
   readonly warnings: readonly string[];
@@ -67,6 +75,7 @@ export function refusalAtLine(file: string, line: number, message: string): Refu
 }
 
 export function refusalAtRow(table: Table, row: number, message: string): Refusal {
+  if (table.transposed) return new Refusal(`${table.name}, column ${lineOf(table, row)}: ${message}`);
   return table.lines
     ? refusalAtLine(table.name, table.lines[row], message)
     : new Refusal(`${table.name}, row ${formatCount(row + 1)}: ${message}`);

@@ -1,5 +1,6 @@
 // Some rows of a table, as a table. Each row keeps its line, and the table its file's hash.
 import { createBuffer } from "../numerics/matrix.js";
+import { range } from "../numerics/random.js";
 import { quoted } from "../wording.js";
 import { endOfCell, type PackedCells, unpackCells } from "./packed-cells.js";
 import { missingSpellings, tidy } from "./spelling.js";
@@ -27,6 +28,11 @@ function takeCells(packed: PackedCells, starts: Uint32Array, rows: Int32Array): 
 /** A column records only its first bad cell, so a later one among these rows has to be found again. */
 function faultsAmong(whole: Table, { name, fault }: Column, rows: Int32Array, taken: Pick<Column, "values" | "text">) {
   if (!fault) return [];
+  if (fault.rows) {
+    const faulty = new Set(fault.rows);
+    const found = range(rows.length).filter((row) => faulty.has(rows[row]));
+    return Array.from(found, (row) => ({ row, rows: found, message: fault.message }));
+  }
   const missing = missingSpellings(whole.reading?.missing);
   const cells = taken.text ? unpackCells(taken.text) : [];
   return Array.from(rows).flatMap((source, row): CellFault[] => {

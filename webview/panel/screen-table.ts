@@ -16,7 +16,10 @@ interface Column {
 
 function columnsOf({ each }: ScreenResult): Column[] {
   return [
-    { name: each === "column" ? "Column" : each === "file" ? "File" : each.value, value: ({ name }) => name },
+    {
+      name: typeof each === "string" ? { column: "Column", pair: "Pair", file: "File" }[each] : each.value,
+      value: ({ name }) => name,
+    },
     { name: "Adjusted p", value: ({ pAdjusted }) => pAdjusted, isPValue: true },
     { name: "p-value", value: ({ pValue }) => pValue, isPValue: true },
     { name: "Statistic", value: ({ statistic }) => statistic },

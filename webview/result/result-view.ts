@@ -2,6 +2,7 @@ import { citationFor, originText, type TestDescription } from "../../src/contrac
 import type { Diagnostic, RowTable } from "../../src/contract/diagnostics.js";
 import { applies } from "../../src/contract/option-spec.js";
 import type { Provenance, Result } from "../../src/contract/result.js";
+import { stepsText } from "../../src/output/steps-text.js";
 import { whereText } from "../../src/wording.js";
 import type { Charted } from "../charts/draw.js";
 import type { Build, Child } from "../elements.js";
@@ -104,7 +105,7 @@ export function provenanceEntries(
   { provenance, alpha }: Pick<Result, "provenance" | "alpha">,
   test: TestDescription,
 ): Entry[] {
-  const { version, plugin, seed, roles, align, where, options, files } = provenance;
+  const { version, plugin, seed, roles, align, steps, where, options, files } = provenance;
   // As text, since a setting must be repeated exactly and a number would be rounded for display.
   const settings = Object.entries(options)
     .filter(([name]) => !(name in test.options) || applies(test.options[name], options))
@@ -118,6 +119,7 @@ export function provenanceEntries(
     ...(plugin ? [{ name: "from", value: originText(plugin), help: `SHA-256 ${plugin.sha256}` }] : []),
     ...Object.entries(roles).flatMap(([name, value]) => (value === undefined ? [] : { name, value })),
     ...(align ? [{ name: "align", value: "true" }] : []),
+    ...(steps ? [{ name: "prepared", value: stepsText(steps) }] : []),
     ...(where ? [{ name: "where", value: whereText(where) }] : []),
     ...settings,
     { name: "seed", value: String(seed) },

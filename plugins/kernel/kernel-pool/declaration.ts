@@ -63,9 +63,11 @@ export function fitPoolCost(
   const [count, maps] = [kernels.length * perFamily, kernels.includes("mahalanobis") ? perFamily : 0];
   const batch = 2 * Math.min(pairs, BATCH_PAIRS);
   const perStep = batch ** 2 * (count * (150 + 3 * count) + 10 * maps * columns) + 20 * maps * batch * columns ** 2;
+  // Each entry of a map is set up once, and updated in every step, however few the rows are.
+  const upkeep = (40_000 + 2000 * steps) * maps * columns ** 2;
   const moments = pairedMomentsCost(pairs, columns, count);
   return addCosts(
-    { operations: steps * perStep, bytes: 12 * count * batch ** 2 + 100 * maps * columns ** 2 },
+    { operations: steps * perStep + upkeep, bytes: 12 * count * batch ** 2 + 100 * maps * columns ** 2 },
     { ...moments, operations: 4 * moments.operations + 100 * maps * pairs * columns ** 2 },
     { operations: 10 * resamples * count ** 2, bytes: 8 * count * resamples },
     {

@@ -10,7 +10,7 @@ import {
   type Samples,
   thinRows,
 } from "nullbench/plugin";
-import { differentiate, type Formula } from "./formulas/formula.js";
+import { differentiate, type Formula } from "nullbench/unstable";
 
 export const PROBED_ROWS = 51;
 

@@ -1,5 +1,5 @@
 import { listed, options, type OptionValues } from "nullbench/plugin";
-import { FUNCTIONS } from "./formulas/operations.js";
+import { FUNCTIONS } from "nullbench/unstable";
 
 export const FITTABLE = [
   "normal",

@@ -1,8 +1,8 @@
 import { chooseDefaultColumns } from "../../input/default-columns.js";
-import { columnNamed } from "../../input/find-column.js";
 import { isGiven, namesIn } from "../../input/roles.js";
 import type { Input, Roles } from "../../input/types.js";
 import { columnsInRoles, groupCodes } from "../../input/where.js";
+import { columnNamed } from "../../table/find-column.js";
 import { labelsOf } from "../../table/labels.js";
 import type { Table } from "../../table/table.js";
 

@@ -3,13 +3,9 @@ import { version } from "../../../package.json";
 import { recordedOptions } from "../../contract/resolve-options.js";
 import type { FileProvenance, Provenance, Result } from "../../contract/result.js";
 import type { BuiltInput } from "../../input/types.js";
-import { checkWhere, filterRows } from "../../input/where.js";
+import { checkWhere } from "../../input/where.js";
 import { Random } from "../../numerics/random.js";
-import type { Threads } from "../../numerics/threads.js";
-import { Refusal } from "../../refusal.js";
-import { readSource } from "../../table/read.js";
-import { isTable, type Table } from "../../table/table.js";
-import type { ReadOptions, Source } from "../../table/types.js";
+import type { Table } from "../../table/table.js";
 import { planRun } from "../limits.js";
 import type { Registered } from "../registry.js";
 import type { Material, RunRequest } from "../requests.js";
@@ -18,29 +14,10 @@ import { rehearsalThreads } from "../threads/rehearsal.js";
 import { warnOfData } from "./cautions.js";
 import { conclude } from "./conclude.js";
 import { checkDesignRequest, resolveOptionsUnder } from "./design-request.js";
+import type { Host } from "./host.js";
 import { readOptionFiles, withFileNames } from "./option-files.js";
 import { contextFor, prepare } from "./prepare.js";
-
-/** What a run needs from the thread that it is on. */
-export interface Host {
-  readonly progress: (stage: string, fraction: number) => void;
-  /** Tells how much memory the job takes. */
-  readonly noteMemory: (bytes: number) => void;
-  readonly startThreads: (count: number) => Threads;
-}
-
-export async function loadTables(data: readonly (Source | Table)[], reading: ReadOptions | undefined, host: Host) {
-  if (data.length === 0) throw new Refusal("There are no data. Give a file, or one file for each group.");
-  const tables: Table[] = [];
-  for (const item of data) {
-    const table = isTable(item)
-      ? item
-      : await readSource(item, reading, (fraction) => host.progress("Reading", fraction));
-    host.noteMemory(8 * table.rows * table.columns.length);
-    tables.push(table);
-  }
-  return tables;
-}
+import { prepareTables, readAll } from "./tables.js";
 
 const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
   name,
@@ -48,26 +25,22 @@ const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
   ...(reading && { reading }),
 });
 
-/** Checks a request and reads all that it names. */
-export async function gather(test: Registered, request: RunRequest, host: Host) {
+/** Checks a request, reads all that it names, and prepares the tables. In a screen of columns, all of them are variables. */
+export async function gather(test: Registered, request: RunRequest, host: Host, screensColumns = false) {
   const warnings = new Set<string>();
   const warn = (message: string) => void warnings.add(message);
   const [seed, alpha, threads] = (["seed", "alpha", "threads"] as const).map((name) => settingOf(name, request[name]));
-  const [roles, where] = [request.roles ?? {}, checkWhere(request.where)];
+  const where = checkWhere(request.where);
   const given = request.options ?? {};
-  checkDesignRequest(test, roles, request.align);
-  const resolved = resolveOptionsUnder(test, roles, withFileNames(test.options, given), warn);
+  checkDesignRequest(test, request.roles ?? {}, request.align);
+  const resolved = resolveOptionsUnder(test, request.roles ?? {}, withFileNames(test.options, given), warn);
   const aligning = request.align && { align: true };
 
-  const sides = Object.entries(request.tables ?? {});
-  const tables = await loadTables(request.data, request.reading, host);
-  const sideTables: Record<string, Table> = {};
-  for (const [name, side] of sides) [sideTables[name]] = await loadTables([side], request.reading, host);
-  for (const table of [...tables, ...Object.values(sideTables)]) table.warnings.forEach(warn);
-  const named = await readOptionFiles(test.options, given, tables[0].folder, warn);
+  const read = await readAll(request, host, warn);
+  const named = await readOptionFiles(test.options, given, read.tables[0].folder, warn);
   const options = { ...resolved, ...named.contents };
-  const kept = tables.map((table) => filterRows(table, where, roles));
-  const material: Material = { tables: kept, sideTables, roles, ...aligning, options, seed, alpha };
+  const { steps, ...prepared } = prepareTables(read, request, { spec: test.input.spec, screensColumns, warn });
+  const material: Material = { ...prepared, ...aligning, options, seed, alpha };
 
   const provenance = {
     version,
@@ -75,10 +48,12 @@ export async function gather(test: Registered, request: RunRequest, host: Host) 
     seed,
     options: recordedOptions(test.options, resolved),
     ...(where && { where }),
+    ...(steps && { steps }),
     ...aligning,
     files: [
-      ...tables.map(provenanceOf),
-      ...Object.entries(sideTables).map(([name, table]) => ({ ...provenanceOf(table), table: name })),
+      ...read.tables.map(provenanceOf),
+      ...(read.join ? [{ ...provenanceOf(read.join), joined: true }] : []),
+      ...Object.entries(read.sideTables).map(([name, table]) => ({ ...provenanceOf(table), table: name })),
       ...named.files,
     ],
   };

@@ -22,6 +22,7 @@ import { namesIn, shaped } from "../../input/roles.js";
 import type { BuiltInput } from "../../input/types.js";
 import { takeColumns } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";
+import { rankColumns } from "../../table/prepare/transform.js";
 import type { Warn } from "../../warn.js";
 import type { Material } from "../requests.js";
 
@@ -31,7 +32,10 @@ export interface Prepared extends BuiltInput<unknown> {
   readonly observed?: { readonly cells: DesignCells; readonly data: unknown };
 }
 
-type Request = Pick<Material, "tables" | "sideTables" | "roles" | "align" | "options" | "alpha">;
+type Request = Pick<
+  Material,
+  "tables" | "sideTables" | "roles" | "align" | "ranked" | "rowsDropped" | "options" | "alpha"
+>;
 
 function plainDesignOf({ data, size }: BuiltInput<unknown>): Design {
   // A lone covariate stands as a first block, against which the variables move.
@@ -92,8 +96,7 @@ function structure(
   };
 }
 
-/** Builds the test's input, and the design of the rows that it uses. Throws a `Refusal` if either cannot be. */
-export function prepare(test: Test, request: Request, warn: Warn): Prepared {
+function build(test: Test, request: Request, warn: Warn) {
   const { tables, sideTables, options } = request;
   const given = designRolesIn(test.input.spec, request.roles);
   const names = given.map(
@@ -104,7 +107,26 @@ export function prepare(test: Test, request: Request, warn: Warn): Prepared {
   const designFields = tables.map((_, file) => columns.map(({ fields }) => fields[file]));
 
   const built = test.input.build({ tables, sideTables, roles, options, designFields, warn });
-  return given.length > 0 ? structure(test, built, columns, request, warn) : { ...built, design: plainDesignOf(built) };
+  return { built, columns };
+}
+
+/** The tables with the variables that this input uses ranked among its rows, and the input again. */
+export function rankedInput(test: Test, request: Request, plain: BuiltInput<unknown>) {
+  const { columns, blocks } = plain.roles;
+  const names = [...namesIn(columns), ...namesIn(blocks)];
+  const tables = rankColumns(request.tables, names, plain.parts ?? []);
+  const { built } = build(test, { ...request, tables, roles: { ...request.roles, columns, blocks } }, () => {});
+  return { tables, built: { ...built, rowsDropped: plain.rowsDropped } };
+}
+
+/** Builds the test's input, and the design of the rows that it uses. Throws a `Refusal` if either cannot be. */
+export function prepare(test: Test, request: Request, warn: Warn): Prepared {
+  const { built: plain, columns } = build(test, request, warn);
+  const input = request.ranked ? rankedInput(test, request, plain).built : plain;
+  const built = { ...input, rowsDropped: input.rowsDropped + (request.rowsDropped ?? 0) };
+  return columns.length > 0
+    ? structure(test, built, columns, request, warn)
+    : { ...built, design: plainDesignOf(built) };
 }
 
 export function contextFor({ design }: Prepared, { options }: Pick<Material, "options">, lent: Context): RunContext {

@@ -1,7 +1,6 @@
 // The warning for rows that look dependent although no design was given.
 import { type Sign, signsOfDependence } from "../../design/notice.js";
 import { candidatesAmong } from "../../input/design-candidates.js";
-import { columnNamed } from "../../input/find-column.js";
 import { designHints, namesSubjects } from "../../input/guess-design.js";
 import { isEvents, type KnownData, variablesOf } from "../../input/kinds.js";
 import { namesIn } from "../../input/roles.js";
@@ -10,6 +9,7 @@ import { shellWord } from "../../lists.js";
 import { createMatrix } from "../../numerics/matrix.js";
 import { range } from "../../numerics/random.js";
 import { sortOrder } from "../../numerics/vectors.js";
+import { columnNamed } from "../../table/find-column.js";
 import type { Table } from "../../table/table.js";
 import type { Warn } from "../../warn.js";
 import { quoted } from "../../wording.js";

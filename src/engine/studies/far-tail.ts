@@ -11,8 +11,12 @@ const CHECKED_LEVELS = [1e-2, 1e-3, 1e-4, 1e-5];
 const DOUBT = 0.01;
 const TAIL_RUNS = 40;
 
-/** How often to shuffle each of so many rows, when a run takes so long. It is 0 if the runs would be too few to tell. */
+// Down to here a p-value is the test's own business, and it warns where its law is in doubt.
+const FAR = 1e-3;
+
+/** How often to shuffle each of so many rows, when a run takes so long. It is 0 if the screen does not reach far. */
 export function shufflesForEach(rows: number, seconds: number, alpha: number): number {
+  if (alpha / rows > FAR) return 0;
   const wanted = Math.min(AMPLE.runs, AMPLE.seconds / seconds, (TAIL_RUNS * rows) / alpha);
   const shuffles = Math.max(SHUFFLES_FOR_A_ROW, Math.ceil(wanted / rows));
   return shuffles * rows < FEWEST_RUNS ? 0 : shuffles;

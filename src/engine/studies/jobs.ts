@@ -60,7 +60,7 @@ export interface Answered extends Pick<
 export type RunOutcome = Answered | { readonly error: string };
 
 export interface StudyJobs {
-  planScreen: { request: RunRequest & { readonly each: Each }; answer: ScreenPlan };
+  planScreen: { request: RunRequest & { readonly each: Each; readonly versus?: string }; answer: ScreenPlan };
   planCalibration: { request: RunRequest; answer: CalibrationPlan };
   /** What the costliest of these variations takes. */
   costOfRuns: { request: Pick<RunsRequest, "test" | "material" | "variations">; answer: RunCost };

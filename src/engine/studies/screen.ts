@@ -1,10 +1,12 @@
-// One test for each column, label or file, with the p-values adjusted for their number.
+// One test for each column, pair, label or file, with the p-values adjusted for their number.
 import type { Question, TestDescription } from "../../contract/description.js";
 import { applies } from "../../contract/option-spec.js";
 import { resolveValue } from "../../contract/resolve-options.js";
 import type { DesignSummary } from "../../design/summary.js";
+import { namesIn } from "../../input/roles.js";
 import { benjaminiHochberg, holm } from "../../numerics/multiplicity.js";
 import { Refusal } from "../../refusal.js";
+import { isByRow } from "../../table/prepare/steps.js";
 import { counted, formatCount, formatNumber, listedInQuotes, quoted } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
 import type { RunRequest } from "../requests.js";
@@ -17,6 +19,8 @@ import type { Adjustment, Each, ScreenResult, ScreenRow, TestedRow } from "./typ
 export interface ScreenRequest extends RunRequest {
   /** For an independence test, "column" sets each column against the `blocks` that the roles name. */
   readonly each: Each;
+  /** With "pair": keeps only the pairs that hold this group or column. */
+  readonly versus?: string;
   /** `holm` bounds the chance of any false alarm, and `bh` their expected share among the alarms. Default: `holm`. */
   readonly adjust?: Adjustment;
 }
@@ -131,6 +135,16 @@ async function checkApproximation(
   return { warning, calibrate: correction.calibrate };
 }
 
+/** What a screen works out once from all its rows and columns, and a plain run on some of them would find differently. */
+function sharedSteps({ each, roles }: ScreenRequest, { provenance: { steps = {} } }: ScreenPlan) {
+  const takesFewerColumns = isByRow(steps.transform) && !steps.whole && (each === "column" || each === "pair");
+  const named = [...namesIn(roles?.columns), ...(each === "pair" ? namesIn(roles?.blocks) : [])];
+  return {
+    ...(steps.cut && { cut: steps.cut }),
+    ...(takesFewerColumns && { whole: named.length > 0 ? named : ["*"] }),
+  };
+}
+
 /** Every row has the screen's seed, so a plain run with the row's `request` gives the same p-value. */
 export async function screen(engine: Engine, request: ScreenRequest, control: JobControl = {}): Promise<ScreenResult> {
   const spec = { type: "choice", words: Object.keys(ADJUSTMENTS), default: "holm", help: "" } as const;
@@ -138,7 +152,7 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
   const { each, threads } = request;
   const test = await engine.submit("describe", request.test, { signal: control.signal });
   const [read] = await requestsFor(engine, request, control);
-  const plan = await engine.submit("planScreen", { ...read, each }, control);
+  const plan = await engine.submit("planScreen", { ...read, each, versus: request.versus }, control);
   const variations = plan.rows.map(({ request }) => ({ kind: "row", request }) as const);
   const [outcomes] = await makeRuns(engine, [{ ...plan, test: test.id, variations, threads }], control);
 
@@ -153,11 +167,12 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
       ? await checkApproximation(engine, { ...plan, test: test.id, threads }, control)
       : {};
   const adjusted = calibrate ? ADJUSTMENTS[adjust].adjust(pValues.map(calibrate)) : asGiven;
+  const shared = sharedSteps(request, plan);
   let next = 0;
   const rows = outcomes.map((outcome, place): ScreenRow => {
     const { name, request: own } = plan.rows[place];
     const where = plan.provenance.where && { ...plan.provenance.where, ...own.where };
-    const request = { ...own, ...(where && { where }) };
+    const request = { ...own, ...(where && { where }), ...shared };
     if (!isAnswered(outcome)) return { name, error: outcome.error, request };
     const { statistic, eValue, effect, design, rowsUsed, warnings } = outcome;
     const pAdjusted = adjusted[next++];

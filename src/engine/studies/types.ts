@@ -3,17 +3,18 @@ import type { Diagnostic } from "../../contract/diagnostics.js";
 import type { Effect, Provenance } from "../../contract/result.js";
 import type { DesignSummary } from "../../design/summary.js";
 import type { Roles, Where } from "../../input/types.js";
+import type { Steps } from "../../table/prepare/steps.js";
 
 /** A 95% interval for a rate, by Clopper and Pearson's method. */
 export type Interval = readonly [low: number, high: number];
 
-/** What a screen makes one test for: each variable, each label of a column, or each later file against the first. */
-export type Each = "column" | "file" | { readonly value: string };
+/** What a screen makes one test for: each variable, each pair of groups or columns, each label of a column, or each later file against the first. */
+export type Each = "column" | "pair" | "file" | { readonly value: string };
 
 export type Adjustment = "holm" | "bh";
 
 /** Put these in place of the screen's own, and a plain run gives the row's full result. */
-export interface RowRequest {
+export interface RowRequest extends Pick<Steps, "cut" | "whole"> {
   readonly roles: Roles;
   readonly where?: Where;
   /** Which of the screen's data files to take, by their places. Absent means all. */
@@ -21,7 +22,7 @@ export interface RowRequest {
 }
 
 interface Row {
-  /** The column, the label or the file. */
+  /** The column, the pair, the label or the file. */
   readonly name: string;
   readonly request: RowRequest;
 }

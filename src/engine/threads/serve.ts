@@ -6,7 +6,9 @@ import { assessAll } from "../advice/assess.js";
 import { formGuess } from "../advice/set-up.js";
 import type { Jobs } from "../jobs.js";
 import { describeTest, type Registry } from "../registry.js";
-import { analyse, type Host, loadTables } from "../run/analyse.js";
+import { analyse } from "../run/analyse.js";
+import type { Host } from "../run/host.js";
+import { loadTables, prepareTables, readAll } from "../run/tables.js";
 import { costOfRuns, planCalibration, planPower, planScreen } from "../studies/worker/plans.js";
 import { runsHandler } from "../studies/worker/runs.js";
 import { type FromWorker, packError, type ToWorker } from "./messages.js";
@@ -31,6 +33,12 @@ function handlersFor(registry: Registry): Handlers {
     async read({ data, reading, earlier = [] }, host) {
       const fresh = await Promise.all(data.map((item, at) => tableIfUnchanged(item, earlier.at(at))));
       return loadTables(fresh, reading, host);
+    },
+    async prepare(request, host) {
+      const warnings = new Set<string>();
+      const warn = (message: string) => void warnings.add(message);
+      const { tables, roles } = prepareTables(await readAll(request, host, warn), request, { warn });
+      return { tables, roles, warnings: [...warnings] };
     },
     async inspect({ data, reading, test }, host) {
       const tables = await loadTables(data, reading, host);

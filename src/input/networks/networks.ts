@@ -1,8 +1,8 @@
 import { Refusal } from "../../refusal.js";
+import { columnNamed } from "../../table/find-column.js";
 import { lookalikeLabels } from "../../table/read-labels.js";
 import type { Table } from "../../table/table.js";
 import { formatCount, quoted } from "../../wording.js";
-import { columnNamed } from "../find-column.js";
 import { rowsOfGroups } from "../group-rows.js";
 import { findGroups } from "../grouping.js";
 import { checkRequest } from "../roles.js";

@@ -1,12 +1,12 @@
 // From two columns of names to numbered nodes.
 import type { Field } from "../../geometry/coding.js";
 import { Refusal } from "../../refusal.js";
+import { findColumn } from "../../table/find-column.js";
 import { labelsOf } from "../../table/labels.js";
 import { lookalikeLabels, readLabels } from "../../table/read-labels.js";
 import { tidy } from "../../table/spelling.js";
 import { lineOf, refusalAtRow, type Table } from "../../table/table.js";
 import { didYouMean, quoted } from "../../wording.js";
-import { findColumn } from "../find-column.js";
 import type { Roles, RoleSpec, SideTableSpec } from "../types.js";
 import type { EdgeRows } from "./types.js";
 

@@ -1,9 +1,9 @@
 import { Refusal } from "../../refusal.js";
+import { findColumn } from "../../table/find-column.js";
 import { tableFrom } from "../../table/from.js";
 import type { Column, Table } from "../../table/table.js";
 import { quoted } from "../../wording.js";
 import { chooseDefaultColumns } from "../default-columns.js";
-import { findColumn } from "../find-column.js";
 import type { RoleSpec } from "../types.js";
 import type { Clock } from "./types.js";
 

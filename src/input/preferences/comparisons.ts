@@ -1,8 +1,8 @@
 import { Refusal } from "../../refusal.js";
+import { findColumn } from "../../table/find-column.js";
 import { readLabels } from "../../table/read-labels.js";
 import { refusalAtRow, type Table } from "../../table/table.js";
 import { quoted } from "../../wording.js";
-import { findColumn } from "../find-column.js";
 import { checkRequest } from "../roles.js";
 import { type GroupPart, groupRoles, readTwoGroups } from "../two-groups.js";
 import type { BuiltInput, Input, InputRequest, Roles, RoleSpec } from "../types.js";

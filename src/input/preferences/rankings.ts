@@ -1,12 +1,12 @@
 // Rankings come in two forms: one cell such as a>b>c, or a column for each item that holds its rank.
 import type { Field } from "../../geometry/coding.js";
 import { createBuffer } from "../../numerics/matrix.js";
+import { findColumn } from "../../table/find-column.js";
 import { readLabels } from "../../table/read-labels.js";
 import { tidy } from "../../table/spelling.js";
 import { refusalAtRow, type Table } from "../../table/table.js";
 import { listedInQuotes, quoted } from "../../wording.js";
 import { either } from "../either.js";
-import { findColumn } from "../find-column.js";
 import { checkRequest } from "../roles.js";
 import { groupRoles, type Reading, readTwoGroups } from "../two-groups.js";
 import type { BuiltInput, Input, InputRequest, Roles, RoleSpec } from "../types.js";

@@ -218,9 +218,11 @@ export function splitSumsCost(
 ) {
   const { rows, columns, wholes = rows } = size;
   const byItem = sumsByItem(rows, wholes);
+  // On a line, rows lie too close for 32 bits to tell them apart, and the kernel is made in 64.
+  const entry = columns === 1 ? 60 : 10;
   return {
     operations:
-      (rows * rows * (columns + kernels * (byItem ? 30 : 10 + resamples / 8))) / 2 +
+      (rows * rows * (columns + kernels * (entry + (byItem ? 20 : resamples / 8)))) / 2 +
       (byItem ? 10 * resamples * (rows + kernels * wholes ** 2) : 0),
     bytes: 8 * rows * columns + splitsBytes(rows, resamples) + kernels * 64 * (rows + resamples),
   };

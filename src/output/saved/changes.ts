@@ -9,7 +9,8 @@ import type { SavedAnalysis } from "./format.js";
 /** Where each of a result's files is read from. */
 export function sourcesOf(request: PlainRequest, files: readonly FileProvenance[]): (Source | undefined)[] {
   const data = dataSources(request);
-  return files.map(({ table, option }, index) => {
+  return files.map(({ table, option, joined }, index) => {
+    if (joined) return { path: request.join ?? "" };
     if (option) return { path: resolve(dirname(request.files[0]), String(request.options?.[option])) };
     return table ? { path: request.tables?.[table] ?? "" } : data.at(index);
   });

@@ -6,6 +6,7 @@ import { diagnosticSchema } from "../../contract/schemas/diagnostics.js";
 import { flawOf } from "../../contract/schemas/flaw.js";
 import type { PlainRequest } from "../../engine/plain-request.js";
 import { Refusal } from "../../refusal.js";
+import { TRANSFORMS } from "../../table/prepare/steps.js";
 
 export const FORMAT = 1;
 
@@ -34,12 +35,29 @@ const reading = z
   })
   .partial();
 
+const steps = {
+  transpose: z.boolean().optional().describe("Whether the rows are variables and the columns samples."),
+  join: text.optional().describe("A table whose columns are added by a key, relative to this file."),
+  on: text.optional().describe("The key of the join: COL or COL=COL."),
+  stack: texts.optional().describe("The columns that are turned into rows."),
+  derive: z.record(text, text).optional().describe("New columns: name to formula."),
+  conditions: texts.optional().describe("Only the rows that meet each of these, such as age>=30."),
+  cut: z
+    .record(text, z.array(z.union([text, z.number()])))
+    .optional()
+    .describe("Columns that become labels: name to bounds."),
+  exclude: texts.optional().describe("Columns that are no variables."),
+  transform: z.enum(TRANSFORMS).optional().describe("What is applied to the variables."),
+  whole: texts.optional().describe("The columns that make up a row's whole, for proportion and clr."),
+};
+
 const request = z.strictObject({
   test: text.describe("The test's id."),
   files: texts.min(1).describe("One data file, or one for each group, relative to this file."),
   against: text.optional().describe("A git revision of the one file, to compare it with."),
   tables: z.record(text, text).optional().describe("Side tables: name to file."),
   where: z.record(text, text).optional().describe("Only the rows with these labels: column to label."),
+  ...steps,
   roles: roles.optional().describe("Which columns play which part."),
   align: z
     .boolean()
@@ -81,6 +99,7 @@ const result = z.looseObject({
     roles,
     align: z.boolean().optional(),
     where: z.record(text, text).optional(),
+    steps: z.looseObject(steps).optional(),
     columns: texts,
     rowsUsed: z.number(),
     rowsDropped: z.number(),

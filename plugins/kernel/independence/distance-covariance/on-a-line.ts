@@ -149,8 +149,11 @@ export function measureOnALine(first: Float64Array, second: Float64Array): Measu
   };
 }
 
+// The tree is visited in random order, so each step slows down as it outgrows one cache after another.
+const cacheFactor = (rows: number) => clamp(Math.sqrt(rows / 3000), 1, 25);
+
 export const onALineCost = (rows: number, resamples: number) => ({
-  operations: 60 * (resamples + 10) * rows * Math.log2(rows),
+  operations: 60 * cacheFactor(rows) * (resamples + 10) * rows * Math.log2(rows),
   bytes: 200 * rows,
   bytesPerThread: 100 * rows,
 });

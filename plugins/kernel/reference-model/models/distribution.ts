@@ -1,5 +1,5 @@
 import type { Matrix } from "nullbench/plugin";
-import type { Formula } from "../formulas/formula.js";
+import type { Formula } from "nullbench/unstable";
 
 /** A centre, and a positive definite matrix. Independent columns need only their variances, however many they are. */
 export interface Ellipsoid {

@@ -1,6 +1,6 @@
 // A law's score is the gradient of its log density, which needs no normalising constant.
 import { createMatrix, type Matrix, rowOf, sigmoid } from "nullbench/plugin";
-import { differentiate, type Formula } from "../formulas/formula.js";
+import { differentiate, type Formula } from "nullbench/unstable";
 import type { BoltzmannMachine, Distribution, Ellipsoid, Mixture } from "./distribution.js";
 import { Shape, softmaxInPlace } from "./shape.js";
 

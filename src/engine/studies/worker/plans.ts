@@ -1,13 +1,14 @@
 // Everything that can be checked before a study's first run.
 import type { Test } from "../../../contract/define.js";
-import type { InputSize } from "../../../input/types.js";
+import type { InputSize, Roles } from "../../../input/types.js";
 import { Refusal } from "../../../refusal.js";
 import type { Warn } from "../../../warn.js";
 import { OPERATIONS_PER_SECOND } from "../../limits.js";
 import type { Registered } from "../../registry.js";
 import type { Material, RunRequest } from "../../requests.js";
-import { gather, type Host, provenanceWith } from "../../run/analyse.js";
+import { gather, provenanceWith } from "../../run/analyse.js";
 import { warnOfData } from "../../run/cautions.js";
+import type { Host } from "../../run/host.js";
 import { prepare } from "../../run/prepare.js";
 import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { CalibrationPlan, PowerPlan, RunCost, ScreenPlan, StudyJobs } from "../jobs.js";
@@ -63,19 +64,24 @@ function explained<Value>(opening: string, work: () => Value): Value {
   }
 }
 
+/** Looks for an undeclared design under the first of these roles that the test takes. */
+function noticeInFirst(test: Test, material: Material, choices: readonly Roles[], warn: Warn, screened?: string[]) {
+  for (const roles of choices) {
+    try {
+      return warnOfUndeclaredDesign(prepare(test, { ...material, roles }, ignore), material.tables, warn, screened);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+}
+
 /** Looks for an undeclared design in the first of the screened columns, together. */
 function noticeAmongColumns(test: Test, material: Material, rows: ScreenPlan["rows"], warn: Warn): void {
   const names = rows.map(({ name }) => name);
   const [first, { roles }] = [names.slice(0, NOTICED_COLUMNS), rows[0].request];
   const together = roles.blocks ? { blocks: [...roles.blocks.slice(0, -1), first] } : { columns: first };
   // A test of single columns cannot take them together, so there the first speaks for all.
-  for (const tried of [{ ...roles, ...together }, roles]) {
-    try {
-      return warnOfUndeclaredDesign(prepare(test, { ...material, roles: tried }, ignore), material.tables, warn, names);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
-  }
+  noticeInFirst(test, material, [{ ...roles, ...together }, roles], warn, names);
 }
 
 export async function planScreen(
@@ -84,10 +90,12 @@ export async function planScreen(
   host: Host,
 ): Promise<ScreenPlan> {
   requireDecision(test, "p-values to screen");
-  const { material, provenance, warnings, warn } = await gather(test, request, host);
-  const rows = screenRows(request.each, { ...material, spec: test.input.spec, warn });
+  const { each, versus } = request;
+  const { material, provenance, warnings, warn } = await gather(test, request, host, each === "column");
+  const rows = screenRows(each, { ...material, versus, spec: test.input.spec, warn });
   const surveyed = rows.slice(0, SURVEYED_ROWS).map(({ request }) => ({ kind: "row", request }) as const);
-  if (request.each === "column") noticeAmongColumns(test, material, rows, warn);
+  if (each === "column") noticeAmongColumns(test, material, rows, warn);
+  if (each === "pair" && !rows[0].request.files) noticeInFirst(test, material, [rows[0].request.roles], warn);
   return {
     material,
     rows,

@@ -4,8 +4,8 @@ import { defineTask, mapTask, thisThread, type Threads } from "../../../numerics
 import { Refusal } from "../../../refusal.js";
 import { planRun, runsThatFit } from "../../limits.js";
 import type { Registry } from "../../registry.js";
-import type { Host } from "../../run/analyse.js";
 import { conclude } from "../../run/conclude.js";
+import type { Host } from "../../run/host.js";
 import { contextFor } from "../../run/prepare.js";
 import { settingOf } from "../../settings.js";
 import { blameShortage } from "../../threads/shortage.js";

@@ -114,6 +114,19 @@ function designedDraws(data: KnownData, design: StructuredDesign, { subjects }: 
   };
 }
 
+/** Makes a function that finds a row of the data in the tables. After stacking, a line alone would not tell. */
+function tableRowsOf({ data, parts }: Prepared, tables: readonly Table[]) {
+  return (row: number): { file: number; row: number } => {
+    let start = 0;
+    for (const { file, rows } of parts ?? []) {
+      if (row < start + rows.length) return { file, row: rows[row - start] };
+      start += rows.length;
+    }
+    const { file, line } = (data as KnownData).origin(row);
+    return { file, row: rowAtLine(tables[file], line) };
+  };
+}
+
 /** `wholeGroups` are the places of the groups that keep all their rows. */
 export function subsamplerOf(
   input: Prepared,
@@ -130,13 +143,14 @@ export function subsamplerOf(
     const used = columnsInRoles(table, roles);
     return table.columns.filter((column) => used.has(column));
   });
+  const placeOf = tableRowsOf(input, tables);
   return {
     ...scale,
     draw(size, random) {
       const rows = tables.map((): number[] => []);
       for (const row of rowsOf(size, random)) {
-        const { file, line } = data.origin(row);
-        rows[file].push(rowAtLine(tables[file], line));
+        const place = placeOf(row);
+        rows[place.file].push(place.row);
       }
       const take = (table: Table, file: number) =>
         takeTableRows(table, Int32Array.from(rows[file]).sort(), columns[file]);

@@ -1,5 +1,5 @@
 // A formula as a list of steps, and its exact gradient by one pass backwards over them. No code is ever generated.
-import { didYouMean, listed, listedInQuotes, quoted } from "nullbench/plugin";
+import { didYouMean, listed, listedInQuotes, quoted } from "../../wording.js";
 import { FUNCTIONS, NEGATION, OPERATORS, VARIADIC } from "./operations.js";
 import { FormulaError, type Name, parseSyntax, type Syntax } from "./syntax.js";
 

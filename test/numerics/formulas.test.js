@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { differentiate, parseFormula } from "../../../../plugins/kernel/reference-model/formulas/formula.js";
-import { FormulaError } from "../../../../plugins/kernel/reference-model/formulas/syntax.js";
-import { assertClose } from "../../../kit/assertions.js";
-import { plainGradient } from "../../../kit/plain-models.js";
+import { differentiate, parseFormula } from "../../src/numerics/formulas/formula.js";
+import { FormulaError } from "../../src/numerics/formulas/syntax.js";
+import { assertClose } from "../kit/assertions.js";
+import { plainGradient } from "../kit/plain-models.js";
 
 const SEED = 20261221;
 const COLUMNS = ["x", "y", "my col"];

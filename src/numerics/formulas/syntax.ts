@@ -1,7 +1,7 @@
 // Text to a tree. jsep parses JavaScript's expressions; the hooks here narrow that to arithmetic, make `^` a power that
 // binds tighter than a sign, and keep the place of each name.
 import jsep from "jsep";
-import { formatCount, quoted } from "nullbench/plugin";
+import { formatCount, quoted } from "../../wording.js";
 
 const MOST_CHARACTERS = 10_000;
 const MOST_DEPTH = 200;

@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.js";
-import { looseKey, tidy } from "../table/spelling.js";
-import type { Column, Table } from "../table/table.js";
 import { didYouMean, listedInQuotes, quoted } from "../wording.js";
+import { looseKey, tidy } from "./spelling.js";
+import type { Column, Table } from "./table.js";
 
 /** Finds names as users type them: exactly, or else despite case, padding and Unicode form. */
 export class NameIndex {
