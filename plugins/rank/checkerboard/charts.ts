@@ -1,4 +1,4 @@
-import { type Blocks, columnOf, formatNumber, type HeatMap, takeRows, thinningNote, thinRows } from "nullbench/plugin";
+import { type Blocks, type Design, formatNumber, type HeatMap, thinningNote, thinRows } from "nullbench/plugin";
 import { cubeBandwidth } from "../copulas/bandwidths.js";
 import { measurePairs } from "../copulas/charts.js";
 import { CheckerboardDependence } from "./copula.js";
@@ -41,20 +41,18 @@ function board(input: Blocks, columns: readonly CodedColumn[], first: number, se
   };
 }
 
-export function pairCharts(input: Blocks, columns: readonly CodedColumn[]): HeatMap[] {
+export function pairCharts(input: Blocks, columns: readonly CodedColumn[], design: Design): HeatMap[] {
   if (columns.length === 2) return [board(input, columns, 0, 1)];
   const some = thinRows(input.rows, ROWS_FOR_PAIRS);
-  const amongSome = input.blocks.map(({ data }) => codeColumn(columnOf(takeRows(data, some), 0)));
-  let last = { pair: "", measure: undefined as CheckerboardDependence | undefined };
-  const { strongest, map } = measurePairs(input.blocks, (a, b, random) => {
-    // A pair's shuffles come one after another, and share its tables.
-    if (last.pair !== `${a},${b}`)
-      last = {
-        pair: `${a},${b}`,
-        measure: new CheckerboardDependence([amongSome[a], amongSome[b]], [cubeBandwidth(2)]),
-      };
-    const second = amongSome[b].codes;
-    return last.measure!.dependence([amongSome[a].codes, random?.shuffle(second.slice()) ?? second])[0];
+  const codedAmong = (rows: Int32Array, column: number) =>
+    codeColumn(Float64Array.from(rows, (row) => columns[column].codes[row]));
+  let last: { ties: string; measure: CheckerboardDependence } | undefined;
+  const { strongest, map } = measurePairs(input.blocks, { design, rows: some }, (a, b, partners) => {
+    const pair = [codedAmong(some, a), codedAmong(partners, b)];
+    // The tables depend on the ties alone, which a pair's shuffles mostly share.
+    const ties = pair.map(({ edges }) => edges.join()).join(" ");
+    if (last?.ties !== ties) last = { ties, measure: new CheckerboardDependence(pair, [cubeBandwidth(2)]) };
+    return last.measure.dependence(pair.map(({ codes }) => codes))[0];
   });
   return [
     board(input, columns, strongest.first, strongest.second),

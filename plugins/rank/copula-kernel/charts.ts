@@ -1,6 +1,7 @@
 import {
   type Blocks,
   createMatrix,
+  type Design,
   type Field,
   midRanks,
   type Scatter,
@@ -37,16 +38,15 @@ function excessDensity(across: Int32Array, up: Int32Array, bandwidth: number): F
 }
 
 /** The strongest pair's ranks, and for more than two columns a map of all pairs. `ranks` are from 0. */
-export function pairCharts(input: Blocks, ranks: readonly Int32Array[]) {
+export function pairCharts(input: Blocks, ranks: readonly Int32Array[], design: Design) {
   const some = thinRows(input.rows, ROWS_FOR_PAIRS);
-  const amongSome = ranks.map((column) =>
-    Int32Array.from(midRanks(some.map((row) => column[row])), (rank) => rank - 1),
-  );
+  const ranksAmong = (rows: Int32Array, column: number) =>
+    Int32Array.from(midRanks(rows.map((row) => ranks[column][row])), (rank) => rank - 1);
   const measure = new RankDependence(some.length, 2, [cubeBandwidth(2)]);
   const { strongest, map } = measurePairs(
     input.blocks,
-    (a, b, random) =>
-      measure.dependence(random ? [random.permutation(some.length)] : inOrderOfFirst([amongSome[a], amongSome[b]]))[0],
+    { design, rows: some },
+    (a, b, partners) => measure.dependence(inOrderOfFirst([ranksAmong(some, a), ranksAmong(partners, b)]))[0],
   );
 
   const [across, up] = [ranks[strongest.first], ranks[strongest.second]];

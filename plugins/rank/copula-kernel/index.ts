@@ -2,19 +2,21 @@ import {
   type Blocks,
   chiSquaredTail,
   type Context,
-  defineDraws,
+  definePermuted,
   defineTest,
+  everyDesign,
   inputs,
   listedInQuotes,
   nullHistogram,
   options,
+  permutationsOf,
   randomRanks,
-  range,
   Refusal,
   SMALLEST_P_VALUE,
 } from "nullbench/plugin";
 import { rankBandwidths } from "../copulas/bandwidths.js";
 import { scalePValueChart } from "../copulas/charts.js";
+import { entriesOfPartners } from "../copulas/partners.js";
 import { inOrderOfFirst, RankDependence, rankDependenceOperations } from "../copulas/rank-kernel.js";
 import { aggregateOption, checkRankBandwidths, combineScales, rankBandwidthOption } from "../copulas/scales.js";
 import { pairCharts } from "./charts.js";
@@ -35,14 +37,23 @@ function rankColumns({ blocks, rows }: Blocks, { random, warn }: Context): Int32
   );
 }
 
-// Under independence the ranks are any permutations, whatever the data.
-const drawRanks = defineDraws(
-  "copula-kernel/null",
-  ({ n, p, bandwidths }: { n: number; p: number; bandwidths: readonly number[] }) => {
-    const measure = new RankDependence(n, p, bandwidths);
-    return (random) => measure.dependence(Array.from(range(p - 1), () => random.permutation(n)));
-  },
-);
+interface Ranked {
+  readonly ranks: readonly Int32Array[];
+  readonly bandwidths: readonly number[];
+  readonly independent: boolean;
+}
+
+const permuteRanks = definePermuted("copula-kernel/null", ({ ranks, bandwidths, independent }: Ranked) => {
+  const [first, ...others] = ranks;
+  const measure = new RankDependence(first.length, ranks.length, bandwidths);
+  return (arrangement) => {
+    const partners = arrangement.partners();
+    // The ranks of independent rows are any permutations, whatever the data. Under a design they are not.
+    if (independent) return measure.dependence(partners);
+    const moved = others.map((column, index) => entriesOfPartners(partners[index], column));
+    return measure.dependence(inOrderOfFirst([first, ...moved]));
+  };
+});
 
 function gammaTest(measure: RankDependence, dependence: number, p: number, bandwidth: number) {
   const moments = nullMoments(measure.kernels[0], p, bandwidth);
@@ -57,7 +68,7 @@ function gammaTest(measure: RankDependence, dependence: number, p: number, bandw
     SMALLEST_P_VALUE,
     chiSquaredTail((2 * scaled * nullMean) / nullVariance, (2 * nullMean ** 2) / nullVariance),
   );
-  return { pValue, pValues: [pValue], moments, resampled: undefined };
+  return { pValue, pValues: [pValue], moments, resampled: undefined, draws: undefined };
 }
 
 export default defineTest({
@@ -75,7 +86,7 @@ export default defineTest({
   guide: {
     use: "Pick it for continuous columns, above all for three or more: it finds curved relations, and dependence that no pair shows. If you expect a relation that only rises or falls, `bandwidth=median` has more power. With ties use `checkerboard`, and for sets of columns `neighbour-rank` or `projection-independence`. Above a few thousand rows, `bandwidth=median` with `calibration=gamma` needs no resampling.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Under a design the p-value is found by permutation.",
       "Ties are rare. They are broken at random, which keeps the level but costs power.",
     ],
     statistic: "The largest `dependence` over the bandwidths, or with `aggregate=sum` their sum.",
@@ -85,12 +96,13 @@ export default defineTest({
         "For each `bandwidth`: the `dependence`, which is near 0 for independence and 1 for columns that all rise or fall together, and its own `pValue`.",
       "nullMean, nullVariance":
         "With `calibration=gamma`: the moments of the rows times the squared MMD under independence.",
+      resamples: "With `calibration=permutation`: how many permutations were drawn.",
     },
     charts: [
       "**Where the ranks gather** plots the most related pair's ranks over a map of their excess density.",
       "**Which pairs are related** gives the dependence of each pair. A rejection with no strong pair involves three or more columns.",
       "**At which scale** tells a broad relation from a local pattern.",
-      "**The statistic against chance** shows the statistic on independent ranks.",
+      "**The statistic against chance** shows the statistic with each column shuffled on its own.",
     ],
   },
   example: {
@@ -100,6 +112,7 @@ export default defineTest({
       "Three signals, of which any two are independent; but the sign of the third is the product of the others' signs. No pair is outlined in the map, and yet the test rejects.",
   },
   input: inputs.columns({ min: 2, minRows: 4 }),
+  designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     bandwidth: rankBandwidthOption(),
     aggregate: aggregateOption(),
@@ -120,7 +133,8 @@ export default defineTest({
   cost: ({ rows, columns }, { bandwidth, calibration, resamples }) => ({
     operations: (calibration === "gamma" ? 1 : 1 + resamples) * rankDependenceOperations(rows, columns, bandwidth),
     bytes: rows * (12 * columns + 200) + 100 * resamples,
-    advice: "Set bandwidth=median and calibration=gamma, which needs no resampling.",
+    advice:
+      "Set bandwidth=median and calibration=gamma, which needs no resampling. Under a design, use fewer resamples.",
   }),
 
   run(input, { bandwidth, aggregate, calibration, resamples }, context) {
@@ -131,24 +145,26 @@ export default defineTest({
         `calibration=gamma takes one bandwidth, and there are ${bandwidths.length}. Set bandwidth=median, or give one number.`,
       );
     }
-    if (calibration === "permutation" && n > SLOW_ROWS)
+    const independent = !context.design.structure;
+    if (calibration === "permutation" && n > SLOW_ROWS && independent)
       context.warn("With so many rows, bandwidth=median and calibration=gamma are far quicker.");
     const measure = new RankDependence(n, p, bandwidths);
     checkRankBandwidths(bandwidths, measure.ceilings, n, context);
 
     const ranks = rankColumns(input, context);
     const observed = measure.dependence(inOrderOfFirst(ranks));
-    const { pValue, pValues, resampled, moments } =
-      calibration === "gamma"
-        ? gammaTest(measure, observed[0], p, bandwidths[0])
-        : {
-            ...combineScales(aggregate, observed, drawRanks({ n, p, bandwidths }, { ...context, resamples }), context),
-            moments: {},
-          };
+    function permutationTest() {
+      const draws = permutationsOf(context.design, resamples, context.random);
+      const permuted = permuteRanks({ ranks, bandwidths, independent }, draws, context.threads);
+      return { ...combineScales(aggregate, observed, permuted, draws, context), draws, moments: {} };
+    }
+    const { pValue, pValues, resampled, draws, moments } =
+      calibration === "gamma" ? gammaTest(measure, observed[0], p, bandwidths[0]) : permutationTest();
 
     return {
       statistic: resampled?.statistic ?? observed[0],
       pValue,
+      draws,
       effect: {
         name: "Dependence",
         value: observed[0],
@@ -163,9 +179,10 @@ export default defineTest({
           pValue: pValues[scale],
         })),
         ...moments,
+        resamples: draws?.count,
       },
       diagnostics: () => [
-        ...pairCharts(input, ranks),
+        ...pairCharts(input, ranks, context.design),
         ...scalePValueChart(bandwidths, pValues, context.alpha),
         ...(resampled ? [nullHistogram(resampled, "Dependence")] : []),
       ],

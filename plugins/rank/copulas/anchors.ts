@@ -8,6 +8,7 @@ import {
   listedInQuotes,
   type Matrix,
   measureBetween,
+  type Metric,
   type Random,
   range,
   rowOf,
@@ -23,10 +24,7 @@ export interface AnchorRanks {
 }
 
 /** The distances or inner products of all rows, by the plain 64-bit sums, in units of the largest value's power of two. */
-export function anchorMeasures(
-  points: Matrix,
-  measure: "euclidean" | "inner-product",
-): { measures: Matrix; unit: number } {
+export function anchorMeasures(points: Matrix, measure: Metric | "inner-product"): { measures: Matrix; unit: number } {
   const [lowest, highest] = extent(points.values);
   const unit = 2 ** Math.floor(Math.log2(Math.max(-lowest, highest) || 1));
   const scaled = { ...points, values: points.values.map((value) => value / unit) };
@@ -49,6 +47,7 @@ export function rankFromAnchors(
   for (let anchor = 0; anchor < rows; anchor++) {
     progress("Ranking", anchor / rows);
     const own = values.subarray(anchor * rows, (anchor + 1) * rows);
+    // eslint-disable-next-line no-restricted-syntax -- This breaks ties, once. The ranks then travel with their rows.
     const others = Array.from(random.permutation(rows)).filter((row) => row !== anchor);
     others.sort((a, b) => own[a] - own[b]);
     tied ||= others.some((row, rank) => rank > 0 && own[row] === own[others[rank - 1]]);
@@ -64,10 +63,12 @@ export function rankFromAnchors(
   return { rows, ranks, order };
 }
 
-/** An order of the rows for each block: as they are or, with `random`, each but the first shuffled on its own. */
-export function blockOrders(blocks: number, rows: number, random?: Random): Int32Array[] {
-  return Array.from({ length: blocks }, (_, block) => (block > 0 && random ? random.permutation(rows) : range(rows)));
-}
+/** An order of the rows for each block: the first as it is, and the others as their `partners` say. */
+export const blockOrders = (partners: readonly Int32Array[]): Int32Array[] => [range(partners[0].length), ...partners];
+
+/** The same for the data as observed. */
+export const observedOrders = (blocks: number, rows: number): Int32Array[] =>
+  Array.from({ length: blocks }, () => range(rows));
 
 /** What ranking so many blocks takes. */
 export function anchorCost({ rows, columns }: { rows: number; columns: number }, blocks: number) {

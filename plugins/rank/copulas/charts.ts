@@ -1,5 +1,6 @@
 // Charts of the dependence among several columns or blocks.
-import { type Block, type HeatMap, type Lines, Random } from "nullbench/plugin";
+import { type Block, type Design, type HeatMap, type Lines, permutationsOf, Random } from "nullbench/plugin";
+import { arranger, independentRows } from "nullbench/unstable";
 
 const MOST_NAMES = 12;
 
@@ -36,37 +37,61 @@ export function scalePValueChart(bandwidths: readonly number[], pValues: readonl
 // Few rows lift these measures well above 0, so the strongest pairs are set against shuffles of themselves.
 const PAIRS_TO_SHUFFLE = 6;
 const SHUFFLES = 99;
+const FEWEST_SHUFFLES = 19;
+
+/** For each shuffle that the design allows, the partners of `rows`. */
+function shufflesOf(design: Design, rows: Int32Array): Int32Array[] {
+  // Some of the rows need not have the design of all, so under a design all rows move and only these are looked at.
+  const moving = design.structure ? { ...design, blocks: 2 } : independentRows([rows.length], 2);
+  const draws = permutationsOf(moving, SHUFFLES, Random.fromSeed(0));
+  const arrange = arranger(draws);
+  const shuffles = Array.from({ length: draws.count }, (_, index) => {
+    const [partners] = arrange(1 + index).partners();
+    return design.structure ? rows.map((row) => partners[row]) : partners.map((place) => rows[place]);
+  });
+  // A design with few arrangements often draws the observed one, which no pair can beat.
+  return design.structure ? shuffles.filter((partners) => partners.some((row, at) => row !== rows[at])) : shuffles;
+}
 
 /**
  * A measure for each pair among the first few blocks: the pair for which it is largest, and a way to draw them all.
- * Given a `random`, `measure` must first shuffle the second block's rows with it.
+ * `measure` must set the first block's `rows` against the second block's `partners`.
  */
 export function measurePairs(
   blocks: readonly Block[],
-  measure: (first: number, second: number, random?: Random) => number,
+  { design, rows }: { readonly design: Design; readonly rows: Int32Array },
+  measure: (first: number, second: number, partners: Int32Array) => number,
 ) {
   const names = blocks.slice(0, MOST_NAMES).map(blockName);
   const pairs = names
     .flatMap((_, second) =>
-      names.slice(0, second).map((_, first) => ({ first, second, value: measure(first, second) })),
+      names.slice(0, second).map((_, first) => ({ first, second, value: measure(first, second, rows) })),
     )
     .sort((a, b) => b.value - a.value);
 
-  function beatsChance({ first, second, value }: (typeof pairs)[number]): boolean {
-    const random = Random.fromSeed(0);
-    for (let shuffle = 0; shuffle < SHUFFLES; shuffle++)
-      if (measure(first, second, random) >= value - 1e-9) return false;
-    return true;
+  function outlines() {
+    const shuffles = shufflesOf(design, rows);
+    if (shuffles.length < FEWEST_SHUFFLES)
+      return { marked: [], meaning: "The design allows too few shuffles to tell which of them beat chance." };
+    const marked = pairs
+      .slice(0, PAIRS_TO_SHUFFLE)
+      .filter(({ first, second, value }) =>
+        shuffles.every((partners) => measure(first, second, partners) < value - 1e-9),
+      );
+    const among = pairs.length > PAIRS_TO_SHUFFLE ? ` among the ${PAIRS_TO_SHUFFLE} strongest` : "";
+    const meaning =
+      `An outline marks one${among} that beats all of ${shuffles.length} shuffles. ` +
+      "If the test rejects and none does, the dependence may involve three or more at once.";
+    return { marked, meaning };
   }
 
   function map(label: string, note = ""): HeatMap[] {
     if (blocks.length < 3) return [];
     const values = names.map(() => names.map((): number | null => null));
     for (const { first, second, value } of pairs) values[first][second] = values[second][first] = value;
-    const marked = pairs.slice(0, PAIRS_TO_SHUFFLE).filter(beatsChance);
+    const { marked, meaning } = outlines();
     const caption = [
-      `Each pair on its own. An outline marks one${pairs.length > PAIRS_TO_SHUFFLE ? ` among the ${PAIRS_TO_SHUFFLE} strongest` : ""} that beats all of ${SHUFFLES} shuffles.`,
-      "If the test rejects and none does, the dependence may involve three or more at once.",
+      `Each pair on its own. ${meaning}`,
       ...(blocks.length > names.length ? [`Only the first ${MOST_NAMES} are shown.`] : []),
     ];
     return [

@@ -2,10 +2,11 @@
 import {
   benjaminiHochberg,
   type Context,
-  countedPValue,
+  type Draws,
   formatCount,
   formatNumber,
   options,
+  permutationPValue,
   Refusal,
   type Resampled,
   resamplingPValue,
@@ -53,22 +54,26 @@ export function checkRankBandwidths(
 /** With few distinct values, many draws tie with the data. */
 export const DEPENDENCE_TOLERANCE = 1e-9;
 
-/** Each bandwidth's own p-value. `draws` holds, for each draw, a value for each bandwidth. */
-export function scalePValues(observed: readonly number[], draws: readonly (readonly number[])[]): number[] {
+/** Each bandwidth's own p-value. `permuted` holds, for each draw, a value for each bandwidth. */
+export function scalePValues(observed: readonly number[], permuted: readonly (readonly number[])[]): number[] {
   return observed.map((statistic, scale) =>
-    resamplingPValue({ statistic, nullDraws: Float64Array.from(draws, (draw) => draw[scale]) }, DEPENDENCE_TOLERANCE),
+    resamplingPValue(
+      { statistic, nullDraws: Float64Array.from(permuted, (draw) => draw[scale]) },
+      DEPENDENCE_TOLERANCE,
+    ),
   );
 }
 
 export function combineScales(
   aggregate: "max" | "sum" | "fdr",
   observed: readonly number[],
-  draws: readonly (readonly number[])[],
+  permuted: readonly (readonly number[])[],
+  draws: Draws,
   context: Pick<Context, "alpha" | "warn">,
 ): { resampled: Resampled; pValue: number; pValues: number[] } {
   const combined = (values: readonly number[]) => (aggregate === "sum" ? sum(values) : Math.max(...values));
-  const resampled = { statistic: combined(observed), nullDraws: Float64Array.from(draws, combined) };
-  const pValues = scalePValues(observed, draws);
-  const counted = countedPValue(resampled, context, { tolerance: DEPENDENCE_TOLERANCE });
+  const resampled = { statistic: combined(observed), nullDraws: Float64Array.from(permuted, combined) };
+  const pValues = scalePValues(observed, permuted);
+  const counted = permutationPValue(resampled, draws, context, DEPENDENCE_TOLERANCE);
   return { resampled, pValues, pValue: aggregate === "fdr" ? Math.min(...benjaminiHochberg(pValues)) : counted };
 }

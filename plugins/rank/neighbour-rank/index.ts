@@ -1,28 +1,29 @@
 import {
   addCosts,
   columnOf,
-  countedPValue,
   createMatrix,
-  defineDraws,
+  definePermuted,
   defineTest,
+  everyDesign,
   fromColumns,
   inputs,
   type Matrix,
   nullHistogram,
   options,
-  scaleColumns,
+  permutationPValue,
+  permutationsOf,
   sum,
 } from "nullbench/plugin";
-import { anchorCost, anchorMeasures, blockOrders, rankFromAnchors } from "../copulas/anchors.js";
+import { anchorCost, anchorMeasures, blockOrders, observedOrders, rankFromAnchors } from "../copulas/anchors.js";
 import { blockScorer, type Neighbourhoods, type Ranks } from "./block-scores.js";
 import { blockBars, neighbourCharts } from "./charts.js";
 import { Walk } from "./remaining-ranks.js";
 
 const SLOW_ROWS = 200;
 
-const permuteBlocks = defineDraws("neighbour-rank/permute", (data: Neighbourhoods) => {
+const permuteBlocks = definePermuted("neighbour-rank/permute", (data: Neighbourhoods) => {
   const scoreBlocks = blockScorer(data);
-  return (random) => scoreBlocks(new Walk(data.blocks, blockOrders(data.blocks.length, data.blocks[0].rows, random)));
+  return (arrangement) => scoreBlocks(new Walk(data.blocks, blockOrders(arrangement.partners())));
 });
 
 /** With one other block, the three ways of scoring are the same. */
@@ -50,7 +51,7 @@ export default defineTest({
   guide: {
     use: "Pick it for three or more sets of columns, or for sets that are uncorrelated but may share their scale. It asks whether rows that are close in one set are unusually close, or unusually far apart, in the others. It is far quicker than `projection-independence`. No proof says that it finds every kind of dependence.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns within a block are in comparable units, or `standardize` is on. `ranks=univariate` and `spatial` also need that across the blocks.",
     ],
     statistic: "The sum of the blocks' scores, or the largest.",
@@ -58,6 +59,7 @@ export default defineTest({
       "n, blocks": "The numbers of rows and of blocks.",
       perBlock: "Each block's score, in the order given.",
       "sum, max": "Both statistics, whichever was chosen.",
+      resamples: "How many permutations were drawn.",
     },
     charts: [
       "**Which block is tied to the rest** compares each block's score with chance.",
@@ -79,6 +81,7 @@ export default defineTest({
       "Gusts at a mast and at a buoy are uncorrelated, but strong on the same days; a wind tunnel in the lab knows nothing of the weather. The bars single out the first two.",
   },
   input: inputs.blocks({ min: 2, minRows: 5 }),
+  designs: everyDesign(),
   options: {
     ranks: options.choice(["coordinate", "univariate", "spatial", "mmd"], {
       default: "coordinate",
@@ -121,34 +124,32 @@ export default defineTest({
         Array.from({ length: data.columns }, (_, k) => columnOf(data, k)),
       );
       // Only for its warning: here one block's units can drown another's.
-      scaleColumns(
-        fromColumns(columns),
-        input.blocks.flatMap((block) => block.columns),
-        false,
-        context,
-      );
+      context.geometry.space({ data: fromColumns(columns), columns: input.blocks.flatMap((block) => block.columns) });
     }
 
-    const measured = input.blocks.map(({ data, columns }) =>
-      anchorMeasures(scaleColumns(data, columns, standardize, context).points, "euclidean"),
-    );
+    const measured = input.blocks.map((block) => {
+      const { points, metric } = context.geometry.space(block);
+      return anchorMeasures(points, metric);
+    });
     const blocks = measured.map(({ measures }, index) =>
       rankFromAnchors(measures, input.blocks[index], context.random.fork("ties").fork(index), context),
     );
     const data = { method, blocks, distances: mixesBlocks ? inCommonUnit(measured) : [] };
 
-    const walk = new Walk(blocks, blockOrders(p, n));
+    const walk = new Walk(blocks, observedOrders(p, n));
     const perBlock = blockScorer(data)(walk);
-    const draws = permuteBlocks(data, { ...context, resamples });
+    const draws = permutationsOf(context.design, resamples, context.random);
+    const permuted = permuteBlocks(data, draws, context.threads);
     const combined = (scores: readonly number[]) => (aggregate === "sum" ? sum(scores) : Math.max(...scores));
-    const resampled = { statistic: combined(perBlock), nullDraws: Float64Array.from(draws, combined) };
+    const resampled = { statistic: combined(perBlock), nullDraws: Float64Array.from(permuted, combined) };
 
     return {
       statistic: resampled.statistic,
-      pValue: countedPValue(resampled, context, { tolerance: 1e-9 * (1 + resampled.statistic) }),
-      details: { n, blocks: p, perBlock, sum: sum(perBlock), max: Math.max(...perBlock) },
+      pValue: permutationPValue(resampled, draws, context, 1e-9 * (1 + resampled.statistic)),
+      draws,
+      details: { n, blocks: p, perBlock, sum: sum(perBlock), max: Math.max(...perBlock), resamples: draws.count },
       diagnostics: () => [
-        blockBars(input.blocks, perBlock, draws),
+        blockBars(input.blocks, perBlock, permuted),
         ...neighbourCharts(input.blocks, walk, method === "mmd").reverse(),
         nullHistogram(resampled, aggregate === "sum" ? "Sum of the blocks' scores" : "Largest of the blocks' scores"),
       ],

@@ -1,17 +1,18 @@
 import {
   addCosts,
-  countedPValue,
-  defineDraws,
+  definePermuted,
   defineTest,
+  everyDesign,
   inputs,
   largestIndices,
   nullHistogram,
   options,
-  type Random,
-  scaleColumns,
+  permutationPValue,
+  permutationsOf,
+  range,
   warnIfFarFromZero,
 } from "nullbench/plugin";
-import { anchorCost, anchorMeasures, blockOrders, rankFromAnchors } from "../copulas/anchors.js";
+import { anchorCost, anchorMeasures, blockOrders, observedOrders, rankFromAnchors } from "../copulas/anchors.js";
 import { rankBandwidths } from "../copulas/bandwidths.js";
 import { measurePairs, scalePValueChart } from "../copulas/charts.js";
 import { RankDependence, rankDependenceOperations } from "../copulas/rank-kernel.js";
@@ -22,9 +23,9 @@ import { anchorMeasure, averageAnchors, COMBINE, type Views } from "./views.js";
 const SLOW_ROWS = 300;
 
 // Whole rows are permuted: the anchors share them, so shuffling each anchor's ranks apart would break the level.
-const permuteBlocks = defineDraws("projection-independence/permute", (views: Views) => {
+const permuteBlocks = definePermuted("projection-independence/permute", (views: Views) => {
   const measure = anchorMeasure(views);
-  return (random) => averageAnchors(measure(blockOrders(views.blocks.length, views.blocks[0].rows, random)));
+  return (arrangement) => averageAnchors(measure(blockOrders(arrangement.partners())));
 });
 
 export default defineTest({
@@ -42,7 +43,7 @@ export default defineTest({
   guide: {
     use: "Pick it for tens of rows to about 200, with sets that may have more columns than there are rows, or that sample a curve. Each row in turn is an anchor, and each set is reduced to the other rows' distances from it. That is strong when the sets share their size while being uncorrelated. `projection=linear` suits related directions with noisy lengths. For more rows, `neighbour-rank` is far quicker.",
     assumptions: [
-      "The rows are independent of one another.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns within a block are in comparable units, or `standardize` is on.",
       "For `projection=linear`, the columns are centred near 0.",
     ],
@@ -51,6 +52,7 @@ export default defineTest({
       "n, blocks": "The numbers of rows and of blocks.",
       "sum, max": "Both statistics, whichever was chosen.",
       scales: "For each `bandwidth`: the mean `dependence` over the anchors, and its own `pValue`.",
+      resamples: "How many permutations were drawn.",
     },
     charts: [
       "**The view from the best anchor** shows the shape of the dependence, for each of the first pairs of blocks.",
@@ -72,6 +74,7 @@ export default defineTest({
       "Gusts at a mast and at a buoy are uncorrelated in every direction, but strong on the same days. Seen from a calm day, the ranks rise together.",
   },
   input: inputs.blocks({ min: 2, minRows: 5 }),
+  designs: everyDesign(),
   options: {
     projection: options.choice(["distance", "linear"], {
       default: "distance",
@@ -94,7 +97,7 @@ export default defineTest({
       advice: "Use neighbour-rank, which is far quicker, or test a random sample of the rows.",
     }),
 
-  run(input, { projection, bandwidth, resamples, standardize, ...settings }, context) {
+  run(input, { projection, bandwidth, resamples, ...settings }, context) {
     const [n, p] = [input.rows, input.blocks.length];
     const linear = projection === "linear";
     const aggregate = settings.aggregate !== "default" ? settings.aggregate : linear ? "max" : "sum";
@@ -105,28 +108,31 @@ export default defineTest({
         `This test is slow above ${SLOW_ROWS} rows. neighbour-rank asks the same question far more quickly.`,
       );
 
-    const points = input.blocks.map(({ data, columns }) => scaleColumns(data, columns, standardize, context).points);
+    const spaces = input.blocks.map((block) => context.geometry.space(block));
+    const points = spaces.map((space) => space.points);
     const ranked = input.blocks.map((block, index) => {
       if (linear) warnIfFarFromZero(points[index], block.columns, "all anchors point the same way", context);
-      const { measures } = anchorMeasures(points[index], linear ? "inner-product" : "euclidean");
+      const { measures } = anchorMeasures(points[index], linear ? "inner-product" : spaces[index].metric);
       return rankFromAnchors(measures, block, context.random.fork("ties").fork(index), context);
     });
 
-    const byAnchor = anchorMeasure({ blocks: ranked, bandwidths })(blockOrders(p, n));
+    const byAnchor = anchorMeasure({ blocks: ranked, bandwidths })(observedOrders(p, n));
     const observed = averageAnchors(byAnchor);
-    const draws = permuteBlocks({ blocks: ranked, bandwidths }, { ...context, resamples });
+    const draws = permutationsOf(context.design, resamples, context.random);
+    const permuted = permuteBlocks({ blocks: ranked, bandwidths }, draws, context.threads);
     const resampled = {
       statistic: observed[aggregate],
-      nullDraws: Float64Array.from(draws, (draw) => draw[aggregate]),
+      nullDraws: Float64Array.from(permuted, (draw) => draw[aggregate]),
     };
     const pValues = scalePValues(
       observed.scales,
-      draws.map(({ scales }) => scales),
+      permuted.map(({ scales }) => scales),
     );
 
     return {
       statistic: resampled.statistic,
-      pValue: countedPValue(resampled, context, { tolerance: DEPENDENCE_TOLERANCE }),
+      pValue: permutationPValue(resampled, draws, context, DEPENDENCE_TOLERANCE),
+      draws,
       effect: {
         name: "Dependence",
         value: observed.scales[0],
@@ -139,20 +145,23 @@ export default defineTest({
           dependence,
           pValue: pValues[scale],
         })),
+        resamples: draws.count,
       },
       diagnostics() {
         const contributions = byAnchor.map((values) => COMBINE[aggregate](values));
         const [scatter, table] = anchorCharts(input, points, contributions);
-        const ofPair = (a: number, b: number, random?: Random) =>
+        const ofPair = (a: number, b: number, partners: Int32Array) =>
           averageAnchors(
             anchorMeasure({ blocks: [ranked[a], ranked[b]], bandwidths: rankBandwidths(bandwidth, 2) })(
-              blockOrders(2, n, random),
+              blockOrders([partners]),
             ),
           )[aggregate];
         return [
           ...viewCharts(input, ranked, largestIndices(contributions, 1)[0], linear ? "inner product" : "distance"),
           scatter,
-          ...(p > 2 ? measurePairs(input.blocks, ofPair).map("Statistic") : []),
+          ...(p > 2
+            ? measurePairs(input.blocks, { design: context.design, rows: range(n) }, ofPair).map("Statistic")
+            : []),
           ...scalePValueChart(bandwidths, pValues, context.alpha),
           nullHistogram(resampled, "Mean dependence over the anchors"),
           table,

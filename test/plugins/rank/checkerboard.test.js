@@ -3,6 +3,7 @@ import { assertClose, assertNearShare } from "../../kit/assertions.js";
 import { normalRows, rowsOf, runBlocks, seeded } from "../../kit/data.js";
 import { independenceProperties } from "../../kit/properties.js";
 import { plainBandwidths, shuffledPValues } from "./plain-ranks.js";
+import { followsDesigns, outlinesFollowDesigns } from "./designs.js";
 import { rankSimulations } from "./simulations.js";
 import * as plain from "../../kit/plain.js";
 
@@ -117,4 +118,7 @@ describe("checkerboard", () => {
 
   independenceProperties("checkerboard", { minRows: 12, maxColumns: 1, options: { resamples: 19 } });
   rankSimulations("checkerboard", 1);
+
+  followsDesigns("checkerboard", [{}, { aggregate: "sum" }]);
+  outlinesFollowDesigns("checkerboard", 60);
 });

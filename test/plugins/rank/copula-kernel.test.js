@@ -5,6 +5,7 @@ import { normalRows, runBlocks, seeded } from "../../kit/data.js";
 import { independenceProperties } from "../../kit/properties.js";
 import { assertLevel } from "../../kit/simulation.js";
 import { plainBandwidths, plainDependence, shuffledPValues, squaredMmdFromGrid } from "./plain-ranks.js";
+import { followsDesigns, outlinesFollowDesigns } from "./designs.js";
 import { rankSimulations } from "./simulations.js";
 import * as plain from "../../kit/plain.js";
 
@@ -99,4 +100,17 @@ describe("copula-kernel", () => {
 
   independenceProperties("copula-kernel", { minRows: 12, maxColumns: 1, tied: false, options: { resamples: 19 } });
   rankSimulations("copula-kernel", 1);
+
+  followsDesigns("copula-kernel", [{}, { aggregate: "sum" }]);
+  outlinesFollowDesigns("copula-kernel", 440);
+
+  it("refuses the gamma law under a design", () => {
+    const table = tableFrom({
+      batch: [1, 1, 1, 1, 2, 2, 2, 2],
+      x: [1, 5, 2, 7, 3, 8, 4, 6],
+      y: [2, 4, 1, 3, 8, 5, 7, 6],
+    });
+    const options = { calibration: "gamma", bandwidth: "median" };
+    return assertRefused(run("copula-kernel", table, { roles: { strata: ["batch"] }, options }), /calibration/);
+  });
 });

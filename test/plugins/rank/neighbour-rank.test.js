@@ -4,6 +4,7 @@ import { mapCells, normalRows, runBlocks, seeded, skewedRows } from "../../kit/d
 import { independenceProperties } from "../../kit/properties.js";
 import { assertLevel } from "../../kit/simulation.js";
 import { CUBE_MEDIANS, shuffledPValues, squaredMmdFromGrid } from "./plain-ranks.js";
+import { followsDesigns } from "./designs.js";
 import { rankSimulations } from "./simulations.js";
 import * as plain from "../../kit/plain.js";
 
@@ -94,4 +95,11 @@ describe("neighbour-rank", () => {
 
   independenceProperties("neighbour-rank", { minRows: 8, maxRows: 60, tied: false, options: { resamples: 19 } });
   rankSimulations("neighbour-rank", 2);
+
+  followsDesigns("neighbour-rank", [
+    {},
+    { ranks: "univariate", aggregate: "max" },
+    { ranks: "spatial" },
+    { ranks: "mmd" },
+  ]);
 });

@@ -2,6 +2,7 @@ import { assertClose, assertNearShare, assertWarns } from "../../kit/assertions.
 import { mapCells, normalRows, runBlocks, seeded } from "../../kit/data.js";
 import { independenceProperties } from "../../kit/properties.js";
 import { plainBandwidths, plainDependence, shuffledPValues } from "./plain-ranks.js";
+import { followsDesigns, outlinesFollowDesigns } from "./designs.js";
 import { rankSimulations } from "./simulations.js";
 import * as plain from "../../kit/plain.js";
 
@@ -66,4 +67,7 @@ describe("projection-independence", () => {
     options: { resamples: 19 },
   });
   rankSimulations("projection-independence", 2);
+
+  followsDesigns("projection-independence", [{}, { projection: "linear" }]);
+  outlinesFollowDesigns("projection-independence", 30);
 });
