@@ -9,9 +9,25 @@ export interface Matrix {
 // Below this size a copy to another thread is cheaper than shared memory, which the collector frees late.
 const SHARE_FROM_BYTES = 1 << 18;
 
+let sharing = true;
+
 /** Zeroed memory for a typed array. When it is large, other threads receive it without a copy. */
 export function createBuffer(bytes: number): ArrayBufferLike {
-  return bytes < SHARE_FROM_BYTES ? new ArrayBuffer(bytes) : new SharedArrayBuffer(bytes);
+  return sharing && bytes >= SHARE_FROM_BYTES ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+}
+
+/**
+ * For one round of a loop, whose memory no other thread needs. The collector does not count shared memory, so a loop
+ * that made some in every round would pile up gigabytes.
+ */
+export function unshared<Value>(work: () => Value): Value {
+  const before = sharing;
+  sharing = false;
+  try {
+    return work();
+  } finally {
+    sharing = before;
+  }
 }
 
 /** A matrix of zeros, or of `entry(row, column)`. */

@@ -1,3 +1,4 @@
+import { unshared } from "./matrix.js";
 import { Random, type StreamKey } from "./random.js";
 import { defineTask, mapTask, shareCount, shareOf, type Threads } from "./threads.js";
 
@@ -55,7 +56,9 @@ export function defineDraws<Data, Value>(
     const random = new Random(key);
     return (item) => {
       const [start, end] = shareOf(item, shareCount(resamples, 1), resamples);
-      return Array.from({ length: end - start }, (_, i) => drawOnce(random.fork(1 + start + i), 1 + start + i));
+      return unshared(() =>
+        Array.from({ length: end - start }, (_, i) => drawOnce(random.fork(1 + start + i), 1 + start + i)),
+      );
     };
   });
   return (data, { resamples, random, threads }) => {

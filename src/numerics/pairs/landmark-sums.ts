@@ -1,13 +1,17 @@
 // Kernel functions of a few landmarks, evaluated on the same many rows again and again.
 import type { Kernel } from "../kernels.js";
-import type { Matrix } from "../matrix.js";
+import { type Matrix, unshared } from "../matrix.js";
 import { withMachine } from "../tiles/machine.js";
-import { packPanels, panelCount, SIDE } from "../tiles/panels.js";
+import { packPanels, panelBytes, panelCount, SIDE } from "../tiles/panels.js";
 import { choosePacking } from "../tiles/precision.js";
 import { Tile } from "../tiles/tile.js";
 
 /** Σ_j w_j k(landmarks_j, t) at each row t, for each vector w of `weights`. */
 export type LandmarkSums = (landmarks: Matrix, weights: readonly Float64Array[]) => Float64Array[];
+
+/** The memory of `landmarkSums`. It packs whole panels, however few rows there are, which counts on a wide table. */
+export const landmarkSumsBytes = ({ rows, columns }: Pick<Matrix, "rows" | "columns">, landmarks: number): number =>
+  (panelCount(rows) + panelCount(landmarks) + 2) * panelBytes(columns, 64);
 
 /** Packs `points` once, for any number of sets of landmarks. In 64 bits, on this thread. */
 export function landmarkSums(kernel: Kernel, points: Matrix): LandmarkSums {
@@ -17,7 +21,11 @@ export function landmarkSums(kernel: Kernel, points: Matrix): LandmarkSums {
     withMachine((machine) => {
       const { addScaledVector } = machine.loops;
       const sums = weights.map(() => machine.floats(points.rows));
-      const tile = new Tile(machine, packPanels(landmarks, frame, 64), panels);
+      const tile = new Tile(
+        machine,
+        unshared(() => packPanels(landmarks, frame, 64)),
+        panels,
+      );
       for (let rowPanel = 0; rowPanel < panelCount(landmarks.rows); rowPanel++) {
         for (let columnPanel = 0; columnPanel < panelCount(points.rows); columnPanel++) {
           const address = tile.moveTo(rowPanel, columnPanel).evaluate(kernel);
