@@ -134,13 +134,16 @@ function structuredForms(design: StructuredDesign, draws: Draws): Forms {
   };
 }
 
-/** Makes a function that gives any of the draws by its number, in any order. Make it once on each thread. */
-export function arranger(draws: Draws): (draw: number) => Arrangement {
+/**
+ * Makes a function that gives any of the draws by its number, in any order. Make it once on each thread. `firstFork` is
+ * the stream of draw 1, for a test whose released seeds count from 0.
+ */
+export function arranger(draws: Draws, firstFork = 1): (draw: number) => Arrangement {
   const { design } = draws;
   const formsOf = isStructured(design) ? structuredForms(design, draws) : independentForms(draws);
   const streams = new Random(draws.key);
   return (draw) => {
-    const random = streams.fork(draw);
+    const random = streams.fork(draw - 1 + firstFork);
     return { draw, random, ...formsOf(draw, random) };
   };
 }

@@ -16,7 +16,8 @@ export { type HeldPart, splitByDesign } from "./hold-out.js";
 
 // Sums over pairs.
 export { sizesInDraw } from "../numerics/pairs/discrepancy.js";
-export { sizesOfSplit } from "../numerics/pairs/splits.js";
+export { landmarkSumsBytes } from "../numerics/pairs/landmark-sums.js";
+export { sizesOfSplit, splitsAmong } from "../numerics/pairs/splits.js";
 export { remembered } from "../numerics/remembered.js";
 
 // Geometry.

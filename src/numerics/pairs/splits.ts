@@ -75,6 +75,14 @@ export function isInX({ draws, marked, words }: Splits, draw: number, row: numbe
   return ((words[word] >>> row) & 1) === Number(marked === "x");
 }
 
+/** The same splits of only some `rows`, which go upwards. A side may then be empty in some draws. */
+export function splitsAmong(splits: Splits, rows: Int32Array): Splits {
+  const size = rows.filter((row) => row < splits.size).length;
+  return packSplits(rows.length, size, splits.draws - 1, (bits, draw) => {
+    for (let at = 0; at < rows.length; at++) bits[at >> 5] |= Number(isInX(splits, draw, rows[at])) << at;
+  });
+}
+
 /** For each draw, the sum of `values` over its marked side. */
 export function sumOverMarked({ rows, draws, words }: Splits, values: Float64Array): Float64Array {
   const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);

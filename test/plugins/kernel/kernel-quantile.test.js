@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
-import { tableFrom } from "nullbench";
+import { execFileSync } from "node:child_process";
+import { run, tableFrom } from "nullbench";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { columnsOf, mapCells, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
+import { assertFollowsGroupDesign, tableOfRecords } from "../../kit/designs.js";
 import * as plain from "../../kit/plain.js";
 import { holdsFor, twoGroups, twoSampleProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
@@ -194,4 +196,78 @@ describe("kernel-quantile", () => {
     assertPower(40, 0.8, (random, seed) =>
       quantileTest([skewedRows(random, 40, 2), skewedRows(random, 80, 2, 0.8)], { resamples: 99 }, { seed }),
     ));
+
+  describe("under a design", () => {
+    const cloud = { reference: "gaussian", projections: 3, landmarks: 3 };
+    for (const [columns, options] of [
+      [2, cloud],
+      [2, { ...cloud, centred: true, weighting: "tails", power: 1 }],
+      // On a line, every landmark gives the same direction.
+      [1, { kernel: "linear" }],
+    ]) {
+      it(`counts the arrangements with ${JSON.stringify(options)}`, () =>
+        assertFollowsGroupDesign("kernel-quantile", { columns, options }));
+    }
+
+    const bySubject = (records, options, seed) =>
+      run("kernel-quantile", tableOfRecords(records), {
+        roles: { group: "group", subject: "subject" },
+        options,
+        seed,
+        diagnostics: false,
+      });
+
+    it("keeps the pairs that lose a row to the landmarks", async () => {
+      const random = seeded(1);
+      const records = rowsOf(7, 2, (subject, side) => ({
+        subject,
+        group: "xy"[side],
+        u: side * 9 + random.normal(),
+      })).flat();
+      const options = { kernel: "linear", setAside: true };
+      const [found, centred] = [
+        await bySubject(records, options),
+        await bySubject(records, { ...options, centred: true }),
+      ];
+      assert.deepEqual([found.design.kind, found.details.nX + found.details.nY], ["paired", 12]);
+      // On a line the direction sees all of the MMD, so centring changes no draw.
+      assert.deepEqual([found.pValue, centred.pValue], [2 / 128, 2 / 128]);
+    });
+
+    for (const options of [{}, { setAside: true, centred: true }]) {
+      it(`holds its level on clusters of unequal size with ${JSON.stringify(options)}`, () =>
+        assertLevel(200, (random, seed) => {
+          const records = Array.from({ length: 12 }, (_, subject) => {
+            const [centre, group] = [random.normal(), "xy"[subject % 2]];
+            return Array.from({ length: 2 + random.integer(5) }, () => ({
+              subject,
+              group,
+              u: centre + random.normal(),
+            }));
+          });
+          return bySubject(records.flat(), { ...options, resamples: 39 }, seed);
+        }));
+    }
+  });
+
+  describe("on a wide table", () => {
+    it("gives the same answer from its stored kernel", async () => {
+      const groups = [normalRows(seeded(1), 12, 3), normalRows(seeded(2), 9, 3, 0.4)];
+      const padded = groups.map((rows) => rows.map((row) => [...row, ...new Array(30).fill(0)]));
+      const [narrow, wide] = [await quantileTest(groups), await quantileTest(padded)];
+      assertClose([wide.statistic, wide.pValue], [narrow.statistic, narrow.pValue]);
+    });
+
+    it("takes little memory", () => {
+      const script = `
+        import { run, tableFrom } from "nullbench";
+        const cells = (column) => Array.from({ length: 10 }, (_, row) => Math.sin(row * column));
+        const columns = Object.fromEntries(Array.from({ length: 8000 }, (_, column) => ["v" + column, cells(column)]));
+        const table = tableFrom({ group: [..."xxxxxyyyyy"], ...columns });
+        await run("kernel-quantile", table, { roles: { group: "group" }, diagnostics: false });
+        console.log(process.resourceUsage().maxRSS / 1024);`;
+      const megabytes = Number(execFileSync(process.execPath, ["--input-type=module", "-e", script]));
+      assert.ok(megabytes < 400, `it took ${megabytes} MB`);
+    });
+  });
 });

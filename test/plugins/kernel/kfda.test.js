@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { run } from "nullbench";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { mapCells, normalRows, rowsOf, runGroups, seeded, skewedRows } from "../../kit/data.js";
+import { assertFollowsGroupDesign, mixedStudy, tableOfRecords } from "../../kit/designs.js";
 import * as plain from "../../kit/plain.js";
 import { twoSampleProperties } from "../../kit/properties.js";
 import { assertLevel, assertPower } from "../../kit/simulation.js";
@@ -188,4 +190,61 @@ describe("kfda", () => {
     assertPower(30, 0.8, (random, seed) =>
       kfda([skewedRows(random, 30, 2), skewedRows(random, 60, 2, 0.7)], { resamples: 99 }, { seed }),
     ));
+
+  describe("under a design", () => {
+    const study = mixedStudy((random, isY) => ({ u: random.normal() + 5 * isY, v: random.normal() }));
+    const designed = (options, settings) =>
+      run("kfda", tableOfRecords(study.records), { roles: { ...study.roles, ...study.design }, options, ...settings });
+
+    for (const [columns, options] of [
+      [2, {}],
+      [2, { ridge: 0.05 }],
+      [2, { kernel: "linear" }],
+      [1, { perVariable: true }],
+      // With every row a landmark, the statistic depends on the labels alone.
+      [2, { landmarks: 35, truncation: 3 }],
+    ]) {
+      it(`counts the arrangements with ${JSON.stringify(options)}`, () =>
+        assertFollowsGroupDesign("kfda", { columns, options }));
+    }
+
+    it("solves for each arrangement's own sizes when a ridge needs the whole matrix", async () => {
+      const random = seeded(3);
+      const records = [90, 250, 120, 200, 150].flatMap((rows, subject) =>
+        Array.from({ length: rows }, () => ({ subject, group: subject < 2 ? "x" : "y", u: random.normal() })),
+      );
+      // A constant column leaves the kernel as it is, but takes away the shortcut for one column.
+      const table = tableOfRecords(records.map((record) => ({ ...record, same: 1 })));
+      const histogramOf = async (columns) => {
+        const roles = { group: "group", subject: "subject", columns };
+        const { diagnostics } = await run("kfda", table, { roles, options: { ridge: 0.05 } });
+        return diagnostics.find(({ title }) => title === "The statistic against chance");
+      };
+      const [whole, short] = [await histogramOf(["u", "same"]), await histogramOf(["u"])];
+      assertClose(whole.edges, short.edges, CLOSE);
+      assert.deepEqual(whole.series, short.series);
+    });
+
+    it("gives no asymptotic p-values", async () => {
+      const { details, diagnostics } = await designed({});
+      assert.deepEqual([details.calibration, details.pValues], ["permutation", undefined]);
+      assert.ok(diagnostics.every(({ title }) => !/p-value/.test(title)));
+    });
+
+    it("counts an arrangement that leaves a group too few landmarks as extreme", async () => {
+      // Of 5 landmarks, fewer than 14 of the 35 rows get only one.
+      const short = study.arranged.filter((records) => records.filter(({ group }) => group === "x").length < 14).length;
+      const { pValue } = await designed({ landmarks: 5, truncation: 2 });
+      assert.ok(short > 1 && pValue >= (1 + short) / 24, `${pValue} with ${short} such arrangements`);
+    });
+
+    it("warns if the arrangements are too few for the number of columns", async () =>
+      assertWarns(await designed({ perVariable: true }), /only 24 arrangements.*cannot fall below about 0.083/));
+
+    it("refuses what would not follow it", async () => {
+      await assertRefused(designed(ASYMPTOTIC), /calibration/);
+      await assertRefused(designed({ landmarks: 12, shuffle: false }), /shuffle/);
+      await assertRefused(designed({ kernel: "zero-inflated", perVariable: true }, { align: true }), /moves the zeros/);
+    });
+  });
 });

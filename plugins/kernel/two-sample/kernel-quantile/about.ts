@@ -13,7 +13,7 @@ export const about = {
   guide: {
     use: "Pick it for many rows, or for a difference in spread or tails among many columns. It scores the rows by a few random kernel functions, called directions, and compares every quantile of those scores, where `mmd` compares only their means. In many columns, try `setAside` and `power=1`. With few directions the p-value depends much on the seed: raise `projections` and `landmarks` to steady it, and never try seeds until one rejects.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. The landmarks are random under a design too, so the seed matters even when every arrangement is taken.",
       "The columns are in comparable units, or `standardize` is on.",
       "A `directions` table was not chosen by looking at these groups.",
     ],

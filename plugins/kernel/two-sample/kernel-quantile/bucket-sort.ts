@@ -13,13 +13,14 @@ function insertionSort(values: Float64Array): void {
 }
 
 /**
- * Makes a function that sorts `length` finite numbers, for use in a loop over resamples. It deals them into as many
+ * Makes a function that sorts up to `most` finite numbers, for use in a loop over resamples. It deals them into as many
  * even buckets, which is several times faster than the built-in sort. Each call overwrites the last one's result.
  */
-export function bucketSorter(length: number): (values: Float64Array) => Float64Array {
-  const sorted = new Float64Array(length);
-  const cursors = new Int32Array(length + 1);
+export function bucketSorter(most: number): (values: Float64Array) => Float64Array {
+  const [allSorted, allCursors] = [new Float64Array(most), new Int32Array(most + 1)];
   return (values) => {
+    const { length } = values;
+    const [sorted, cursors] = [allSorted.subarray(0, length), allCursors.subarray(0, length + 1)];
     const [low, high] = extent(values);
     const scale = (length - 1) / (high - low);
     if (!Number.isFinite(scale) || scale === 0) {

@@ -1,5 +1,4 @@
 // Both groups' quantile functions are steps, so their gap is constant on each cell between neighbouring steps.
-import { createBuffer, Refusal, sum } from "nullbench/plugin";
 import type { Settings } from "./options.js";
 
 export interface Cells {
@@ -19,24 +18,40 @@ const EMPHASES = {
   lower: (level: number) => 1 - level,
 };
 
-export function quantileCells(sizeX: number, sizeY: number, { weighting, weightRatio }: Settings): Cells {
-  const most = sizeX + sizeY;
-  const [rankX, rankY] = [0, 1].map(() => new Int32Array(createBuffer(4 * most)));
-  const weights = new Float64Array(createBuffer(8 * most));
-  let count = 0;
-  // Levels are whole multiples of 1 / (sizeX · sizeY), so that steps which coincide are seen to.
-  for (let [i, j, start] = [0, 0, 0]; i < sizeX; count++) {
-    const end = Math.min((i + 1) * sizeY, (j + 1) * sizeX);
-    [rankX[count], rankY[count], weights[count]] = [i, j, end - start];
-    if (end === (i + 1) * sizeY) i++;
-    if (end === (j + 1) * sizeX) j++;
-    start = end;
+export type Weighting = Pick<Settings, "weighting" | "weightRatio">;
+
+/**
+ * Makes a function that gives the cells when `sizeX` of the `rows` are in X, or undefined if no cell has any weight.
+ * Another size overwrites them: a design may have too many sizes to keep the cells of each.
+ */
+export function cellCutter(rows: number, { weighting, weightRatio }: Weighting): (sizeX: number) => Cells | undefined {
+  const [rankX, rankY, weights] = [new Int32Array(rows), new Int32Array(rows), new Float64Array(rows)];
+  const emphasis = EMPHASES[weighting];
+
+  function cut(sizeX: number, sizeY: number): Cells | undefined {
+    if (sizeX === 0 || sizeY === 0) return undefined;
+    let count = 0;
+    // Levels are whole multiples of 1 / (sizeX · sizeY), so that steps which coincide are seen to.
+    for (let i = 0, j = 0, start = 0; i < sizeX; count++) {
+      const end = Math.min((i + 1) * sizeY, (j + 1) * sizeX);
+      rankX[count] = i;
+      rankY[count] = j;
+      weights[count] = end - start;
+      if (end === (i + 1) * sizeY) i++;
+      if (end === (j + 1) * sizeX) j++;
+      start = end;
+    }
+    let total = 0;
+    for (let cell = 0; cell < count; cell++)
+      total += weights[cell] *= weightRatio + (1 - weightRatio) * emphasis(cell / (count - 1));
+    if (total === 0) return undefined;
+    for (let cell = 0; cell < count; cell++) weights[cell] /= total;
+    return { rankX: rankX.subarray(0, count), rankY: rankY.subarray(0, count), weights: weights.subarray(0, count) };
   }
-  for (let cell = 0; cell < count; cell++)
-    weights[cell] *= weightRatio + (1 - weightRatio) * EMPHASES[weighting](cell / (count - 1));
-  const total = sum(weights);
-  if (total === 0)
-    throw new Refusal("With so few rows this weighting leaves no quantile any weight. Raise weightRatio.");
-  for (let cell = 0; cell < count; cell++) weights[cell] /= total;
-  return { rankX: rankX.subarray(0, count), rankY: rankY.subarray(0, count), weights: weights.subarray(0, count) };
+
+  let last: { sizeX: number; cells?: Cells } | undefined;
+  return (sizeX) => {
+    if (last?.sizeX !== sizeX) last = { sizeX, cells: cut(sizeX, rows - sizeX) };
+    return last.cells;
+  };
 }

@@ -38,17 +38,20 @@ function normalized(gram: Matrix, coefficients: Float64Array): Float64Array | un
 
 const MOST_ATTEMPTS = 2000;
 
-/** The same `random` always gives the same λ. Where a norm is 0 all is drawn again, as the landmarks may be at fault. */
-export function drawDirections(
-  kernel: Kernel,
+/**
+ * The same `random` always gives the same λ. Where a norm is 0 all is drawn again, as the landmarks may be at fault.
+ * `gramOf` gives the kernel matrix of what was picked.
+ */
+export function drawDirections<Picked>(
   count: number,
   random: Random,
-  pickLandmarks: (random: Random) => Omit<Directions, "coefficients">,
-): Directions {
+  pickLandmarks: (random: Random) => Picked,
+  gramOf: (picked: Picked) => Matrix,
+): Picked & Pick<Directions, "coefficients"> {
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const stream = random.fork(attempt);
     const picked = pickLandmarks(stream.fork("landmarks"));
-    const gram = kernelMatrix(kernel, picked.landmarks);
+    const gram = gramOf(picked);
     const drawn = Array.from({ length: count }, () => new Float64Array(gram.rows).map(() => stream.normal()));
     const coefficients = drawn.map((lambda) => normalized(gram, lambda));
     if (coefficients.every((lambda) => lambda !== undefined)) return { ...picked, coefficients };
@@ -58,10 +61,10 @@ export function drawDirections(
   );
 }
 
-/** Landmarks at random places in a list of the rows, which by default stand in their own order. */
-export function pooledLandmarks(points: Matrix, count: number, rowsAt = (places: Int32Array) => places) {
+/** Landmarks at random places in the list of rows. */
+export function pooledLandmarks(points: Matrix, count: number) {
   return (random: Random) => {
-    const rows = rowsAt(random.sample(points.rows, count));
+    const rows = random.sample(points.rows, count);
     return { landmarks: takeRows(points, rows), rows };
   };
 }

@@ -2,20 +2,21 @@ import {
   createBuffer,
   defineResampler,
   isInX,
-  type Kernel,
-  landmarkSums,
-  type Matrix,
   Random,
+  range,
   sortOrder,
   type Splits,
   type StreamKey,
 } from "nullbench/plugin";
+import { sizesOfSplit } from "nullbench/unstable";
 import { bucketSorter } from "./bucket-sort.js";
-import { drawDirections, pooledLandmarks } from "./directions.js";
+import { cellCutter, type Weighting } from "./cells.js";
+import { drawDirections } from "./directions.js";
 import { aggregated, type Comparison, directionDistance } from "./discrepancy.js";
+import { type RowKernel, rowLandmarks } from "./row-kernel.js";
 
 export interface Permutations {
-  readonly comparison: Comparison;
+  readonly settings: Omit<Comparison, "cells"> & Weighting;
   readonly splits: Splits;
   /** For the centred statistic: M in each draw. */
   readonly squaredMmds?: Float64Array;
@@ -35,55 +36,85 @@ export function sortScores(scores: Float64Array): SortedScores {
   return { values, rows };
 }
 
+/** Makes a function that gives a draw's statistic, from its directions and a way to sort each one's scores by group. */
+function statisticFinder({ settings, splits, squaredMmds }: Permutations) {
+  const { power, aggregate } = settings;
+  const cellsFor = cellCutter(splits.rows, settings);
+  return <Direction>(
+    draw: number,
+    directions: readonly Direction[],
+    sortedScores: (direction: Direction, sizeX: number) => readonly [Float64Array, Float64Array],
+  ): number => {
+    const [sizeX] = sizesOfSplit(splits, draw);
+    const cells = cellsFor(sizeX);
+    if (!cells) return NaN;
+    const comparison = { cells, power, aggregate };
+    const distances = directions.map((own) =>
+      directionDistance(comparison, ...sortedScores(own, sizeX), squaredMmds?.[draw]),
+    );
+    return aggregated(comparison, distances);
+  };
+}
+
 /** Landmarks that stay fixed give fixed scores, so a permutation only deals the sorted scores to the two groups. */
 export const permuteScores = defineResampler(
   "kernel-quantile/fixed",
-  ({ comparison, splits, squaredMmds, sorted }: Permutations & { readonly sorted: readonly SortedScores[] }) => {
+  (job: Permutations & { readonly sorted: readonly SortedScores[] }) => {
+    const { splits, sorted } = job;
+    const statisticOf = statisticFinder(job);
     const inX = new Uint8Array(splits.rows);
-    // Each value is written to both groups and kept by one, which spares a branch that cannot be predicted.
-    const [x, y] = [new Float64Array(splits.size + 1), new Float64Array(splits.rows - splits.size + 1)];
+    const [x, y] = [new Float64Array(splits.rows + 1), new Float64Array(splits.rows + 1)];
+    function deal({ values, rows }: SortedScores, sizeX: number) {
+      // Each value is written to both groups and kept by one, which spares a branch that cannot be predicted.
+      for (let rank = 0, dealtToX = 0; rank < values.length; rank++) {
+        x[dealtToX] = y[rank - dealtToX] = values[rank];
+        dealtToX += inX[rows[rank]];
+      }
+      return [x.subarray(0, sizeX), y.subarray(0, values.length - sizeX)] as const;
+    }
     return (_, draw) => {
       for (let row = 0; row < splits.rows; row++) inX[row] = Number(isInX(splits, draw, row));
-      const distances = sorted.map(({ values, rows }) => {
-        for (let rank = 0, dealtToX = 0; rank < values.length; rank++) {
-          x[dealtToX] = y[rank - dealtToX] = values[rank];
-          dealtToX += inX[rows[rank]];
-        }
-        return directionDistance(comparison, x.subarray(0, -1), y.subarray(0, -1), squaredMmds?.[draw]);
-      });
-      return aggregated(comparison, distances);
+      return statisticOf(draw, sorted, deal);
     };
   },
 );
 
+/** A draw's rows, those of X first, and each group's in random order. */
+export function listRows(splits: Splits, draw: number, random: Random, order = range(splits.rows)): Int32Array {
+  const [sizeX] = sizesOfSplit(splits, draw);
+  for (let row = 0, nextX = 0, nextY = sizeX; row < splits.rows; row++)
+    order[isInX(splits, draw, row) ? nextX++ : nextY++] = row;
+  // eslint-disable-next-line no-restricted-syntax -- No row changes its group: this only decides which are landmarks.
+  for (const side of [order.subarray(0, sizeX), order.subarray(sizeX)]) random.shuffle(side);
+  return order;
+}
+
 interface MovingLandmarks extends Permutations {
-  readonly kernel: Kernel;
-  readonly points: Matrix;
+  readonly source: RowKernel;
   readonly landmarks: number;
   readonly projections: number;
   /** The stream that the observed directions came from. */
   readonly key: StreamKey;
+  /** Each row's place in the observed list. */
+  readonly places: Int32Array;
 }
 
 /** The landmarks keep their places in the list of rows, so each permutation has other landmarks, and other scores. */
 export const permuteRows = defineResampler("kernel-quantile/moving", (job: MovingLandmarks) => {
-  const { comparison, splits, squaredMmds, kernel, points } = job;
-  const sumsFrom = landmarkSums(kernel, points);
+  const { splits, places } = job;
+  const [statisticOf, landmarksAt] = [statisticFinder(job), rowLandmarks(job.source)];
   const order = new Int32Array(splits.rows);
   const dealt = new Float64Array(splits.rows);
-  const sides = [order.subarray(0, splits.size), order.subarray(splits.size)];
-  const [sortX, sortY] = sides.map(({ length }) => bucketSorter(length));
-  const pickLandmarks = pooledLandmarks(points, job.landmarks, (places) => places.map((place) => order[place]));
+  const [sortX, sortY] = [bucketSorter(splits.rows), bucketSorter(splits.rows)];
+  const pickLandmarks = (random: Random) =>
+    landmarksAt(random.sample(splits.rows, job.landmarks).map((observed) => order[places[observed]]));
+  function deal(scores: Float64Array, sizeX: number) {
+    for (let place = 0; place < order.length; place++) dealt[place] = scores[order[place]];
+    return [sortX(dealt.subarray(0, sizeX)), sortY(dealt.subarray(sizeX))] as const;
+  }
   return (random, draw) => {
-    for (let row = 0, nextX = 0, nextY = splits.size; row < splits.rows; row++)
-      order[isInX(splits, draw, row) ? nextX++ : nextY++] = row;
-    for (const side of sides) random.shuffle(side);
-    const { landmarks, coefficients } = drawDirections(kernel, job.projections, new Random(job.key), pickLandmarks);
-    const distances = sumsFrom(landmarks, coefficients).map((scores) => {
-      for (let place = 0; place < order.length; place++) dealt[place] = scores[order[place]];
-      const [x, y] = [sortX(dealt.subarray(0, splits.size)), sortY(dealt.subarray(splits.size))];
-      return directionDistance(comparison, x, y, squaredMmds?.[draw]);
-    });
-    return aggregated(comparison, distances);
+    listRows(splits, draw, random, order);
+    const directions = drawDirections(job.projections, new Random(job.key), pickLandmarks, ({ gram }) => gram);
+    return statisticOf(draw, directions.scores(directions.coefficients), deal);
   };
 });

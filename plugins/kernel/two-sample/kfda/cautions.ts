@@ -1,7 +1,7 @@
 // When the answer deserves less trust than it seems to.
-import { type Context, counted, formatCount, sum, warnIfNarrow } from "nullbench/plugin";
+import { type Context, counted, formatCount, sum, thisThread, warnIfNarrow } from "nullbench/plugin";
 import { totalsOf } from "./directions.js";
-import { type Discrimination, QUIETLY } from "./discriminate.js";
+import type { Discrimination } from "./discriminate.js";
 import type { Plan } from "./options.js";
 import type { Pooled } from "./space.js";
 
@@ -62,7 +62,7 @@ export function seesNoLikeness({ space, directions }: Discrimination): boolean {
 /** Whether most of the gap between the groups lies where neither varies, so that no truncation would reach it. */
 export function missesGap(plan: Plan, { space, directions }: Discrimination): boolean {
   if (plan.ridge > 0 || !space.features || directions.length === plan.truncation) return false;
-  const { squaredGap } = totalsOf(space, QUIETLY.threads);
+  const { squaredGap } = totalsOf(space, thisThread);
   return squaredGap > space.floor && sum(directions.map(({ gap }) => gap ** 2)) < squaredGap / 2;
 }
 

@@ -13,13 +13,14 @@ import {
   quoted,
   range,
   rowMap,
+  type RunContext,
   type Scatter,
+  SMALLEST_P_VALUE,
   sum,
   thinGroups,
   thinningNote,
   type TwoSamples,
   typicalRowTables,
-  SMALLEST_P_VALUE,
 } from "nullbench/plugin";
 import {
   byGroup,
@@ -122,7 +123,7 @@ function directionCharts(samples: TwoSamples, tested: Discrimination, plan: Plan
   ];
 }
 
-function truncationCharts({ groups }: TwoSamples, { directions, space }: Discrimination, context: Context): Lines[] {
+function truncationCharts({ groups }: TwoSamples, { directions, space }: Discrimination, context: RunContext): Lines[] {
   const { variances, squaredGap } = totalsOf(space, context.threads);
   const line = (name: string, valueOf: (direction: Direction, t: number) => number): Line => ({
     name,
@@ -134,17 +135,19 @@ function truncationCharts({ groups }: TwoSamples, { directions, space }: Discrim
   const withinBoth = dot(variances, space.sizes) / sum(space.sizes);
   const pValueUpTo = (t: number) =>
     Math.max(SMALLEST_P_VALUE, chiSquaredTail(statisticOf(directions.slice(0, t + 1)), t + 1));
+  const asymptotic: Lines = {
+    kind: "lines",
+    title: "The p-value at each truncation",
+    caption:
+      "The asymptotic p-value from the first so many directions. It drops where a direction tells the groups apart. Picking the lowest point would not be a valid test.",
+    x: { label: "Directions used" },
+    y: { label: "p-value", scale: "log" },
+    lines: [line("p-value", (_, t) => pValueUpTo(t))],
+    rules: [{ axis: "y", value: context.alpha, label: `p = ${context.alpha}` }],
+  };
   return [
-    {
-      kind: "lines",
-      title: "The p-value at each truncation",
-      caption:
-        "The asymptotic p-value from the first so many directions. It drops where a direction tells the groups apart. Picking the lowest point would not be a valid test.",
-      x: { label: "Directions used" },
-      y: { label: "p-value", scale: "log" },
-      lines: [line("p-value", (_, t) => pValueUpTo(t))],
-      rules: [{ axis: "y", value: context.alpha, label: `p = ${context.alpha}` }],
-    },
+    // The chi-squared law needs independent rows.
+    ...(context.design.structure ? [] : [asymptotic]),
     {
       kind: "lines",
       title: "How well each direction separates the groups",
@@ -178,7 +181,7 @@ export function discriminantCharts(
   samples: TwoSamples,
   tested: Discrimination,
   plan: Plan,
-  context: Context,
+  context: RunContext,
 ): Diagnostic[] {
   const { positions, permuted, directions } = tested;
   // These tables take high scores as typical of X.

@@ -6,6 +6,7 @@ import {
   splitSumsCost,
   symmetricEigenCost,
 } from "nullbench/plugin";
+import { landmarkSumsBytes } from "nullbench/unstable";
 import { K_MEANS_ROUNDS } from "./landmarks.js";
 import type { Plan } from "./options.js";
 import { directionsToPermute, DRAWS_AT_A_TIME } from "./permute.js";
@@ -42,7 +43,7 @@ function withLandmarks({ rows, columns }: Size, plan: Plan): Cost {
   const clustering = plan.landmarkMethod === "kmeans" ? 10 * K_MEANS_ROUNDS * columns : 0;
   const once = addCosts(symmetricEigenCost(landmarks), fromFeatures(rows, anchors), {
     operations: rows * landmarks * (2 * columns + 40 + 10 * anchors + clustering),
-    bytes: 24 * rows * columns,
+    bytes: 16 * rows * columns + landmarkSumsBytes({ rows, columns }, landmarks),
   });
   if (plan.calibration === "asymptotic") return once;
   return { operations: (1 + plan.resamples) * once.operations, bytes: once.bytes, bytesPerThread: once.bytes };
@@ -55,7 +56,8 @@ function exactly(size: Size, plan: Plan): Cost {
   if (plan.kernel === "linear" || isSmooth(plan, columns) || rows <= fewRows(plan)) {
     const rank = Math.min(rows, plan.kernel === "linear" ? columns : isSmooth(plan, columns) ? SMOOTH_RANK : rows);
     const once = addCosts(fromFeatures(rows, rank), { operations: 10 * rows * rank * columns });
-    return permutes ? addCosts(median, once, once, downdates(rows, rank, plan)) : addCosts(median, once);
+    const found = addCosts(median, once, { bytes: landmarkSumsBytes(size, 1) });
+    return permutes ? addCosts(found, once, downdates(rows, rank, plan)) : found;
   }
   if (plan.ridge > 0)
     return addCosts(median, { operations: rows ** 3 + 3 * plan.resamples * rows ** 2, bytes: 16 * rows ** 2 });
@@ -66,9 +68,11 @@ function exactly(size: Size, plan: Plan): Cost {
   return addCosts(observed, fromProducts(size, rank, 5), downdates(rows, rank, plan), { operations });
 }
 
-export function kfdaCost({ rows, columns }: Size, plan: Plan): Cost {
+export function kfdaCost({ rows, columns, wholes }: InputSize, plan: Plan): Cost {
   const one = (plan.landmarks > 0 ? withLandmarks : exactly)({ rows, columns: plan.perVariable ? 1 : columns }, plan);
-  const advice = "Set landmarks=200 and calibration=asymptotic, with no ridge; or test a random sample of the rows.";
+  const advice = wholes
+    ? "Use fewer resamples, with no ridge and no landmarks; or test fewer rows."
+    : "Set landmarks=200 and calibration=asymptotic, with no ridge; or test a random sample of the rows.";
   const copy = { bytes: 8 * rows * columns, advice };
   if (!plan.perVariable) return addCosts(one, copy);
   return addCosts(

@@ -1,20 +1,23 @@
 // One test, on all the columns that it is given.
 import {
   chiSquaredTail,
-  defineResampler,
+  definePermutedStatistic,
+  type Draws,
+  permutationsOf,
   type Resampled,
   resamplingPValue,
   rowsAreIdentical,
+  type RunContext,
   sliceRows,
   takeRows,
   thisThread,
 } from "nullbench/plugin";
 import { type Direction, discriminantAxis, leadingDirections, statisticOf } from "./directions.js";
-import { landmarkSpace } from "./landmarks.js";
+import { landmarkSpace, shareLandmarks } from "./landmarks.js";
 import type { Plan } from "./options.js";
 import { permuteSpectrum, totalSpectrum } from "./permute.js";
 import { ridgeTest } from "./ridge.js";
-import { exactSpace, type RunContext, type Pooled, type Space } from "./space.js";
+import { exactSpace, type Pooled, type Space, type Tools, toolsInTask } from "./space.js";
 
 export interface Discrimination {
   readonly space: Space;
@@ -32,15 +35,24 @@ interface Permuted extends Resampled {
   readonly tolerance: number;
 }
 
-export const QUIETLY = { threads: thisThread, warn() {}, progress() {} };
+/** The permutations of every test in a run. Released seeds took those with landmarks from a stream of their own. */
+export function drawsFor({ landmarks, resamples }: Plan, { design, random }: RunContext): Draws {
+  return permutationsOf(design, resamples, landmarks > 0 ? random : random.fork("permutations"));
+}
 
-// Landmarks are picked by group, so a permutation must pick them, and their median, anew.
-const permuteLandmarks = defineResampler(
+// Landmarks are picked by group, so a permutation must pick them, and their median, anew. One that leaves no statistic
+// counts as extreme.
+const permuteLandmarks = definePermutedStatistic(
   "kfda/landmarks",
-  ({ plan, pooled }: { plan: Plan; pooled: Pooled }) =>
-    (random) => {
-      const points = takeRows(pooled.points, random.permutation(pooled.points.rows));
-      const space = landmarkSpace(plan, { points, sizes: pooled.sizes }, { ...QUIETLY, random });
+  ({ plan, points }: { plan: Plan; points: Pooled["points"] }) =>
+    (arrangement) => {
+      const [x, y] = arrangement.groups();
+      const sizes = [x.length, y.length] as const;
+      if (!shareLandmarks(plan, sizes).suffice) return Infinity;
+      const order = new Int32Array(points.rows);
+      order.set(x);
+      order.set(y, x.length);
+      const space = landmarkSpace(plan, { points: takeRows(points, order), sizes }, toolsInTask(arrangement.random));
       const directions = leadingDirections(space, plan.truncation, thisThread);
       return directions.length > 0 ? statisticOf(directions) : Infinity;
     },
@@ -52,18 +64,22 @@ function withTolerance(resampled: Resampled, { floor }: Space, leastVariance: nu
   return { ...resampled, tolerance: share * resampled.statistic + 1e-12 };
 }
 
-function permuteTruncated(plan: Plan, pooled: Pooled, space: Space, statistic: number, context: RunContext): Resampled {
-  const { truncation, resamples } = plan;
-  const { random, threads } = context;
-  if (plan.landmarks > 0)
-    return { statistic, nullDraws: permuteLandmarks({ plan, pooled }, { resamples, random, threads }) };
+function permuteTruncated(
+  plan: Plan,
+  { points }: Pooled,
+  { space, statistic }: Pick<Discrimination, "space" | "statistic">,
+  draws: Draws,
+  { threads }: Tools,
+): Resampled {
+  const { truncation } = plan;
+  if (plan.landmarks > 0) return { statistic, nullDraws: permuteLandmarks({ plan, points }, draws, threads) };
   const spectrum = totalSpectrum(space, truncation, threads);
-  const resampled = permuteSpectrum({ space, spectrum, truncation, ridge: 0 }, { resamples, random, threads });
+  const resampled = permuteSpectrum({ space, spectrum, truncation, ridge: 0, draws }, threads);
   return space.features || resampled.statistic === Infinity ? { ...resampled, statistic } : resampled;
 }
 
 /** Undefined if the rows do not vary within the groups. */
-export function discriminate(plan: Plan, pooled: Pooled, context: RunContext): Discrimination | undefined {
+export function discriminate(plan: Plan, pooled: Pooled, draws: Draws, context: Tools): Discrimination | undefined {
   const { points, sizes } = pooled;
   if (rowsAreIdentical(sliceRows(points, 0, sizes[0])) && rowsAreIdentical(sliceRows(points, sizes[0])))
     return undefined;
@@ -71,7 +87,7 @@ export function discriminate(plan: Plan, pooled: Pooled, context: RunContext): D
 
   if (plan.ridge > 0) {
     if (space.features && space.features.length < 2 && space.kernel.name !== "linear") return undefined;
-    const { resampled, positions } = ridgeTest(space, plan.ridge, plan.resamples, context);
+    const { resampled, positions } = ridgeTest(space, plan.ridge, draws, context);
     const permuted = withTolerance(resampled, space, plan.ridge / space.varianceScale);
     const pValue = resamplingPValue(permuted, permuted.tolerance);
     return { space, directions: [], statistic: resampled.statistic, pValue, positions, permuted };
@@ -82,7 +98,7 @@ export function discriminate(plan: Plan, pooled: Pooled, context: RunContext): D
   const statistic = statisticOf(directions);
   const found = { space, directions, statistic, positions: discriminantAxis(directions, sizes) };
   if (plan.calibration === "asymptotic") return { ...found, pValue: chiSquaredTail(statistic, directions.length) };
-  const resampled = permuteTruncated(plan, pooled, space, statistic, context);
+  const resampled = permuteTruncated(plan, pooled, found, draws, context);
   const permuted = withTolerance(resampled, space, directions.at(-1)!.variance);
   return { ...found, permuted, pValue: resamplingPValue(permuted, permuted.tolerance) };
 }

@@ -1,18 +1,19 @@
 import {
   bandwidthOf,
   chiSquaredTail,
-  type Context,
+  columnScales,
   counted,
-  countedPValue,
   defineTest,
+  type Draws,
+  everyDesign,
   inputs,
   listedInQuotes,
   type Matrix,
   type Outcome,
+  permutationPValue,
   Refusal,
   requireVariation,
-  columnScales,
-  scaleColumns,
+  type RunContext,
   SMALLEST_P_VALUE,
   standardizeColumns,
   type TwoSamples,
@@ -21,35 +22,43 @@ import { isTooWide, MISSED_GAP, missesGap, seesNoLikeness, TOO_WIDE, warnOfCalib
 import { discriminantCharts } from "./charts.js";
 import { kfdaCost } from "./cost.js";
 import { gapOf, statisticOf } from "./directions.js";
-import { discriminate, type Discrimination } from "./discriminate.js";
+import { discriminate, type Discrimination, drawsFor } from "./discriminate.js";
 import { checkOptions, kfdaOptions, type Plan, planFor } from "./options.js";
 import { testEachColumn } from "./per-variable.js";
 import type { Pooled } from "./space.js";
 
-function pointsOf({ pooled, columns }: TwoSamples, plan: Plan, context: Context): Matrix {
+function pointsOf(samples: TwoSamples, plan: Plan, { design, geometry }: RunContext): Matrix {
+  const { pooled } = samples;
+  if (plan.kernel === "zero-inflated" && design.structure?.aligned)
+    throw new Refusal(
+      "--align moves the zeros, by which the zero-inflated kernel goes. Leave it out, or set kernel=gaussian.",
+    );
   if (plan.kernel === "zero-inflated" && plan.standardize) {
     // Centring would move the zeros, by which this kernel goes.
     const { means, deviations } = columnScales(pooled);
     return standardizeColumns(pooled, { means: means.fill(0), deviations });
   }
   // Columns that are tested apart cannot drown one another.
-  return scaleColumns(pooled, columns, plan.standardize, plan.perVariable ? { warn() {} } : context).points;
+  return geometry.space(samples, { ignoresUnits: plan.perVariable }).points;
 }
 
-function truncationDetails({ directions, space }: Discrimination) {
+function truncationDetails({ directions, space }: Discrimination, { design }: Draws) {
   const statistics = directions.map((_, t) => statisticOf(directions.slice(0, t + 1)));
   return {
     truncation: directions.length,
     eigenvalues: directions.map(({ variance }) => space.varianceScale * variance),
     contributions: directions.map(({ contribution }) => contribution),
     statistics,
-    pValues: statistics.map((statistic, t) => Math.max(SMALLEST_P_VALUE, chiSquaredTail(statistic, t + 1))),
+    // The chi-squared law needs independent rows.
+    pValues: design.structure
+      ? undefined
+      : statistics.map((statistic, t) => Math.max(SMALLEST_P_VALUE, chiSquaredTail(statistic, t + 1))),
   };
 }
 
-function testTogether(plan: Plan, samples: TwoSamples, pooled: Pooled, context: Context): Outcome {
+function testTogether(plan: Plan, samples: TwoSamples, pooled: Pooled, draws: Draws, context: RunContext): Outcome {
   const { warn } = context;
-  const tested = discriminate(plan, pooled, context);
+  const tested = discriminate(plan, pooled, draws, context);
   if (!tested) {
     const [subject, advice] =
       plan.landmarks > 0 ? ["rows, or the landmarks,", "Set more landmarks"] : ["rows", "Narrow the bandwidth"];
@@ -76,9 +85,7 @@ function testTogether(plan: Plan, samples: TwoSamples, pooled: Pooled, context: 
 
   return {
     statistic,
-    pValue: permuted
-      ? countedPValue(permuted, context, { tolerance: permuted.tolerance, sizes: pooled.sizes })
-      : tested.pValue,
+    pValue: permuted ? permutationPValue(permuted, draws, context, permuted.tolerance) : tested.pValue,
     claim: plan.kernel === "linear" ? "the means differ" : undefined,
     effect: {
       name: "Separation",
@@ -88,7 +95,7 @@ function testTogether(plan: Plan, samples: TwoSamples, pooled: Pooled, context: 
     details: {
       bandwidth: bandwidthOf(space.kernel),
       calibration: plan.calibration,
-      ...(plan.ridge === 0 && truncationDetails(tested)),
+      ...(plan.ridge === 0 && truncationDetails(tested, draws)),
       projection: Float64Array.from(samples.fileOrder(), (row) => positions[row]),
     },
     diagnostics: () => discriminantCharts(samples, tested, plan, context),
@@ -110,7 +117,7 @@ export default defineTest({
   guide: {
     use: "Pick it to learn which rows make two groups differ, or with `perVariable` which columns, as in single-cell data. It is Hotelling's test in a kernel's feature space, on the few directions along which the rows vary most within the groups. From some hundreds of rows it needs no resampling. It is blind to a difference outside those directions, which `mmd` is not. For tens of thousands of rows, set `landmarks`.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not. Under a design the p-value is found by permutation, landmarks need `shuffle`, and the zero-inflated kernel cannot be aligned.",
       "The columns are in comparable units, or `standardize` is on.",
       "The truncation was chosen before seeing the p-values.",
       "For the asymptotic p-value, there are about 40 rows for each direction, and 8 of them in the smaller group. With fewer it is too small, and the result warns. Up to ten times as many it still errs a little low, and the result warns when it is near alpha.",
@@ -126,7 +133,9 @@ export default defineTest({
         "Each row's position on the discriminant axis, in file order. The second group is on the positive side, and the variance within the groups is 1.",
       eigenvalues: "The variance within the groups along each direction.",
       contributions: "What each direction adds to D².",
-      "statistics, pValues": "D² and its asymptotic p-value at each truncation up to the one used.",
+      "statistics, pValues":
+        "D² and its asymptotic p-value at each truncation up to the one used. Under a design the p-values are left out.",
+      resamples: "How many permutations were drawn, if any.",
       discoveries: "With `perVariable`: how many adjusted p-values are at most alpha.",
       variables:
         "With `perVariable`: each column's `name`, `statistic`, `truncation`, `bandwidth`, `pValue` and `pAdjusted`. They are null for a column that was left out.",
@@ -136,7 +145,7 @@ export default defineTest({
       "**Where the groups differ** colours the rows by their position on that axis.",
       "**The statistic against chance** appears when the labels were permuted.",
       "**The axis against direction t** and **Which rows drive direction t** show the direction that `chartDirection` names, and how much each row adds to its evidence.",
-      "**The p-value at each truncation**, **How well each direction separates the groups** and **What each direction holds** show whether the truncation reaches the difference.",
+      "**The p-value at each truncation**, **How well each direction separates the groups** and **What each direction holds** show whether the truncation reaches the difference. The first is left out under a design.",
       "**Most typical of** lists the ten rows at either end of the axis.",
       "With `perVariable`, **Which columns differ** sets each column's evidence against its shift in mean, and the six strongest are drawn by group.",
     ],
@@ -148,6 +157,8 @@ export default defineTest({
       "Four markers were measured on control and treated cells. Most treated cells are just like the controls, but a fifth of them responded, with more of the first two markers. They form a hump of their own on the discriminant axis, and the table of typical rows names them.",
   },
   input: inputs.twoSamples({ minRows: 3 }),
+  // A group's first rows may be one subject's, unlike the landmarks of any permutation.
+  designs: everyDesign({ calibration: ["permutation"], shuffle: [true] }),
   options: kfdaOptions,
   cost: (size, settings) => kfdaCost(size, planFor(settings, size)),
 
@@ -159,6 +170,9 @@ export default defineTest({
       points: pointsOf(samples, plan, context),
       sizes: [samples.x.data.rows, samples.y.data.rows],
     };
-    return (plan.perVariable ? testEachColumn : testTogether)(plan, samples, pooled, context);
+    const draws = drawsFor(plan, context);
+    const outcome = (plan.perVariable ? testEachColumn : testTogether)(plan, samples, pooled, draws, context);
+    if (plan.calibration === "asymptotic") return outcome;
+    return { ...outcome, draws, details: { ...outcome.details, resamples: draws.count } };
   },
 });

@@ -22,17 +22,23 @@ import {
 } from "nullbench/plugin";
 import { kMeans } from "../../fitting/k-means.js";
 import type { Plan } from "./options.js";
-import { dropoutOf, kernelFor, type Pooled, roundingFloor, type RunContext, type Space } from "./space.js";
+import { dropoutOf, kernelFor, type Pooled, roundingFloor, type Space, type Tools } from "./space.js";
 
 /** Landmarks need only cover the rows, which the first rounds achieve. */
 export const K_MEANS_ROUNDS = 20;
 
-function landmarkCounts({ landmarks }: Plan, [sizeX, sizeY]: Pooled["sizes"]): number[] {
+/** Each group's share of the landmarks, and whether both have enough. */
+export function shareLandmarks({ landmarks }: Plan, [sizeX, sizeY]: Pooled["sizes"]) {
   const inX = Math.floor((landmarks * sizeX) / (sizeX + sizeY));
-  if (inX >= 2 && landmarks - inX >= 2) return [inX, landmarks - inX];
+  return { counts: [inX, landmarks - inX], suffice: inX >= 2 && landmarks - inX >= 2 };
+}
+
+function landmarkCounts(plan: Plan, [sizeX, sizeY]: Pooled["sizes"]): number[] {
+  const { counts, suffice } = shareLandmarks(plan, [sizeX, sizeY]);
+  if (suffice) return counts;
   const enough = Math.ceil((2 * (sizeX + sizeY)) / Math.min(sizeX, sizeY));
   throw new Refusal(
-    `With landmarks=${landmarks} the groups get ${inX} and ${landmarks - inX} of them, and each needs at least 2. ` +
+    `With landmarks=${plan.landmarks} the groups get ${counts.join(" and ")} of them, and each needs at least 2. ` +
       `Set landmarks to ${enough} or more, or to 0 for the exact test.`,
   );
 }
@@ -63,7 +69,7 @@ function zeroInflatedFeatures(
   });
 }
 
-export function landmarkSpace(plan: Plan, { sizes, points: given }: Pooled, context: RunContext): Space {
+export function landmarkSpace(plan: Plan, { sizes, points: given }: Pooled, context: Tools): Space {
   // Centred anchors ignore a shift of the rows, which far from 0 would cancel in the linear kernel.
   const points = plan.kernel === "linear" && plan.anchorBasis !== "none" ? centreColumns(given) : given;
   const groups = [sliceRows(points, 0, sizes[0]), sliceRows(points, sizes[0])];

@@ -6,6 +6,7 @@ import {
   type Context,
   counted,
   defineTask,
+  type Draws,
   extent,
   formatCount,
   formatNumber,
@@ -15,16 +16,17 @@ import {
   Random,
   Refusal,
   rowsAreIdentical,
+  SMALLEST_P_VALUE,
   type StreamKey,
   takeColumns,
   type TwoSamples,
-  SMALLEST_P_VALUE,
 } from "nullbench/plugin";
+import { smallestPValue } from "nullbench/unstable";
 import { MISSED_GAP, missesGap, warnOfCalibration } from "./cautions.js";
 import { columnCharts } from "./column-charts.js";
-import { discriminate, QUIETLY } from "./discriminate.js";
+import { discriminate } from "./discriminate.js";
 import type { Plan } from "./options.js";
-import type { Pooled } from "./space.js";
+import { type Pooled, toolsInTask } from "./space.js";
 
 /** What is said of the columns to which something happened, after their names. */
 const NOTES = {
@@ -38,39 +40,51 @@ const NOTES = {
 interface ColumnTest {
   readonly notes: readonly (keyof typeof NOTES)[];
   readonly found?: { statistic: number; truncation?: number; bandwidth?: number; pValue: number };
+  /** If all arrangements were taken: the least p-value that they could have given. */
+  readonly smallest?: number;
 }
 
 const testColumn = defineTask(
   "kfda/column",
-  ({ plan, pooled, key }: { plan: Plan; pooled: Pooled; key: StreamKey }) =>
+  ({ plan, pooled, draws, key }: { plan: Plan; pooled: Pooled; draws: Draws; key: StreamKey }) =>
     (column): ColumnTest => {
       const points = takeColumns(pooled.points, [column]);
       if (rowsAreIdentical(points)) return { notes: ["constant"] };
       const notes: (keyof typeof NOTES)[] = [];
       // Only the bandwidth warns.
-      const context = { ...QUIETLY, random: new Random(key), warn: () => notes.push("tied") };
-      const tested = discriminate(plan, { points, sizes: pooled.sizes }, context);
+      const context = toolsInTask(new Random(key), () => notes.push("tied"));
+      const tested = discriminate(plan, { points, sizes: pooled.sizes }, draws, context);
       if (!tested) return { notes: ["flat"] };
-      const { statistic, pValue, space, directions } = tested;
+      const { statistic, pValue, space, directions, permuted } = tested;
       const truncation = plan.ridge > 0 ? undefined : directions.length;
       if (truncation !== undefined && truncation < plan.truncation) notes.push("lowered");
       if (missesGap(plan, tested)) notes.push("missed");
       // As with the overall p-value, 0 would claim certainty.
       const bounded = Math.max(pValue, SMALLEST_P_VALUE);
-      return { notes, found: { statistic, truncation, bandwidth: bandwidthOf(space.kernel), pValue: bounded } };
+      const found = { statistic, truncation, bandwidth: bandwidthOf(space.kernel), pValue: bounded };
+      const smallest = permuted && draws.enumerated ? smallestPValue(permuted, draws, permuted.tolerance) : undefined;
+      return { notes, found, smallest };
     },
 );
 
 const CORRECTIONS = { bh: benjaminiHochberg, bonferroni, none: (pValues: readonly number[]) => [...pValues] };
 
-function warnOfMultiplicity(plan: Plan, count: number, { alpha, warn }: Context): void {
+function warnOfMultiplicity(plan: Plan, tests: readonly ColumnTest[], draws: Draws, { alpha, warn }: Context): void {
+  const count = tests.filter(({ found }) => found).length;
   if (plan.correction === "none" && count > 1) {
     warn(
       `With correction=none the p-value is the smallest of ${formatCount(count)}, and overstates the evidence. Set correction=bh.`,
     );
   }
   const factor = plan.correction === "none" ? 1 : count;
-  if (plan.calibration === "permutation" && factor / (1 + plan.resamples) > alpha) {
+  if (draws.enumerated) {
+    const least = Math.min(1, factor * extent(tests.flatMap(({ smallest }) => smallest ?? []))[0]);
+    if (least <= alpha) return;
+    warn(
+      `This design has only ${counted(draws.count + 1, "arrangement")}, so the adjusted p-value of a column that alone ` +
+        `differs cannot fall below about ${formatNumber(least, 2)}, which is above alpha. Test fewer columns, or add data.`,
+    );
+  } else if (plan.calibration === "permutation" && factor / (1 + plan.resamples) > alpha) {
     warn(
       `With ${counted(plan.resamples, "resample")}, a column that alone differs cannot reach an adjusted p-value of ` +
         `${formatNumber(alpha)}. Set resamples to ${formatCount(Math.ceil(factor / alpha) - 1)} or more.`,
@@ -80,10 +94,16 @@ function warnOfMultiplicity(plan: Plan, count: number, { alpha, warn }: Context)
 
 const UNTESTED = { statistic: null, truncation: null, bandwidth: null, pValue: null, pAdjusted: null };
 
-export function testEachColumn(plan: Plan, samples: TwoSamples, pooled: Pooled, context: Context): Outcome {
+export function testEachColumn(
+  plan: Plan,
+  samples: TwoSamples,
+  pooled: Pooled,
+  draws: Draws,
+  context: Context,
+): Outcome {
   const { columns } = samples;
   const batch = {
-    data: { plan, pooled, key: context.random.key },
+    data: { plan, pooled, draws, key: context.random.key },
     items: columns.length,
     stage: "Testing each column",
   };
@@ -97,7 +117,7 @@ export function testEachColumn(plan: Plan, samples: TwoSamples, pooled: Pooled, 
   if (usable.length === 0) throw new Refusal("No column varies within the groups. Choose other columns, or use mmd.");
   const adjusted = CORRECTIONS[plan.correction](usable.map(({ pValue }) => pValue));
   const adjustedOf = new Map(usable.map(({ column }, index) => [column, adjusted[index]]));
-  warnOfMultiplicity(plan, usable.length, context);
+  warnOfMultiplicity(plan, tests, draws, context);
   const used = extent(usable.map(({ truncation = 0 }) => truncation))[1];
   warnOfCalibration(plan, pooled.sizes, { used, pValue: extent(adjusted)[0] }, context);
 

@@ -4,18 +4,17 @@ import {
   centreWithin,
   combineFeatures,
   defineTask,
+  type Draws,
   kernelMeanGaps,
   meanGaps,
   momentEigenpairs,
-  permutedSplits,
-  Random,
   type Resampled,
-  type ResamplingSettings,
-  type StreamKey,
+  splitsOf,
   sum,
   thisThread,
   type Threads,
 } from "nullbench/plugin";
+import { batchOfDraws, sizesOfSplit } from "nullbench/unstable";
 import { centredEigenpairs, effectiveSize, LEAST_VARIANCE_SHARE } from "./directions.js";
 import { downdatedEigenvalues } from "./downdate.js";
 import type { Space } from "./space.js";
@@ -48,8 +47,7 @@ interface Job {
   readonly spectrum: TotalSpectrum;
   readonly truncation: number;
   readonly ridge: number;
-  readonly resamples: number;
-  readonly key: StreamKey;
+  readonly draws: Draws;
 }
 
 /** `squares` are those of δ's entries, times n₁n₂/N². */
@@ -71,15 +69,14 @@ export const DRAWS_AT_A_TIME = 1000;
 
 /** The statistic of the observed split, and then of one batch of random ones. */
 const permutedBatch = defineTask("kfda/permute", (job: Job) => (batch) => {
-  const { kernel, points, sizes, features } = job.space;
-  const count = Math.min(DRAWS_AT_A_TIME, job.resamples - batch * DRAWS_AT_A_TIME);
-  const splits = permutedSplits(...sizes, count, new Random(job.key).fork(batch));
+  const { kernel, points, features } = job.space;
+  const splits = splitsOf(batchOfDraws(job.draws, batch, DRAWS_AT_A_TIME));
   const gaps = job.spectrum.scores.map((scores) => meanGaps(splits, scores));
   const whole = features ? undefined : kernelMeanGaps(kernel, points, splits, { threads: thisThread }).squaredGaps;
   const variances = whole ? Float64Array.of(...job.spectrum.variances, 0) : job.spectrum.variances;
-  const share = effectiveSize(sizes) / points.rows;
   const squares = new Float64Array(variances.length);
   return new Float64Array(splits.draws).map((_, draw) => {
+    const share = effectiveSize(sizesOfSplit(splits, draw)) / points.rows;
     squares.fill(0);
     for (let s = 0; s < gaps.length; s++) squares[s] = share * gaps[s][draw] ** 2;
     if (whole) squares[gaps.length] = Math.max(0, share * whole[draw] - sum(squares));
@@ -88,14 +85,10 @@ const permutedBatch = defineTask("kfda/permute", (job: Job) => (batch) => {
 });
 
 /** The observed split goes through the same formula as the others, which keeps the level exact. */
-export function permuteSpectrum(
-  job: Omit<Job, "resamples" | "key">,
-  { resamples, random, threads }: ResamplingSettings,
-): Resampled {
-  const nullDraws = new Float64Array(resamples);
+export function permuteSpectrum(data: Job, threads: Threads): Resampled {
+  const nullDraws = new Float64Array(data.draws.count);
   let statistic = 0;
-  const data = { ...job, resamples, key: random.fork("permutations").key };
-  const items = Math.ceil(resamples / DRAWS_AT_A_TIME);
+  const items = Math.ceil(nullDraws.length / DRAWS_AT_A_TIME);
   threads.forEach(permutedBatch, { data, items, stage: "Resampling" }, (draws, batch) => {
     statistic = draws[0];
     nullDraws.set(draws.subarray(1), batch * DRAWS_AT_A_TIME);

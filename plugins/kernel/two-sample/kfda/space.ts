@@ -10,10 +10,12 @@ import {
   type Matrix,
   mean,
   pivotedCholesky,
+  type Random,
   Refusal,
-  resolveKernel,
   rowsAreIdentical,
+  thisThread,
 } from "nullbench/plugin";
+import { type Measures, measuresOf } from "nullbench/unstable";
 import type { Plan } from "./options.js";
 
 /** The pooled rows, those of X first. */
@@ -32,17 +34,25 @@ export interface Space extends Pooled {
   readonly varianceScale: number;
 }
 
-export type RunContext = Pick<Context, "random" | "threads" | "warn" | "progress">;
+/** What one test needs. A run's context has it. */
+export interface Tools extends Pick<Context, "random" | "threads" | "warn" | "progress"> {
+  readonly geometry: Measures;
+}
+
+/** For a test inside a task. */
+export function toolsInTask(random: Random, warn: Tools["warn"] = () => {}): Tools {
+  return { random, warn, threads: thisThread, progress() {}, geometry: measuresOf({ threads: thisThread, warn }) };
+}
 
 /** The kernel, with a median from `rows`. The zero-inflated one stands on a Gaussian, which is what this returns. */
-export function kernelFor({ kernel, bandwidth }: Plan, rows: Matrix, context: RunContext, subject?: string): Kernel {
-  if (kernel !== "zero-inflated") return resolveKernel({ kernel, bandwidth }, rows, context, subject);
+export function kernelFor({ kernel, bandwidth }: Plan, rows: Matrix, context: Tools, subject?: string): Kernel {
+  if (kernel !== "zero-inflated") return context.geometry.kernelOn(rows, { kernel, bandwidth }, subject);
   const present = rows.values.filter((value) => value !== 0);
   const nonZero = createMatrix(present.length, 1, (i) => present[i]);
   const usable = !rowsAreIdentical(nonZero);
   if (!usable && bandwidth === "median")
     context.warn("The values other than 0 do not vary, so the median bandwidth is taken from all values.");
-  return resolveKernel({ kernel: "gaussian", bandwidth }, usable ? nonZero : rows, context, subject);
+  return context.geometry.kernelOn(usable ? nonZero : rows, { kernel: "gaussian", bandwidth }, subject);
 }
 
 /** w, which is 0 for any kernel but the zero-inflated one. */
@@ -81,7 +91,7 @@ function featuresOf(plan: Plan, kernel: Kernel, points: Matrix): Float64Array[] 
   return features;
 }
 
-export function exactSpace(plan: Plan, pooled: Pooled, context: RunContext): Space {
+export function exactSpace(plan: Plan, pooled: Pooled, context: Tools): Space {
   const kernel = kernelFor(plan, pooled.points, context);
   const points = kernel.name === "linear" ? centreColumns(pooled.points) : pooled.points;
   return {
