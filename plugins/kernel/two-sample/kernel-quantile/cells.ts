@@ -1,4 +1,5 @@
 // Both groups' quantile functions are steps, so their gap is constant on each cell between neighbouring steps.
+import { sum } from "nullbench/plugin";
 import type { Settings } from "./options.js";
 
 export interface Cells {
@@ -11,7 +12,6 @@ export interface Cells {
 
 /** From a level between 0 and 1 to how much it is favoured, between 0 and 1. */
 const EMPHASES = {
-  flat: () => 1,
   centre: (level: number) => 1 - Math.abs(2 * level - 1),
   tails: (level: number) => Math.abs(2 * level - 1),
   upper: (level: number) => level,
@@ -26,24 +26,27 @@ export type Weighting = Pick<Settings, "weighting" | "weightRatio">;
  */
 export function cellCutter(rows: number, { weighting, weightRatio }: Weighting): (sizeX: number) => Cells | undefined {
   const [rankX, rankY, weights] = [new Int32Array(rows), new Int32Array(rows), new Float64Array(rows)];
-  const emphasis = EMPHASES[weighting];
 
   function cut(sizeX: number, sizeY: number): Cells | undefined {
     if (sizeX === 0 || sizeY === 0) return undefined;
     let count = 0;
     // Levels are whole multiples of 1 / (sizeX · sizeY), so that steps which coincide are seen to.
     for (let i = 0, j = 0, start = 0; i < sizeX; count++) {
-      const end = Math.min((i + 1) * sizeY, (j + 1) * sizeX);
+      const endX = (i + 1) * sizeY;
+      const endY = (j + 1) * sizeX;
+      const end = Math.min(endX, endY);
       rankX[count] = i;
       rankY[count] = j;
       weights[count] = end - start;
-      if (end === (i + 1) * sizeY) i++;
-      if (end === (j + 1) * sizeX) j++;
+      i += Number(endX <= endY);
+      j += Number(endY <= endX);
       start = end;
     }
-    let total = 0;
-    for (let cell = 0; cell < count; cell++)
-      total += weights[cell] *= weightRatio + (1 - weightRatio) * emphasis(cell / (count - 1));
+    if (weighting !== "flat") {
+      for (let cell = 0; cell < count; cell++)
+        weights[cell] *= weightRatio + (1 - weightRatio) * EMPHASES[weighting](cell / (count - 1));
+    }
+    const total = sum(weights.subarray(0, count));
     if (total === 0) return undefined;
     for (let cell = 0; cell < count; cell++) weights[cell] /= total;
     return { rankX: rankX.subarray(0, count), rankY: rankY.subarray(0, count), weights: weights.subarray(0, count) };
