@@ -81,6 +81,7 @@ export default defineTest({
       "Reviewers who give one star or five add more photos than those in between, which a rank correlation misses. Whether the purchase was verified has nothing to do with either.",
   },
   input: inputs.columns({ min: 2, minRows: 4 }),
+  usesRanks: true,
   designs: everyDesign(),
   options: {
     bandwidth: rankBandwidthOption(),

@@ -112,6 +112,7 @@ export default defineTest({
       "Three signals, of which any two are independent; but the sign of the third is the product of the others' signs. No pair is outlined in the map, and yet the test rejects.",
   },
   input: inputs.columns({ min: 2, minRows: 4 }),
+  usesRanks: true,
   designs: everyDesign({ calibration: ["permutation"] }),
   options: {
     bandwidth: rankBandwidthOption(),
