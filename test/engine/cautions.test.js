@@ -5,7 +5,7 @@ import { withTimeLeft } from "../../src/engine/pace.ts";
 import { tailCorrection } from "../../src/engine/studies/far-tail.ts";
 import { withProgressBar } from "../../src/cli/terminal.ts";
 import { methodsSentenceOf } from "../../src/output/write-up.ts";
-import { assertRefused, assertWarns } from "../kit/assertions.js";
+import { assertRefused, assertWarns, chartOf } from "../kit/assertions.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
 import { columnsOf, groupedTable, normalRows, rowsOf, runGroups, seeded } from "../kit/data.js";
 import { temporaryFolder } from "../kit/folder.js";
@@ -66,6 +66,16 @@ describe("a result's warnings", () => {
         /Just 2 rows hold over 99% of the variance of "v1": line 10 \(-9999\) and line 54/,
       );
     assert.doesNotMatch((await runGroups("rise", groups)).warnings.join(), /of the variance/);
+  });
+
+  it("come with a chart of wasserstein that shows the far row", async () => {
+    const groups = twoGroups(600, 1);
+    groups[1][3][0] = 99_999;
+    const { points } = chartOf(
+      await runGroups("wasserstein", groups, { resamples: 19 }, { diagnostics: true }),
+      "Quantile against quantile",
+    );
+    assert.equal(points.at(-1).y, 99_999);
   });
 
   it("say nothing of skewed values or of a rare flag", async () => {

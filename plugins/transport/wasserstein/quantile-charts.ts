@@ -103,8 +103,11 @@ export function quantileCharts(samples: TwoSamples, context: RunContext): Diagno
   const levels = Array.from({ length: count }, (_, at) => (at + 0.5) / count);
   const [inX, inY] = [x, y].map((sorted) => levels.map((level) => sorted[rankAt(level, sorted.length)]));
   const shifts = inY.map((value, at) => value - inX[at]);
+  // The levels skip the outermost rows of a long sample, and one of those can make most of the distance.
+  const withEnds = (sorted: Float64Array, inner: number[]) =>
+    count < Math.max(x.length, y.length) ? [sorted[0], ...inner, sorted[sorted.length - 1]] : inner;
   return [
-    quantilePlot(samples, inX, inY),
+    quantilePlot(samples, withEnds(x, inX), withEnds(y, inY)),
     shiftChart(samples, levels, shifts, context),
     dominanceChart(samples, x, y, !context.design.structure),
   ];

@@ -146,7 +146,7 @@ export default defineTest({
       "**The statistic against chance** appears when the labels were permuted.",
       "**The axis against direction t** and **Which rows drive direction t** show the direction that `chartDirection` names, and how much each row adds to its evidence.",
       "**The p-value at each truncation**, **How well each direction separates the groups** and **What each direction holds** show whether the truncation reaches the difference. The first is left out under a design.",
-      "**Most typical of** lists the ten rows at either end of the axis.",
+      "**Most typical of** lists the ten rows of each group that lie farthest towards its own end of the axis.",
       "With `perVariable`, **Which columns differ** sets each column's evidence against its shift in mean, and the six strongest are drawn by group.",
     ],
   },
