@@ -9,7 +9,7 @@ import { groupLabels, rowsIn, type StructuredDesign } from "./design.js";
 import { countArrangements } from "./draws.js";
 import { partitionBy, setsOf, tallyOf } from "./partition.js";
 import { isSeries, memoryOf, type SeriesDesign } from "./series.js";
-import { kindOf, unitsOf } from "./units.js";
+import { itemsInGroups, kindOf } from "./units.js";
 
 const UNEVEN_ITEMS = 2;
 const UNEVEN_SHARES = 0.2;
@@ -48,7 +48,7 @@ export function requireArrangements(design: StructuredDesign, alpha: number, sub
 }
 
 function warnOfUnevenItems(design: StructuredDesign, { groupNames }: Described, warn: Warn): void {
-  const items = tallyOf(unitsOf(design).groupOfItem, design.sizes.length);
+  const items = itemsInGroups(design);
   const means = design.sizes.map((rows, group) => rows / items[group]);
   const [least, most] = extent(means);
   if (most <= UNEVEN_ITEMS * least) return;

@@ -1,6 +1,6 @@
 // What moves as a whole under a design: subjects, their items, and the classes of subjects that are alike in kind.
 import { type DesignKind, groupLabels, type Structure, type StructuredDesign } from "./design.js";
-import { membersOf, numbered, type Partition, partitionBy, setsOf, sizeOf } from "./partition.js";
+import { membersOf, numbered, type Partition, partitionBy, setsOf, sizeOf, tallyOf } from "./partition.js";
 
 /** An item is one subject's rows in one group. Items are numbered by their first rows, so their groups go upwards. */
 export interface Units {
@@ -49,6 +49,10 @@ export function unitsOf(design: StructuredDesign): Units {
   known.set(design.structure, units);
   return units;
 }
+
+/** How many subjects, or runs, each group has. */
+export const itemsInGroups = (design: StructuredDesign): number[] =>
+  tallyOf(unitsOf(design).groupOfItem, design.sizes.length);
 
 export const isInSeveralGroups = ({ itemsBySubject }: Units, subject: number): boolean =>
   sizeOf(itemsBySubject, subject) > 1;

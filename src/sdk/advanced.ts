@@ -186,12 +186,12 @@ export {
   centreKernel,
 } from "../numerics/pairs/centred-kernel.js";
 export { permutedProductsCost, productTolerance } from "../numerics/pairs/permuted-products.js";
-export { bootstrapForms, bootstrapFormsCost } from "../numerics/forms/weighted-forms.js";
+export { bootstrapForms, steinSums } from "./independent-draws.js";
+export { bootstrapFormsCost } from "../numerics/forms/weighted-forms.js";
 export type { ScoredPoints, SteinKernel } from "../numerics/stein/panels.js";
 export {
   steinBetween,
   steinColumnShares,
-  steinSums,
   type SteinSums,
   steinSumsCost,
   steinWitness,

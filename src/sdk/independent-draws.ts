@@ -1,10 +1,13 @@
-// Released ways of permuting, which take the rows as independent whatever the design.
+// Released ways of permuting and resampling, which take the rows as independent whatever the design.
 import { sideDealer } from "../design/arrangements.js";
+import { bootstrapOf, bootstrapWeights, normalWeights } from "../design/bootstrap.js";
 import { independentRows } from "../design/design.js";
 import { permutationsOf } from "../design/draws.js";
 import { visitPermutedSums } from "../design/group-sums.js";
 import { productsOf } from "../design/products.js";
+import { signFlipsOf, signsOf } from "../design/signs.js";
 import { splitsOf } from "../design/splits.js";
+import { formsUnder } from "../numerics/forms/weighted-forms.js";
 import type { Kernel } from "../numerics/kernels.js";
 import type { Matrix } from "../numerics/matrix.js";
 import type { CentredKernel } from "../numerics/pairs/centred-kernel.js";
@@ -12,6 +15,8 @@ import type { PermutedProducts } from "../numerics/pairs/permuted-products.js";
 import type { Splits } from "../numerics/pairs/splits.js";
 import type { Random } from "../numerics/random.js";
 import type { ResamplingSettings } from "../numerics/resampling.js";
+import { type SteinSettings, type SteinSums, steinSumsUnder } from "../numerics/stein/discrepancy.js";
+import type { ScoredPoints, SteinKernel } from "../numerics/stein/panels.js";
 
 /**
  * The observed split of `sizeX + sizeY` pooled rows, and `resamples` random ones of the same sizes.
@@ -57,4 +62,30 @@ export function permutedProducts(
   { resamples, random, threads }: ResamplingSettings,
 ): PermutedProducts {
   return productsOf(a, b, permutationsOf(independentRows([a.panels.rows], 2), resamples, random), threads);
+}
+
+/**
+ * A bootstrap of wᵀHw for independent rows, to about five digits: one value for each resample. H is a symmetric matrix,
+ * or a kernel's matrix on some rows, which is then never held. The weights w add up to 0, and are `counts` (how often
+ * each row comes up in a draw with replacement, less 1) or `normal` (standard normals less their mean).
+ */
+export function bootstrapForms(
+  matrix: Matrix | { readonly kernel: Kernel; readonly points: Matrix },
+  weights: "counts" | "normal",
+  settings: ResamplingSettings,
+): Float64Array {
+  const { rows } = "kernel" in matrix ? matrix.points : matrix;
+  const draws = bootstrapOf(independentRows([rows]), settings.resamples, settings.random);
+  return formsUnder(matrix, weights === "counts" ? bootstrapWeights(draws) : normalWeights(draws), settings.threads);
+}
+
+/** The sums of the Stein kernel over all pairs of independent rows, plain and under random weights, in memory linear in the rows. */
+export function steinSums(kernel: SteinKernel, sample: ScoredPoints, settings: SteinSettings): SteinSums {
+  const { weights, resamples, random, threads } = settings;
+  const design = independentRows([sample.points.rows]);
+  const drawn =
+    weights === "signs"
+      ? { signs: signsOf(signFlipsOf(design, resamples, random)) }
+      : { weights: bootstrapWeights(bootstrapOf(design, resamples, random)) };
+  return steinSumsUnder(kernel, sample, threads, drawn);
 }

@@ -3,6 +3,7 @@
 // Designs.
 export { alignColumns } from "../design/align.js";
 export { arranger } from "../design/arrangements.js";
+export { bootstrapOf, bootstrapWeights } from "../design/bootstrap.js";
 export { designOfGroups, designOfRows } from "../design/build.js";
 export { groupLabels, independentRows, isStructured, type StructuredDesign } from "../design/design.js";
 export { batchOfDraws } from "../design/draws.js";
@@ -11,14 +12,17 @@ export { splitSubjects } from "../design/hold-out.js";
 export { smallestPValue } from "../design/p-value.js";
 export { requirePermutable, splitForTuning } from "../design/parts.js";
 export { productsOf } from "../design/products.js";
-export { kindOf, unitsOf } from "../design/units.js";
+export { signFlipsOf, signsOf } from "../design/signs.js";
+export { itemsInGroups, kindOf, unitsOf } from "../design/units.js";
 export { type HeldPart, splitByDesign } from "./hold-out.js";
 
 // Sums over pairs.
+export { formsUnder } from "../numerics/forms/weighted-forms.js";
 export { sizesInDraw } from "../numerics/pairs/discrepancy.js";
 export { landmarkSumsBytes } from "../numerics/pairs/landmark-sums.js";
 export { sizesOfSplit, splitsAmong } from "../numerics/pairs/splits.js";
 export { remembered } from "../numerics/remembered.js";
+export { steinSumsUnder, type SteinWeights } from "../numerics/stein/discrepancy.js";
 
 // Geometry.
 export { type Measures, measuresOf } from "../geometry/geometry.js";

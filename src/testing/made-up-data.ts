@@ -13,6 +13,8 @@ export interface Recipe {
   readonly cell: (random: Random, row: number, column: number) => number;
   /** Adds a difference or a relation that no test could miss. */
   readonly effect?: boolean;
+  /** How far that difference moves the later groups. Default: 50. */
+  readonly shift?: number;
   /** Makes the rows depend on one another, and adds the columns and the roles that say how. */
   readonly design?: MadeUpDesign;
 }
@@ -126,7 +128,8 @@ function kindOf({ roles }: InputSpec): Kind {
 }
 
 /** The nodes of a network are called n0 to n9, and a label role that is required gets a column of its own name. */
-export function makeUp(input: InputSpec, { sizes, cell, effect = false, design }: Recipe, random: Random): MadeUp {
+export function makeUp(input: InputSpec, recipe: Recipe, random: Random): MadeUp {
+  const { sizes, cell, effect = false, shift: fullShift = PLAIN_SHIFT, design } = recipe;
   const kind = kindOf(input);
   const levels = input.roles.find(({ name }) => name === "levels")?.count;
   const grouped = levels !== undefined && levels.max !== 1;
@@ -142,7 +145,7 @@ export function makeUp(input: InputSpec, { sizes, cell, effect = false, design }
     for (; row < start + size; row++) {
       const place = { group, index: Math.floor((row - start) / rowsPerUnit), size: Math.ceil(size / rowsPerUnit) };
       const member = kind.tossed ? random.integer(2) : group;
-      const shift = effect && member > 0 ? PLAIN_SHIFT : 0;
+      const shift = effect && member > 0 ? fullShift : 0;
       const labels = Object.fromEntries(labelRoles.map(({ name }) => [name, `${name} ${random.integer(2)}`]));
       const cellAt = (column: number) => {
         const own = cell(random, row, column);
@@ -166,12 +169,11 @@ export function makeUp(input: InputSpec, { sizes, cell, effect = false, design }
 }
 
 /** The study on which the level under a design is measured. The edge of a margin is the test's own, so equivalence is plainly false in it. */
-export const recipeUnder = (design: MadeUpDesign, question: Question): Recipe => ({
-  sizes: [96, 96],
-  cell: CELLS.normal,
-  design,
-  effect: question === "equivalence",
-});
+export function recipeUnder(design: MadeUpDesign, question: Question): Recipe {
+  const recipe: Recipe = { sizes: [96, 96], cell: CELLS.normal, design, effect: question === "equivalence" };
+  // A bootstrap needs ten runs in each group. That takes a long series, and a shift that does not pass for a long memory.
+  return recipe.effect && design.roles.series ? { ...recipe, sizes: [500, 500], shift: 2 } : recipe;
+}
 
 /** Laws for a recipe's cells. */
 export const CELLS = {

@@ -1,4 +1,6 @@
 import { bootstrapForms, kernelMatrix, thisThread } from "nullbench/plugin";
+import { independentRows } from "../../src/design/design.js";
+import { signFlipsOf, signsOf } from "../../src/design/signs.js";
 import { heldEntries } from "../../src/numerics/forms/entries.js";
 import { signForms } from "../../src/numerics/forms/sign-forms.js";
 import { assertClose } from "../kit/assertions.js";
@@ -23,7 +25,11 @@ describe("quadratic forms under random weights", () => {
       });
       const rowSums = matrix.map((row, i) => total(row) - row[i]);
       assertClose(
-        signForms(heldEntries(matrixOf(matrix)), settings(3)),
+        signForms(
+          heldEntries(matrixOf(matrix)),
+          thisThread,
+          signsOf(signFlipsOf(independentRows([count]), 3, seeded(1))),
+        ),
         { forms, rowSums },
         { relative: count > 1000 ? 1e-4 : 1e-9 },
       );

@@ -56,11 +56,12 @@ function sharesOfRows(mixture: Mixture, points: Matrix): Float64Array {
   return means;
 }
 
-export function warnIfWeightsAreOff(mixture: Mixture, points: Matrix, warn: Warn): void {
+/** `subjects` is how many independent parts the rows come in. */
+export function warnIfWeightsAreOff(mixture: Mixture, points: Matrix, subjects: number, warn: Warn): void {
   const shares = sharesOfRows(mixture, points);
   const off = mixture.weights.findIndex((weight, k) => {
-    const error = Math.sqrt(Math.max(0, weight * (1 - weight)) / points.rows);
-    return Math.abs(shares[k] - weight) > MOST_STANDARD_ERRORS * error + 1 / points.rows;
+    const error = Math.sqrt(Math.max(0, weight * (1 - weight)) / subjects);
+    return Math.abs(shares[k] - weight) > MOST_STANDARD_ERRORS * error + 1 / subjects;
   });
   if (off < 0) return;
   warn(

@@ -2,7 +2,6 @@
 import {
   columnScales,
   type ColumnScales,
-  type Context,
   counted,
   createMatrix,
   defineResampler,
@@ -16,8 +15,8 @@ import {
   Refusal,
   requireVariation,
   type ResamplingSettings,
+  type RunContext,
   type Samples,
-  scaleColumns,
   type ScoredPoints,
   standardizeColumns,
   withPooled,
@@ -137,21 +136,22 @@ function modelAndScores(
   points: Matrix,
   settings: ModelSettings,
   family: Family | undefined,
-  context: Context,
+  context: RunContext,
 ) {
-  const { warn, progress, random } = context;
+  const { warn, progress, random, design } = context;
   if (family) return fitAndScore(family, points, random.fork("fit"), (done) => progress("Fitting the model", done));
   const model = statedModel(settings, data.columns, warn);
   const scores = scoresOf(model, points, (done) => progress("Scoring the rows", done));
   if (model.family === "expression") requireSupport(data, scores);
   requireUsableScores(points, scores);
   if (model.family === "normal") warnIfMeanWasFitted(model, points, warn);
-  if (model.family === "gaussian-mixture") warnIfWeightsAreOff(model, points, warn);
+  if (model.family === "gaussian-mixture")
+    warnIfWeightsAreOff(model, points, design.structure?.subjects ?? points.rows, warn);
   if (model.family === "expression") warnIfDensityIsCut(model.formula, data, warn);
   return { model, scores };
 }
 
-export function resolveModel(data: Samples, settings: ModelSettings, context: Context): ModelledSample {
+export function resolveModel(data: Samples, settings: ModelSettings, context: RunContext): ModelledSample {
   const { pooled, columns } = data;
   const { standardize, fit } = settings;
   requireVariation(pooled, columns);
@@ -161,7 +161,7 @@ export function resolveModel(data: Samples, settings: ModelSettings, context: Co
   const { model, scores } = modelAndScores(data, points, settings, family, context);
   warnIfDiscrete(data, context.warn);
   // For its warning of uneven columns.
-  if (!standardize) scaleColumns(points, columns, false, context);
+  if (!standardize) context.geometry.space({ data: points, columns });
   const scales = standardize ? columnScales(points) : undefined;
 
   return {
@@ -182,7 +182,7 @@ export function resolveModel(data: Samples, settings: ModelSettings, context: Co
   };
 }
 
-export function drawsFromModel(data: Samples, settings: ModelSettings, context: Context): NullData<Samples> {
+export function drawsFromModel(data: Samples, settings: ModelSettings, context: RunContext): NullData<Samples> {
   const { model, support, rows, columns } = resolveModel(data, settings, context).recipe;
   if (model.family === "expression")
     throw new Refusal("Rows would have to be drawn from the model, and model=expression has no sampler.");

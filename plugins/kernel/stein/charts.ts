@@ -9,7 +9,6 @@ import {
   largestIndices,
   type Line,
   type Lines,
-  Random,
   range,
   rowMap,
   rowTable,
@@ -17,7 +16,6 @@ import {
   type ScoredPoints,
   steinColumnShares,
   type SteinKernel,
-  steinSums,
   type SteinSums,
   steinWitness,
   sum,
@@ -26,6 +24,7 @@ import {
   thinRows,
   type Threads,
 } from "nullbench/plugin";
+import { steinSumsUnder } from "nullbench/unstable";
 import type { ModelledSample } from "../reference-model/resolve.js";
 
 const CURVE_POINTS = 200;
@@ -159,8 +158,7 @@ export function misfitCharts(
   const { columns, pooled } = sample.data;
   const rows = sums ? range(pooled.rows) : thinRows(pooled.rows, MOST_SUMMED_ROWS);
   const part = taken(sample, rows);
-  const noDraws = { weights: "signs", resamples: 0, random: Random.fromSeed(0), threads } as const;
-  const charts = contributionCharts(sample, rows, sums ?? steinSums(kernel, part, noDraws));
+  const charts = contributionCharts(sample, rows, sums ?? steinSumsUnder(kernel, part, threads));
   if (columns.length <= 2) charts.unshift(witnessChart(sample, kernel));
   if (columns.length >= 2) {
     const shares = steinColumnShares(kernel, part, threads);

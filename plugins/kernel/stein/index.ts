@@ -1,16 +1,15 @@
 import {
   bandwidthOf,
-  type Context,
   formatCount,
   type Matrix,
-  resolveKernel,
+  type Random,
   sliceRows,
   steinBetween,
   type SteinKernel,
-  steinSums,
   steinSumsCost,
   takeRows,
 } from "nullbench/plugin";
+import { type Measures, steinSumsUnder } from "nullbench/unstable";
 import { requireUsableBandwidth } from "../reference-model/range.js";
 import { misfitCharts } from "./charts.js";
 import { misfitEffect } from "./effect.js";
@@ -18,18 +17,18 @@ import { misfitEffect } from "./effect.js";
 function steinKernel(
   settings: { readonly kernel: SteinKernel["name"]; readonly bandwidth: number | "median" },
   points: Matrix,
-  context: Pick<Context, "random" | "threads" | "warn">,
+  { random, geometry }: { readonly random: Random; readonly geometry: Measures },
   subset?: { readonly rows: number; readonly atRandom: boolean },
 ): SteinKernel {
   requireUsableBandwidth(settings.bandwidth, points);
   let [measured, subject] = [points, "the rows"];
   if (subset && points.rows > subset.rows) {
     measured = subset.atRandom
-      ? takeRows(points, context.random.fork("bandwidth").sample(points.rows, subset.rows))
+      ? takeRows(points, random.fork("bandwidth").sample(points.rows, subset.rows))
       : sliceRows(points, 0, subset.rows);
     subject = `the ${formatCount(subset.rows)} rows that it is taken from`;
   }
-  return { name: settings.kernel, bandwidth: bandwidthOf(resolveKernel(settings, measured, context, subject))! };
+  return { name: settings.kernel, bandwidth: bandwidthOf(geometry.kernelOn(measured, settings, subject))! };
 }
 
 /**
@@ -43,8 +42,8 @@ export const stein = {
   /** u between two rows. */
   between: steinBetween,
 
-  /** The sums of u over all pairs, plain and under random weights, in memory linear in the rows. */
-  sums: steinSums,
+  /** The sums of u over all pairs, plain and under the weights of a design's draws, in memory linear in the rows. */
+  sums: steinSumsUnder,
 
   /** What `sums` takes. */
   cost: steinSumsCost,

@@ -1,9 +1,7 @@
 // The wild bootstrap: wᵀHw for many vectors w of fair signs, by table look-up, without ever holding H.
-import { createBuffer } from "../matrix.js";
 import { TABLE_BYTES } from "../pairs/split-sums.js";
 import { panelMasks, type Splits, splitsBytes, sumOverMarked } from "../pairs/splits.js";
-import type { ResamplingSettings } from "../resampling.js";
-import { defineTask } from "../threads.js";
+import { defineTask, type Threads } from "../threads.js";
 import { withMachine } from "../tiles/machine.js";
 import { paddedVector } from "../tiles/margins.js";
 import { panelCount, SIDE } from "../tiles/panels.js";
@@ -24,18 +22,6 @@ const ROUNDED_FROM_ROWS = 1024;
 const MOST_STEPS = 2 ** 21 - 2 ** 11;
 
 const WORDS = SIDE / 32;
-
-function drawSigns(rows: number, { resamples: draws, random }: ResamplingSettings): Splits {
-  const words = new Int32Array(createBuffer(splitsBytes(rows, draws)));
-  for (let draw = 0; draw < draws; draw++) {
-    const stream = random.fork(draw);
-    for (let word = 0; 32 * word < rows; word++) {
-      const inUse = 32 * (word + 1) > rows ? (1 << rows) - 1 : -1;
-      words[(Math.floor(word / WORDS) * draws + draw) * WORDS + (word % WORDS)] = stream.bits() & inUse;
-    }
-  }
-  return { rows, size: 0, draws, marked: "x", words };
-}
 
 const signShare = defineTask(
   "forms/signs",
@@ -79,11 +65,11 @@ const signShare = defineTask(
       }),
 );
 
-/** With no resamples, it finds the rows' sums alone. */
-export function signForms(entries: Entries, settings: ResamplingSettings): Forms {
-  const { resamples, threads } = settings;
+/** Each draw that is `given` marks the rows of one sign. Without any, it finds the rows' sums alone. */
+export function signForms(entries: Entries, threads: Threads, given?: Splits): Forms {
   const side = entries.diagonal.length;
-  const signs = drawSigns(side, settings);
+  const signs = given ?? { rows: side, size: 0, draws: 0, marked: "x", words: new Int32Array() };
+  const resamples = signs.draws;
   const [rowSums, halfWithin] = [new Float64Array(side), new Float64Array(resamples)];
   const stage = resamples > 0 ? "Resampling" : "Summing kernel values";
   threads.forEach(signShare, { data: { entries, signs }, items: triangleShares(side), stage }, (share) => {

@@ -1,35 +1,25 @@
 // wᵀHw for many random vectors w whose entries add up to 0, without ever holding H.
 import type { Kernel } from "../kernels.js";
 import { createBuffer, type Matrix } from "../matrix.js";
-import type { Random } from "../random.js";
-import type { ResamplingSettings } from "../resampling.js";
-import { batchStage, defineTask } from "../threads.js";
+import { batchStage, defineTask, type Threads } from "../threads.js";
 import { withMachine } from "../tiles/machine.js";
 import { panelCount, SIDE } from "../tiles/panels.js";
 import { triangleShares, triangleWindows } from "../tiles/windows.js";
-import { addScaled, mean, quantile } from "../vectors.js";
+import { addScaled, quantile } from "../vectors.js";
 import { type Entries, heldEntries, kernelEntries, tileMaker } from "./entries.js";
 
-/** `counts`: how often each row comes up in a draw with replacement, less 1. `normal`: standard normals less their mean. */
-export type Weights = "counts" | "normal";
+/** So many vectors w, made one at a time. */
+export interface Weights {
+  readonly count: number;
+  /** Writes the vector with this index, from 0, into `weights`. */
+  fill(weights: Float64Array, index: number): void;
+}
 
 // As in src/simd/forms.ts.
 const BLOCK = 8;
 
 // The weights of so many draws are held at a time. Each batch makes the entries again.
 const MOST_DRAWS = 1024;
-
-function drawWeights(kind: Weights, weights: Float64Array, random: Random): void {
-  const rows = weights.length;
-  if (kind === "counts") {
-    weights.fill(-1);
-    for (let i = 0; i < rows; i++) weights[random.integer(rows)]++;
-    return;
-  }
-  for (let i = 0; i < rows; i++) weights[i] = random.normal();
-  const centre = mean(weights);
-  for (let i = 0; i < rows; i++) weights[i] -= centre;
-}
 
 interface Pass {
   readonly entries: Entries;
@@ -77,8 +67,8 @@ const weightedShare = defineTask(
 );
 
 /** Good to about five digits. */
-export function weightedForms(entries: Entries, kind: Weights, settings: ResamplingSettings): Float64Array {
-  const { resamples, random, threads } = settings;
+export function weightedForms(entries: Entries, vectors: Weights, threads: Threads): Float64Array {
+  const resamples = vectors.count;
   const { diagonal } = entries;
   const side = diagonal.length;
   // A constant changes no form. Taking it out first keeps the digits that a very wide kernel has in 32 bits.
@@ -90,7 +80,7 @@ export function weightedForms(entries: Entries, kind: Weights, settings: Resampl
     const blocks = Math.ceil(draws / BLOCK);
     const weights = new Float32Array(createBuffer(4 * panelCount(side) * SIDE * blocks * BLOCK));
     for (let draw = 0; draw < draws; draw++) {
-      drawWeights(kind, drawn, random.fork(first + draw));
+      vectors.fill(drawn, first + draw);
       const block = Math.floor(draw / BLOCK);
       let own = 0;
       for (let i = 0; i < side; i++) {
@@ -106,18 +96,13 @@ export function weightedForms(entries: Entries, kind: Weights, settings: Resampl
   return forms.slice(0, resamples);
 }
 
-/**
- * A bootstrap of wᵀHw, to about five digits: one value for each resample. H is a symmetric matrix, or a kernel's matrix
- * on some rows, which is then never held. The weights w add up to 0, and are `counts` (how often each row comes up in a
- * draw with replacement, less 1) or `normal` (standard normals less their mean).
- */
-export function bootstrapForms(
-  matrix: Matrix | { readonly kernel: Kernel; readonly points: Matrix },
-  weights: "counts" | "normal",
-  settings: ResamplingSettings,
-): Float64Array {
+/** A symmetric matrix, or a kernel's matrix on some rows, which is then never held. */
+export type FormMatrix = Matrix | { readonly kernel: Kernel; readonly points: Matrix };
+
+/** wᵀHw for each of the vectors, to about five digits. */
+export function formsUnder(matrix: FormMatrix, vectors: Weights, threads: Threads): Float64Array {
   const entries = "kernel" in matrix ? kernelEntries(matrix.kernel, matrix.points) : heldEntries(matrix);
-  return weightedForms(entries, weights, settings);
+  return weightedForms(entries, vectors, threads);
 }
 
 /** What `bootstrapForms` takes. For a matrix that is held, give 0 columns. */

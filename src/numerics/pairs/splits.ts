@@ -25,6 +25,13 @@ export const splitsBytes = (rows: number, resamples: number): number => (panelCo
 /** The bits of a word that stand for rows. */
 export const rowsInWord = (word: number, rows: number): number => (32 * (word + 1) > rows ? (1 << rows) - 1 : -1);
 
+/** Puts one draw's bits, a bit for each row, in their places among the `words` of all `draws`. */
+export function storeDraw(words: Int32Array, draws: number, draw: number, bits: Int32Array): void {
+  for (let word = 0; word < bits.length; word++)
+    words[(Math.floor(word / WORDS_PER_PANEL) * draws + draw) * WORDS_PER_PANEL + (word % WORDS_PER_PANEL)] =
+      bits[word];
+}
+
 /** Draw 0 as observed, and each of `resamples` others as `deal` sets the bits of its X. */
 export function packSplits(
   rows: number,
@@ -44,9 +51,8 @@ export function packSplits(
     for (let word = 0; word < bits.length; word++) {
       sizes[draw] += countBits(bits[word]);
       if (marked === "y") bits[word] = ~bits[word] & rowsInWord(word, rows);
-      words[(Math.floor(word / WORDS_PER_PANEL) * draws + draw) * WORDS_PER_PANEL + (word % WORDS_PER_PANEL)] =
-        bits[word];
     }
+    storeDraw(words, draws, draw, bits);
   }
   return { rows, size, draws, marked, words, ...(sizes.some((other) => other !== size) && { sizes }) };
 }

@@ -1,8 +1,9 @@
 // The kernel Stein discrepancy (Liu, Lee and Jordan, 2016). Its square is the mean of the Stein kernel u over pairs of
 // rows, which is 0 only if the rows follow the model.
 import { signForms, signFormsCost } from "../forms/sign-forms.js";
-import { bootstrapFormsCost, weightedForms } from "../forms/weighted-forms.js";
+import { bootstrapFormsCost, weightedForms, type Weights } from "../forms/weighted-forms.js";
 import { createMatrix, type Matrix, rowOf } from "../matrix.js";
+import type { Splits } from "../pairs/splits.js";
 import type { ResamplingSettings } from "../resampling.js";
 import { defineTask, type Threads } from "../threads.js";
 import { withMachine } from "../tiles/machine.js";
@@ -27,8 +28,16 @@ export interface SteinSettings extends ResamplingSettings {
   readonly weights: "signs" | "counts";
 }
 
-/** The sums of the Stein kernel over all pairs, plain and under random weights, in memory linear in the rows. */
-export function steinSums(kernel: SteinKernel, sample: ScoredPoints, settings: SteinSettings): SteinSums {
+/** The rows' weights in each draw: signs, or numbers that add up to 0. */
+export type SteinWeights = { readonly signs: Splits } | { readonly weights: Weights };
+
+/** The sums of the Stein kernel over all pairs, plain and under any `drawn` weights, in memory linear in the rows. */
+export function steinSumsUnder(
+  kernel: SteinKernel,
+  sample: ScoredPoints,
+  threads: Threads,
+  drawn?: SteinWeights,
+): SteinSums {
   const { rows, columns } = sample.points;
   const { bandwidth } = kernel;
   const diagonal = new Float64Array(rows).map((_, i) => {
@@ -36,9 +45,8 @@ export function steinSums(kernel: SteinKernel, sample: ScoredPoints, settings: S
     return dot(score, score) + columns;
   });
   const entries = { stein: packStein(kernel, sample), diagonal };
-  const bySigns = settings.weights === "signs";
-  const signed = signForms(entries, bySigns ? settings : { ...settings, resamples: 0 });
-  const forms = bySigns ? signed.forms : weightedForms(entries, "counts", settings);
+  const signed = signForms(entries, threads, drawn && "signs" in drawn ? drawn.signs : undefined);
+  const forms = drawn && "weights" in drawn ? weightedForms(entries, drawn.weights, threads) : signed.forms;
   const inOwnUnits = (value: number) => value / bandwidth / bandwidth;
   return {
     rowSums: signed.rowSums.map(inOwnUnits),

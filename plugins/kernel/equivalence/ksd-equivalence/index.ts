@@ -1,11 +1,10 @@
 import { addCosts, defineTest, medianDistanceCost, options, Refusal, standardDeviation } from "nullbench/plugin";
+import { bootstrapOf, bootstrapWeights } from "nullbench/unstable";
 import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
 import { stein } from "../../stein/index.js";
 import { equivalence } from "../margin/index.js";
 import { ksdYardstick, referenceRowsFor } from "./yardstick.js";
-
-const FEWEST_ROWS = 30;
 
 // About how often the rows that stand for the model are scored, to state the margin as a shift.
 const YARDSTICK_PASSES = 100;
@@ -20,7 +19,7 @@ export default defineTest({
   guide: {
     use: "Pick it to show that a model is close to the data, which a test of fit that fails to reject cannot. **Rejecting means equivalent within the margin**; not rejecting means that this was not shown. Choose the margin before you look, most simply as a `shift` in the data's units; for a bounded law it is a shift of the median. The verdict states any margin as such a shift too, and a margin that no shift would reach is refused. For a model that can only be sampled, use `mmd-equivalence`.",
     assumptions: [
-      "The rows are independent of one another.",
+      equivalence.independence,
       "The model's density is smooth, and fades to 0 at the edges of its support. The named laws with an edge, such as `exponential`, are tested on a scale where it does. A formula that does not is warned of.",
       "Every departure that matters to you has a KSD above the margin. Wrong weights of far-apart components of a mixture do not.",
     ],
@@ -42,6 +41,7 @@ export default defineTest({
       "A gauge's errors, in units of its stated precision, should be standard normal. They have a bias of 0.08, which is too small to matter. `ksd` finds it all the same, because there are 2,000 rows. This test shows that the errors are within the margin of the model.",
   },
   input: referenceModel.input({ minRows: 4 }),
+  designs: equivalence.designs,
   options: {
     ...referenceModel.options,
     ...equivalence.options,
@@ -71,7 +71,7 @@ export default defineTest({
     if (settings.fit && settings.calibration === "asymptotic")
       throw new Refusal("calibration=asymptotic does not allow for fit=true. Set calibration=bootstrap.");
     const sample = referenceModel.resolve(data, settings, context);
-    if (n < FEWEST_ROWS) warn(`With fewer than ${FEWEST_ROWS} rows, the p-value is only a rough guide.`);
+    equivalence.checkIndependentParts(data, context);
     if (settings.fit)
       warn("With fit=true, the claim is about the one fitted model, and is only approximate in a small sample.");
     if (settings.model === "gaussian-mixture") {
@@ -81,14 +81,15 @@ export default defineTest({
     }
 
     const kernel = stein.kernel(settings, sample.points, context);
-    const resamples = equivalence.drawsNeeded(settings);
-    const sums = stein.sums(kernel, sample, { weights: "counts", resamples, random: random.fork("weights"), threads });
+    const draws = bootstrapOf(context.design, equivalence.drawsNeeded(settings), random.fork("weights"));
+    const sums = stein.sums(kernel, sample, threads, { weights: bootstrapWeights(draws) });
     const estimate = {
       name: "KSD",
       squared: sums.vStatistic,
       sigma: (2 * standardDeviation(sums.rowSums)) / (n - 1),
       rows: n,
-      draws: sums.forms.map((form) => Math.sqrt(Math.max(0, form)) / n),
+      draws,
+      distances: sums.forms.map((form) => Math.sqrt(Math.max(0, form)) / n),
     };
     const outcome = equivalence.decide(estimate, ksdYardstick(sample, kernel), settings, context);
 

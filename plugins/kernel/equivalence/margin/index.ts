@@ -2,6 +2,7 @@
 import {
   type Context,
   counted,
+  type Draws,
   formatCount,
   formatNumber,
   normalQuantile,
@@ -10,8 +11,10 @@ import {
   type OptionValues,
   Refusal,
   resamplingPValue,
+  type RunContext,
 } from "nullbench/plugin";
 import { equivalenceCharts } from "./charts.js";
+import { checkIndependentParts, partOf } from "./subjects.js";
 import {
   checkAgainstHugeShifts,
   checkAgainstSpread,
@@ -68,7 +71,8 @@ interface Estimate {
   readonly sigma: number;
   readonly rows: number;
   /** The distance between each resample and the data, which imitates that between the data and their law. */
-  readonly draws: Float64Array;
+  readonly distances: Float64Array;
+  readonly draws: Draws;
 }
 
 // Below this share of the estimate, σ is rounding.
@@ -88,9 +92,9 @@ function drawQuantile(sorted: Float64Array, level: number, purpose: string): num
   );
 }
 
-function chooseMargin({ draws }: Estimate, yardstick: Yardstick, settings: Settings, { alpha, warn }: Context) {
-  const sorted = draws.toSorted();
-  const criticalValue = draws.length > 0 ? drawQuantile(sorted, 1 - alpha, `an alpha of ${alpha}`) : undefined;
+function chooseMargin({ distances }: Estimate, yardstick: Yardstick, settings: Settings, { alpha, warn }: Context) {
+  const sorted = distances.toSorted();
+  const criticalValue = distances.length > 0 ? drawQuantile(sorted, 1 - alpha, `an alpha of ${alpha}`) : undefined;
   const { margin, shift, power, tolerance } = settings;
   if (shift !== "none") return { ...marginFor(yardstick, shift), marginSource: "shift", criticalValue } as const;
   if (margin === "auto") {
@@ -125,7 +129,7 @@ function checkMargin(
   discrepancy: number,
   yardstick: Yardstick,
   settings: Settings,
-  context: Context,
+  context: RunContext,
 ) {
   const { margin, marginSource, criticalValue = 0 } = chosen;
   const isAutomatic = marginSource === "auto";
@@ -138,13 +142,13 @@ function checkMargin(
   if (isAutomatic || margin > criticalValue) return;
   context.warn(
     `The sample is too small for this margin: chance alone moves the ${name} by up to ${formatNumber(criticalValue, 3)}, ` +
-      "so not even a perfect match would pass. More rows are needed.",
+      `so not even a perfect match would pass. More ${partOf(context)}s are needed.`,
   );
 }
 
-function byBootstrap({ draws }: Estimate, discrepancy: number, criticalValue: number) {
+function byBootstrap({ distances }: Estimate, discrepancy: number, criticalValue: number) {
   const statisticAt = (margin: number) => margin - discrepancy;
-  const pValueAt = (margin: number) => resamplingPValue({ statistic: statisticAt(margin), nullDraws: draws });
+  const pValueAt = (margin: number) => resamplingPValue({ statistic: statisticAt(margin), nullDraws: distances });
   return { statisticAt, pValueAt, upperBound: discrepancy + criticalValue };
 }
 
@@ -169,8 +173,8 @@ function formatBound(bound: number): string {
   return bound > 0 ? formatNumber(Math.ceil(bound / step) * step, 3) : "0";
 }
 
-function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, context: Context) {
-  const { name, squared, sigma, draws } = estimate;
+function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, context: RunContext) {
+  const { name, squared, sigma, distances, draws } = estimate;
   const { calibration } = settings;
   const discrepancy = Math.sqrt(Math.max(0, squared));
   const chosen = chooseMargin(estimate, yardstick, settings, context);
@@ -182,16 +186,19 @@ function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, co
       ? byBootstrap(estimate, discrepancy, chosen.criticalValue!)
       : byNormalLimit(estimate, context);
   const statistic = statisticAt(margin);
-  const bootstrap = calibration === "bootstrap" ? { statistic, nullDraws: draws } : undefined;
+  const bootstrap = calibration === "bootstrap" ? { statistic, nullDraws: distances } : undefined;
   const closeness = { name, discrepancy, upperBound, margin, alpha: context.alpha, pValueAt, bootstrap };
+  // σ takes the rows as independent.
+  const byDesign = draws.design.structure ? { resamples: draws.count } : { sigma };
   return {
     statistic,
     pValue: pValueAt(margin),
+    draws,
     margin,
     marginMeaning,
     finding: `The smallest margin that the data support is ${formatBound(upperBound)}.`,
     effect: { name, value: discrepancy, help: "The estimated distance. Chance alone keeps it above 0." },
-    details: { discrepancy, squaredDiscrepancy: squared, ...chosen, upperBound, sigma, calibration },
+    details: { discrepancy, squaredDiscrepancy: squared, ...chosen, upperBound, ...byDesign, calibration },
     diagnostics: () => equivalenceCharts(closeness, marginMeaning),
   };
 }
@@ -200,6 +207,20 @@ function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, co
 export const equivalence = {
   /** `shift`, `margin`, `power`, `tolerance`, `calibration` and `resamples`. Spread them into your options, beside `bandwidth`. */
   options: marginOptions,
+
+  /** For the test's `designs`. */
+  designs: {
+    takes: ["subject", "series"],
+    options: { calibration: ["bootstrap"] },
+    instead: "No test of equivalence takes strata. Test each stratum on its own, with --where.",
+  } as const,
+
+  /** The entry of `guide.assumptions` for those designs. */
+  independence:
+    "The rows are independent of one another, or `--subject` or `--series` says how they are not. The bootstrap then draws whole subjects, or runs of neighbouring rows, and needs at least 10 of them in each group.",
+
+  /** Refuses too few subjects or runs, and warns of few rows. */
+  checkIndependentParts,
 
   /** How many bootstrap draws `decide` needs under these options. It may be none. */
   drawsNeeded,
@@ -214,7 +235,9 @@ export const equivalence = {
     shifts:
       "The shift of one column alone that the margin amounts to, in that column's units, for up to three columns of the widest spread. It is absent where no shift is large enough. With `shift`, it is the one that sets the margin.",
     upperBound: "A one-sided confidence bound on the distance. Any margin above it would pass.",
-    sigma: "The standard error of the squared distance, times the root of the number of rows.",
+    sigma:
+      "The standard error of the squared distance, times the root of the number of rows. It is absent under a design.",
+    resamples: "Under a design, how many times the subjects or runs were drawn.",
     "criticalValue, powerQuantile":
       "The quantiles of the bootstrap's distances at 1 − alpha and at `power`, where they were needed. An `auto` margin is their sum plus `tolerance`.",
     "calibration, bandwidth": "As used.",

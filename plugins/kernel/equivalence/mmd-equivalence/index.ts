@@ -1,9 +1,9 @@
 import {
   addCosts,
   bandwidthOf,
-  bootstrapForms,
   bootstrapFormsCost,
   defineTest,
+  type Draws,
   inputs,
   type Kernel,
   kernelProduct,
@@ -11,22 +11,18 @@ import {
   medianDistanceCost,
   options,
   requireVariation,
-  type ResamplingSettings,
-  resolveKernel,
-  scaleColumns,
   sliceRows,
   standardDeviation,
   sum,
   type Threads,
 } from "nullbench/plugin";
+import { bootstrapOf, bootstrapWeights, formsUnder } from "nullbench/unstable";
 import { widthCost } from "../../reference-model/cost.js";
 import { requireUsableBandwidth } from "../../reference-model/range.js";
 import { equivalence } from "../margin/index.js";
 import { MOST_PAIRS } from "../margin/pairs.js";
 import { remainingDifference, tracingOperations } from "./charts.js";
 import { mmdYardstick } from "./yardstick.js";
-
-const FEWEST_ROWS = 30;
 
 /** One group's part of the squared MMD and of its jackknife variance, from its rows' kernel sums over either group. */
 function groupTerms(own: Float64Array, other: Float64Array, otherRows: number) {
@@ -48,8 +44,14 @@ function estimateMmd(kernel: Kernel, pooled: Matrix, n: number, threads: Threads
 }
 
 /** The MMD between a group and each of its own resamples. */
-function resampledDistances(kernel: Kernel, points: Matrix, settings: ResamplingSettings): Float64Array {
-  return bootstrapForms({ kernel, points }, "counts", settings).map(
+function resampledDistances(
+  kernel: Kernel,
+  points: Matrix,
+  draws: Draws,
+  group: number,
+  threads: Threads,
+): Float64Array {
+  return formsUnder({ kernel, points }, bootstrapWeights(draws, group), threads).map(
     (form) => Math.sqrt(Math.max(0, form)) / points.rows,
   );
 }
@@ -64,7 +66,7 @@ export default defineTest({
   guide: {
     use: "Pick it to show that two groups are close, such as an old and a new process, or real and simulated data. A two-sample test that fails to reject cannot. **Rejecting means equivalent within the margin**; not rejecting means that this was not shown. Choose the margin before you look, most simply as a `shift` in the data's units. The verdict states any margin as such a shift too, and a margin that no shift would reach is refused. In a pipeline, use `--fail-unless-reject`.",
     assumptions: [
-      "The rows are independent of one another: no repeated measures, matched pairs or time series.",
+      equivalence.independence,
       "The columns are in comparable units, or `standardize` is on.",
       "Every difference that matters to you has an MMD above the margin. A very wide bandwidth makes any two groups look close.",
     ],
@@ -84,6 +86,7 @@ export default defineTest({
       "Tablets from an old and a new press are measured in three ways. The new ones are harder by a fifth of a standard deviation, which `mmd` detects but which is too little to matter. This test shows that the presses are equivalent within the margin, and the last chart that hardness is what remains.",
   },
   input: inputs.twoSamples({ minRows: 4 }),
+  designs: equivalence.designs,
   options: {
     ...equivalence.options,
     kernel: options.kernel(["gaussian", "laplace", "imq"]),
@@ -105,22 +108,21 @@ export default defineTest({
     ),
 
   run(samples, settings, context) {
-    const { random, threads, warn } = context;
+    const { design, geometry, random, threads } = context;
     const [n, m] = [samples.x.data.rows, samples.y.data.rows];
     requireVariation(samples.pooled, samples.columns);
-    if (Math.min(n, m) < FEWEST_ROWS)
-      warn(`With fewer than ${FEWEST_ROWS} rows in a group, the p-value is only a rough guide.`);
-    const scaled = scaleColumns(samples.pooled, samples.columns, settings.standardize, context);
+    equivalence.checkIndependentParts(samples, context);
+    const scaled = geometry.space(samples);
     const { points } = scaled;
     requireUsableBandwidth(settings.bandwidth, points);
-    const kernel = { name: settings.kernel, bandwidth: bandwidthOf(resolveKernel(settings, points, context))! };
+    const kernel = { name: settings.kernel, bandwidth: bandwidthOf(scaled.kernel(settings))! };
 
-    const resamples = equivalence.drawsNeeded(settings);
-    const [fromX, fromY] = [sliceRows(points, 0, n), sliceRows(points, n)].map((group, side) =>
-      resampledDistances(kernel, group, { resamples, random: random.fork(side), threads }),
+    const draws = bootstrapOf(design, equivalence.drawsNeeded(settings), random);
+    const [fromX, fromY] = [sliceRows(points, 0, n), sliceRows(points, n)].map((own, group) =>
+      resampledDistances(kernel, own, draws, group, threads),
     );
-    const draws = fromX.map((distance, draw) => distance + fromY[draw]);
-    const estimate = { ...estimateMmd(kernel, points, n, threads), draws };
+    const distances = fromX.map((distance, draw) => distance + fromY[draw]);
+    const estimate = { ...estimateMmd(kernel, points, n, threads), draws, distances };
     const outcome = equivalence.decide(estimate, mmdYardstick(samples, points, kernel, settings), settings, context);
 
     return {

@@ -4,6 +4,7 @@ import {
   defineTest,
   dot,
   medianDistanceCost,
+  noDesign,
   nullHistogram,
   symmetricEigenCost,
   toNested,
@@ -26,6 +27,7 @@ const calibrationOf = (settings: Settings) =>
 
 export default defineTest({
   ...about,
+  designs: noDesign("Use ksd with a stated model, which takes --subject and --series."),
   input: referenceModel.input({
     minRows: FEWEST_ROWS,
     tables: {

@@ -6,12 +6,13 @@ import {
   dot,
   type Matrix,
   type Random,
-  range,
   Refusal,
+  rowOrder,
   rowsAreIdentical,
   type ScoredPoints,
   takeRows,
 } from "nullbench/plugin";
+import type { Measures } from "nullbench/unstable";
 import { requireUsableBandwidth } from "../../reference-model/range.js";
 import type { ModelledSample } from "../../reference-model/resolve.js";
 import { stein } from "../../stein/index.js";
@@ -57,7 +58,7 @@ function drawLocations(points: Matrix, count: number, ridge: number, random: Ran
 export function chooseLocations(
   sample: ScoredPoints & Pick<ModelledSample, "rescale">,
   method: Method,
-  tools: Omit<Context, "alpha">,
+  tools: Omit<Context, "alpha"> & { readonly geometry: Measures },
 ): Design {
   const { random } = tools;
   requireUsableBandwidth(method.bandwidth, sample.points);
@@ -74,7 +75,7 @@ export function chooseLocations(
     return { probe: { ...kernel, locations }, tested: sample };
   }
   const { rows } = sample.points;
-  const order = method.shuffle ? random.fork("shuffle").permutation(rows) : range(rows);
+  const order = rowOrder(rows, method.shuffle, tools);
   const trainSize = trainSizeOf(rows, method);
   const train = partOf(sample, order.subarray(0, trainSize));
   if (rowsAreIdentical(train.points))

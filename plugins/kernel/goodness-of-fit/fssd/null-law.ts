@@ -10,6 +10,7 @@ import {
   symmetricEigen,
   thisThread,
 } from "nullbench/plugin";
+import { measuresOf } from "nullbench/unstable";
 import { referenceModel } from "../../reference-model/index.js";
 import { estimateOf } from "./estimate.js";
 import { definePass, featuresOf, HERE, type Probe } from "./features.js";
@@ -59,6 +60,7 @@ export const drawFromLimit = defineResampler("fssd/limit", (spectrum: Float64Arr
 });
 
 export const drawFromModel = referenceModel.defineBootstrap("fssd/fresh-rows", (sample, method: Method, random) => {
-  const { probe, tested } = chooseLocations(sample, method, { random, threads: thisThread, warn() {}, progress() {} });
+  const tools = { random, threads: thisThread, warn() {}, progress() {} };
+  const { probe, tested } = chooseLocations(sample, method, { ...tools, geometry: measuresOf(tools) });
   return tested.points.rows * estimateOf(featuresOf(tested, probe), HERE).fssd2;
 });

@@ -7,9 +7,9 @@ import {
   type Matrix,
   mean,
   range,
-  resolveKernel,
   thisThread,
 } from "nullbench/plugin";
+import { type Measures, measuresOf } from "nullbench/unstable";
 import { type Axes, findAxes, type Stated } from "./axes.js";
 import { allowForFit } from "./influence.js";
 import { resamplesOf, type Settings } from "./options.js";
@@ -21,10 +21,10 @@ export type Calibration = (law: Embedded, rank?: number) => { nullDraws: Float64
 export function distanceScale(
   bandwidth: number | "median",
   points: Matrix,
-  tools: Pick<Context, "threads" | "warn">,
+  geometry: Measures,
   subject?: string,
 ): number {
-  return bandwidthOf(resolveKernel({ kernel: "gaussian", bandwidth }, points, tools, subject))!;
+  return bandwidthOf(geometry.kernelOn(points, { kernel: "gaussian", bandwidth }, subject))!;
 }
 
 export function fastBootstrap(axes: Axes, settings: Settings, { random, threads, progress }: Context): Calibration {
@@ -65,7 +65,8 @@ const drawFromLaw = defineResampler(
     };
     return (random) => {
       const points = createMatrix(rows, means.length, (_, a) => means[a] + Math.sqrt(variances[a]) * random.normal());
-      const bandwidth = settings.bandwidth === "median" ? distanceScale("median", points, tools, "the law's rows") : 1;
+      const bandwidth =
+        settings.bandwidth === "median" ? distanceScale("median", points, measuresOf(tools), "the law's rows") : 1;
       const axes = findAxes(points, stated, { name: settings.kernel, bandwidth }, tools);
       const { mmd2 } = discrepancyOf(kernel.rowMeans(axes, thisThread), kernel.embed(axes, cutTo(axes, rank)));
       // Where the exponential kernel's norm does not exist, the draw counts against rejecting.

@@ -7,11 +7,12 @@ import {
   inputs,
   kernelMatrix,
   medianDistanceCost,
+  noDesign,
   nullHistogram,
   requireVariation,
   resamplingPValue,
+  type RunContext,
   type Samples,
-  scaleColumns,
   symmetricEigenCost,
   warnIfFarFromZero,
 } from "nullbench/plugin";
@@ -38,10 +39,10 @@ import { BAND, TERMS_AT_A_TIME } from "./product-sums.js";
 import { cutTo, discrepancyOf, KERNELS } from "./statistic.js";
 
 /** The rows, or their images in a Gaussian kernel's feature space. */
-function pointsOf({ pooled, columns }: Samples, settings: Settings, context: Context) {
+function pointsOf({ pooled, columns }: Samples, settings: Settings, context: RunContext) {
   const { standardize, embedding, kernel } = settings;
   requireVariation(pooled, columns);
-  const { points } = scaleColumns(pooled, columns, standardize, context);
+  const { points } = context.geometry.space({ pooled, columns });
   if (standardize)
     context.warn("The calibration does not allow for standardize=true, so the p-value is only approximate.");
   if (embedding === "none") {
@@ -50,7 +51,7 @@ function pointsOf({ pooled, columns }: Samples, settings: Settings, context: Con
     return { points };
   }
   requireUsableBandwidth(settings.embeddingBandwidth, points, "embeddingBandwidth");
-  const embeddingBandwidth = distanceScale(settings.embeddingBandwidth, points, context);
+  const embeddingBandwidth = distanceScale(settings.embeddingBandwidth, points, context.geometry);
   const gram = kernelMatrix({ name: "gaussian", bandwidth: embeddingBandwidth }, points);
   const images = factorGram(gram, context.progress).points;
   requireSpread(images);
@@ -113,6 +114,7 @@ function claimOf({ mean, sd, covariance, embedding }: Settings, rank?: number): 
 export default defineTest({
   ...about,
   input: inputs.samples({ minRows: 10, minGroups: 1, maxGroups: 1 }),
+  designs: noDesign("Use ksd with a stated model, which takes --subject and --series."),
   options: declared,
   nullData: normalRows,
   advice: ({ rows, tiedShare }) =>
@@ -162,7 +164,7 @@ export default defineTest({
     const stated = readStated(settings, dimension, context);
     const { points, embeddingBandwidth } = pointsOf(data, settings, context);
     requireUsableBandwidth(settings.bandwidth, points);
-    const bandwidth = distanceScale(settings.bandwidth, points, context);
+    const bandwidth = distanceScale(settings.bandwidth, points, context.geometry);
     const axes = findAxes(points, stated, { name: settings.kernel, bandwidth }, context);
     if (settings.kernel === "exponential") checkExponential(axes, bandwidth, context);
     warnIfSpectrumIsFlat(axes, context);

@@ -13,7 +13,7 @@ export const about = {
   guide: {
     use: "Pick it first to check continuous rows against a stated or a fitted model, for up to some tens of thousands of rows. For more rows, or for a local misfit, use `fssd`. Not rejecting does not show that the model is good: `ksd-equivalence` can. The linear estimator is fast but weak.",
     assumptions: [
-      "The rows are independent of one another. Thin the output of a Markov chain first.",
+      "The rows are independent of one another, or `--subject` or `--series` says how they are not; give the steps of a Markov chain to `--series`. The wild bootstrap then gives one sign to each subject, or to each run of neighbouring rows. That needs the quadratic estimator and a stated model, and is approximate.",
       "The model's density is smooth, and fades to 0 at the edges of its support. The named laws with an edge, such as `exponential`, are tested on a scale where it does. A formula that does not is warned of.",
       "Stated parameters were not estimated from these rows, nor from a sample of like size. Otherwise set `fit`.",
       "The weights of far-apart components of a mixture are not in question, since the test hardly sees them.",

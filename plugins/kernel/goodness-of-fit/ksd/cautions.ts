@@ -1,23 +1,38 @@
-import { type Context, dot, formatCount, largestIndices, type Matrix, Random, rowOf, sum } from "nullbench/plugin";
+import {
+  type Context,
+  dot,
+  formatCount,
+  largestIndices,
+  type Matrix,
+  Random,
+  rowOf,
+  type RunContext,
+  sum,
+} from "nullbench/plugin";
 import type { ModelledSample } from "../../reference-model/resolve.js";
 
 const FEWEST_ROWS = { quadratic: 30, linear: 100 };
 const MOST_REPEATS = 0.05;
 const MOST_OWN_SHARE = 0.5;
-const EXACT = "calibration=parametric-bootstrap is exact, if rows can be drawn from the model.";
 
-export function warnIfFewRows(rows: number, estimator: keyof typeof FEWEST_ROWS, { warn }: Context): void {
+/** That bootstrap draws independent rows, so it is no way out under a design. */
+const exactWay = ({ design }: RunContext) =>
+  design.structure ? "" : " calibration=parametric-bootstrap is exact, if rows can be drawn from the model.";
+
+export function warnIfFewRows(rows: number, estimator: keyof typeof FEWEST_ROWS, context: RunContext): void {
   if (rows >= FEWEST_ROWS[estimator]) return;
-  warn(`With fewer than ${FEWEST_ROWS[estimator]} rows, this calibration is only a rough guide. ${EXACT}`);
+  context.warn(
+    `With fewer than ${FEWEST_ROWS[estimator]} rows, this calibration is only a rough guide.${exactWay(context)}`,
+  );
 }
 
 /** A bootstrap weighs the rows against one another, so it cannot find one row surprising, however far out it is. */
-export function warnIfOneRowDominates({ data }: ModelledSample, diagonal: Float64Array, { warn }: Context): void {
+export function warnIfOneRowDominates({ data }: ModelledSample, diagonal: Float64Array, context: RunContext): void {
   const [row] = largestIndices(diagonal, 1);
   if (diagonal.length < FEWEST_ROWS.quadratic || diagonal[row] <= MOST_OWN_SHARE * sum(diagonal)) return;
-  warn(
+  context.warn(
     `The row on line ${data.origin(row).line} is far less likely under the model than any other. This calibration cannot ` +
-      `judge a single row, and it may hide other misfit. Check that row. ${EXACT}`,
+      `judge a single row, and it may hide other misfit. Check that row.${exactWay(context)}`,
   );
 }
 

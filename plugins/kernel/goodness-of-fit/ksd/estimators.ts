@@ -1,4 +1,14 @@
-import { type Context, dot, mean, range, type ScoredPoints, type SteinKernel, sum, thisThread } from "nullbench/plugin";
+import {
+  type Context,
+  dot,
+  mean,
+  rowOrder,
+  type ScoredPoints,
+  type SteinKernel,
+  sum,
+  thisThread,
+} from "nullbench/plugin";
+import { type Measures, measuresOf, type SteinWeights } from "nullbench/unstable";
 import { referenceModel } from "../../reference-model/index.js";
 import { stein } from "../../stein/index.js";
 
@@ -10,19 +20,14 @@ export interface Method {
   readonly shuffle: boolean;
 }
 
-type Tools = Pick<Context, "random" | "threads" | "warn">;
+type Tools = Pick<Context, "random" | "threads"> & { readonly geometry: Measures };
 
 export const LINEAR_MEDIAN_ROWS = 1000;
 
-export function quadraticEstimate(
-  sample: ScoredPoints,
-  method: Method,
-  draws: { readonly weights: "signs" | "counts"; readonly resamples: number },
-  tools: Tools,
-) {
+export function quadraticEstimate(sample: ScoredPoints, method: Method, tools: Tools, drawn?: SteinWeights) {
   const n = sample.points.rows;
   const kernel = stein.kernel(method, sample.points, tools);
-  const sums = stein.sums(kernel, sample, { ...draws, random: tools.random.fork("weights"), threads: tools.threads });
+  const sums = stein.sums(kernel, sample, tools.threads, drawn);
   const { vStatistic } = sums;
   return { kernel, sums, statistic: n * vStatistic, vStatistic, uStatistic: sum(sums.rowSums) / (n * (n - 1)) };
 }
@@ -31,7 +36,7 @@ export function quadraticEstimate(
 export function linearEstimate(sample: ScoredPoints, method: Method, tools: Tools) {
   const { rows } = sample.points;
   const kernel = stein.kernel(method, sample.points, tools, { rows: LINEAR_MEDIAN_ROWS, atRandom: method.shuffle });
-  const order = method.shuffle ? tools.random.fork("shuffle").permutation(rows) : range(rows);
+  const order = rowOrder(rows, method.shuffle, tools);
   const pairs = Math.floor(rows / 2);
   const terms = new Float64Array(pairs).map((_, i) => stein.between(kernel, sample, order[i], order[pairs + i]));
   const estimate = mean(terms);
@@ -42,7 +47,7 @@ export function linearEstimate(sample: ScoredPoints, method: Method, tools: Tool
 
 /** What the parametric bootstrap compares: the statistic, or for the linear estimator its z. */
 export const drawFromModel = referenceModel.defineBootstrap("ksd/fresh-rows", (sample, method: Method, random) => {
-  const tools = { random, threads: thisThread, warn() {} };
+  const tools = { random, threads: thisThread, geometry: measuresOf({ threads: thisThread, warn() {} }) };
   if (method.estimator === "linear") return linearEstimate(sample, method, tools).z;
-  return quadraticEstimate(sample, method, { weights: "signs", resamples: 0 }, tools).statistic;
+  return quadraticEstimate(sample, method, tools).statistic;
 });

@@ -1,6 +1,5 @@
 import {
   addCosts,
-  type Context,
   countedPValue,
   defineTest,
   mean,
@@ -11,8 +10,11 @@ import {
   options,
   type OptionValues,
   type Outcome,
+  permutationPValue,
   Refusal,
+  type RunContext,
 } from "nullbench/plugin";
+import { bootstrapOf, bootstrapWeights, signFlipsOf, signsOf } from "nullbench/unstable";
 import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
 import type { ModelledSample } from "../../reference-model/resolve.js";
@@ -65,18 +67,28 @@ type Plan = ReturnType<typeof planOf>;
 
 const CONDITIONS = "kernel, bandwidth and units";
 
-function quadraticTest(sample: ModelledSample, plan: Plan, context: Context): Outcome {
-  const { method, resamples, fromModel } = plan;
-  const { kernel, sums, statistic, vStatistic, uStatistic } = quadraticEstimate(sample, method, plan.draws, context);
+/** The draws of either bootstrap that weighs the rows. The parametric one has none. */
+function weighing({ draws: { weights, resamples } }: Plan, { design, random }: RunContext) {
+  const bySigns = weights === "signs";
+  const draws = (bySigns ? signFlipsOf : bootstrapOf)(design, resamples, random.fork("weights"));
+  return { draws, drawn: bySigns ? { signs: signsOf(draws) } : { weights: bootstrapWeights(draws) } };
+}
+
+function quadraticTest(sample: ModelledSample, plan: Plan, context: RunContext): Outcome {
+  const { method, fromModel } = plan;
+  const { draws, drawn } = weighing(plan, context);
+  const resamples = fromModel ? plan.resamples : draws.count;
+  const { kernel, sums, statistic, vStatistic, uStatistic } = quadraticEstimate(sample, method, context, drawn);
   if (!fromModel) warnIfOneRowDominates(sample, sums.diagonal, context);
   const nullDraws = fromModel
     ? drawFromModel(sample, method, { ...context, resamples })
     : sums.forms.map((form) => form / sample.points.rows);
   const tolerance = 1e-12 * (statistic + mean(sums.diagonal));
-  const pValue = countedPValue({ statistic, nullDraws }, context, { tolerance });
+  const pValue = permutationPValue({ statistic, nullDraws }, draws, context, tolerance);
   return {
     statistic,
     pValue,
+    draws: fromModel ? undefined : draws,
     effect: stein.effect("KSD", { unbiased: uStatistic, biased: vStatistic }, pValue <= context.alpha, CONDITIONS),
     details: { bandwidth: kernel.bandwidth, vStatistic, uStatistic, resamples },
     diagnostics: () => [
@@ -86,7 +98,7 @@ function quadraticTest(sample: ModelledSample, plan: Plan, context: Context): Ou
   };
 }
 
-function linearTest(sample: ModelledSample, { method, resamples, fromModel }: Plan, context: Context): Outcome {
+function linearTest(sample: ModelledSample, { method, resamples, fromModel }: Plan, context: RunContext): Outcome {
   const { kernel, statistic, ...details } = linearEstimate(sample, method, context);
   const { z, variance, estimate } = details;
   const resampled = fromModel && { statistic: z, nullDraws: drawFromModel(sample, method, { ...context, resamples }) };
@@ -108,6 +120,11 @@ function linearTest(sample: ModelledSample, { method, resamples, fromModel }: Pl
 export default defineTest({
   ...about,
   input: referenceModel.input({ minRows: 4 }),
+  designs: {
+    takes: ["subject", "series"],
+    options: { estimator: ["quadratic"], fit: [false], calibration: ["wild-bootstrap", "auto"] },
+    instead: "No test of fit takes strata. Test each stratum on its own, with --where.",
+  },
   options: declared,
 
   cost(size, settings) {
@@ -135,7 +152,7 @@ export default defineTest({
     const plan = planOf(settings);
     const sample = referenceModel.resolve(data, settings, context);
     if (!plan.fromModel) warnIfFewRows(n, estimator, context);
-    warnOfRepeats(data.pooled, context);
+    if (!context.design.structure) warnOfRepeats(data.pooled, context);
 
     const outcome = (estimator === "linear" ? linearTest : quadraticTest)(sample, plan, context);
     const details = { n, dimension, estimator, calibration: plan.calibration, ...outcome.details };

@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { run, tableFrom } from "nullbench";
 import { thisThread, toNested } from "nullbench/plugin";
 import { referenceModel } from "../../../../plugins/kernel/reference-model/index.js";
+import { independentRows } from "../../../../src/design/design.js";
+import { geometryOf } from "../../../../src/geometry/geometry.js";
 import { assertClose, assertRefused, assertWarns } from "../../../kit/assertions.js";
 import { nullbench } from "../../../kit/command-line.js";
 import { mapCells, matrixOf, normalRows, rowsOf, seeded } from "../../../kit/data.js";
@@ -19,7 +21,8 @@ const runKsd = (options, on = rows) => runSample("ksd", on, { resamples: 19, ...
 
 function resolve(options, on = rows) {
   const data = { pooled: matrixOf(on), columns: on[0].map((_, k) => `v${k}`) };
-  const context = { random: seeded(1), threads: thisThread, warn() {}, progress() {} };
+  const lent = { random: seeded(1), threads: thisThread, warn() {}, progress() {} };
+  const context = { ...lent, design: independentRows([on.length]), geometry: geometryOf({}, lent) };
   return referenceModel.resolve(data, { ...DEFAULTS, modelFile: undefined, standardize: false, ...options }, context);
 }
 
