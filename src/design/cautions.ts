@@ -22,6 +22,8 @@ export interface Described {
   readonly groupNames: readonly string[];
   /** The numeric variables: one matrix for groups, or one for each block. Empty if the input has none. */
   readonly variables: readonly Matrix[];
+  /** For comparisons and rankings, which cannot be averaged: each group's number of them, with any weights counted. */
+  readonly judgements?: readonly number[];
   /** The subject column's name. */
   readonly subject?: string;
   /** Whether the test takes `--align`. */
@@ -47,17 +49,20 @@ export function requireArrangements(design: StructuredDesign, alpha: number, sub
   );
 }
 
-function warnOfUnevenItems(design: StructuredDesign, { groupNames }: Described, warn: Warn): void {
+function warnOfUnevenItems(design: StructuredDesign, { groupNames, judgements }: Described, warn: Warn): void {
   const items = itemsInGroups(design);
-  const means = design.sizes.map((rows, group) => rows / items[group]);
+  const means = (judgements ?? design.sizes).map((rows, group) => rows / items[group]);
   const [least, most] = extent(means);
   if (most <= UNEVEN_ITEMS * least) return;
   const [few, many] = [least, most].map(
     (rows) => `${formatNumber(rows, 2)} in ${quoted(groupNames[means.indexOf(rows)])}`,
   );
+  const [unit, safer] = judgements
+    ? ["judgements", "equally many of each subject's judgements"]
+    : ["rows", "one row of averages for each subject in each group"];
   warn(
-    `The mean number of rows for a subject is ${many}, but ${few}. That alone can make the groups look different, and ` +
-      "the p-value too small. It is safer to test one row of averages for each subject in each group.",
+    `The mean number of ${unit} for a subject is ${many}, but ${few}. That alone can make the groups look different, and ` +
+      `the p-value too small. It is safer to test ${safer}.`,
   );
 }
 

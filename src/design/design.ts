@@ -28,6 +28,8 @@ export interface Structure {
   readonly stratumOf: Int32Array;
   readonly strata: number;
   readonly series?: Series;
+  /** Where a test deals single outcomes within sets of its own, in place of rows: each set's outcomes in each group. */
+  readonly deals?: readonly (readonly number[])[];
   /** Whether the means of strata and of paired subjects were taken off the variables. */
   readonly aligned: boolean;
 }

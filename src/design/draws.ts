@@ -1,7 +1,7 @@
 // The one source of a test's null draws: how many there are, from which stream, and whether they are all that exist.
 import { Random, type StreamKey } from "../numerics/random.js";
 import { blockMoves } from "./block-moves.js";
-import { MOST_ARRANGEMENTS } from "./combinations.js";
+import { countOrders, MOST_ARRANGEMENTS } from "./combinations.js";
 import { type Design, isStructured, type StructuredDesign } from "./design.js";
 import { GroupMoves } from "./group-moves.js";
 
@@ -21,6 +21,7 @@ export interface Draws {
 /** How many arrangements a design has, the observed one included. A lone sample has a sign for each subject. */
 export function countArrangements(design: StructuredDesign): number {
   const { blocks, sizes, structure } = design;
+  if (structure.deals) return countOrders(structure.deals);
   if (blocks > 1) return Math.min(MOST_ARRANGEMENTS, powerOf(blockMoves(design).count, blocks - 1));
   return sizes.length > 1 ? new GroupMoves(design).count : Math.min(MOST_ARRANGEMENTS, 2 ** structure.subjects);
 }

@@ -1,4 +1,5 @@
 // A design as the result gives it, and in the verdict's words.
+import { sum } from "../numerics/vectors.js";
 import { counted, formatCount, listed } from "../wording.js";
 import type { DesignKind, StructuredDesign } from "./design.js";
 import { countArrangements } from "./draws.js";
@@ -8,7 +9,7 @@ import { kindOf, pairedSubjects, unitsOf } from "./units.js";
 /** Which rows were allowed to change places. For a test that holds rows out, it describes the tested part. */
 export interface DesignSummary {
   readonly kind: DesignKind;
-  /** How many are in use. Without `--subject`, the rows, or the runs of a series. */
+  /** How many are in use. Without `--subject`, the rows, the runs of a series, or the single outcomes of comparisons. */
   readonly subjects: number;
   readonly strata: number;
   /** How many the design has, the observed one included. It is exact below 2^53, and at most 1e300. */
@@ -20,7 +21,8 @@ export interface DesignSummary {
 }
 
 export function summarizeDesign(design: StructuredDesign, enumerated: boolean): DesignSummary {
-  const { subjects, strata, series } = design.structure;
+  const { strata, series, deals } = design.structure;
+  const subjects = deals ? sum(deals.flat()) : design.structure.subjects;
   const runs = series?.runs && { runLength: series.runs.length };
   return { kind: kindOf(design), subjects, strata, arrangements: countArrangements(design), enumerated, ...runs };
 }
@@ -49,7 +51,9 @@ function describeSubjects(design: StructuredDesign): string | undefined {
 
 /** `paired: 9 subjects, each in both groups`, or `within 4 strata`. */
 export function describeDesign(design: StructuredDesign): string {
-  const { roles, strata, aligned } = design.structure;
+  const { roles, strata, aligned, deals } = design.structure;
   const within = roles.includes("strata") && `within ${counted(strata, "stratum", "strata")}`;
-  return [describeSubjects(design), within, aligned && "aligned"].filter(Boolean).join(", ");
+  return [describeSubjects(design), within, deals && "each pair of items on its own", aligned && "aligned"]
+    .filter(Boolean)
+    .join(", ");
 }

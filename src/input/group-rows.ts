@@ -13,6 +13,8 @@ interface Needs {
   /** For each table: a row that misses a cell in one of these is dropped. */
   readonly fields: readonly (readonly Field[])[];
   readonly minRows: number;
+  /** Picks among a table's complete rows, and warns of those that it leaves out. */
+  readonly keep?: (rows: Int32Array, file: number) => Int32Array;
   /** Whether the test could do without one of the groups. */
   readonly mayLeaveOut?: boolean;
 }
@@ -47,7 +49,8 @@ export function rowsOfGroups({ tables, designFields, warn }: InputRequest, group
   const complete = tables.map((table, file) =>
     usableRows(table, [...needs.fields[file], ...(designFields?.[file] ?? [])], grouping, warn),
   );
-  const parts = by ? splitByGroup(complete[0].rows, by, names.length) : complete.map(({ rows }) => rows);
+  const kept = complete.map(({ rows }, file) => needs.keep?.(rows, file) ?? rows);
+  const parts = by ? splitByGroup(kept[0], by, names.length) : kept;
   const groups = parts.map((rows, place): TableRows => {
     const file = by ? 0 : place;
     if (rows.length >= fewest) return { file, rows };

@@ -1,4 +1,5 @@
 import type { Matrix } from "../numerics/matrix.js";
+import { sum } from "../numerics/vectors.js";
 import type { Events, Interactions, Networks } from "./networks/types.js";
 import type { Comparisons, Rankings } from "./preferences/types.js";
 import { withPooled } from "./regroup.js";
@@ -23,6 +24,13 @@ export function withVariables(data: KnownData, variables: readonly Matrix[]): Kn
   if (data.kind === "samples") return withPooled(data, variables[0]);
   if (data.kind !== "blocks") return data;
   return { ...data, blocks: data.blocks.map((block, place) => ({ ...block, data: variables[place] })) };
+}
+
+/** Each group's number of comparisons, with their weights counted, or of rankings. Other kinds of data have none. */
+export function judgementsIn(data: KnownData): number[] | undefined {
+  if (data.kind !== "comparisons" && data.kind !== "rankings") return undefined;
+  const weights = data.kind === "comparisons" ? data.weights : undefined;
+  return [data.x, data.y].map(({ start, rows }) => (weights ? sum(weights.subarray(start, start + rows)) : rows));
 }
 
 /** Above this many, the outcomes that weighted rows stand for are not listed one by one. */

@@ -25,6 +25,8 @@ export interface Reading {
   readonly fields: readonly Field[];
   /** Each column in use with its role, so that none can have two. */
   readonly used: readonly (readonly [role: string, column: Column])[];
+  /** Picks among the complete rows, and warns of those that it leaves out. */
+  readonly keep?: (rows: Int32Array) => Int32Array;
 }
 
 /** One group's complete rows, in file order, and what was read from its table. */
@@ -47,7 +49,11 @@ export function readTwoGroups<Read extends Reading>(
   const reads = tables.map(readTable);
   for (const { used } of reads) requireOneRoleEach(by ? [["group", by.column], ...used] : used);
 
-  const { groups, dropped } = rowsOfGroups(request, grouping, { fields: reads.map(({ fields }) => fields), minRows });
+  const { groups, dropped } = rowsOfGroups(request, grouping, {
+    fields: reads.map(({ fields }) => fields),
+    minRows,
+    keep: (rows, file) => reads[file].keep?.(rows) ?? rows,
+  });
   const sizes = groups.map(({ rows }) => rows.length);
   const parts = groups.map(({ file, rows }, group): GroupPart<Read> => {
     return { table: tables[file], read: reads[file], rows, start: group * sizes[0] };

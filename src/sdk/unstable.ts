@@ -2,9 +2,11 @@
 
 // Designs.
 export { alignColumns } from "../design/align.js";
-export { arranger } from "../design/arrangements.js";
+export { arranger, itemGrouper } from "../design/arrangements.js";
 export { bootstrapOf, bootstrapWeights } from "../design/bootstrap.js";
 export { designOfGroups, designOfRows } from "../design/build.js";
+export { countOrders } from "../design/combinations.js";
+export { dealsOf } from "../design/deals.js";
 export { groupLabels, independentRows, isStructured, type StructuredDesign } from "../design/design.js";
 export { batchOfDraws } from "../design/draws.js";
 export { visitPermutedSums } from "../design/group-sums.js";

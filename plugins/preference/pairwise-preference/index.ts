@@ -11,20 +11,17 @@ import {
   sum,
 } from "nullbench/plugin";
 import { itemShareBars, winningGapMap } from "../win-counts/charts.js";
-import { describePreferences, preferenceBound, preferencePValue, tallyCost } from "../win-counts/conclusion.js";
+import {
+  describePreferences,
+  preferenceBound,
+  preferenceDesigns,
+  preferencePValue,
+  tallyCost,
+} from "../win-counts/conclusion.js";
 import { comparisonCounts, type PairCell, usableCells } from "../win-counts/discrepancy.js";
-import { PairTally } from "../win-counts/pair-tally.js";
+import { tallyOutcomes } from "./cells.js";
 import { winningRateScatter } from "./charts.js";
-import { permuteWithinCells } from "./permute.js";
-
-function tallyOutcomes({ items, winners, losers, weights, firsts, y }: Comparisons): PairTally {
-  const tally = new PairTally(items.length);
-  for (let row = 0; row < winners.length; row++) {
-    const times = weights?.[row] ?? 1;
-    if (times > 0) tally.add(row < y.start ? 0 : 1, winners[row], losers[row], times, firsts?.[row]);
-  }
-  return tally;
-}
+import { permuteComparisons } from "./permute.js";
 
 function checkCoverage({ firsts }: Comparisons, cells: readonly PairCell[], comparisons: number, { warn }: Context) {
   const advice = firsts
@@ -56,7 +53,8 @@ export default defineTest({
   guide: {
     use: "Pick it when each row says that one item beat another, and two seasons, markets or kinds of rater are to be compared. It needs no scale of strength, nor even that the items can be put in order, and the groups may have compared different pairs, different numbers of times. When one person's answer is a whole list, pick `ranking-preference`: pairs cut from one list depend on each other.",
     assumptions: [
-      "The comparisons are independent of one another.",
+      "The comparisons are independent of one another, or `--subject` names the judge who made each. All that a judge said in a group then changes groups together, so both groups' judges must have been shown their pairs in the same way.",
+      "With `--strata` alone, single outcomes change groups only within their pair of items and their stratum. The result's `design` then counts the outcomes of the usable pairs, and the ways of dealing them.",
       "There are no draws. A row with an empty item is dropped, and one whose winner is its loser is refused.",
       "Only the pairs that each group compared at least twice are tested. With `first`, the two orders of a pair count apart.",
     ],
@@ -66,6 +64,7 @@ export default defineTest({
       items: "How many different items the two groups name.",
       "comparisonsX, comparisonsY": "Each group's outcomes, with the weights counted.",
       "cellsUsed, cellsDropped": "The pairs that each group compared at least twice, and the other pairs that occur.",
+      resamples: "Under a design, how many other arrangements were taken.",
       threshold: "With `bound`, the statistic from which the test rejects.",
       cells:
         "The usable pairs by falling `contribution` to the statistic: how often `item` met `opponent` in each group, and won. `item` is the one shown first, or else the one whose name sorts first.",
@@ -74,7 +73,7 @@ export default defineTest({
       "**Who beats whom more often** shows each pair's winning rate in the first group less that in the second. A row of one colour is an item that one group likes more.",
       "**Which items the groups disagree on** splits the statistic among the items.",
       "**Each pair in both groups** plots the two winning rates against each other. Pairs far from the diagonal differ.",
-      "**The statistic against chance** shows the statistic with each pair's outcomes dealt anew between the groups. It is absent with `bound`.",
+      "**The statistic against chance** shows the statistic with each pair's outcomes dealt anew between the groups, or whole judges with `--subject`. It is absent with `bound`.",
     ],
   },
   example: {
@@ -84,6 +83,7 @@ export default defineTest({
       "Duels between six classes of a game, before and after a patch. No class got stronger overall, so a league table would show nothing. But three of them now beat each other in a circle: the archer beats the knight, the knight the mage, and the mage the archer. The charts single out those three.",
   },
   input: inputs.comparisons({ minRows: 1 }),
+  designs: preferenceDesigns,
   options: {
     calibration: options.choice(["permutation", "bound"], {
       default: "permutation",
@@ -97,9 +97,11 @@ export default defineTest({
     const tally = tallyCost(size);
     const rounds = calibration === "permutation" ? resamples : 0;
     return addCosts(tally, {
-      operations: 200 * tally.usable * rounds,
-      bytes: 16 * rounds,
-      advice: "Use fewer resamples or fewer items, or set calibration=bound.",
+      // Under a design a round passes over the judges' counts, or over each cell's strata.
+      operations: rounds * (200 * tally.usable + (size.wholes ? 40 * size.rows + 100 * tally.cells : 0)),
+      bytes: 16 * rounds + (size.wholes ? 200 * size.rows : 0),
+      bytesPerThread: size.wholes ? 50 * size.rows + 32 * tally.cells : 0,
+      advice: `Use fewer resamples or fewer items${size.wholes ? "" : ", or set calibration=bound"}.`,
     });
   },
 
@@ -110,15 +112,21 @@ export default defineTest({
     checkCoverage(data, cells, counts.comparisonsX + counts.comparisonsY, context);
 
     const statistic = sum(cells.map(({ contribution }) => contribution));
-    const { pValue, threshold, resampled } =
-      calibration === "bound"
-        ? preferenceBound(statistic, data.items.length, context.alpha)
-        : preferencePValue({ statistic, nullDraws: permuteWithinCells(cells, { ...context, resamples }) }, context);
+    const {
+      pValue,
+      threshold,
+      resampled,
+      draws,
+      resamples: taken,
+    } = calibration === "bound"
+      ? preferenceBound(statistic, data.items.length, context.alpha)
+      : preferencePValue(statistic, permuteComparisons(data, cells, resamples, context), context);
 
     const { described, named } = describePreferences(data, cells, { statistic, reject: pValue <= context.alpha });
     return {
       statistic,
       pValue,
+      draws,
       ...described,
       details: {
         items: data.items.length,
@@ -126,6 +134,7 @@ export default defineTest({
         cellsUsed: cells.length,
         cellsDropped: tally.size - cells.length,
         threshold,
+        resamples: taken,
         cells: named,
       },
       diagnostics: () => [

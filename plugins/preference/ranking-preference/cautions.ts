@@ -1,4 +1,5 @@
-import { type Context, counted, listedInQuotes, normalTail, quoted, type Rankings, Refusal } from "nullbench/plugin";
+import { counted, listedInQuotes, normalTail, quoted, type Rankings, Refusal, type RunContext } from "nullbench/plugin";
+import { isStructured, itemsInGroups } from "nullbench/unstable";
 
 // The chance of a needless warning, over all the items or all the lengths.
 const PLAINLY = 0.001;
@@ -23,7 +24,9 @@ export function requireSchedule({ items, starts, x, y, origin }: Rankings): void
 }
 
 /** The null hypothesis includes that both groups were shown items in the same way. */
-export function warnIfShownDifferently({ items, ranked, starts, x, y }: Rankings, { warn }: Context): void {
+export function warnIfShownDifferently({ items, ranked, starts, x, y }: Rankings, { design, warn }: RunContext): void {
+  // A judge may get the same items every time, and then counts only once.
+  const [judgesX, judgesY] = isStructured(design) ? itemsInGroups(design) : design.sizes;
   const [inX, inY] = [x, y].map(({ start, rows }) => {
     const [holding, atMost] = [new Float64Array(items.length), new Float64Array(items.length + 1)];
     for (const item of ranked.subarray(starts[start], starts[start + rows])) holding[item]++;
@@ -35,7 +38,7 @@ export function warnIfShownDifferently({ items, ranked, starts, x, y }: Rankings
   // Two shares compared by the normal approximation, with Yates's and Bonferroni's corrections.
   const differ = (countX: number, countY: number, tries: number) => {
     const share = (countX + countY) / (x.rows + y.rows);
-    const step = 1 / x.rows + 1 / y.rows;
+    const step = 1 / judgesX + 1 / judgesY;
     const gap = Math.abs(countX / x.rows - countY / y.rows) - step / 2;
     return gap > 0 && 2 * tries * normalTail(gap / Math.sqrt(share * (1 - share) * step)) < PLAINLY;
   };

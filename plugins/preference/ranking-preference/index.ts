@@ -1,6 +1,12 @@
 import { addCosts, defineTest, inputs, nullHistogram, options, Refusal } from "nullbench/plugin";
 import { itemShareBars, winningGapMap } from "../win-counts/charts.js";
-import { describePreferences, preferenceBound, preferencePValue, tallyCost } from "../win-counts/conclusion.js";
+import {
+  describePreferences,
+  preferenceBound,
+  preferenceDesigns,
+  preferencePValue,
+  tallyCost,
+} from "../win-counts/conclusion.js";
 import { comparisonCounts, preferenceDiscrepancy, usableCells } from "../win-counts/discrepancy.js";
 import { PairTally } from "../win-counts/pair-tally.js";
 import { allRows, breakInto, cutAt } from "./breaking.js";
@@ -23,7 +29,8 @@ export default defineTest({
   guide: {
     use: "Pick it when each respondent put some or all of the items in order. It sees any difference in the chance that one item is placed above another. Groups that agree on all those chances, and differ only in how the pairs go together, are not told apart. For independent rows that each name a winner and a loser, pick `pairwise-preference`.",
     assumptions: [
-      "Each row is another respondent, independent of the rest, and has no ties.",
+      "Each row is another respondent, independent of the rest, or `--subject` names the judge who made it. A judge's rankings in a group then change groups together. With `--strata`, rankings or judges change groups only within their stratum.",
+      "A ranking has no ties.",
       'An item that a list lacks was not judged; it is not taken to be last. With "my top three" lists the level holds, but what was left out is not used.',
       "Both groups were shown their items in the same way. A warning says if the lists' lengths or the items' frequencies plainly differ.",
       "`calibration=bound` also assumes the Plackett-Luce model, in which pairs of one list that share no item are independent.",
@@ -35,6 +42,7 @@ export default defineTest({
       "rankingsX, rankingsY": "Each group's rows.",
       "comparisonsX, comparisonsY": "The comparisons that they were broken into.",
       cellsUsed: "The pairs that each group compared at least twice.",
+      resamples: "Under a design, how many other arrangements were taken.",
       threshold: "With `bound`, the statistic from which the test rejects.",
       cells:
         "Those pairs by falling `contribution` to the statistic: how often `item` met `opponent` in each group, and was placed higher.",
@@ -53,6 +61,8 @@ export default defineTest({
       "Staff in the office and at home each ranked three to five of seven perks, drawn at random, so that few lists can be compared directly. They agree on all but one: those at home care much less for the canteen. The verdict and the charts point to it.",
   },
   input: inputs.rankings({ minRows: 2 }),
+  // In file order, the round robin would see the observed groups sorted by judge, and no other arrangement.
+  designs: { ...preferenceDesigns, options: { ...preferenceDesigns.options, shuffle: [true] } },
   options: {
     breaking: options.choice(["complete", "random", "deterministic"], {
       default: "complete",
@@ -80,8 +90,8 @@ export default defineTest({
     const rounds = calibration === "permutation" ? resamples : 0;
     return addCosts(tally, {
       operations: rounds * (counting + 200 * size.rows + 100 * tally.cells),
-      bytes: 150 * size.rows + (complete ? 4 * pairs : 0) + 16 * rounds,
-      bytesPerThread: 8 * size.rows + 120 * tally.cells,
+      bytes: 150 * size.rows + (complete ? (size.wholes ? 12 : 4) * pairs : 0) + 16 * rounds,
+      bytesPerThread: (size.wholes ? 50 : 8) * size.rows + 120 * tally.cells,
       advice: "Use fewer resamples, or set breaking=random.",
     });
   },
@@ -99,6 +109,7 @@ export default defineTest({
     const lists = { items: items.length, ranked, starts };
     const random = context.random.fork("breaking");
     const shuffled = breaking === "deterministic" && shuffle;
+    // eslint-disable-next-line no-restricted-syntax -- this is the order of the round robin, within each group
     const groups = cutAt(allRows(lists), x.rows).map((rows) => (shuffled ? random.shuffle(rows) : rows));
     const tally = breakInto(new PairTally(items.length), breaking, lists, groups, random);
     const cells = usableCells(tally);
@@ -112,19 +123,22 @@ export default defineTest({
     }
 
     const statistic = preferenceDiscrepancy(tally);
-    const permuted = () => ({
-      statistic,
-      nullDraws: permuteRankings(lists, x.rows, breaking, { ...context, resamples }),
-    });
-    const { pValue, threshold, resampled } =
-      calibration === "bound"
-        ? preferenceBound(statistic, items.length, context.alpha)
-        : preferencePValue(permuted(), context, breaking === "complete" ? [x.rows, y.rows] : undefined);
+    const permuted = () => permuteRankings(lists, breaking, resamples, context);
+    const {
+      pValue,
+      threshold,
+      resampled,
+      draws,
+      resamples: taken,
+    } = calibration === "bound"
+      ? preferenceBound(statistic, items.length, context.alpha)
+      : preferencePValue(statistic, permuted(), context, breaking === "complete" ? [x.rows, y.rows] : undefined);
 
     const { described, named } = describePreferences(data, cells, { statistic, reject: pValue <= context.alpha });
     return {
       statistic,
       pValue,
+      draws,
       ...described,
       details: {
         items: items.length,
@@ -133,6 +147,7 @@ export default defineTest({
         ...comparisonCounts(tally),
         cellsUsed: cells.length,
         threshold,
+        resamples: taken,
         cells: named,
       },
       diagnostics: () => [

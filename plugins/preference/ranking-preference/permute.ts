@@ -1,8 +1,11 @@
 // Algorithm 4: whole rankings change groups, since the comparisons cut from one of them depend on each other.
-import { createBuffer, defineResampler, type ResamplingSettings } from "nullbench/plugin";
-import { preferenceDiscrepancy } from "../win-counts/discrepancy.js";
+import { createBuffer, definePermutedStatistic, permutationsOf, type RunContext } from "nullbench/plugin";
+import { isStructured } from "nullbench/unstable";
+import type { Permuted } from "../win-counts/conclusion.js";
+import { discrepancyOfSplit, preferenceDiscrepancy } from "../win-counts/discrepancy.js";
+import { type Judgements, permuteJudges } from "../win-counts/judges.js";
 import { COUNTS_PER_CELL, PairTally } from "../win-counts/pair-tally.js";
-import { allRows, type Breaking, breakInto, cutAt, everyPair, type Lists } from "./breaking.js";
+import { allRows, type Breaking, breakInto, everyPair, type Lists } from "./breaking.js";
 
 /** Every ranking's comparisons, found once, each as its place among the first group's counts. */
 interface Broken {
@@ -14,13 +17,15 @@ interface Broken {
   readonly smallerGroup: number;
 }
 
+function pairsIn({ starts }: Lists, row: number): number {
+  const length = starts[row + 1] - starts[row];
+  return (length * (length - 1)) / 2;
+}
+
 function breakOnce(lists: Lists, sizeX: number): Broken {
   const rows = allRows(lists);
   const offsets = new Int32Array(rows.length + 1);
-  for (const row of rows) {
-    const length = lists.starts[row + 1] - lists.starts[row];
-    offsets[row + 1] = offsets[row] + (length * (length - 1)) / 2;
-  }
+  for (const row of rows) offsets[row + 1] = offsets[row] + pairsIn(lists, row);
   const places = new Int32Array(createBuffer(4 * offsets[rows.length]));
   const tally = new PairTally(lists.items);
   let next = 0;
@@ -30,41 +35,54 @@ function breakOnce(lists: Lists, sizeX: number): Broken {
 }
 
 // The statistic treats the groups alike, so a round counts the smaller one and finds the other by subtraction.
-const dealBroken = defineResampler("ranking-preference/deal", ({ places, offsets, pooled, smallerGroup }: Broken) => {
-  const counts = new Float64Array(pooled.length);
-  const rows = offsets.length - 1;
-  return (random) => {
-    counts.fill(0);
-    // Each row is taken with the chance that fills the group exactly, so memory is read in order.
-    for (let row = 0, wanted = smallerGroup; wanted > 0; row++) {
-      if (random.integer(rows - row) >= wanted) continue;
-      wanted--;
-      const end = offsets[row + 1];
-      for (let at = offsets[row]; at < end; at++) counts[places[at]]++;
-    }
-    for (let at = 0; at < counts.length; at += COUNTS_PER_CELL) {
-      counts[at + 2] = pooled[at] - counts[at];
-      counts[at + 3] = pooled[at + 1] - counts[at + 1];
-    }
-    return preferenceDiscrepancy({ counts, size: counts.length / COUNTS_PER_CELL });
-  };
-});
-
-const dealAndBreak = defineResampler(
-  "ranking-preference/deal-and-break",
-  ({ lists, sizeX, breaking }: { lists: Lists; sizeX: number; breaking: Breaking }) => {
-    const tally = new PairTally(lists.items);
-    return (random) => {
-      tally.clear();
-      const groups = cutAt(random.shuffle(allRows(lists)), sizeX);
-      return preferenceDiscrepancy(breakInto(tally, breaking, lists, groups, random));
+// It is for independent rows, whose released seeds depend on this way of picking them.
+const dealBroken = definePermutedStatistic(
+  "ranking-preference/deal",
+  ({ places, offsets, pooled, smallerGroup }: Broken) => {
+    const counts = new Float64Array(pooled.length);
+    const rows = offsets.length - 1;
+    return ({ random }) => {
+      counts.fill(0);
+      // Each row is taken with the chance that fills the group exactly, so memory is read in order.
+      for (let row = 0, wanted = smallerGroup; wanted > 0; row++) {
+        if (random.integer(rows - row) >= wanted) continue;
+        wanted--;
+        const end = offsets[row + 1];
+        for (let at = offsets[row]; at < end; at++) counts[places[at]]++;
+      }
+      return discrepancyOfSplit(counts, pooled);
     };
   },
 );
 
-/** The statistic in each round. */
-export function permuteRankings(lists: Lists, sizeX: number, breaking: Breaking, settings: ResamplingSettings) {
-  return breaking === "complete"
-    ? dealBroken(breakOnce(lists, sizeX), settings)
-    : dealAndBreak({ lists, sizeX, breaking }, settings);
+const dealAndBreak = definePermutedStatistic(
+  "ranking-preference/deal-and-break",
+  ({ lists, breaking, ifNone }: { lists: Lists; breaking: Breaking; ifNone: number }) => {
+    const tally = new PairTally(lists.items);
+    return (arrangement) => {
+      tally.clear();
+      return preferenceDiscrepancy(breakInto(tally, breaking, lists, arrangement.groups(), arrangement.random), ifNone);
+    };
+  },
+);
+
+function judgementsOf(lists: Lists): Judgements {
+  const rows = allRows(lists);
+  return {
+    items: lists.items,
+    listed: rows.reduce((pairs, row) => pairs + pairsIn(lists, row), 0),
+    add: (tally, row, note) =>
+      everyPair(lists, rows.subarray(row, row + 1), (winner, loser) => note(tally.add(0, winner, loser), 1)),
+  };
+}
+
+export function permuteRankings(lists: Lists, breaking: Breaking, resamples: number, context: RunContext): Permuted {
+  const { design, random, threads } = context;
+  const draws = permutationsOf(design, resamples, random);
+  if (breaking !== "complete")
+    return { draws, nullDraws: dealAndBreak({ lists, breaking, ifNone: design.structure ? NaN : 0 }, draws, threads) };
+  const nullDraws = isStructured(design)
+    ? permuteJudges(design, judgementsOf(lists), draws, threads)
+    : dealBroken(breakOnce(lists, design.sizes[0]), draws, threads);
+  return { draws, nullDraws };
 }

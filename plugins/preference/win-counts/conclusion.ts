@@ -3,11 +3,13 @@ import {
   type Context,
   type Cost,
   countedPValue,
+  type Draws,
   formatCount,
   type InputSize,
   largestIndices,
   listedInQuotes,
   type Outcome,
+  permutationPValue,
   type Preferences,
   quoted,
   type Resampled,
@@ -20,7 +22,24 @@ export interface PreferenceCalibration {
   readonly threshold?: number;
   /** From permutations. */
   readonly resampled?: Resampled;
+  readonly draws?: Draws;
+  /** Under a design: how many draws were taken. */
+  readonly resamples?: number;
 }
+
+/** The statistic in each of some draws. */
+export interface Permuted {
+  readonly draws: Draws;
+  readonly nullDraws: Float64Array;
+}
+
+/** For the `designs` of both tests. */
+export const preferenceDesigns = {
+  takes: ["subject", "strata"],
+  options: { calibration: ["permutation"] },
+  instead:
+    "No test of preferences takes a series. Name short periods in a column, and give that to --subject or --strata.",
+} as const;
 
 /** The one-sided Chebyshev bound, from a null variance of at most 24 d² for d items. */
 export function preferenceBound(statistic: number, items: number, alpha: number): PreferenceCalibration {
@@ -32,9 +51,16 @@ export function preferenceBound(statistic: number, items: number, alpha: number)
 }
 
 /** The statistic takes few values, and resamples that equal it must count whatever the order of their sums. */
-export function preferencePValue(resampled: Resampled, context: Context, sizes?: number[]): PreferenceCalibration {
-  const tolerance = 1e-9 * Math.max(1, Math.abs(resampled.statistic));
-  return { pValue: countedPValue(resampled, context, { tolerance, sizes }), resampled };
+export function preferencePValue(
+  statistic: number,
+  { draws, nullDraws }: Permuted,
+  context: Context,
+  sizes?: number[],
+): PreferenceCalibration {
+  const resampled = { statistic, nullDraws };
+  const tolerance = 1e-9 * Math.max(1, Math.abs(statistic));
+  if (!draws.design.structure) return { pValue: countedPValue(resampled, context, { tolerance, sizes }), resampled };
+  return { pValue: permutationPValue(resampled, draws, context, tolerance), resampled, draws, resamples: draws.count };
 }
 
 /** The most cells that these data can have, and the cost of counting and listing them. */

@@ -12,6 +12,8 @@ export interface PairCell {
   readonly contribution: number;
 }
 
+export const isUsable = (countX: number, countY: number): boolean => countX >= 2 && countY >= 2;
+
 /** kl / (k + l): how much a cell's counts can tell. */
 export function cellWeight(countX: number, countY: number): number {
   return (countX * countY) / (countX + countY);
@@ -26,15 +28,30 @@ export function cellContribution(countX: number, winsX: number, countY: number, 
   return ((rateX - rateY) ** 2 - noise) * cellWeight(countX, countY);
 }
 
-/** T: the sum of the contributions of the usable cells. */
-export function preferenceDiscrepancy({ counts, size }: Pick<PairTally, "counts" | "size">): number {
+/** T: the sum of the contributions of the usable cells, or `ifNone` if there is none. */
+export function preferenceDiscrepancy(
+  { counts, size }: { readonly counts: Float64Array; readonly size: number },
+  ifNone = 0,
+): number {
   let total = 0;
+  let used = 0;
   for (let at = 0; at < COUNTS_PER_CELL * size; at += COUNTS_PER_CELL) {
     const countX = counts[at] + counts[at + 1];
     const countY = counts[at + 2] + counts[at + 3];
-    if (countX >= 2 && countY >= 2) total += cellContribution(countX, counts[at], countY, counts[at + 2]);
+    if (!isUsable(countX, countY)) continue;
+    total += cellContribution(countX, counts[at], countY, counts[at + 2]);
+    used++;
   }
-  return total;
+  return used > 0 ? total : ifNone;
+}
+
+/** T from `counts` of one group alone, and the `pooled` ones of both. It fills in the other group by subtraction. */
+export function discrepancyOfSplit(counts: Float64Array, pooled: Float64Array, ifNone = 0): number {
+  for (let at = 0; at < counts.length; at += COUNTS_PER_CELL) {
+    counts[at + 2] = pooled[at] - counts[at];
+    counts[at + 3] = pooled[at + 1] - counts[at + 1];
+  }
+  return preferenceDiscrepancy({ counts, size: counts.length / COUNTS_PER_CELL }, ifNone);
 }
 
 /** The usable cells by falling contribution, and then by their items. */
@@ -44,7 +61,7 @@ export function usableCells(tally: PairTally): PairCell[] {
     const at = COUNTS_PER_CELL * cell;
     const [winsX, winsY] = [tally.counts[at], tally.counts[at + 2]];
     const [countX, countY] = [winsX + tally.counts[at + 1], winsY + tally.counts[at + 3]];
-    if (countX < 2 || countY < 2) continue;
+    if (!isUsable(countX, countY)) continue;
     const [item, opponent] = tally.pairOf(cell);
     const contribution = cellContribution(countX, winsX, countY, winsY);
     cells.push({ item, opponent, countX, winsX, countY, winsY, contribution });

@@ -15,7 +15,7 @@ import {
   requireOneRole,
   resolvedDesignRoles,
 } from "../../input/design-columns.js";
-import { type KnownData, variablesOf, withVariables } from "../../input/kinds.js";
+import { judgementsIn, type KnownData, variablesOf, withVariables } from "../../input/kinds.js";
 import { firstRowsOfNetworks } from "../../input/networks/labels.js";
 import { ROLE_FLAGS } from "../../input/role-flags.js";
 import { namesIn, shaped } from "../../input/roles.js";
@@ -85,7 +85,11 @@ function structure(
   requireArrangements(design, request.alpha, roles.subject);
   const groupNames = "groups" in built.subjects ? built.subjects.groups : [];
   const canAlign = takesAlign({ ...test, input: test.input.spec });
-  warnOfDesign(design, { groupNames, variables, subject: roles.subject, canAlign }, warn);
+  warnOfDesign(
+    design,
+    { groupNames, variables, judgements: judgementsIn(data), subject: roles.subject, canAlign },
+    warn,
+  );
   return {
     ...built,
     data,

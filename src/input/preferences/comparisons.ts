@@ -2,10 +2,11 @@ import { Refusal } from "../../refusal.js";
 import { findColumn } from "../../table/find-column.js";
 import { readLabels } from "../../table/read-labels.js";
 import { refusalAtRow, type Table } from "../../table/table.js";
-import { quoted } from "../../wording.js";
+import { counted, quoted } from "../../wording.js";
+import { designColumns } from "../design-columns.js";
 import { checkRequest } from "../roles.js";
 import { type GroupPart, groupRoles, readTwoGroups } from "../two-groups.js";
-import type { BuiltInput, Input, InputRequest, Roles, RoleSpec } from "../types.js";
+import type { BuiltInput, Input, InputRequest, RoleSpec } from "../types.js";
 import { guessComparisons } from "./guess.js";
 import { ItemNumbers } from "./items.js";
 import { readNumbers } from "./read-numbers.js";
@@ -47,7 +48,16 @@ export function comparisons({ minRows }: { readonly minRows: number }): Input<Co
   };
 }
 
-function readColumns(table: Table, roles: Roles, warn: InputRequest["warn"]) {
+/** A table of counts may list every judge in both groups, and its rows of 0 would then make the judges look paired. */
+function withOutcomes(table: Table, rows: Int32Array, weights: Float64Array, warn: InputRequest["warn"]): Int32Array {
+  const kept = rows.filter((row) => weights[row] !== 0);
+  if (kept.length < rows.length)
+    warn(`${table.name}: left ${counted(rows.length - kept.length, "row")} with a count of 0 out of the design.`);
+  return kept;
+}
+
+function readColumns(table: Table, request: InputRequest) {
+  const { roles, warn } = request;
   const columnOf = (role: string) => findColumn(table, String(roles[role]));
   const labelled = (role: string) => ({ column: columnOf(role), labels: readLabels(table, columnOf(role)) });
   const [winner, loser] = [labelled("winner"), labelled("loser")];
@@ -55,14 +65,16 @@ function readColumns(table: Table, roles: Roles, warn: InputRequest["warn"]) {
   const weight = roles.weight === undefined ? undefined : readNumbers(table, columnOf("weight"), "counts", warn);
   const fields = [winner, loser, first, weight].filter((field) => field !== undefined);
   const used = ROLES.filter(({ name }) => name in roles).map(({ name }) => [name, columnOf(name)] as const);
-  return { winner, loser, first, weight, fields, used };
+  const keep = (rows: Int32Array) =>
+    weight && designColumns(request).length > 0 ? withOutcomes(table, rows, weight.values, warn) : rows;
+  return { winner, loser, first, weight, fields, used, keep };
 }
 
 type Part = GroupPart<ReturnType<typeof readColumns>>;
 
 function buildComparisons(request: InputRequest, minRows: number): BuiltInput<Comparisons> {
   const { roles, warn } = request;
-  const { groupParts: parts, ...built } = readTwoGroups(request, minRows, (table) => readColumns(table, roles, warn));
+  const { groupParts: parts, ...built } = readTwoGroups(request, minRows, (table) => readColumns(table, request));
   const { rows } = built.size;
   const numbers = new ItemNumbers();
   const winners = itemsIn(parts, "winner", rows, numbers);

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { run } from "nullbench";
+import { assertCountsArrangements, mixedStudy, tableOfRecords } from "../../kit/designs.js";
 import fc from "fast-check";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { seeded } from "../../kit/data.js";
@@ -110,4 +112,35 @@ describe("ranking-preference", () => {
         return { reject: reject && /rows\)\. "b"/.test(verdict) };
       }));
   }
+});
+
+describe("ranking-preference under a design", () => {
+  const roles = { ranking: "ranking" };
+
+  it("moves each judge's rankings together", () =>
+    assertCountsArrangements(
+      "ranking-preference",
+      mixedStudy((random) => ({ ranking: partial(random, 1)[0].join(">") })),
+      { roles },
+    ));
+
+  it("does so when the pairs are picked by chance", () =>
+    assertCountsArrangements(
+      "ranking-preference",
+      // A list of two can be broken in only one way.
+      mixedStudy((random) => ({ ranking: randomLists(random, 1, [1, 1, 2], () => 2)[0].join(">") })),
+      { roles, options: { breaking: "random" } },
+    ));
+
+  it("refuses the bound, and a round robin in file order", async () => {
+    const study = mixedStudy((random) => ({ ranking: full(random, 1)[0].join(">") }));
+    const designed = (options) =>
+      run("ranking-preference", tableOfRecords(study.records), {
+        roles: { ...study.roles, ...study.design, ...roles },
+        options,
+      });
+    assert.equal((await designed({ breaking: "deterministic" })).details.resamples, 23);
+    await assertRefused(designed({ breaking: "deterministic", shuffle: false }), /shuffle=false needs independent/);
+    await assertRefused(designed({ breaking: "random", calibration: "bound" }), /bound needs independent/);
+  });
 });

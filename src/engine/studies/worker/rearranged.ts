@@ -3,12 +3,14 @@ import { arranger } from "../../../design/arrangements.js";
 import { designOfRows } from "../../../design/build.js";
 import type { StructuredDesign } from "../../../design/design.js";
 import type { Draws } from "../../../design/draws.js";
+import { shuffleWithin } from "../../../design/given-strata.js";
 import { describeDesign } from "../../../design/summary.js";
 import { type KnownData, variablesOf, withVariables } from "../../../input/kinds.js";
-import { inOtherGroups } from "../../../input/regroup.js";
+import { inOtherGroups, takeComparisons } from "../../../input/regroup.js";
 import type { NullData } from "../../../input/types.js";
 import { takeRows } from "../../../numerics/matrix.js";
 import type { Prepared } from "../../run/prepare.js";
+import { asSingleOutcomes, outcomesByCell } from "./single-outcomes.js";
 
 function rearrange(input: Prepared, draws: Draws): Prepared {
   const arrangement = arranger(draws)(1);
@@ -34,9 +36,19 @@ function rearrange(input: Prepared, draws: Draws): Prepared {
 }
 
 export function rearrangedInputs(input: Prepared, design: StructuredDesign): NullData<Prepared> {
+  const caveat = "The data sets follow the design that was given, so this cannot show that it is the right one.";
+  const outcomes = asSingleOutcomes(input);
+  if (outcomes) {
+    const cells = outcomesByCell(outcomes);
+    return {
+      method: `each pair's outcomes were shuffled between the groups (${describeDesign(design)})`,
+      caveat,
+      draw: (random) => ({ ...outcomes, data: takeComparisons(outcomes.data, shuffleWithin(cells, random)) }),
+    };
+  }
   return {
     method: `the rows were rearranged as the design allows (${describeDesign(design)})`,
-    caveat: "The data sets follow the design that was given, so this cannot show that it is the right one.",
+    caveat,
     draw: ({ key }) => rearrange(input, { design, count: 1, enumerated: false, key }),
   };
 }

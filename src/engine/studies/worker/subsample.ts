@@ -12,6 +12,7 @@ import type { Table } from "../../../table/table.js";
 import { rowAtLine, takeTableRows } from "../../../table/take-rows.js";
 import { formatCount, quoted } from "../../../wording.js";
 import type { Prepared } from "../../run/prepare.js";
+import { asSingleOutcomes } from "./single-outcomes.js";
 
 /** Units that are drawn from together. A unit is one row of the data, or several that belong together. */
 interface Pool {
@@ -107,8 +108,9 @@ function designedDraws(data: KnownData, design: StructuredDesign, { subjects }: 
   const { unit, available, draw } = subsamplesOf(design);
   const names = available.length > 1 && "groups" in subjects ? subjects.groups.map((name) => quoted(name)) : [ALL];
   const networks = data.kind === "networks" ? data.groups.flatMap((group) => group.networks) : undefined;
+  const rows = data.kind === "samples" || data.kind === "blocks" ? "rows" : data.kind;
   return {
-    unit: `${networks && unit === "rows" ? "networks" : unit}${available.length > 1 ? " per group" : ""}`,
+    unit: `${unit === "rows" ? rows : unit}${available.length > 1 ? " per group" : ""}`,
     limit: least(available.map((size, group) => ({ size, name: names[group] }))),
     rowsOf: (size, random) => Array.from(draw(size, random)).flatMap((row) => rowsOfUnit(networks?.[row].rows ?? row)),
   };
@@ -129,15 +131,16 @@ function tableRowsOf({ data, parts }: Prepared, tables: readonly Table[]) {
 
 /** `wholeGroups` are the places of the groups that keep all their rows. */
 export function subsamplerOf(
-  input: Prepared,
+  whole: Prepared,
   tables: readonly Table[],
   wholeGroups: readonly number[] = [],
 ): Subsampler {
+  const input = asSingleOutcomes(whole) ?? whole;
   const [data, { design }] = [input.data as KnownData, input];
   const { rowsOf, ...scale } = isStructured(design)
     ? designedDraws(data, design, input)
     : independentDraws(data, wholeGroups);
-  // Without a design, a row is taken once for each of its outcomes that is drawn.
+  // Without subjects, a row is taken once for each of its outcomes that is drawn.
   const roles = data.kind === "comparisons" && !design.structure ? { ...input.roles, weight: undefined } : input.roles;
   const columns = tables.map((table) => {
     const used = columnsInRoles(table, roles);
