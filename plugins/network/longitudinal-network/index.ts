@@ -8,6 +8,7 @@ import {
   type Interactions,
   largestIndices,
   listed,
+  noDesign,
   type NullData,
   options,
   Refusal,
@@ -123,6 +124,7 @@ export default defineTest({
       "Twenty colleagues write to one another at random for four weeks, but in the third, from 17 March, they work in two teams. The tree finds that week, and the map of it shows the teams.",
   },
   input: inputs.interactions({ minNodes: 4 }),
+  designs: noDesign("No other test stands in for it."),
   options: {
     statistic: options.choice(["sgnq", "sgnt", "eigen"], {
       default: "sgnq",

@@ -12,9 +12,9 @@ export const about = {
     use: "Pick it for two groups of networks on the same nodes, such as brain scans of patients and controls, and a part chosen beforehand: within a region, between two regions, or one node's edges. The edges outside that part suggest a few patterns in which the groups differ, and only those are tested inside it. That gains power when the difference has low rank, and the level holds when it has not.",
     assumptions: [
       "The part, and `dimension`, were chosen without looking at the tested edges. Trying several and keeping the best p-value is not valid.",
-      "Edges are independent, within a network and between networks.",
-      "For Gaussian edges in unequal groups, the noise is about normal. Heavy tails make the p-value too small, and the result warns where it sees them.",
-      "For binary and count edges the p-value is asymptotic: it needs some dozens of edges present, and absent, in each group.",
+      "Edges are independent, within a network and between networks. With `--subject` or `--strata` they need not be: whole networks change groups as the design allows, the patterns are learned anew each time, and the p-value is counted from those arrangements. That takes one set of pairs, and one label for each network. `--subject` may name the same column as `--network`.",
+      "Without a design, and for Gaussian edges in unequal groups, the noise is about normal. Heavy tails make the p-value too small, and the result warns where it sees them.",
+      "Without a design, and for binary and count edges, the p-value is asymptotic: it needs some dozens of edges present, and absent, in each group.",
     ],
     statistic:
       "F for Gaussian edges; for binary and count edges, a Wald statistic with a chi-square law. With several sets, that of the set with the least p-value.",
@@ -23,6 +23,7 @@ export const about = {
         "The number of tested directions and, for Gaussian edges, the degrees of freedom of the noise.",
       dispersion: "For binary and count edges: 1, or its estimate under `overdispersed`.",
       "pairs, nodes, networksX, networksY": "The numbers of tested pairs, of nodes, and of networks in each group.",
+      resamples: "Under a design, how many other arrangements were taken.",
       iterations: "The rounds that `impute` took.",
       sets: "With several sets: each one's `name`, `statistic`, `df`, `pValue`, Benjamini and Hochberg's `adjustedP`, and `reject`. The top-level p-value is the least adjusted one.",
     },
@@ -32,6 +33,7 @@ export const about = {
       "**Each network on the tested pairs** shows how far the groups lie apart against their spread.",
       "**How many patterns there are** helps to choose `dimension`, and never looks at the tested pairs.",
       "**Which nodes carry the patterns** ranks the nodes by their loadings.",
+      "**The statistic against chance** shows, under a design, the statistic in the other arrangements.",
     ],
   },
   simulation: { rows: ["n0", "n1", "n2"] },
@@ -43,6 +45,8 @@ export const about = {
       "Scans of 8 controls and 6 patients over 18 regions. In patients the links among a scattered set of regions are weaker. The test learns that set from the links outside the frontal lobe, f1 to f6, and finds the same pattern within it, among f1, f2 and f3.",
   },
 } satisfies Partial<Test>;
+
+export const RESAMPLES = 999;
 
 const NODE_ROLES = ["from", "to"];
 
@@ -91,6 +95,10 @@ export const mesoscaleOptions = {
   shuffle: options.shuffle({
     when: { projection: ["split"] },
     help: "Pick at random which networks to learn from. Without it, the first half of each group.",
+  }),
+  resamples: options.resamples({
+    default: RESAMPLES,
+    help: "With --subject or --strata, how many arrangements the p-value is counted from. Each repeats the whole test.",
   }),
 };
 

@@ -4,13 +4,12 @@ import {
   type HeatMap,
   largestIndices,
   type Lines,
-  type NetworkRows,
   type Networks,
   quoted,
   range,
   type Scatter,
 } from "nullbench/plugin";
-import { endsOf, type Layout, pairOf } from "./edges.js";
+import { endsOf, type Layout, type Network, pairOf } from "./edges.js";
 import { type Lesson, type Patterns, withHiddenZeroed } from "./learn.js";
 import type { Design } from "./projected-tests.js";
 import { leadingSingular } from "./subspaces.js";
@@ -106,7 +105,7 @@ export function loadingBars({ nodes }: Networks, { senders, receivers }: Pattern
 /** Nothing, if there are no directions to place them by. */
 export function networkScatter(
   { groups }: Networks,
-  tested: readonly (readonly NetworkRows[])[],
+  tested: readonly (readonly Network[])[],
   design: Design,
 ): Scatter[] {
   if (!design.basis) return [];

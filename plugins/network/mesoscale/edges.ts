@@ -2,6 +2,7 @@
 import {
   type Context,
   counted,
+  createBuffer,
   createMatrix,
   formatNumber,
   type Matrix,
@@ -93,7 +94,7 @@ export function maskedPairs({ tables: { masked } }: Networks, layout: Layout): n
 }
 
 /** Makes the function that gives one network's value for every pair. The next call overwrites it. */
-export function networkReader(
+function networkReader(
   input: Networks,
   layout: Layout,
   { warn }: Pick<Context, "warn">,
@@ -122,16 +123,43 @@ export function networkReader(
   };
 }
 
-/** Δ: the difference between the groups' mean networks, on the scale of the edges' link function. */
-export function differenceMatrix(
-  groups: readonly (readonly NetworkRows[])[],
-  read: (network: NetworkRows) => Float64Array,
+/** One network as plain data: the pairs whose value is not 0, and its values on each tested set. */
+export interface Network {
+  readonly name: string;
+  readonly pairs: Int32Array;
+  readonly values: Float64Array;
+  readonly onSets: readonly Float64Array[];
+}
+
+/** Each group's networks. */
+export function readNetworks(
+  input: Networks,
   layout: Layout,
-  edges: EdgeKind,
-): Matrix {
+  sets: readonly TestedSet[],
+  context: Pick<Context, "warn">,
+): Network[][] {
+  const read = networkReader(input, layout, context);
+  const rows = input.weights.length;
+  const [pairs, values] = [new Int32Array(createBuffer(4 * rows)), new Float64Array(createBuffer(8 * rows))];
+  let next = 0;
+  const compact = (network: NetworkRows): Network => {
+    const [all, start] = [read(network), next];
+    for (let pair = 0; pair < all.length; pair++) {
+      if (all[pair] === 0) continue;
+      pairs[next] = pair;
+      values[next++] = all[pair];
+    }
+    const onSets = sets.map((set) => Float64Array.from(set.pairs, (pair) => all[pair]));
+    return { name: network.name, pairs: pairs.subarray(start, next), values: values.subarray(start, next), onSets };
+  };
+  return input.groups.map(({ networks }) => networks.map(compact));
+}
+
+/** Δ: the difference between the groups' mean networks, on the scale of the edges' link function. */
+export function differenceMatrix(groups: readonly (readonly Network[])[], layout: Layout, edges: EdgeKind): Matrix {
   const [first, second] = groups.map((networks) => {
     const totals = new Float64Array(layout.nodes ** 2);
-    for (const network of networks) read(network).forEach((value, pair) => (totals[pair] += value));
+    for (const { pairs, values } of networks) for (let at = 0; at < pairs.length; at++) totals[pairs[at]] += values[at];
     const m = networks.length;
     return totals.map((total) =>
       edges === "gaussian"

@@ -1,37 +1,37 @@
 import {
   benjaminiHochberg,
-  counted,
   defineTest,
   inputs,
   largestIndices,
   listed,
   listedInQuotes,
   type Networks,
+  nullHistogram,
   quoted,
   Refusal,
+  type RunContext,
   SMALLEST_P_VALUE,
   sum,
 } from "nullbench/plugin";
-import { about, mesoscaleOptions } from "./about.js";
+import { about, mesoscaleOptions, RESAMPLES } from "./about.js";
+import { analyse } from "./analysis.js";
 import { differenceMaps, loadingBars, networkScatter, screePlot } from "./charts.js";
-import { directionFinder, hide, shareNetworks } from "./directions.js";
-import {
-  differenceMatrix,
-  endsOf,
-  type Layout,
-  maskedPairs,
-  networkReader,
-  resolveEdgeKind,
-  resolveSets,
-  type TestedSet,
-} from "./edges.js";
-import type { Lesson } from "./learn.js";
-import { testSet } from "./set-test.js";
+import { endsOf, type Layout, readNetworks, type TestedSet } from "./edges.js";
+import { permuteNetworks } from "./permute.js";
+import { warnIfLawIsRough } from "./set-test.js";
+import { requireSplittable, shareAsObserved } from "./shares.js";
+import { type Study, studyOf } from "./study.js";
 
 const SCALE_NOTES = { gaussian: "", binary: " (log odds)", count: " (log)" };
 
-function valuesOnSets(all: Float64Array, sets: readonly TestedSet[]): Float64Array[] {
-  return sets.map(({ pairs }) => Float64Array.from(pairs, (pair) => all[pair]));
+function checkAgainstDesign({ sets, settings }: Study, { design, warn }: RunContext): void {
+  if (!design.structure && settings.resamples !== RESAMPLES)
+    warn("The option resamples has no effect here: it matters only with --subject or --strata.");
+  if (!design.structure || sets.length === 1) return;
+  throw new Refusal(
+    `With --subject or --strata one set of pairs is tested at a time, and the table pairs names ${sets.length}. ` +
+      "Run each on its own, with the others in --table masked=FILE, and adjust the p-values for their number.",
+  );
 }
 
 function sayWhere({ nodes, groups }: Networks, layout: Layout, { pairs }: TestedSet, tested: Float64Array): string {
@@ -55,6 +55,13 @@ export default defineTest({
       masked: { help: "Pairs, in columns from and to, that are neither learned from nor tested." },
     },
   }),
+  designs: {
+    takes: ["subject", "strata"],
+    // The first half of each group in file order has no counterpart in another arrangement.
+    options: { shuffle: [true] },
+    instead:
+      "No test of networks takes a series. Name short periods in a column, and give that to --subject or --strata.",
+  },
   options: mesoscaleOptions,
   advice: ({ groups, nodeNames = [] }) =>
     Math.min(...groups) >= 4
@@ -66,48 +73,36 @@ export default defineTest({
         }
       : undefined,
 
-  cost({ nodes = 0, groups, rows: listedEdges }, { rows, cols, dimension, projection, correction }) {
+  cost({ nodes = 0, groups, rows: listedEdges, wholes }, { rows, cols, dimension, projection, correction, resamples }) {
     const pairs = rows.length > 0 ? rows.length * (cols.length || rows.length) : nodes ** 2 / 4;
     const directions = dimension ** 2 + (correction === "degree" ? 2 * Math.sqrt(pairs) : 1);
+    const once =
+      (projection === "impute" ? 50 : 1) * nodes ** 2 * (2 * nodes + 1000 * dimension) +
+      40 * sum(groups) * nodes ** 2 +
+      400 * pairs * directions ** 2;
+    const working = 100 * nodes ** 2 + 24 * pairs * (sum(groups) + 3 * directions);
     return {
-      operations:
-        (projection === "impute" ? 50 : 1) * nodes ** 2 * (2 * nodes + 1000 * dimension) +
-        40 * sum(groups) * nodes ** 2 +
-        400 * pairs * directions ** 2,
-      bytes: 100 * nodes ** 2 + 16 * listedEdges + 24 * pairs * (sum(groups) + 3 * directions),
-      advice: "Keep fewer nodes, or merge them into regions.",
+      operations: once * (wholes ? 1 + resamples : 1),
+      bytes: working + 28 * listedEdges,
+      bytesPerThread: wholes ? working : 0,
+      advice: `${wholes ? "Use fewer resamples, or set projection=one-step. Or keep" : "Keep"} fewer nodes, or merge them into regions.`,
     };
   },
 
   run(input, settings, context) {
-    const { projection, correction, dimension } = settings;
-    const layout = { ...settings, nodes: input.nodes.length };
-    const edges = resolveEdgeKind(input, settings.edges);
-    const sets = resolveSets(input, layout, settings.rows, settings.cols);
-    if (dimension >= layout.nodes && projection !== "block" && projection !== "none") {
-      throw new Refusal(
-        `dimension must be below the number of nodes, and there are ${counted(layout.nodes, "node")}. Lower it.`,
-      );
-    }
-    const read = networkReader(input, layout, context);
-    const [teaching, testing] = shareNetworks(input, settings, context);
+    const { projection } = settings;
+    const study = studyOf(input, settings, context);
+    const { layout, edges, sets } = study;
+    checkAgainstDesign(study, context);
+    if (projection === "split") requireSplittable(input);
+    const groups = readNetworks(input, layout, sets, context);
+    const shares = shareAsObserved(groups, settings, context);
+    const { lesson, results } = analyse(study, shares, context);
 
-    const hidden = hide([...sets.flatMap(({ pairs }) => pairs), ...maskedPairs(input, layout)], layout);
-    const lesson: Lesson = {
-      ...layout,
-      hidden,
-      difference: differenceMatrix(teaching, read, layout, edges),
-      centred: correction !== "none",
-    };
-    const values = testing.map((networks) => networks.map((network) => valuesOnSets(read(network), sets)));
-    const directionsFor = directionFinder(input, lesson, settings, context);
-    const results = sets.map(({ pairs }, set) => {
-      const { ignored, basis, patterns } = directionsFor(pairs);
-      const design = { ignored, basis, groups: values.map((networks) => networks.map((ofSets) => ofSets[set])) };
-      return { ...testSet(design, edges, settings, context), design, patterns };
-    });
-
-    const pValues = results.map(({ pValue }) => Math.max(SMALLEST_P_VALUE, pValue));
+    const permuted =
+      context.design.structure && permuteNetworks({ study, networks: groups.flat() }, results[0].statistic, context);
+    if (!permuted) for (const { design, df } of results) warnIfLawIsRough(design, edges, df, context);
+    const pValues = permuted ? [permuted.pValue] : results.map(({ pValue }) => Math.max(SMALLEST_P_VALUE, pValue));
     const adjusted = benjaminiHochberg(pValues);
     const least = pValues.indexOf(Math.min(...pValues));
     const [{ statistic, df, dfDenominator, dispersion, tested, design, patterns }, set] = [results[least], sets[least]];
@@ -116,10 +111,11 @@ export default defineTest({
     return {
       statistic,
       pValue: adjusted[least],
+      draws: permuted?.draws,
       claim: "the chosen connections differ",
       finding: differing.length > 0 ? inSets + sayWhere(input, layout, set, tested) : undefined,
       details: {
-        ...{ df, dfDenominator, dispersion },
+        ...{ df, dfDenominator, dispersion, resamples: permuted?.draws.count },
         ...{ pairs: set.pairs.length, nodes: layout.nodes, iterations: patterns?.iterations },
         ...{ networksX: input.groups[0].networks.length, networksY: input.groups[1].networks.length },
         sets:
@@ -136,9 +132,10 @@ export default defineTest({
       },
       diagnostics: () => [
         ...differenceMaps(input, lesson, set.pairs, tested, SCALE_NOTES[edges]),
-        ...networkScatter(input, testing, design),
+        ...networkScatter(input, shares.testing, design),
         screePlot(lesson),
         ...(patterns && projection !== "block" ? loadingBars(input, patterns, layout) : []),
+        ...(permuted ? [nullHistogram(permuted.resampled, edges === "gaussian" ? "F" : "Wald statistic")] : []),
       ],
     };
   },

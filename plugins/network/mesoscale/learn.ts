@@ -5,6 +5,7 @@ import {
   dot,
   type Matrix,
   mean,
+  type Random,
   range,
   Refusal,
   sum,
@@ -16,6 +17,8 @@ import { endsOf, type Layout } from "./edges.js";
 import { leadingSingular, type SingularTriple, strongestDirections, timesVector } from "./subspaces.js";
 
 export type Projection = "impute" | "one-step" | "split" | "random" | "block" | "none";
+
+export type Reporter = Pick<Context, "warn" | "progress">;
 
 export interface Lesson extends Layout {
   readonly difference: Matrix;
@@ -45,7 +48,7 @@ export function withHiddenZeroed({ difference, hidden }: Lesson): Matrix {
 
 function impute(
   { difference, hidden, nodes, selfLoops, dimension, centred }: Lesson,
-  { warn, progress }: Context,
+  { warn, progress }: Reporter,
 ): Patterns {
   const missing = hidden.map((hide, at) => hide | Number(!selfLoops && at % (nodes + 1) === 0));
   const seen = difference.values.filter((_, at) => !missing[at]);
@@ -102,14 +105,18 @@ function oneStep({ difference, hidden, nodes, dimension, centred }: Lesson): Pat
   };
 }
 
-export function learnPatterns(projection: Exclude<Projection, "none">, lesson: Lesson, context: Context): Patterns {
+export function learnPatterns(
+  projection: Exclude<Projection, "none">,
+  lesson: Lesson,
+  random: Random,
+  reporter: Reporter,
+): Patterns {
   const { nodes, dimension, directed } = lesson;
-  const random = context.random.fork("patterns");
   const drawn = () =>
     strongestDirections(Array.from({ length: dimension }, () => createMatrix(nodes, 1, () => random.normal()).values));
   const constant = [new Float64Array(nodes).fill(1 / Math.sqrt(nodes))];
   const patterns = {
-    impute: () => impute(lesson, context),
+    impute: () => impute(lesson, reporter),
     "one-step": () => oneStep(lesson),
     split: () => patternsOf(leadingSingular(lesson.difference, dimension)),
     random: () => ({ senders: drawn(), receivers: drawn() }),

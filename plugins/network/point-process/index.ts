@@ -1,4 +1,4 @@
-import { clamp, defineTest, type Events, inputs, listed, options, quoted, Refusal } from "nullbench/plugin";
+import { clamp, defineTest, type Events, inputs, listed, noDesign, options, quoted, Refusal } from "nullbench/plugin";
 import { rootHistogram } from "../multiscale/charts.js";
 import { combineLevels } from "../multiscale/combine.js";
 import {
@@ -67,6 +67,9 @@ export default defineTest({
       "Support tickets for two products over eight weeks. They come in at the same rate, but for the week from 10 March, when a faulty release trebled those of the app. The tree narrows down to that week.",
   },
   input: inputs.events(),
+  designs: noDesign(
+    "No test stands in for it. For the timing of events by subject, use wasserstein on the time column.",
+  ),
   options: {
     depth: options.integer({
       default: "auto",

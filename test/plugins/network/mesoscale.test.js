@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { assertCountsArrangements, tableOfRecords } from "../../kit/designs.js";
 import fc from "fast-check";
-import { tableFrom } from "nullbench";
+import { run, tableFrom } from "nullbench";
 import { assertClose, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { rowsOf, seeded } from "../../kit/data.js";
 import { edgeRows, networksOf, nodeNames, poissonTimes, runEdges, runNetworks } from "../../kit/networks.js";
@@ -165,5 +166,52 @@ describe("mesoscale", () => {
       );
       return { reject: /It shows in "part"\./.test((await test(own, {}, { tables: { pairs } })).verdict) };
     });
+  });
+});
+
+describe("mesoscale under a design", () => {
+  const roles = { group: "group", levels: ["g0", "g1"], network: "network", from: "from", to: "to", weight: "weight" };
+
+  /** Four subjects with a network in each group, which is named after them: 16 arrangements. */
+  function pairedStudy(edges) {
+    const rows = edgeRows(groupsOf(seeded(2), edges, 0.3, [4, 4]));
+    const arranged = Array.from({ length: 16 }, (_, swapped) =>
+      rows.map(([group, network, from, to, weight]) => {
+        return { group: `g${Number(group[1]) ^ ((swapped >> Number(network[1])) & 1)}`, network, from, to, weight };
+      }),
+    );
+    return { records: arranged[0], arranged, roles, design: { subject: "network" } };
+  }
+  const designed = (options, settings) =>
+    run("mesoscale", tableOfRecords(pairedStudy("gaussian").records), {
+      roles: { ...roles, subject: "network" },
+      options,
+      ...settings,
+    });
+
+  for (const variant of [
+    {},
+    { projection: "one-step", correction: "degree" },
+    { projection: "random", variance: "residual" },
+    { edges: "binary", dimension: 1 },
+    { edges: "count", projection: "block", overdispersed: true },
+  ]) {
+    it(`learns and tests anew in each arrangement, with ${JSON.stringify(variant)}`, () =>
+      assertCountsArrangements("mesoscale", pairedStudy(variant.edges ?? "gaussian"), {
+        options: { ...PART, ...variant },
+      }));
+  }
+
+  it("splits the networks as it does without the design, but never in file order", async () => {
+    const options = { ...PART, projection: "split" };
+    const [result, plain] = [await designed(options), await designed(options, { roles })];
+    assert.deepEqual([result.statistic, result.details.resamples], [plain.statistic, 15]);
+    await assertRefused(designed({ ...options, shuffle: false }), /shuffle=false needs independent/);
+  });
+
+  it("refuses several sets, and says that resamples need a design", async () => {
+    const pairs = pairTable(PART_PAIRS, { set: PART_PAIRS.map(([i]) => (i < 2 ? "one" : "other")) });
+    await assertRefused(designed({}, { tables: { pairs } }), /one set of pairs is tested at a time/);
+    assertWarns(await designed({ ...PART, resamples: 99 }, { roles }), /resamples has no effect/);
   });
 });
