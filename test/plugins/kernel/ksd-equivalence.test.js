@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { run } from "nullbench";
+import { tableOfRecords } from "../../kit/designs.js";
 import { normalTail } from "nullbench/plugin";
 import { assertClose, assertNearShare, assertRefused, assertWarns } from "../../kit/assertions.js";
 import { mapCells, normalRows, seeded } from "../../kit/data.js";
@@ -134,4 +136,27 @@ describe("ksd-equivalence", () => {
 
   it("shows a true model to be equivalent about as often as an automatic margin promises", () =>
     assertPower(100, 0.8 - 3 * 0.04, onNormalRows({ resamples: 99 })));
+});
+
+describe("ksd-equivalence under a design", () => {
+  const options = { model: "normal", bandwidth: 1, margin: 0.6, resamples: 99 };
+  const rows = normalRows(seeded(1), 40, 1);
+  const thrice = (own) =>
+    run("ksd-equivalence", tableOfRecords([...own, ...own, ...own].map(([x], row) => ({ x, id: row % own.length }))), {
+      roles: { columns: ["x"], subject: "id" },
+      options,
+    });
+
+  it("learns nothing from a subject's row being repeated", async () => {
+    const [once, repeated] = [await equivalent(rows, options), await thrice(rows)];
+    assertClose(
+      repeated,
+      { pValue: once.pValue, details: { upperBound: once.details.upperBound } },
+      { relative: 1e-4 },
+    );
+    assert.deepEqual([repeated.design.enumerated, repeated.details.sigma], [false, undefined]);
+  });
+
+  it("refuses under ten subjects", () =>
+    assertRefused(thrice(rows.slice(0, 9)), /at least 10, but the data have 9 subjects/));
 });

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { run } from "nullbench";
+import { tableOfRecords } from "../../kit/designs.js";
 import { normalTail } from "nullbench/plugin";
 import { assertClose, assertNearShare, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { mapCells, normalRows, seeded } from "../../kit/data.js";
@@ -129,4 +131,56 @@ describe("ksd", () => {
 
   it("finds Laplace rows under a fitted normal model", () =>
     assertPower(20, 0.7, (random, seed) => ksd(laplaceRows(random, 100, 2), { fit: true, resamples: 19 }, { seed })));
+});
+
+describe("ksd under a design", () => {
+  const designed = (rows, design, labelOf, options, test = "ksd") =>
+    run(test, tableOfRecords(rows.map(([x], row) => ({ x, label: labelOf(row) }))), {
+      roles: { columns: ["x"], [design]: "label" },
+      options: { ...(test !== "kernel-normality" && { model: "normal" }), ...options },
+    });
+  const rows = normalRows(seeded(3), 36, 1, 0.3);
+  const matrix = plainSteinMatrix({ name: "gaussian", bandwidth: plainMedian(rows) }, rows, negated(rows));
+
+  function plainPValue(subjectOf, subjects) {
+    const forms = Array.from({ length: 2 ** subjects }, (_, signs) =>
+      quadraticForm(
+        matrix,
+        rows.map((_, row) => ((signs >> subjectOf(row)) & 1 ? -1 : 1)),
+      ),
+    );
+    return shareAtLeast(forms, forms[0] - 1e-9);
+  }
+
+  it("takes every choice of a sign for each subject", async () => {
+    const subjectOf = (row) => ((row * row) % 13) % 7;
+    const subjects = new Set(rows.map((_, row) => subjectOf(row))).size;
+    const result = await designed(rows, "subject", subjectOf);
+    assertClose(result, { statistic: (await ksd(rows)).statistic, pValue: plainPValue(subjectOf, 7) });
+    assert.deepEqual([result.design.arrangements, result.details.resamples], [2 ** subjects, 2 ** subjects - 1]);
+    assert.equal(result.details.calibration, "wild-bootstrap");
+  });
+
+  it("gives a sign to each run of a series, in the order of time", async () => {
+    const timeOf = (row) => (5 * row) % 36;
+    const { pValue, design } = await designed(rows, "series", timeOf);
+    assertClose(
+      pValue,
+      plainPValue((row) => Math.floor(timeOf(row) / 6), 6),
+    );
+    assert.deepEqual([design.subjects, design.runLength, design.enumerated], [6, 6, true]);
+  });
+
+  it("keeps the tie with all signs changed where the sums are rounded", async () => {
+    const result = await designed(normalRows(seeded(4), 1100, 1, 2), "subject", (row) => row % 5);
+    assert.equal(result.pValue, 2 / 32);
+    assertWarns(result, /cannot fall below/);
+  });
+
+  it("refuses what needs independent rows, and is named by the other tests of fit", async () => {
+    const bySubject = (...rest) => designed(rows, "subject", (row) => row % 9, ...rest);
+    for (const options of [{ fit: true }, { estimator: "linear" }, { calibration: "parametric-bootstrap" }])
+      await assertRefused(bySubject(options), /needs independent rows/);
+    for (const test of ["fssd", "kernel-normality"]) await assertRefused(bySubject({}, test), /Use ksd with a stated/);
+  });
 });

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { run } from "nullbench";
+import { tableOfRecords } from "../../kit/designs.js";
 import { normalTail, standardDeviation } from "nullbench/plugin";
 import { assertClose, assertNearShare, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { nullbench } from "../../kit/command-line.js";
@@ -131,4 +133,63 @@ describe("mmd-equivalence", () => {
 
   it("shows equal groups to be equivalent as often as an automatic margin promises", () =>
     assertPower(60, 0.8, shifted(0)));
+});
+
+describe("mmd-equivalence under a design", () => {
+  const kernel = plainKernel({ name: "gaussian", bandwidth: 1 });
+  const designed = (records, options, design = { subject: "id" }) =>
+    run("mmd-equivalence", tableOfRecords(records), {
+      roles: { group: "group", columns: ["x"], ...design },
+      options: { bandwidth: 1, margin: 0.6, ...options },
+    });
+
+  /** Every subject is in both groups, with one to three rows in each. */
+  function pairs(subjects) {
+    const random = seeded(5);
+    const levels = normalRows(random, subjects, 1).flat();
+    return ["a", "b"].flatMap((group) =>
+      levels.flatMap((level, id) =>
+        Array.from({ length: 1 + random.integer(3) }, () => ({ group, id, x: level + 0.3 * random.normal() })),
+      ),
+    );
+  }
+
+  it("has the p-value of a plain bootstrap of subjects", async () => {
+    const [records, random] = [pairs(14), seeded(6)];
+    const groups = ["a", "b"].map((name) => records.filter(({ group }) => group === name));
+    const matrices = groups.map((own) =>
+      gram(
+        kernel,
+        own.map(({ x }) => [x]),
+      ),
+    );
+    const draws = Array.from({ length: 2000 }, () => {
+      const counts = countWeights(random, 14).map((weight) => weight + 1);
+      const distances = groups.map((own, group) => {
+        const drawn = total(own.map(({ id }) => counts[id]));
+        return Math.sqrt(
+          quadraticForm(
+            matrices[group],
+            own.map(({ id }) => counts[id] / drawn - 1 / own.length),
+          ),
+        );
+      });
+      return total(distances);
+    });
+    const result = await designed(records, { resamples: 9999 });
+    assertNearShare(result.pValue, shareAtLeast(draws, result.statistic), 2000);
+    assert.ok(result.pValue > 0.05 && result.pValue < 0.95);
+    assert.deepEqual(
+      [result.design.kind, result.design.enumerated, result.details.sigma],
+      ["paired", false, undefined],
+    );
+    assertWarns(result, /fewer than 30 subjects in a group/);
+  });
+
+  it("refuses few subjects or runs, and the normal limit", async () => {
+    await assertRefused(designed(pairs(9)), /at least 10 in a group, but "a" has 9 subjects/);
+    const series = pairs(30).map((record, id) => ({ ...record, id }));
+    await assertRefused(designed(series, {}, { series: "id" }), /has \d runs of about \d+ rows. A longer series/);
+    await assertRefused(designed(pairs(12), { calibration: "asymptotic" }), /needs independent rows/);
+  });
 });
