@@ -112,36 +112,26 @@ export default defineTest({
     checkCoverage(data, cells, counts.comparisonsX + counts.comparisonsY, context);
 
     const statistic = sum(cells.map(({ contribution }) => contribution));
-    const {
-      pValue,
-      threshold,
-      resampled,
-      draws,
-      resamples: taken,
-    } = calibration === "bound"
-      ? preferenceBound(statistic, data.items.length, context.alpha)
-      : preferencePValue(statistic, permuteComparisons(data, cells, resamples, context), context);
+    const calibrated =
+      calibration === "bound"
+        ? preferenceBound(statistic, data.items.length, context.alpha)
+        : preferencePValue(statistic, permuteComparisons(data, cells, resamples, context), context);
 
-    const { described, named } = describePreferences(data, cells, { statistic, reject: pValue <= context.alpha });
+    const { described, details } = describePreferences(data, cells, statistic, calibrated, context);
     return {
-      statistic,
-      pValue,
-      draws,
       ...described,
       details: {
         items: data.items.length,
         ...counts,
         cellsUsed: cells.length,
         cellsDropped: tally.size - cells.length,
-        threshold,
-        resamples: taken,
-        cells: named,
+        ...details,
       },
       diagnostics: () => [
         winningGapMap(data, cells, data.firsts !== undefined),
         itemShareBars(data, cells),
         winningRateScatter(data, cells),
-        ...(resampled ? [nullHistogram(resampled, "Weighted squared differences")] : []),
+        ...(calibrated.resampled ? [nullHistogram(calibrated.resampled, "Weighted squared differences")] : []),
       ],
     };
   },

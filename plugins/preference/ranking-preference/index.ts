@@ -124,21 +124,13 @@ export default defineTest({
 
     const statistic = preferenceDiscrepancy(tally);
     const permuted = () => permuteRankings(lists, breaking, resamples, context);
-    const {
-      pValue,
-      threshold,
-      resampled,
-      draws,
-      resamples: taken,
-    } = calibration === "bound"
-      ? preferenceBound(statistic, items.length, context.alpha)
-      : preferencePValue(statistic, permuted(), context, breaking === "complete" ? [x.rows, y.rows] : undefined);
+    const calibrated =
+      calibration === "bound"
+        ? preferenceBound(statistic, items.length, context.alpha)
+        : preferencePValue(statistic, permuted(), context, breaking === "complete" ? [x.rows, y.rows] : undefined);
 
-    const { described, named } = describePreferences(data, cells, { statistic, reject: pValue <= context.alpha });
+    const { described, details } = describePreferences(data, cells, statistic, calibrated, context);
     return {
-      statistic,
-      pValue,
-      draws,
       ...described,
       details: {
         items: items.length,
@@ -146,15 +138,13 @@ export default defineTest({
         rankingsY: y.rows,
         ...comparisonCounts(tally),
         cellsUsed: cells.length,
-        threshold,
-        resamples: taken,
-        cells: named,
+        ...details,
       },
       diagnostics: () => [
         winningGapMap(data, cells),
         positionBars(data, cells),
         itemShareBars(data, cells),
-        ...(resampled ? [nullHistogram(resampled, "Weighted squared differences")] : []),
+        ...(calibrated.resampled ? [nullHistogram(calibrated.resampled, "Weighted squared differences")] : []),
       ],
     };
   },

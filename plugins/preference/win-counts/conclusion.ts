@@ -22,9 +22,8 @@ export interface PreferenceCalibration {
   readonly threshold?: number;
   /** From permutations. */
   readonly resampled?: Resampled;
+  /** Under a design. */
   readonly draws?: Draws;
-  /** Under a design: how many draws were taken. */
-  readonly resamples?: number;
 }
 
 /** The statistic in each of some draws. */
@@ -60,7 +59,7 @@ export function preferencePValue(
   const resampled = { statistic, nullDraws };
   const tolerance = 1e-9 * Math.max(1, Math.abs(statistic));
   if (!draws.design.structure) return { pValue: countedPValue(resampled, context, { tolerance, sizes }), resampled };
-  return { pValue: permutationPValue(resampled, draws, context, tolerance), resampled, draws, resamples: draws.count };
+  return { pValue: permutationPValue(resampled, draws, context, tolerance), resampled, draws };
 }
 
 /** The most cells that these data can have, and the cost of counting and listing them. */
@@ -70,24 +69,29 @@ export function tallyCost({ items = { count: 0, pairs: 0 } }: InputSize): Cost &
   return { cells, usable, operations: 200 * items.pairs + 2e4 * usable, bytes: 120 * cells + 500 * usable };
 }
 
-/** The parts of an outcome that say how much the groups differ, and on which items. `cells` must not be empty. */
+/** The parts of an outcome that say whether and how much the groups differ, and on which items. `cells` must not be empty. */
 export function describePreferences(
   data: Preferences,
   cells: readonly PairCell[],
-  { statistic, reject }: { readonly statistic: number; readonly reject: boolean },
+  statistic: number,
+  { pValue, threshold, draws }: PreferenceCalibration,
+  { alpha }: Context,
 ) {
   const weight = cells.reduce((sum, { countX, countY }) => sum + cellWeight(countX, countY), 0);
-  const described: Pick<Outcome, "claim" | "effect" | "finding"> = {
+  const described: Omit<Outcome, "details"> = {
+    statistic,
+    pValue,
+    draws,
     claim: "preferences differ",
     effect: {
       name: "Typical gap",
       value: Math.sqrt(Math.max(0, statistic) / weight),
       help: "The root mean square difference between the groups in the chance that one item beats another, from 0 to 1.",
     },
-    finding: reject && cells[0].contribution > 0 ? findingOf(data, cells) : undefined,
+    finding: pValue <= alpha && cells[0].contribution > 0 ? findingOf(data, cells) : undefined,
   };
   const named = cells.map((cell) => ({ ...cell, item: data.items[cell.item], opponent: data.items[cell.opponent] }));
-  return { described, named };
+  return { described, details: { threshold, resamples: draws?.count, cells: named } };
 }
 
 function findingOf({ items, x, y }: Preferences, cells: readonly PairCell[]): string {
