@@ -111,5 +111,5 @@ function placesOfLevels({ column, levels }: Coding, { table, rows }: Selection, 
   if (stranger === undefined) return places;
   const label = quoted(labels.levels[labels.codes[stranger]]);
   const message = `${label} in column ${quoted(column.name)} is not in the data. Use ${listedInQuotes(levels, "or")}.`;
-  throw refusalAtRow(table, stranger, message);
+  throw refusalAtRow(table, stranger, message, column);
 }

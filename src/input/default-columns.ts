@@ -1,6 +1,6 @@
 import { Refusal } from "../refusal.js";
 import { columnNamed } from "../table/find-column.js";
-import type { Column, Table } from "../table/table.js";
+import { type Column, sheetAdvice, type Table } from "../table/table.js";
 import { listed, listedInQuotes, quoted } from "../wording.js";
 import { identifierReason } from "./identifiers.js";
 
@@ -74,12 +74,14 @@ export function defaultColumns(
   const { names, leftOut } = chooseDefaultColumns(tables, taken, groups);
   if (names.length === 0) {
     const files = listed(tables.map((table) => table.name));
-    const lone = tables.every((table) => table.columns.length === 1 && table.columns[0].type === "text");
+    const lone = tables.every(
+      (table) => !table.format && table.columns.length === 1 && table.columns[0].type === "text",
+    );
     const advice = lone
       ? "Check that the cells are separated by commas, semicolons, tabs or pipes."
       : "Name the variables with --columns; text and dates can be named too.";
     const lack = tables.length > 1 ? "have no numeric column in common" : "has no numeric column to test";
-    throw new Refusal([`${files} ${lack}.`, ...leftOut, advice].join(" "));
+    throw new Refusal([`${files} ${lack}.`, ...leftOut, advice].join(" ") + sheetAdvice(tables[0]));
   }
   leftOut.forEach((sentence) => warn(sentence));
   return names;

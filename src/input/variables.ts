@@ -8,7 +8,7 @@ import { quoted } from "../wording.js";
 
 /** Refuses a column that has no values, or a cell that cannot be read. */
 export function readField(table: Table, column: Column): Field {
-  if (column.fault) throw refusalAtRow(table, column.fault.row, column.fault.message);
+  if (column.fault) throw refusalAtRow(table, column.fault.row, column.fault.message, column);
   if (column.missing === table.rows) {
     throw new Refusal(`Column ${quoted(column.name)} of ${table.name} has no values. Choose other columns.`);
   }

@@ -1,5 +1,6 @@
 // A request as a command or a script that gives the same result.
 import { dataSources, type PlainRequest } from "../engine/plain-request.js";
+import { forSideTables } from "../table/read-options.js";
 import type { Source } from "../table/types.js";
 import { commandLine, runArguments } from "./usage.js";
 
@@ -15,12 +16,14 @@ export function commandFor(request: PlainRequest, shell: "posix" | "powershell",
 export function libraryCodeFor(request: PlainRequest, plugin?: string): string {
   const { test, files, against, join, tables = {}, reading = {}, ...settings } = request;
   const json = (value: unknown) => JSON.stringify(value);
-  const read = (source: Source) => {
+  const read = (source: Source, choices = reading) => {
     const place = "path" in source && source.revision === undefined ? source.path : source;
-    return `await readTable(${[place, ...(Object.keys(reading).length > 0 ? [reading] : [])].map(json).join(", ")})`;
+    return `await readTable(${[place, ...(Object.keys(choices).length > 0 ? [choices] : [])].map(json).join(", ")})`;
   };
-  const data = dataSources({ files, against }).map(read);
-  const sides = Object.entries(tables).map(([name, path]) => `${json(name)}: ${read({ path })}`);
+  const data = dataSources({ files, against }).map((source) => read(source));
+  const sides = Object.entries(tables).map(
+    ([name, path]) => `${json(name)}: ${read({ path }, forSideTables(reading))}`,
+  );
   const lines = Object.entries({ ...settings, plugins: plugin && [plugin] })
     .filter(([, value]) => value !== undefined && json(value) !== "{}")
     .map(([name, value]) => `  ${name}: ${json(value)},`);
@@ -30,7 +33,7 @@ export function libraryCodeFor(request: PlainRequest, plugin?: string): string {
     `const data = ${data.length > 1 ? `[${data.join(", ")}]` : data[0]};`,
     `const result = await run(${json(test)}, data, {`,
     ...lines,
-    ...(join === undefined ? [] : [`  join: ${read({ path: join })},`]),
+    ...(join === undefined ? [] : [`  join: ${read({ path: join }, forSideTables(reading))},`]),
     ...(sides.length > 0 ? [`  tables: { ${sides.join(", ")} },`] : []),
     "});",
     "console.log(result.verdict);",

@@ -1,4 +1,5 @@
 // `inspect` as a terminal shows it.
+import { hasTextLines } from "../table/table.js";
 import { READ_OPTION_HELP, type ReadOptions, type TableSummary } from "../table/types.js";
 import { counted, formatCount, listed, quoted } from "../wording.js";
 import { alignColumns } from "./columns.js";
@@ -16,11 +17,13 @@ function readingText(value: ReadOptions[keyof ReadOptions]): string {
 
 const shortened = (text: string) => (text.length > PREVIEW_WIDTH ? `${text.slice(0, PREVIEW_WIDTH - 1)}…` : text);
 
-export function inspectionText({ name, rows, columns, reading, preview }: TableSummary): string {
+export function inspectionText({ name, rows, columns, format, sheets, reading, preview }: TableSummary): string {
   const choices = Object.entries(READ_OPTION_HELP).flatMap(([key, { label }]) => {
     const value = reading[key as keyof ReadOptions];
     return value === undefined ? [] : [[label, readingText(value)]];
   });
+  if (format) choices.unshift(["Format", format]);
+  const sheetList = sheets?.map((sheet, index) => [String(index + 1), sheet]);
   const described = columns.slice(0, MOST_COLUMNS).map(({ name, type, missing, levels = [] }) => {
     const labels = type === "text" || levels.length <= 5 ? levels : [];
     return [
@@ -39,7 +42,7 @@ export function inspectionText({ name, rows, columns, reading, preview }: TableS
       ? [`  and ${formatCount(columns.length - MOST_COLUMNS)} more; --json has them all`]
       : [];
   const firstRows = [
-    ["Line", ...columns.map((column) => column.name)],
+    [hasTextLines({ format }) ? "Line" : "Row", ...columns.map((column) => column.name)],
     ...preview
       .slice(0, PREVIEW_ROWS)
       .map(({ line, cells }) => [String(line), ...cells.map((cell) => cell ?? "(missing)")]),
@@ -47,6 +50,7 @@ export function inspectionText({ name, rows, columns, reading, preview }: TableS
   return [
     ...[`${name}: ${counted(rows, "row")}, ${counted(columns.length, "column")}`, ""],
     ...["Read as", ...alignColumns(choices, "  "), ""],
+    ...(sheetList ? ["Sheets", ...alignColumns(sheetList, "  "), ""] : []),
     ...[...alignColumns([["Column", "Type", "Missing", "Values"], ...described], "  "), ...rest, ""],
     ...["First rows", ...alignColumns(firstRows, "  ")],
   ].join("\n");

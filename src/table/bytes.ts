@@ -5,7 +5,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { basename } from "node:path";
 import { Refusal } from "../refusal.js";
 import type { Warn } from "../warn.js";
-import { LIMITS } from "./limits.js";
+import { checkSize } from "./limits.js";
 import type { Source } from "./types.js";
 
 // Small enough for a chunk's cells to die young, which is what keeps the collector cheap.
@@ -146,13 +146,6 @@ async function* inEvenChunks(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<
     }
   }
   if (filled > 0) yield chunk.subarray(0, filled);
-}
-
-function checkSize(bytes: number, name: string): void {
-  if (bytes <= LIMITS.bytes) return;
-  throw new Refusal(
-    `${name} is larger than the limit of ${LIMITS.bytes / 1e9} GB. Save the rows and columns you need as a smaller file.`,
-  );
 }
 
 function codeOf(error: unknown): string {

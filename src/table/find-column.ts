@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.js";
 import { didYouMean, listedInQuotes, quoted } from "../wording.js";
 import { looseKey, tidy } from "./spelling.js";
-import type { Column, Table } from "./table.js";
+import { type Column, sheetAdvice, type Table } from "./table.js";
 
 /** Finds names as users type them: exactly, or else despite case, padding and Unicode form. */
 export class NameIndex {
@@ -52,13 +52,14 @@ export function findColumn(table: Table, name: string): Column {
     );
     throw new Refusal(`In ${table.name}, ${quoted(name)} could mean ${choices}. Spell it as the file does.`);
   }
-  const names = table.columns.map((column) => column.name);
+  const names = [...table.columns.map((column) => column.name), ...(table.unread ?? [])];
   const offer =
+    (names.includes(`${name}_1`) && ` Its lists became the columns ${quoted(`${name}_1`)} and so on.`) ||
     didYouMean(name, names) ||
-    (names.length === 1
+    (names.length === 1 && !table.format
       ? ` Its only column is ${quoted(names[0])}. Cells must be separated by commas, semicolons, tabs or pipes.`
       : ` Its columns are ${listedInQuotes(names, "and", 20)}.`);
   const header =
     table.reading?.header === false ? " Its first row was read as data: pass --header if it holds names." : "";
-  throw new Refusal(`${table.name} has no column ${quoted(name)}.${offer}${header}`);
+  throw new Refusal(`${table.name} has no column ${quoted(name)}.${offer}${header}${sheetAdvice(table)}`);
 }

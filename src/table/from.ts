@@ -1,42 +1,69 @@
 import { createHash } from "node:crypto";
 import { createBuffer } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
+import type { Warn } from "../warn.js";
 import { counted, quoted } from "../wording.js";
-import { typeColumns } from "./column-types.js";
 import { nameColumns } from "./column-names.js";
+import { typeColumns } from "./column-types.js";
 import { CellPacker } from "./packed-cells.js";
+import { ColumnBuilder } from "./stored/column-builder.js";
+import { expandListsInText } from "./stored/lists-in-text.js";
+import { SizeGuard } from "./stored/size-guard.js";
+import { CELLS_PER_BLOCK } from "./stored/stored-types.js";
 import type { CellFault, Column, Table } from "./table.js";
 
 export type CellValue = number | string | boolean | Date | null | undefined;
 
-const CELLS_PER_BLOCK = 4096;
-
-/** A table from arrays of equal length. `null`, `undefined` and NaN are missing; text is read as it is in a file. */
-export function tableFrom(columns: Record<string, ArrayLike<CellValue>>, name = "table"): Table {
-  const entries = checkedEntries(columns);
-  const rows = entries[0][1].length;
+/**
+ * A table from arrays of equal length, or from an array of records. `null`, `undefined` and NaN are missing; text is read
+ * as it is in a file. In records, nested keys get dotted names and a list of numbers becomes numbered columns.
+ */
+export function tableFrom(columns: Record<string, ArrayLike<CellValue>> | readonly object[], name = "table"): Table {
   const warnings: string[] = [];
-  const names = nameColumns(
-    entries.map(([key]) => key),
-    (message) => warnings.push(`${name}: ${message}`),
-  );
+  const warn = (message: string) => void warnings.push(`${name}: ${message}`);
+  const { rows, typed } = Array.isArray(columns)
+    ? fromRecords(columns, name, warn)
+    : fromArrays(columns as Record<string, ArrayLike<CellValue>>, warn);
   const hash = createHash("sha256");
-  const typed = entries.map(([, cells], index) => {
-    const column = {
-      ...(fromNumbers(names[index].name, cells) ?? fromText(names[index].name, cells)),
-      ...names[index],
-    };
+  for (const column of typed) {
     hash.update(JSON.stringify([column.name, rows, column.text ? "text" : "numbers"]));
     hash.update(column.text ?? column.values ?? "");
-    return column;
-  });
-  return { kind: "table", name, sha256: hash.digest("hex"), rows, columns: typed, warnings };
+  }
+  const expanded = expandListsInText(typed, { name, rows, rules: {}, warn });
+  return { kind: "table", name, sha256: hash.digest("hex"), rows, columns: expanded, warnings };
+}
+
+function fromRecords(records: readonly unknown[], name: string, warn: Warn) {
+  const builder = new ColumnBuilder(new SizeGuard(name), {}, records.length);
+  for (const [row, record] of records.entries()) {
+    if (typeof record !== "object" || record === null || Array.isArray(record) || ArrayBuffer.isView(record))
+      throw new Refusal(`Row ${row + 1} is not a record. Give tableFrom objects such as { g: "a", x: 1 }.`);
+    builder.addRecord(row, record);
+  }
+  const typed = builder.finish(records.length, warn);
+  if (typed.length === 0) throw new Refusal("The table has no rows: there is no record with a key.");
+  return { rows: records.length, typed };
+}
+
+function fromArrays(columns: Record<string, ArrayLike<CellValue>>, warn: Warn) {
+  const entries = checkedEntries(columns);
+  const names = nameColumns(
+    entries.map(([key]) => key),
+    warn,
+  );
+  const typed = entries.map(([, cells], index) => ({
+    ...(fromNumbers(names[index].name, cells) ?? fromText(names[index].name, cells)),
+    ...names[index],
+  }));
+  return { rows: entries[0][1].length, typed };
 }
 
 function checkedEntries(columns: Record<string, ArrayLike<CellValue>>): [string, ArrayLike<CellValue>][] {
   const entries = typeof columns === "object" && columns !== null ? Object.entries(columns) : [];
-  if (entries.length === 0 || Array.isArray(columns)) {
-    throw new Refusal('tableFrom needs an object with an array for each column, such as { g: ["a", "b"], x: [1, 2] }.');
+  if (entries.length === 0) {
+    throw new Refusal(
+      'tableFrom needs an object with an array for each column, such as { g: ["a", "b"], x: [1, 2] }, or an array of records.',
+    );
   }
   const [firstName, first] = entries[0];
   for (const [name, cells] of entries) {

@@ -1,25 +1,26 @@
-// Names a file that is no delimited text, so that it is not read as a table of nonsense.
+// Names a file of a kind that has no reader, so that it is not read as a table of nonsense.
 import type { Buffer } from "node:buffer";
 import { Refusal } from "../refusal.js";
 
-const SAVE_SHEET = 'In the spreadsheet program, save the sheet as "CSV UTF-8", and use that file.';
+export const SAVE_SHEET = 'In the spreadsheet program, save it as .xlsx with no password, or as "CSV UTF-8".';
 const EXPORT = "Export the table as CSV, and use that file.";
-const UNPACK = "Unpack it, and use the CSV file inside. Only gzip is read directly.";
+export const UNPACK = "Unpack it, and use the file inside. Only gzip is read directly.";
 
 // How each kind of file starts, with one character for each byte.
 const BINARY: readonly (readonly [start: string, what: string, advice: string])[] = [
-  ["\xd0\xcf\x11\xe0", "an Excel workbook or another Office file", SAVE_SHEET],
-  ["PK\x03\x04", "a zip archive", UNPACK],
+  [
+    "\xd0\xcf\x11\xe0",
+    "an Excel workbook that is encrypted or of the old kind (.xls), or another Office file",
+    SAVE_SHEET,
+  ],
   ["%PDF-", "a PDF document", EXPORT],
-  ["PAR1\x15", "a Parquet file", EXPORT],
-  ["ARROW1\0", "an Arrow or Feather file", EXPORT],
+  ["FEA1\0", "a Feather file of version 1", "Save it as version 2, which is the default today."],
+  ["PARE\x15", "an encrypted Parquet file", "Save it without encryption."],
+  ["\x1c\0\0\0\0\0\0\0ENCRYPTED", "an encrypted SPSS file", "Save it without a password."],
   ["SQLite format 3\0", "an SQLite database", EXPORT],
-  ["$FL2", "an SPSS file", EXPORT],
-  ["$FL3", "an SPSS file", EXPORT],
   ["<stata_dta>", "a Stata file", EXPORT],
   ["MATLAB 5.0 MAT", "a MATLAB file", EXPORT],
   ["\x89HDF", "an HDF5 file", EXPORT],
-  ["\x93NUMPY", "a NumPy array", EXPORT],
   ["RDX3\n", "an R data file", EXPORT],
   ["X\n\0\0\0", "an R data file", EXPORT],
   ["\x89PNG", "an image", EXPORT],
@@ -31,7 +32,7 @@ const BINARY: readonly (readonly [start: string, what: string, advice: string])[
 ];
 
 const TEXT: readonly (readonly [start: RegExp, what: string, advice: string])[] = [
-  [/^\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:|^\s*\[\s*\[/, "JSON", EXPORT],
+  [/^\s*\[\s*\[/, "JSON that holds lists and no records", 'Write each row as {"name": value, ...}, or export CSV.'],
   [/^\s*<(?:!doctype html|html|table|head)[\s>]/i, "a web page", "Download the data itself, as CSV."],
   [/^\s*<\?xml\s/, "XML", EXPORT],
   [/^\{\\rtf/, "rich text", "Save it as plain text."],
@@ -40,10 +41,6 @@ const TEXT: readonly (readonly [start: RegExp, what: string, advice: string])[] 
 
 export function refuseBinaryFormats(head: Buffer, name: string): void {
   const text = head.toString("latin1");
-  const isWorkbook =
-    text.startsWith("PK\x03\x04") &&
-    (/xl\/|\[Content_Types]|opendocument|\.iwa/.test(text) || /\.(?:xls[xmb]|ods)$/i.test(name));
-  if (isWorkbook) throw notTable(name, "a spreadsheet workbook, such as Excel's .xlsx", SAVE_SHEET);
   if (text.startsWith("ustar", 257) && text[0xff] === "\0") throw notTable(name, "a tar archive", UNPACK);
   for (const [start, what, advice] of BINARY) if (text.startsWith(start)) throw notTable(name, what, advice);
 }
@@ -64,6 +61,6 @@ export function refuseOtherText(head: string, name: string): void {
   }
 }
 
-function notTable(name: string, what: string, advice: string): Refusal {
-  return new Refusal(`${name} is ${what}, not CSV text. ${advice}`);
+export function notTable(name: string, what: string, advice: string): Refusal {
+  return new Refusal(`${name} is ${what}, which cannot be read as a table. ${advice}`);
 }

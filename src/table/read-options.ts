@@ -8,6 +8,7 @@ import { READ_OPTION_HELP, type ReadOptions } from "./types.js";
 export interface CheckedOptions extends ReadOptions {
   readonly decimal?: DecimalMark;
   readonly dateFormat?: DateOrder;
+  readonly sheet?: string;
 }
 
 const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|", "\\t": "\t" } as const;
@@ -21,7 +22,9 @@ export function checkOptions(options: ReadOptions): CheckedOptions {
     if (known.includes(key)) continue;
     throw new Refusal(`${quoted(key)} is not a reading option. They are ${listed(known)}.${didYouMean(key, known)}`);
   }
-  const { delimiter, decimal, encoding, skip, header, missing, dateFormat } = options;
+  const { delimiter, decimal, encoding, skip, header, missing, dateFormat, sheet } = options;
+  if (sheet !== undefined && typeof sheet !== "string" && !(Number.isSafeInteger(sheet) && sheet > 0))
+    refuse("--sheet", sheet, "a name, or a number from 1");
   if (skip !== undefined && !(Number.isSafeInteger(skip) && skip >= 0))
     refuse("--skip", skip, "a whole number of lines, 0 or more");
   if (header !== undefined && typeof header !== "boolean") refuse("header", header, "true or false");
@@ -43,7 +46,13 @@ export function checkOptions(options: ReadOptions): CheckedOptions {
     header,
     missing: missing?.length ? missing.map(String) : undefined,
     dateFormat: choose("--date-format", order, DATE_FORMATS, "dmy, mdy or ymd"),
+    sheet: String(sheet ?? "") || undefined,
   };
+}
+
+/** The choices for a side table. The sheet is that of the data files alone. */
+export function forSideTables(options: ReadOptions = {}): ReadOptions {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => key !== "sheet"));
 }
 
 function choose<Value extends string>(

@@ -1,60 +1,81 @@
+import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { dirname, resolve } from "node:path";
 import { Refusal } from "../refusal.js";
-import { counted } from "../wording.js";
-import { assembleColumns } from "./assemble.js";
 import { contentOf, nameOf, sha256Of } from "./bytes.js";
 import { TextReader } from "./decode.js";
-import { detectDelimiter } from "./delimiter.js";
-import { readHead } from "./head.js";
-import { findLayout } from "./layout.js";
-import { type CheckedOptions, checkOptions } from "./read-options.js";
-import { RowSplitter } from "./records.js";
-import { RowCollector } from "./row-collector.js";
+import type { ColumnFilter, Contents, FormatRequest } from "./formats/format.js";
+import { binaryFormatOf, readBinary, textReaderFor } from "./formats/index.js";
+import { checkOptions } from "./read-options.js";
+import { expandListsInText } from "./stored/lists-in-text.js";
+import { SizeGuard } from "./stored/size-guard.js";
 import { isTable, type Table } from "./table.js";
 import type { ReadOptions, Source } from "./types.js";
 
-// Roughly the share of the time that passes before the columns are typed.
-const SPLITTING_SHARE = 0.7;
+// Roughly the share of the time that passes while the bytes come in.
+const ARRIVAL_SHARE = { text: 0.7, binary: 0.1 };
 
-/** Reads delimited text as a table. What the file leaves in doubt is said in a warning or refused, never guessed in silence. */
+/**
+ * Reads a table in any format, which its content tells. What the file leaves in doubt is said in a warning or refused,
+ * never guessed in silence. A format that stores each column apart may leave out those that are not `wanted`.
+ */
 export async function readSource(
   source: Source,
   options: ReadOptions = {},
   onProgress?: (fraction: number) => void,
+  wanted?: ColumnFilter,
 ): Promise<Table> {
   const chosen = checkOptions(options);
   const name = nameOf(source);
   const warnings: string[] = [];
   const warn = (message: string) => void warnings.push(`${name}: ${message}`);
+  let share = ARRIVAL_SHARE.binary;
+  const request: FormatRequest = {
+    ...{ name, options: chosen, wanted, guard: new SizeGuard(name), warn },
+    onProgress: (fraction) => onProgress?.(share + fraction * (1 - share)),
+  };
 
   const hash = createHash("sha256");
-  const bytes = contentOf(source, hash, (fraction) => onProgress?.(fraction * SPLITTING_SHARE), warn);
-  // An editor's text is decoded already, whatever its file was stored in.
-  const reader = new TextReader(name, "text" in source ? "utf-8" : chosen.encoding, warn);
-  const text = reader.read(bytes);
-  const { layout, delimiter, collected } = await collectRows(text, name, chosen, warn).finally(() =>
-    text.return(undefined),
-  );
-  const { columns, lines, decimal, dateFormat } = assembleColumns(collected, {
-    file: name,
-    layout,
-    rules: { ...chosen, delimiter },
-    warn,
-    onProgress: (fraction) => onProgress?.(SPLITTING_SHARE + fraction * (1 - SPLITTING_SHARE)),
-  });
-
-  const reading: ReadOptions = {
-    delimiter,
-    ...(decimal && { decimal }),
-    encoding: reader.encoding,
-    skip: layout.top.line - 1,
-    header: layout.hasHeader,
-    ...(chosen.missing && { missing: chosen.missing }),
-    ...(dateFormat && { dateFormat }),
-  };
+  const content = contentOf(source, hash, (fraction) => onProgress?.(fraction * share), warn);
+  let contents: Contents;
+  try {
+    const [head = Buffer.alloc(0), bytes] = await peek(content);
+    const format = "text" in source ? undefined : binaryFormatOf(head);
+    if (format) {
+      const { withStoredBytes } = await import("./formats/stored-bytes.js");
+      contents = await withStoredBytes(source, head, bytes, (stored) => readBinary(format, stored, request));
+    } else {
+      share = ARRIVAL_SHARE.text;
+      // An editor's text is decoded already, whatever its file was stored in.
+      contents = await readText(bytes, "text" in source ? "utf-8" : chosen.encoding, request);
+    }
+  } finally {
+    await content.return(undefined);
+  }
+  const { rows } = contents;
+  if (rows === 0 || contents.columns.length === 0) throw new Refusal(`${name} has no data rows. Check the export.`);
+  const { decimal, missing, dateFormat } = chosen;
+  const given = { ...(decimal && { decimal }), ...(missing && { missing }), ...(dateFormat && { dateFormat }) };
+  const columns = expandListsInText(contents.columns, { name, rows, rules: chosen, warn });
   const file = { name, ...("path" in source && { folder: folderOf(source) }), sha256: hash.digest("hex") };
-  return { kind: "table", ...file, rows: lines.length, columns, lines, reading, warnings };
+  return { kind: "table", ...file, ...contents, columns, reading: { ...contents.reading, ...given }, warnings };
+}
+
+async function readText(bytes: AsyncIterable<Buffer>, encoding: string | undefined, request: FormatRequest) {
+  const reader = new TextReader(request.name, encoding, request.warn);
+  const [head = "", text] = await peek(reader.read(bytes));
+  const contents = await (await textReaderFor(head))(text, request);
+  return { ...contents, reading: { ...contents.reading, encoding: reader.encoding } };
+}
+
+/** The first item, and all of them. */
+async function peek<Item>(items: AsyncGenerator<Item>): Promise<[Item | undefined, AsyncGenerator<Item>]> {
+  const first = await items.next();
+  async function* all() {
+    if (!first.done) yield first.value;
+    yield* items;
+  }
+  return [first.done ? undefined : first.value, all()];
 }
 
 /** The table that was read earlier if it is still this source's, and otherwise the source. */
@@ -64,41 +85,3 @@ export async function tableIfUnchanged(source: Source | Table, earlier: Table | 
 }
 
 const folderOf = (source: Source) => ("path" in source ? dirname(resolve(source.path)) : undefined);
-
-async function collectRows(
-  text: AsyncGenerator<string>,
-  name: string,
-  chosen: CheckedOptions,
-  warn: (message: string) => void,
-) {
-  const head = await readHead(text, chosen.skip);
-  const wholeLines = head.isWholeFile ? `${head.text}\n` : head.text.slice(0, head.text.lastIndexOf("\n") + 1);
-  const delimiter = chosen.delimiter ?? head.delimiter ?? detectDelimiter(wholeLines, chosen.decimal);
-  const splitter = new RowSplitter(name, delimiter, head.line);
-  let rows = splitter.push(head.text);
-  // A long cell in quotes can fill the whole head.
-  let isAtEnd = head.isWholeFile;
-  while (!isAtEnd && rows.length < 2) {
-    const next = await text.next();
-    if (next.done) isAtEnd = true;
-    else rows = rows.concat(splitter.push(next.value));
-  }
-  if (isAtEnd) rows = rows.concat(splitter.finish());
-
-  const layout = findLayout(rows, chosen, warn);
-  if (!layout) {
-    const skipped = chosen.skip ? ` after the ${counted(chosen.skip, "line")} that --skip passes over` : "";
-    throw new Refusal(`${name} is empty${skipped}. It needs a header and rows of data.`);
-  }
-  const collector = new RowCollector(name, layout, delimiter);
-  for (const row of rows) collector.add(row);
-  for await (const chunk of text) for (const row of splitter.push(chunk, collector.takeBulk)) collector.add(row);
-  for (const row of splitter.finish()) collector.add(row);
-  const collected = collector.finish(warn);
-  if (collected.lines.length === 0) {
-    throw new Refusal(
-      `${name} has no data rows, only a header on line ${layout.top.line}. Add rows, or check the export.`,
-    );
-  }
-  return { layout, delimiter, collected };
-}

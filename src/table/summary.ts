@@ -1,6 +1,6 @@
 import { countLevels, labelsOf } from "./labels.js";
 import { missingSpellings, tidy } from "./spelling.js";
-import { cellsOf, lineOf, refusalAtRow, type Column, type Table } from "./table.js";
+import { cellsOf, type Column, lineOf, refusalAtRow, type Table } from "./table.js";
 import type { ColumnSummary, TableSummary } from "./types.js";
 
 const MOST_LEVELS_SHOWN = 50;
@@ -17,14 +17,16 @@ export function summarize(table: Table): TableSummary {
   const rows = Math.min(table.rows, PREVIEW_ROWS, Math.ceil(PREVIEW_CELLS / table.columns.length));
   const previews = table.columns.map((column) => previewCells(table, column, rows));
   const faults = table.columns
-    .flatMap(({ fault }) => fault ?? [])
+    .filter(({ fault }) => fault)
     .slice(0, MOST_FAULTS_SHOWN)
-    .map(({ row, message }) => refusalAtRow(table, row, message).message);
+    .map((column) => refusalAtRow(table, column.fault!.row, column.fault!.message, column).message);
   const notes = table.columns.flatMap(({ type, notes = [] }) => (type === "date" ? [] : notes));
   return {
     name: table.name,
     rows: table.rows,
     columns: table.columns.map((column) => summarizeColumn(table, column)),
+    ...(table.format && { format: table.format }),
+    ...(table.sheets && { sheets: table.sheets }),
     reading: table.reading ?? {},
     preview: Array.from({ length: rows }, (_, row) => ({
       line: lineOf(table, row),

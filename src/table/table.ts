@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.js";
-import { formatCount } from "../wording.js";
+import { formatCount, listedInQuotes, quoted } from "../wording.js";
 import { type PackedCells, unpackCells } from "./packed-cells.js";
-import type { ColumnType, ReadOptions } from "./types.js";
+import type { ColumnType, FileFormat, ReadOptions } from "./types.js";
 
 /** A cell that keeps its column from being used as numbers. As labels, the column still serves. */
 export interface CellFault {
@@ -34,6 +34,8 @@ export interface Column {
   readonly excluded?: boolean;
   /** The order in which its labels count, if that is not the order in which they appear. */
   readonly levels?: readonly string[];
+  /** In a workbook, the letters of the sheet's column. */
+  readonly letters?: string;
 }
 
 /** Typed columns of equal length. It is plain data, and other threads share its large arrays without a copy. */
@@ -46,10 +48,16 @@ export interface Table {
   readonly sha256: string;
   readonly rows: number;
   readonly columns: readonly Column[];
-  /** The line on which each row starts. Absent for a table made in memory. */
+  /** The line on which each row starts, or its number in a workbook's sheet. Absent if the rows have no such place. */
   readonly lines?: Uint32Array;
   /** Its rows are the file's columns, and `lines` has their numbers. */
   readonly transposed?: boolean;
+  /** Absent for delimited text, and for a table made in memory. */
+  readonly format?: FileFormat;
+  /** The names of all of a workbook's sheets. `reading.sheet` is the one that was read. */
+  readonly sheets?: readonly string[];
+  /** The names of the file's columns that were not in use, and so not read. */
+  readonly unread?: readonly string[];
   /** How the file was read, whether detected or chosen. */
   readonly reading?: ReadOptions;
   readonly warnings: readonly string[];
@@ -74,9 +82,32 @@ export function refusalAtLine(file: string, line: number, message: string): Refu
   return new Refusal(`${file}, line ${line}: ${message}`, { file, line });
 }
 
-export function refusalAtRow(table: Table, row: number, message: string): Refusal {
+type Origin = Pick<Table, "name" | "format" | "reading">;
+
+/** Whether the places of a table's rows are lines of text, which an editor can show. */
+export function hasTextLines({ format }: Pick<Table, "format">): boolean {
+  return format === undefined || format === "json" || format === "jsonl";
+}
+
+/** Names the place as the format has it: a line, a workbook's cell, or a row. */
+export function refusalAt(table: Origin, line: number, message: string, column?: Pick<Column, "letters">): Refusal {
+  if (hasTextLines(table)) return refusalAtLine(table.name, line, message);
+  const sheet = table.reading?.sheet;
+  const row = column?.letters ? `cell ${column.letters}${line}` : `row ${line}`;
+  const place = sheet === undefined ? row : `sheet ${quoted(String(sheet))}, ${row}`;
+  return new Refusal(`${table.name}, ${place}: ${message}`, { file: table.name, line });
+}
+
+export function refusalAtRow(table: Table, row: number, message: string, column?: Column): Refusal {
   if (table.transposed) return new Refusal(`${table.name}, column ${lineOf(table, row)}: ${message}`);
-  return table.lines
-    ? refusalAtLine(table.name, table.lines[row], message)
+  return table.lines || !hasTextLines(table)
+    ? refusalAt(table, lineOf(table, row), message, column)
     : new Refusal(`${table.name}, row ${formatCount(row + 1)}: ${message}`);
+}
+
+/** For a refusal that another sheet could end. */
+export function sheetAdvice({ sheets = [], reading }: Table): string {
+  const others = sheets.filter((sheet) => sheet !== reading?.sheet);
+  if (others.length === 0) return "";
+  return ` The sheet ${quoted(String(reading?.sheet))} was read. To read ${listedInQuotes(others, "or")}, pass --sheet.`;
 }

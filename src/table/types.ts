@@ -23,7 +23,12 @@ export interface ReadOptions {
   readonly missing?: readonly string[];
   /** The order of a date's parts, where day and month could be confused: `dmy`, `mdy` or `ymd`. */
   readonly dateFormat?: string;
+  /** A workbook's sheet, by name or by its number from 1. Files of other formats take no notice of it. */
+  readonly sheet?: string | number;
 }
+
+/** The formats other than delimited text. Feather is `arrow`. */
+export type FileFormat = "xlsx" | "parquet" | "arrow" | "jsonl" | "json" | "npy" | "sav";
 
 export interface ReadOptionHelp {
   /** As typed on the command line, with a name for its value if it takes one. */
@@ -70,6 +75,7 @@ export const READ_OPTION_HELP: Readonly<Record<keyof ReadOptions, ReadOptionHelp
     help: "The order of day, month and year in dates such as 01/02/2024: dmy, mdy or ymd.",
     choices: ["dmy", "mdy", "ymd"],
   },
+  sheet: { flag: "--sheet <name>", label: "Sheet", help: "A workbook's sheet, by name or by its number from 1." },
 };
 
 export type ColumnType = "number" | "date" | "text";
@@ -90,6 +96,10 @@ export interface TableSummary {
   readonly name: string;
   readonly rows: number;
   readonly columns: readonly ColumnSummary[];
+  /** Absent for delimited text. */
+  readonly format?: FileFormat;
+  /** The names of all of a workbook's sheets. */
+  readonly sheets?: readonly string[];
   /** How the file was read, whether detected or chosen. */
   readonly reading: ReadOptions;
   /** The cells of the first rows as they were understood, with `null` for a missing one. */

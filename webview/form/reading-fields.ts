@@ -1,10 +1,10 @@
 import type { ReadOptions, TableSummary } from "../../src/table/types.js";
 import { counted } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { dropdown, textField } from "./toolkit.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess } from "./form-access.js";
 import { describeReading, previewView } from "./preview.js";
+import { dropdown, textField } from "./toolkit.js";
 
 interface Override {
   readonly label: string;
@@ -29,6 +29,7 @@ export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
     choices: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
   },
   encoding: { label: "Encoding", flag: "--encoding", placeholder: "Detect" },
+  sheet: { label: "Sheet", flag: "--sheet", placeholder: "A workbook's first table" },
   skip: { label: "Lines to skip", flag: "--skip", placeholder: "Detect" },
   missing: { label: "Also missing", flag: "--missing", placeholder: "Such as -999, ?" },
 };

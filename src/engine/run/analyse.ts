@@ -12,6 +12,7 @@ import type { Material, RunRequest } from "../requests.js";
 import { settingOf } from "../settings.js";
 import { rehearsalThreads } from "../threads/rehearsal.js";
 import { warnOfData } from "./cautions.js";
+import { columnsInUse } from "./columns-in-use.js";
 import { conclude } from "./conclude.js";
 import { checkDesignRequest, resolveOptionsUnder } from "./design-request.js";
 import type { Host } from "./host.js";
@@ -36,7 +37,7 @@ export async function gather(test: Registered, request: RunRequest, host: Host, 
   const resolved = resolveOptionsUnder(test, request.roles ?? {}, withFileNames(test.options, given), warn);
   const aligning = request.align && { align: true };
 
-  const read = await readAll(request, host, warn);
+  const read = await readAll(request, host, warn, columnsInUse(test, request));
   const named = await readOptionFiles(test.options, given, read.tables[0].folder, warn);
   const options = { ...resolved, ...named.contents };
   const { steps, ...prepared } = prepareTables(read, request, { spec: test.input.spec, screensColumns, warn });

@@ -3,6 +3,7 @@ import type { Test } from "../../contract/define.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { unusedColumnNotes } from "../../input/unused-columns.js";
 import { dominantRows } from "../../numerics/dominant-rows.js";
+import { hasTextLines } from "../../table/table.js";
 import type { Warn } from "../../warn.js";
 import { counted, formatCount, formatNumber, listed, quoted } from "../../wording.js";
 import type { Material, RunRequest } from "../requests.js";
@@ -31,7 +32,8 @@ export function warnOfDominantRows(
   const { name, rows, values, share } = found.reduce((worst, own) => (own.share > worst.share ? own : worst));
   const places = rows.map((row, at) => {
     const { file, line } = data.origin(row);
-    return `${tables.length > 1 ? `${tables[file].name}, ` : ""}line ${line} (${formatNumber(values[at], 6)})`;
+    const place = `${hasTextLines(tables[file]) ? "line" : "row"} ${line}`;
+    return `${tables.length > 1 ? `${tables[file].name}, ` : ""}${place} (${formatNumber(values[at], 6)})`;
   });
   const others = found.length > 1 ? ` The like holds in ${counted(found.length - 1, "other column")}.` : "";
   const few = rows.length === 1 ? "One row holds" : `Just ${formatCount(rows.length)} rows hold`;

@@ -10,21 +10,28 @@ import { prepareRows } from "../../input/preparing.js";
 import type { InputSpec } from "../../input/types.js";
 import { checkWhere } from "../../input/where.js";
 import { Refusal } from "../../refusal.js";
+import type { ColumnFilter } from "../../table/formats/format.js";
 import { checkSteps, type Steps } from "../../table/prepare/steps.js";
 import { readSource } from "../../table/read.js";
+import { forSideTables } from "../../table/read-options.js";
 import { isTable, type Table } from "../../table/table.js";
 import type { ReadOptions, Source } from "../../table/types.js";
 import type { Warn } from "../../warn.js";
 import type { RunRequest, TablesRequest } from "../requests.js";
 import type { Host } from "./host.js";
 
-export async function loadTables(data: readonly (Source | Table)[], reading: ReadOptions | undefined, host: Host) {
+export async function loadTables(
+  data: readonly (Source | Table)[],
+  reading: ReadOptions | undefined,
+  host: Host,
+  wanted?: ColumnFilter,
+) {
   if (data.length === 0) throw new Refusal("There are no data. Give a file, or one file for each group.");
   const tables: Table[] = [];
   for (const item of data) {
     const table = isTable(item)
       ? item
-      : await readSource(item, reading, (fraction) => host.progress("Reading", fraction));
+      : await readSource(item, reading, (fraction) => host.progress("Reading", fraction), wanted);
     host.noteMemory(8 * table.rows * table.columns.length);
     tables.push(table);
   }
@@ -42,10 +49,12 @@ export async function readAll(
   request: TablesRequest & Pick<RunRequest, "tables">,
   host: Host,
   warn: Warn,
+  wanted?: ColumnFilter,
 ): Promise<ReadTables> {
-  const loadOne = async (source: Source | Table) => (await loadTables([source], request.reading, host))[0];
+  const loadOne = async (source: Source | Table) =>
+    (await loadTables([source], forSideTables(request.reading), host))[0];
   const { join: joined } = checkSteps(request);
-  const tables = await loadTables(request.data, request.reading, host);
+  const tables = await loadTables(request.data, request.reading, host, wanted);
   const join = joined && (await loadOne(joined));
   const sideTables: Record<string, Table> = {};
   for (const [name, side] of Object.entries(request.tables ?? {})) sideTables[name] = await loadOne(side);

@@ -2,6 +2,7 @@
 import { resolveValue } from "../../contract/resolve-options.js";
 import { sum } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
+import { forSideTables } from "../../table/read-options.js";
 import { listed, quoted } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
 import { requireStudyTime } from "../limits.js";
@@ -34,10 +35,10 @@ export async function requestsFor(engine: Engine, request: StudyRequest, control
   if (stray && ids.length > 1) throw new Refusal(`None of ${listed(ids)} has the option ${quoted(stray[0])}.`);
 
   const sides = Object.entries(request.tables ?? {});
-  const sources = [...request.data, ...sides.map(([, side]) => side)];
-  const read = await engine.submit("read", { data: sources, reading: request.reading }, control);
-  const data = read.slice(0, request.data.length);
-  const tables = Object.fromEntries(sides.map(([name], place) => [name, read[data.length + place]]));
+  const data = await engine.submit("read", { data: request.data, reading: request.reading }, control);
+  const sideRequest = { data: sides.map(([, side]) => side), reading: forSideTables(request.reading) };
+  const read = sides.length > 0 ? await engine.submit("read", sideRequest, control) : [];
+  const tables = Object.fromEntries(sides.map(([name], place) => [name, read[place]]));
   return tests.map((test) => ({
     ...request,
     test: test.id,

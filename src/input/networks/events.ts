@@ -1,5 +1,5 @@
 import { Refusal } from "../../refusal.js";
-import { refusalAtLine } from "../../table/table.js";
+import { refusalAt } from "../../table/table.js";
 import { formatCount } from "../../wording.js";
 import { checkRequest } from "../roles.js";
 import { twoSamples } from "../samples.js";
@@ -40,7 +40,7 @@ export function events(): Input<Events> {
         throw new Refusal("The coordinates in --columns must be numbers, not text.");
       const refuseRow = (row: number, message: string) => {
         const { file, line } = built.data.origin(row);
-        return refusalAtLine(request.tables[file].name, line, message);
+        return refusalAt(request.tables[file], line, message);
       };
       const { columns, ...grouping } = built.roles;
       return {

@@ -32,6 +32,7 @@ const reading = z
     header: z.boolean(),
     missing: texts,
     dateFormat: text,
+    sheet: z.union([text, z.int().min(1)]),
   })
   .partial();
 

@@ -55,7 +55,7 @@ export function computedColumn(
 
 /** The numbers or dates that a step computes with. `use` ends the sentence of a refusal, such as "cut". */
 export function valuesFor(table: Table, column: Column, use: string): Float64Array {
-  if (column.fault) throw refusalAtRow(table, column.fault.row, column.fault.message);
+  if (column.fault) throw refusalAtRow(table, column.fault.row, column.fault.message, column);
   if (column.values) return column.values;
   throw new Refusal(
     `Column ${quoted(column.name)} of ${table.name} holds text, so it cannot be ${use}. Choose a column of numbers or dates.`,

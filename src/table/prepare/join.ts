@@ -43,7 +43,12 @@ function rowsOfKeys({ levels }: Labels, other: Table, key: Column): Int32Array {
 function withOwnPlace(taken: Table, column: Column): Column {
   const { fault } = column;
   const place = fault && `It is on line ${lineOf(taken, fault.row)} of ${taken.name}.`;
-  return { ...column, unnamed: false, fault: fault && { ...fault, message: `${fault.message} ${place}` } };
+  return {
+    ...column,
+    unnamed: false,
+    letters: undefined,
+    fault: fault && { ...fault, message: `${fault.message} ${place}` },
+  };
 }
 
 const sameCells = (a: Column, b?: Column) => a.text && b?.text && Buffer.compare(a.text, b.text) === 0;

@@ -47,7 +47,8 @@ export function transposeTable(table: Table, warn: Warn): Table {
   const names = nameColumns([SAMPLE, ...unpackCells(textOf(columns[0]))], (message) => warn(`${name}: ${message}`));
   const cells = turnCells(samples.map(textOf), rows);
   // A column's cells are of several kinds until the table is turned, so the types are decided anew.
-  const rules = { ...reading, ...(samples.some(({ text }) => !text) && { decimal: "." }) } as CellRules;
+  const hasStoredNumbers = table.format !== undefined || samples.some(({ text }) => !text);
+  const rules = { ...reading, ...(hasStoredNumbers && { decimal: "." }) } as CellRules;
   const raw = cells.map((text, row) => ({ name: names[row + 1].name, text }));
   const variables = typeColumns(raw, samples.length, rules).columns.map(({ fault, ...column }, row): Column => {
     const message = `${fault?.message} It is on line ${lineOf(table, row)}.`;

@@ -1,0 +1,40 @@
+// Unpacking that never gives more bytes than were claimed, and that checks whatever checksum the stream has.
+import { Buffer } from "node:buffer";
+import { xxhash64 } from "hyparquet/src/xxhash.js";
+import { decompressZstd } from "hyparquet-compressors";
+import { decompressBlock } from "lz4js";
+import { hash as xxhash32 } from "lz4js/xxh32.js";
+import { expectSound } from "./format.js";
+
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export function unpackZstd(packed: Buffer, length: number): Buffer {
+  const bytes = decompressZstd(packed, new Uint8Array(length));
+  expectSound(bytes.length === length);
+  const hasChecksum = packed[4] & 0x04;
+  if (hasChecksum) expectSound(Number(BigInt.asUintN(32, xxhash64(bytes))) === packed.readUInt32LE(packed.length - 4));
+  return asBuffer(bytes);
+}
+
+/** The frame is walked here because lz4js's own walk gives wrong bytes for blocks with checksums, as Polars writes. */
+export function unpackLz4Frame(packed: Buffer, length: number): Buffer {
+  expectSound(packed.readUInt32LE(0) === 0x184d2204);
+  const flags = packed[4];
+  const [blockSums, hasSize, contentSum] = [flags & 0x10, flags & 0x08, flags & 0x04];
+  const checksum = (bytes: Buffer, start: number, size: number) => xxhash32(0, bytes, start, size) >>> 0;
+  let at = hasSize ? 14 : 6;
+  expectSound(((checksum(packed, 4, at - 4) >> 8) & 0xff) === packed[at++]);
+  const bytes = Buffer.alloc(length);
+  let filled = 0;
+  for (let word; (word = packed.readUInt32LE(at)) !== 0;) {
+    const [start, size, isStored] = [at + 4, word & 0x7fffffff, word >>> 31];
+    at = start + size;
+    expectSound(at <= packed.length && filled <= length);
+    if (blockSums) expectSound(checksum(packed, start, size) === packed.readUInt32LE((at += 4) - 4));
+    if (isStored) packed.copy(bytes, filled, start, start + size);
+    filled = isStored ? filled + size : decompressBlock(packed, bytes, start, size, filled);
+  }
+  expectSound(filled === length);
+  if (contentSum) expectSound(checksum(bytes, 0, length) === packed.readUInt32LE(at + 4));
+  return bytes;
+}
