@@ -70,6 +70,11 @@ const PEERS = {
   },
   scipy: { commands: ["/usr/bin/python3", "python3"], probe: ["-c", "import scipy"], hint: "python3-scipy" },
   pandas: { commands: ["/usr/bin/python3", "python3"], probe: ["-c", "import pandas"], hint: "python3-pandas" },
+  openpyxl: {
+    commands: ["/usr/bin/python3", "python3"],
+    probe: ["-c", "import pandas, openpyxl"],
+    hint: "python3-pandas python3-openpyxl",
+  },
   energy: { commands: ["Rscript"], probe: ["-e", "library(energy)"], hint: "r-cran-energy" },
 };
 

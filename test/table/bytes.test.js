@@ -101,11 +101,12 @@ describe("reading bytes", () => {
   });
 
   for (const [content, pattern] of [
-    ["PK\x03\x04\x14\0\0\0[Content_Types].xml", /workbook.*CSV UTF-8/],
+    ["PK\x03\x04\x14\0\0\0[Content_Types].xml", /workbook.*cut short/],
     ["\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", /Excel workbook/],
     ["%PDF-1.7\n", /PDF/],
     ["\x01\x02\x03\x04\x05\x06 a,b\n", /binary/],
-    ['[{"g": "a", "x": 1}]', /JSON/],
+    ["[[1, 2], [3, 4]]", /JSON/],
+    ["FEA1\0\0\0\0", /Feather file of version 1/],
     ["<!DOCTYPE html>\n<html>", /web page/],
     ["", /empty/],
   ]) {

@@ -38,7 +38,8 @@ describe("tableFrom", () => {
 
   it("refuses what is no table", () => {
     assert.throws(() => tableFrom({ x: [1, 2], y: [1] }), refusal(/"y" has 1 cell.*"x" has 2/));
-    assert.throws(() => tableFrom([{ x: 1 }]), refusal(/an array for each column/));
+    assert.throws(() => tableFrom({}), refusal(/an array for each column/));
+    assert.throws(() => tableFrom([{ x: 1 }, [2]]), refusal(/Row 2 is not a record/));
     assert.throws(() => tableFrom({ x: "abc" }), refusal(/not an array/));
     assert.throws(() => tableFrom({ x: [[1, 2]] }), refusal(/holds an object/));
     assert.throws(() => tableFrom({ x: [] }), refusal(/no rows/));

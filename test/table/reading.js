@@ -1,6 +1,5 @@
 // Short ways to read a piece of text and look at what came of it.
 import assert from "node:assert/strict";
-import { Refusal } from "../../src/refusal.js";
 import { readSource } from "../../src/table/read.js";
 
 export function read(content, options, name = "t.csv") {
@@ -20,7 +19,7 @@ export async function readColumn(cells, options, delimiter = ",") {
 /** For `assert.throws` and `assert.rejects`. With `line`, both the message and the place must name it. */
 export function refusal(pattern, line) {
   return (error) => {
-    assert.ok(error instanceof Refusal, error.stack);
+    assert.equal(error.name, "Refusal", error.stack);
     assert.match(error.message, pattern);
     if (line !== undefined) {
       assert.equal(error.place?.line, line);

@@ -8,8 +8,17 @@ import { expectSound } from "./format.js";
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
+/** The size that a Zstandard frame states for its content, if it does. */
+function statedSize(frame: Buffer): number | undefined {
+  const [sizeFlag, isOneSegment, dictionaryFlag] = [frame[4] >> 6, (frame[4] >> 5) & 1, frame[4] & 3];
+  const [at, width] = [6 - isOneSegment + [0, 1, 2, 4][dictionaryFlag], [isOneSegment, 2, 4, 6][sizeFlag]];
+  return width === 0 ? undefined : frame.readUIntLE(at, width) + (width === 2 ? 256 : 0);
+}
+
 export function unpackZstd(packed: Buffer, length: number): Buffer {
-  const bytes = decompressZstd(packed, new Uint8Array(length));
+  expectSound((statedSize(packed) ?? length) === length);
+  // The decoder compares its target with 1, for which JavaScript would first spell out every byte.
+  const bytes = decompressZstd(packed, Object.assign(new Uint8Array(length), { valueOf: () => 0 }));
   expectSound(bytes.length === length);
   const hasChecksum = packed[4] & 0x04;
   if (hasChecksum) expectSound(Number(BigInt.asUintN(32, xxhash64(bytes))) === packed.readUInt32LE(packed.length - 4));

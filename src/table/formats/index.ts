@@ -54,6 +54,8 @@ export async function readBinary(format: BinaryFormat, bytes: StoredBytes, reque
 
 /** The reader of text that starts like this. */
 export async function textReaderFor(head: string): Promise<FormatReader<AsyncGenerator<string>>> {
-  const isJson = /^\s*(?:\[\s*)?\{\s*(?:"(?:[^"\\\n]|\\.)*"\s*:|\}\s*[,{\]])/.test(head);
+  const isJson = /^\s*(?:\[\s*)?\{\s*(?:"(?:[^"\\\n]|\\.)*"\s*:|\}\s*[,{\]])/.test(
+    head.replace(/^(?:\s*(?:#|\/\/|```).*)+/, ""),
+  );
   return isJson ? (await import("./json.js")).readJson : readDelimited;
 }

@@ -16,6 +16,9 @@ const DAMAGED = "The file may be damaged or cut short: fix the record, or save t
 class RecordSplitter {
   /** Where the text stands in an array around the records. */
   array?: "open" | "closed";
+  /** The first line that was passed over as a comment or a code fence. */
+  remarkLine?: number;
+  private inRemark = false;
   private line = 1;
   private firstLine = 1;
   private records = 0;
@@ -37,11 +40,12 @@ class RecordSplitter {
       if (code === LINE_FEED) {
         if (this.inString) this.refuse(`a quote opens in this record and does not close on its line. ${DAMAGED}`);
         this.line++;
+        this.inRemark = false;
       } else if (this.inString) {
         this.inString = this.escaped || code !== QUOTE;
         this.escaped = !this.escaped && code === BACKSLASH;
       } else if (this.depth === 0) {
-        if (code > SPACE && code !== COMMA) this.passBetween(text.slice(at, at + 30));
+        if (code > SPACE && code !== COMMA && !this.inRemark) this.passBetween(text.slice(at, at + 30));
         start = at;
       } else if (code === QUOTE) this.inString = true;
       else if (code === COLON) this.keys++;
@@ -68,6 +72,7 @@ class RecordSplitter {
     if (next[0] === "{" && this.array !== "closed") [this.depth, this.keys, this.records] = [1, 0, this.records + 1];
     else if (next[0] === "[" && !this.array && this.records === 0) this.array = "open";
     else if (next[0] === "]" && this.array === "open") this.array = "closed";
+    else if ("#/`".includes(next[0])) [this.inRemark, this.remarkLine] = [true, this.remarkLine ?? this.line];
     // Files that were joined each bring their byte-order mark.
     else if (next[0] !== "\ufeff") {
       const found = quoted(next.split("\n")[0].trim());
@@ -101,15 +106,15 @@ function countKeys(value: unknown): number {
 }
 
 // From 1990 to 2100.
-const MILLISECONDS = { first: 6.3e11, last: 4.1e12 };
+const MILLISECONDS = { first: 6.3e11, last: 4.1e12, perDay: 864e5 };
 
 /** pandas writes a date as such a number, and a date is no default variable. */
 function markDates(column: Column): Column {
-  const isNamed = /date|time|_at$/i.test(column.name);
-  const isDate = (value: number) =>
-    Number.isNaN(value) ||
-    (value > MILLISECONDS.first && value < MILLISECONDS.last && value % (isNamed ? 1 : 1000) === 0);
-  const areDates = !column.text && column.values?.every(isDate);
+  const isRecent = (value: number) =>
+    Number.isInteger(value) && value > MILLISECONDS.first && value < MILLISECONDS.last;
+  const isMidnight = (value: number) => value !== 0 && value % MILLISECONDS.perDay === 0;
+  const areDates =
+    !column.text && column.values?.every((value) => Number.isNaN(value) || isRecent(value) || isMidnight(value));
   return areDates ? { ...column, identifier: "they look like dates, in milliseconds since 1970" } : column;
 }
 
@@ -125,7 +130,11 @@ export const readJson: FormatReader<AsyncIterable<string>> = async (text, { name
       record = JSON.parse(asStrictJson(source)) as object;
       distinctKeys = countKeys(record);
     } catch {
-      throw refusalAtLine(name, line, `the record is not valid JSON. ${DAMAGED}`);
+      throw refusalAtLine(
+        name,
+        line,
+        `the record is not valid JSON. Look in it for a comma or a quote that is missing or too many. ${DAMAGED}`,
+      );
     }
     if (distinctKeys !== keys) throw refusalAtLine(name, line, "the record has a key twice. Remove or rename one.");
     if (held) add(...held);
@@ -134,6 +143,7 @@ export const readJson: FormatReader<AsyncIterable<string>> = async (text, { name
   });
   for await (const chunk of text) splitter.push(chunk);
   splitter.finish();
+  if (splitter.remarkLine) warn(`skipped comments or code fences, the first on line ${splitter.remarkLine}.`);
   if (held) {
     const advice = 'Write an array of records, or one record on each line. In pandas, use to_json(orient="records").';
     throw unsupported(name, "is a single JSON object", advice);

@@ -33,6 +33,8 @@ export class Field {
     readonly name: string,
     private readonly builder: ColumnBuilder,
     private readonly depth = 0,
+    /** The place among the columns that a file's schema gave it, and with it all that it holds. */
+    readonly place?: number,
   ) {}
 
   add(row: number, value: unknown): void {
@@ -59,9 +61,14 @@ export class Field {
     const children = (this.children ??= new Map<string, Field>());
     for (const key of Object.keys(record)) {
       let child = children.get(key);
-      if (!child) children.set(key, (child = this.builder.field(this.depth ? `${this.name}.${key}` : key, this.depth)));
+      if (!child) children.set(key, (child = this.child(key)));
       child.add(row, (record as Record<string, unknown>)[key]);
     }
+  }
+
+  private child(key: string): Field {
+    const name = this.depth > 0 ? `${this.name}.${key}` : key;
+    return this.builder.enrol(new Field(name, this.builder, this.depth + 1, this.place));
   }
 
   private addObject(row: number, value: object): void {
@@ -111,9 +118,13 @@ export class ColumnBuilder {
     this.missingCells = missingSpellings(rules.missing);
   }
 
-  /** A new field. Columns come in the order of their fields. */
-  field(name: string, parentDepth = 0): Field {
-    const field = new Field(name, this, parentDepth + 1);
+  /** The next field of a file's schema. */
+  field(name: string): Field {
+    return this.enrol(new Field(name, this, 1, this.fields.length));
+  }
+
+  /** Where there is no schema, columns come in the order in which they first appear. */
+  enrol(field: Field): Field {
     this.guard.checkShape(this.expectedRows, this.fields.push(field));
     return field;
   }
@@ -124,7 +135,8 @@ export class ColumnBuilder {
   }
 
   finish(rows: number, warn: Warn): Column[] {
-    const parts = this.fields.flatMap((field) => this.partsOf(field, rows));
+    const fields = this.fields.toSorted((a, b) => (a.place ?? 0) - (b.place ?? 0));
+    const parts = fields.flatMap((field) => this.partsOf(field, rows));
     this.guard.checkShape(rows, parts.length);
     const names = nameColumns(
       parts.map(({ name }) => name),

@@ -5,6 +5,7 @@ import { assembleColumn } from "hyparquet/src/assemble.js";
 import { readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { ColumnBuilder, type Field } from "../../stored/column-builder.js";
+import type { SizeGuard } from "../../stored/size-guard.js";
 import { schemaOfStream } from "../arrow/messages.js";
 import { ticksPerSecond } from "../arrow/schema.js";
 import { chooseFields, startFields, type StoredField } from "../columnar.js";
@@ -56,7 +57,12 @@ function fieldsOf(footer: FileMetaData): ParquetField[] {
   });
 }
 
-function readChunk(file: StoredBytes, field: ParquetField, column: ColumnMetaData, rows: number) {
+interface OpenFile {
+  readonly file: StoredBytes;
+  readonly guard: SizeGuard;
+}
+
+function readChunk({ file, guard }: OpenFile, field: ParquetField, column: ColumnMetaData, rows: number) {
   const path = [field.root, field.node];
   for (const part of column.path_in_schema.slice(1))
     path.push(path.at(-1)!.children.find(({ element }) => element.name === part)!);
@@ -64,7 +70,7 @@ function readChunk(file: StoredBytes, field: ParquetField, column: ColumnMetaDat
   expectSound(column.path_in_schema[0] === field.name && element.type === column.type);
   const start = Number(column.dictionary_page_offset || column.data_page_offset);
   const chunk = file.read(start, Number(column.total_compressed_size));
-  const pages = unpackPages(chunk, column, path);
+  const pages = unpackPages(chunk, column, path, guard);
   const convert = field.convert ?? converterOf(element);
   const read = readColumn(
     readerOf(chunk),
@@ -88,16 +94,9 @@ function readChunk(file: StoredBytes, field: ParquetField, column: ColumnMetaDat
   return { ...read, data: read.data.map(converted) };
 }
 
-function readRowGroup(
-  file: StoredBytes,
-  field: ParquetField,
-  group: number,
-  target: Field,
-  first: number,
-  rows: number,
-) {
+function readRowGroup(open: OpenFile, field: ParquetField, group: number, target: Field, first: number, rows: number) {
   const leaves = new Map(
-    field.chunks[group].map((column) => [column.path_in_schema.join("."), readChunk(file, field, column, rows)]),
+    field.chunks[group].map((column) => [column.path_in_schema.join("."), readChunk(open, field, column, rows)]),
   );
   const { children, element } = field.node;
   if (children.length === 0 && element.repetition_type !== "REPEATED") {
@@ -134,7 +133,7 @@ export const readParquet: FormatReader = (file, { name, options, wanted, guard, 
   startFields(builder, chosen, entryOf(footer, "pandas")).forEach((target, index) => {
     let first = 0;
     groupRows.forEach((count, group) => {
-      if (count > 0) readRowGroup(file, chosen[index], group, target, first, count);
+      if (count > 0) readRowGroup({ file, guard }, chosen[index], group, target, first, count);
       first += count;
     });
     onProgress((index + 1) / chosen.length);

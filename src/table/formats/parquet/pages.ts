@@ -6,6 +6,7 @@ import { parquetHeader } from "hyparquet/src/column.js";
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from "hyparquet/src/schema.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
 import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors";
+import type { SizeGuard } from "../../stored/size-guard.js";
 import { asBuffer, unpackZstd } from "../codecs.js";
 import { expectSound } from "../format.js";
 
@@ -68,7 +69,12 @@ function checkRuns(header: Header, levels: Buffer, page: Buffer, path: SchemaTre
 }
 
 /** Each page's unpacked bytes, by where its packed ones end in the memory of `chunk`. */
-export function unpackPages(chunk: Buffer, column: ColumnMetaData, path: SchemaTree[]): Map<number, Uint8Array> {
+export function unpackPages(
+  chunk: Buffer,
+  column: ColumnMetaData,
+  path: SchemaTree[],
+  guard: SizeGuard,
+): Map<number, Uint8Array> {
   const pages = new Map<number, Uint8Array>();
   const reader = readerOf(chunk);
   let [values, room] = [Number(column.num_values), Number(column.total_uncompressed_size)];
@@ -78,10 +84,14 @@ export function unpackPages(chunk: Buffer, column: ColumnMetaData, path: SchemaT
     const stored = chunk.subarray(reader.offset, (reader.offset += header.compressed_page_size));
     expectSound(stored.length === header.compressed_page_size);
     expectSound(header.crc === undefined || crc32(stored) === header.crc >>> 0);
-    const second = header.type === "DATA_PAGE_V2" ? header.data_page_header_v2! : undefined;
+    const second = header.data_page_header_v2;
+    expectSound(Boolean(second) === (header.type === "DATA_PAGE_V2"));
     const levelBytes = second ? second.repetition_levels_byte_length + second.definition_levels_byte_length : 0;
     const length = header.uncompressed_page_size - levelBytes;
-    expectSound(length >= 0 && (room -= length) >= 0);
+    expectSound(length >= 0);
+    // The footer's claim was counted beforehand, but a page may claim more.
+    guard.addUnpacked(Math.max(0, length - room));
+    room = Math.max(0, room - length);
     const unpack = CODECS[second?.is_compressed === false ? "UNCOMPRESSED" : column.codec]!;
     const page = length === 0 ? Buffer.alloc(0) : asBuffer(unpack(stored.subarray(levelBytes), length));
     expectSound(page.length === length);
@@ -89,7 +99,7 @@ export function unpackPages(chunk: Buffer, column: ColumnMetaData, path: SchemaT
     if (header.type === "DICTIONARY_PAGE") expectSound(header.dictionary_page_header!.num_values <= 8 * length);
     else {
       const count = (second ?? header.data_page_header!).num_values;
-      expectSound(count >= 0 && (values -= count) >= 0 && !second === !header.data_page_header_v2);
+      expectSound(count >= 0 && (values -= count) >= 0);
       expectSound(!second || (second.num_nulls >= 0 && second.num_nulls <= count));
       checkRuns(header, stored.subarray(0, levelBytes), page, path);
     }
