@@ -54,7 +54,8 @@ export function findColumn(table: Table, name: string): Column {
   }
   const names = [...table.columns.map((column) => column.name), ...(table.unread ?? [])];
   const offer =
-    (names.includes(`${name}_1`) && ` Its lists became the columns ${quoted(`${name}_1`)} and so on.`) ||
+    (table.columns.some(({ list }) => list === name) &&
+      ` Its lists became the columns ${quoted(`${name}_1`)} and so on.`) ||
     didYouMean(name, names) ||
     (names.length === 1 && !table.format
       ? ` Its only column is ${quoted(names[0])}. Cells must be separated by commas, semicolons, tabs or pipes.`

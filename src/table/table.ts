@@ -34,6 +34,8 @@ export interface Column {
   readonly excluded?: boolean;
   /** The order in which its labels count, if that is not the order in which they appear. */
   readonly levels?: readonly string[];
+  /** The name of the column of lists that it is one place of. */
+  readonly list?: string;
   /** In a workbook, the letters of the sheet's column. */
   readonly letters?: string;
 }

@@ -31,12 +31,16 @@ export function columnsInUse(test: Registered, request: RunRequest): ColumnFilte
   const isUnderstood = Object.entries(request).every(([key, value]) => UNDERSTOOD.includes(key) || !isSet(value));
   if (test.plugin || !isUnderstood || !(isGiven(roles.columns) || isGiven(roles.blocks))) return undefined;
   const names = [...Object.values(roles).flat(2), ...Object.keys(where ?? {})].map((name) => looseKey(String(name)));
-  if (names.some((name) => name.includes("*"))) return undefined;
+  const stems = names.filter((name) => name.includes("*")).map((pattern) => pattern.split("*")[0]);
   // emb_3 and timing.load are stored as parts of emb and timing.
   const keys = new Set(
     names.flatMap((name) => [name, ...[...name.matchAll(/[._]/g)].map(({ index }) => name.slice(0, index))]),
   );
   // An option may be a formula that names columns.
   const formulas = Object.values(options ?? {}).flatMap((value) => (typeof value === "string" ? looseKey(value) : []));
-  return (name) => keys.has(looseKey(name)) || formulas.some((formula) => formula.includes(looseKey(name)));
+  return (name) => {
+    const key = looseKey(name);
+    const fitsPattern = stems.some((stem) => key.startsWith(stem) || stem.startsWith(key));
+    return keys.has(key) || fitsPattern || formulas.some((formula) => formula.includes(key));
+  };
 }

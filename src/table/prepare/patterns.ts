@@ -1,4 +1,4 @@
-// Names with a star in them, which stand for many columns.
+// Names with a star in them, and names of lists, which stand for many columns.
 import { Refusal } from "../../refusal.js";
 import { listedInQuotes, quoted } from "../../wording.js";
 import { columnNamed } from "../find-column.js";
@@ -27,8 +27,13 @@ function matching(pattern: string, columns: readonly Column[]): string[] {
   return [];
 }
 
+const isPartOf =
+  (name: string) =>
+  ({ list }: Column) =>
+    list !== undefined && looseKey(list) === looseKey(name);
+
 export const isPattern = (table: Table, name: unknown): name is string =>
-  typeof name === "string" && name.includes("*") && !columnNamed(table, name);
+  typeof name === "string" && !columnNamed(table, name) && (name.includes("*") || table.columns.some(isPartOf(name)));
 
 /**
  * The names, with each pattern replaced by those of the `candidates` that it matches and that are not named already.
@@ -43,7 +48,9 @@ export function expandNames(
   const seen = new Set(names.map((name) => (typeof name === "string" && columnNamed(table, name)?.name) || name));
   return names.flatMap((name) => {
     if (!isPattern(table, name)) return [name];
-    const found = matching(name, candidates);
+    const found = name.includes("*")
+      ? matching(name, candidates)
+      : candidates.filter(isPartOf(name)).map((part) => part.name);
     if (found.length > 0) return found.filter((match) => !seen.has(match) && seen.add(match));
     const offer = listedInQuotes(
       candidates.map((column) => column.name),

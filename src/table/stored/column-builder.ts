@@ -2,7 +2,7 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { Refusal } from "../../refusal.js";
 import type { Warn } from "../../warn.js";
-import { counted, quoted } from "../../wording.js";
+import { quoted } from "../../wording.js";
 import { nameColumns } from "../column-names.js";
 import type { CellRules } from "../column-types.js";
 import { missingSpellings, tidy } from "../spelling.js";
@@ -73,8 +73,7 @@ export class Field {
 
   private addObject(row: number, value: object): void {
     if (value instanceof Date) this.add(row, Number.isNaN(value.getTime()) ? null : value.toISOString());
-    else if (value instanceof Buffer)
-      this.add(row, isUtf8(value) ? String(value) : `(${counted(value.length, "byte")})`);
+    else if (value instanceof Buffer) this.add(row, isUtf8(value) ? String(value) : "(binary)");
     else if (!Array.isArray(value) && !ArrayBuffer.isView(value)) this.addRecord(row, value);
     else if (Array.isArray(value) && !value.every(isNumberCell))
       this.addText(
@@ -148,9 +147,15 @@ export class ColumnBuilder {
     let next = 0;
     return finished.map((own, index) => {
       const column = "type" in own ? own : typed[next++];
-      const { identifier, note } = parts[index].field;
+      const { identifier, note, lists, name: list } = parts[index].field;
       const notes = note && [...(column.notes ?? []), `In column ${quoted(column.name)}, ${note}`];
-      return { ...column, ...names[index], ...(identifier && { identifier }), ...(notes && { notes }) };
+      return {
+        ...column,
+        ...names[index],
+        ...(lists?.parts.length && { list }),
+        ...(identifier && { identifier }),
+        ...(notes && { notes }),
+      };
     });
   }
 

@@ -56,9 +56,11 @@ function areLabels(text: PackedCells, rows: number, missing: ReadonlySet<string>
   return ranges || references;
 }
 
+const mayHoldLists = ({ type, fault, text }: Column) => type === "text" && !fault && text?.includes(OPENING_BRACKET);
+
 function listsOf(column: Column, rows: number, missing: ReadonlySet<string>, guard: SizeGuard): ListColumn | undefined {
-  const { type, text, fault } = column;
-  if (type !== "text" || fault || !text?.includes(OPENING_BRACKET) || areLabels(text, rows, missing)) return undefined;
+  const { text } = column;
+  if (!text || !mayHoldLists(column) || areLabels(text, rows, missing)) return undefined;
   // The first cells tell whether the rest are worth parsing.
   const first = unpackCells(text, column.missing + 10);
   if (!first.some((cell) => parseList(cell.trim()))) return undefined;
@@ -81,6 +83,7 @@ export function expandListsInText(
   columns: readonly Column[],
   { name: file, rows, rules, warn }: { name: string; rows: number; rules: CellRules; warn: Warn },
 ): readonly Column[] {
+  if (!columns.some(mayHoldLists)) return columns;
   const guard = new SizeGuard(file);
   guard.addColumns(columns.length, rows);
   const [missing, missingNumbers] = [missingSpellings(rules.missing), missingNumbersOf(rules)];
@@ -98,7 +101,11 @@ export function expandListsInText(
       warn(`there is a column ${quoted(wanted[clash])} already, so that of the lists is ${quoted(names[clash])}.`);
     return lists.parts.map((part, at) => {
       const own = part.finish(names[at], rows, missingNumbers);
-      return { ...("type" in own ? own : typeStoredColumns([own], rows, rules).columns[0]), letters: column.letters };
+      return {
+        ...("type" in own ? own : typeStoredColumns([own], rows, rules).columns[0]),
+        list: column.name,
+        letters: column.letters,
+      };
     });
   });
 }

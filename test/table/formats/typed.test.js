@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { columnsInUse } from "../../../src/engine/run/columns-in-use.js";
-import { findColumn } from "../../../src/input/find-column.js";
+import { findColumn } from "../../../src/table/find-column.js";
 import { summarize } from "../../../src/table/summary.js";
 import { namesOf, refusal, valuesOf } from "../reading.js";
 import { arrow, columnOf, fixture, npy, parquet, textOf, read, readSource } from "./making.js";
@@ -52,6 +52,8 @@ describe("Parquet and Arrow", () => {
   it("reads all columns unless the request is known to need no others", () => {
     const roles = { columns: ["emb_2", "timing.load"] };
     assert.deepEqual(["emb", "timing", "tim"].map(columnsInUse({}, { roles })), [true, true, false]);
+    const patterns = columnsInUse({}, { roles: { blocks: [["emb_*"], ["x*y"]] } });
+    assert.deepEqual(["emb", "xzy", "y"].map(patterns), [true, true, false]);
     for (const request of [{ roles: { group: "g" } }, { roles, tellsOfUnused: true }, { roles, each: "column" }])
       assert.equal(columnsInUse({}, request), undefined);
     assert.equal(columnsInUse({ plugin: {} }, { roles }), undefined);
