@@ -48,7 +48,8 @@ export class TextReader {
       if (isFirst) {
         text = text.replace(/^\ufeff+/, "");
         if (this.expected === "a table") refuseOtherText(text, this.name);
-        this.unicodeLineEnds = !/[\r\n]./s.test(text);
+        // JSON on one line may hold such characters in its strings.
+        this.unicodeLineEnds = !/[\r\n]./s.test(text) && !/^\s*\[?\s*\{/.test(text);
         isFirst = false;
       }
       yield this.finishText(text, decoded.broken);

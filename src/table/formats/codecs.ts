@@ -1,7 +1,7 @@
 // Unpacking that never gives more bytes than were claimed, and that checks whatever checksum the stream has.
 import { Buffer } from "node:buffer";
+import { decompress as decompressZstd } from "fzstd";
 import { xxhash64 } from "hyparquet/src/xxhash.js";
-import { decompressZstd } from "hyparquet-compressors";
 import { decompressBlock } from "lz4js";
 import { hash as xxhash32 } from "lz4js/xxh32.js";
 import { expectSound } from "./format.js";
@@ -23,6 +23,25 @@ export function unpackZstd(packed: Buffer, length: number): Buffer {
   const hasChecksum = packed[4] & 0x04;
   if (hasChecksum) expectSound(Number(BigInt.asUintN(32, xxhash64(bytes))) === packed.readUInt32LE(packed.length - 4));
   return asBuffer(bytes);
+}
+
+export function unpackLz4Block(packed: Buffer, length: number): Buffer {
+  const bytes = Buffer.alloc(length);
+  expectSound(decompressBlock(packed, bytes, 0, packed.length, 0) === length);
+  return bytes;
+}
+
+/** Hadoop puts the two lengths before each block. Other writers give the same name to one bare block. */
+export function unpackHadoopLz4(packed: Buffer, length: number): Buffer {
+  const blocks: [Buffer, number][] = [];
+  let [at, total] = [0, 0];
+  while (at + 8 <= packed.length && total < length) {
+    const size = packed.readUInt32BE(at);
+    blocks.push([packed.subarray(at + 8, (at += 8 + packed.readUInt32BE(at + 4))), size]);
+    total += size;
+  }
+  if (at !== packed.length || total !== length) return unpackLz4Block(packed, length);
+  return Buffer.concat(blocks.map((block) => unpackLz4Block(...block)));
 }
 
 /** The frame is walked here because lz4js's own walk gives wrong bytes for blocks with checksums, as Polars writes. */

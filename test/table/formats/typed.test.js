@@ -6,6 +6,7 @@ import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { columnsInUse } from "../../../src/engine/run/columns-in-use.js";
 import { findColumn } from "../../../src/table/find-column.js";
+import { unpackHadoopLz4 } from "../../../src/table/formats/codecs.js";
 import { summarize } from "../../../src/table/summary.js";
 import { namesOf, refusal, valuesOf } from "../reading.js";
 import { arrow, columnOf, fixture, npy, parquet, textOf, read, readSource } from "./making.js";
@@ -71,6 +72,13 @@ describe("Parquet and Arrow", () => {
     for (const source of [...paths, { stream, name: "-" }])
       assert.deepEqual((await readSource(source)).columns, columns);
     rmSync(folder, { recursive: true });
+  });
+
+  it("unpacks Parquet's older LZ4, with Hadoop's lengths and without", () => {
+    const block = Buffer.from("\x30abc");
+    const framed = Buffer.concat([Buffer.from("0000000300000004", "hex"), block]);
+    assert.equal(String(unpackHadoopLz4(Buffer.concat([framed, framed]), 6)), "abcabc");
+    assert.equal(String(unpackHadoopLz4(block, 3)), "abc");
   });
 
   it("leaves a CSV file that starts with PAR1 alone", async () =>

@@ -125,8 +125,8 @@ function presentValues(data: FieldData, dictionaries: Dictionaries): Getter {
     case "map":
       return (row) =>
         Object.fromEntries(
-          items(offset(row), offset(row + 1)).map((entry) => Object.values(entry as object)),
-        ) as object;
+          items(offset(row), offset(row + 1)).map((entry) => Object.values(entry as object) as [string, unknown]),
+        );
     case "struct":
       return (row) => Object.fromEntries(data.field.children.map(({ name }, at) => [name, children[at](row)]));
     case "runs":

@@ -5,9 +5,8 @@ import { type ColumnMetaData, type SchemaTree, snappyUncompress } from "hyparque
 import { parquetHeader } from "hyparquet/src/column.js";
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from "hyparquet/src/schema.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors";
 import type { SizeGuard } from "../../stored/size-guard.js";
-import { asBuffer, unpackZstd } from "../codecs.js";
+import { asBuffer, unpackHadoopLz4, unpackLz4Block, unpackZstd } from "../codecs.js";
 import { expectSound } from "../format.js";
 
 type Header = ReturnType<typeof parquetHeader>;
@@ -22,8 +21,8 @@ export const CODECS: Partial<Record<ColumnMetaData["codec"], (packed: Buffer, le
   GZIP: (packed, length) => gunzipSync(packed, { maxOutputLength: length }),
   BROTLI: (packed, length) => brotliDecompressSync(packed, { maxOutputLength: length }),
   ZSTD: unpackZstd,
-  LZ4: decompressLz4,
-  LZ4_RAW: decompressLz4Raw,
+  LZ4: unpackHadoopLz4,
+  LZ4_RAW: unpackLz4Block,
 };
 
 // Some writers fill their last run up to a whole block.
