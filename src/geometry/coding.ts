@@ -70,6 +70,16 @@ export function numericPlaces(codings: readonly Coding[]): number[] {
     .flatMap((isNumber, place) => (isNumber ? place : []));
 }
 
+/** The place of each text variable's last 0/1 column, which is 1 less the sum of its others. */
+export function impliedPlaces(codings: readonly Coding[]): number[] {
+  let end = 0;
+  return codings.flatMap(({ levels }) => {
+    const width = levels?.length ?? 1;
+    end += width;
+    return width > 1 ? end - 1 : [];
+  });
+}
+
 // Filling a few rows at a time keeps them in the cache while each column is written into them.
 const ROWS_AT_A_TIME = 1024;
 

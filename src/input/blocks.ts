@@ -8,7 +8,7 @@ import { completeRows } from "./complete-rows.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import { designColumns } from "./design-columns.js";
 import { countInWords, fits } from "./grouping.js";
-import { guessColumns, guessGiven } from "./guess.js";
+import { guessGiven, guessRelatedColumns } from "./guess.js";
 import { checkRequest } from "./roles.js";
 import type { Blocks, BuiltInput, Input, InputRequest, InputSpec, Roles, RoleSpec } from "./types.js";
 import { readVariables } from "./variables.js";
@@ -66,7 +66,7 @@ export function blocks(declared: BlocksDeclaration): Input<Blocks> {
     spec,
     build: (request) => buildBlocks({ ...request, roles: checkRequest(spec, request) }, declared),
     guess(tables) {
-      const columns = tables.length === 1 ? guessColumns(tables, min) : [];
+      const columns = tables.length === 1 ? guessRelatedColumns(tables[0], min) : [];
       if (columns.length < min) return {};
       const given = declared.given ? guessGiven(tables[0]) : [];
       const others = columns.filter((name) => !given.includes(name));

@@ -2,7 +2,7 @@ import { Refusal } from "../refusal.js";
 import { listedInQuotes } from "../wording.js";
 import { blocks, type BlocksDeclaration } from "./blocks.js";
 import { countInWords } from "./grouping.js";
-import { guessColumns } from "./guess.js";
+import { guessRelatedColumns } from "./guess.js";
 import type { Blocks, Input } from "./types.js";
 
 /** Single numeric columns over the same rows, each as a block of its own. */
@@ -32,7 +32,7 @@ export function columns(declared: BlocksDeclaration): Input<Blocks> {
       );
     },
     guess(tables) {
-      const found = tables.length === 1 ? guessColumns(tables, declared.min) : [];
+      const found = tables.length === 1 ? guessRelatedColumns(tables[0], declared.min) : [];
       return found.length < declared.min ? {} : { columns: found.slice(0, declared.max) };
     },
   };

@@ -34,12 +34,15 @@ export function chooseDefaultColumns(
         return copy && !seen.has(copy) && !isClaimed(owner, column, copy) ? [{ table, copy }] : [];
       });
       for (const { copy } of copies) seen.add(copy);
-      const numeric = copies.filter(({ copy }) => copy.type === "number");
+      const hasText = copies.some(({ copy }) => copy.type === "text");
+      const numeric = copies.filter(({ copy }) => copy.type === "number" && !(copy.yesNo && hasText));
       const isEmpty = copies.some(({ table, copy }) => copy.missing === table.rows);
       const reasons = numeric.map(({ table, copy }) => identifierReason(table, copy, groups));
       if (isEmpty) empty.push(column.name);
       else if (numeric.length === 0) {
-        (column.type === "date" ? dates : column.notes?.length ? partlyNumbers : texts).push(column.name);
+        (column.type === "date" ? dates : column.notes?.length && !column.yesNo ? partlyNumbers : texts).push(
+          column.name,
+        );
       } else if (reasons.every(Boolean)) identifiers.push(`${quoted(column.name)} (${reasons[0]})`);
       else if (copies.length < tables.length) unshared.push(column.name);
       else names.push(column.name);

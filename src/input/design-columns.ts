@@ -8,11 +8,12 @@ import { findColumn } from "../table/find-column.js";
 import type { Labels } from "../table/labels.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import type { Column, Table } from "../table/table.js";
+import { holdsWords } from "../table/yes-no.js";
 import type { Warn } from "../warn.js";
 import { quoted } from "../wording.js";
 import { flagOf } from "./role-flags.js";
 import type { InputRequest, Roles, TableRows } from "./types.js";
-import { checkAlike, readField } from "./variables.js";
+import { checkAlike, readField, speltAlike } from "./variables.js";
 
 /** One column of a design, with its field in each table. */
 export interface DesignColumn {
@@ -26,7 +27,7 @@ export const designColumns = ({ designFields = [] }: InputRequest): Column[] =>
 
 function readDesignField(table: Table, column: Column, role: DesignRole, warn: Warn): Field {
   if (role === "series") {
-    if (column.type !== "text") return readField(table, column);
+    if (!holdsWords(column)) return readField(table, column);
     throw new Refusal(
       `Column ${quoted(column.name)} of ${table.name} holds neither numbers nor dates, so it cannot put the rows in order. ` +
         "Give --series a column of times, dates or step numbers.",
@@ -46,7 +47,7 @@ export function readDesignColumns(
 ): DesignColumn[] {
   const read = (Object.entries(names) as [DesignRole, string[]][]).flatMap(([role, typed]) =>
     typed.map((name) => {
-      const fields = tables.map((table) => readDesignField(table, findColumn(table, name), role, warn));
+      const fields = speltAlike(tables.map((table) => readDesignField(table, findColumn(table, name), role, warn)));
       if (role === "series")
         fields.forEach(({ column }, file) => checkAlike(fields[0].column, tables[0].name, column, tables[file].name));
       return { role, name: fields[0].column.name, fields };

@@ -4,6 +4,7 @@ import { extent } from "../numerics/vectors.js";
 import { columnNamed } from "../table/find-column.js";
 import { type Labels, labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
+import { holdsWords } from "../table/yes-no.js";
 import { holdsLabels } from "./design-candidates.js";
 import { isNamedGroup } from "./guess.js";
 import { wordsOf } from "./identifiers.js";
@@ -68,7 +69,7 @@ function findSubject(table: Table, columns: readonly Column[], times: readonly C
   const free = columns.filter(
     (column) => !times.includes(column) && !isNamedGroup(column) && !hasName(BATCH_NAME)(column),
   );
-  const texts = columns.filter(({ type }) => type === "text");
+  const texts = columns.filter(holdsWords);
   const occasions = times.flatMap((time) => repeatedLabels(table, time, 2, MOST.occasions) ?? []);
   const conditions = texts.flatMap((text) => repeatedLabels(table, text, 2, FEWEST.subjects - 1) ?? []);
   const crossedWith = (others: readonly Labels[]) => (labels: Labels) =>
@@ -93,8 +94,8 @@ function findSubject(table: Table, columns: readonly Column[], times: readonly C
 }
 
 /** Dates, or numbers in even steps. A duration that was measured may be named like a time, but is neither. */
-function isClock({ type, values }: Column): boolean {
-  if (type !== "number") return type === "date";
+function isClock({ type, values, yesNo }: Column): boolean {
+  if (type !== "number" || yesNo) return type === "date";
   const ticks = Float64Array.from(new Set(values!.subarray(0, MOST.surveyedRows)))
     .filter(Number.isFinite)
     .sort();
@@ -114,8 +115,8 @@ function findHints(table: Table): DesignHints {
   if (!subject) return { batch: batch?.name, time: times.find(isClock)?.name };
 
   const { length: subjects } = subject.labels.levels;
-  const occasion = [...times, ...columns.filter((column) => column.type === "text" || isNamedGroup(column))].find(
-    (time) => isCrossedOnce(subject.labels, repeatedLabels(table, time, 2, MOST.occasions)),
+  const occasion = [...times, ...columns.filter((column) => holdsWords(column) || isNamedGroup(column))].find((time) =>
+    isCrossedOnce(subject.labels, repeatedLabels(table, time, 2, MOST.occasions)),
   );
   const factor = columns.find((column) => {
     const labels = column !== batch && repeatedLabels(table, column, 2, Math.min(MOST.factorLevels, subjects / 2));

@@ -2,6 +2,7 @@
 import { columnNamed } from "../table/find-column.js";
 import { countLevels, type Labels, labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
+import { holdsWords } from "../table/yes-no.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import type { GroupCount } from "./grouping.js";
 
@@ -22,7 +23,7 @@ export interface GroupGuess {
 
 /** A column with few labels that repeat: one named like a group, else text before numbers, and the leftmost first. */
 export function guessGroup(table: Table, count: GroupCount, minRows: number): GroupGuess | undefined {
-  const rank = (column: Column) => (isNamedGroup(column) ? 0 : column.type === "text" ? 1 : 2);
+  const rank = (column: Column) => (isNamedGroup(column) ? 0 : holdsWords(column) ? 1 : 2);
   for (const column of table.columns.toSorted((a, b) => rank(a) - rank(b))) {
     // An unnamed numeric column with several values is more likely a rating than a group.
     const most = rank(column) === 2 ? Math.max(3, count.min) : MOST_GROUPS;
@@ -39,6 +40,13 @@ export function guessGroup(table: Table, count: GroupCount, minRows: number): Gr
 export function guessColumns(tables: readonly Table[], fewest: number, group?: GroupGuess): string[] {
   const { names } = chooseDefaultColumns(tables, new Set(group ? [group.column] : []), group?.labels.codes);
   const measured = names.filter((name) => !CALENDAR_NAME.test(name));
+  return measured.length >= fewest ? measured : names;
+}
+
+/** For a test of independence. Yes and no come in only if the measurements are too few. */
+export function guessRelatedColumns(table: Table, fewest: number): string[] {
+  const names = guessColumns([table], fewest);
+  const measured = names.filter((name) => !columnNamed(table, name)?.yesNo);
   return measured.length >= fewest ? measured : names;
 }
 

@@ -3,6 +3,7 @@ import {
   codedNames,
   codeVariables,
   type Field,
+  impliedPlaces,
   numericPlaces,
   type Selection,
 } from "../geometry/coding.js";
@@ -29,7 +30,7 @@ import {
 import { openSideTable } from "./side-table.js";
 import { pooledTerms, readTerms } from "./terms.js";
 import type { BuiltInput, Input, InputRequest, Roles, Samples, TwoSamples } from "./types.js";
-import { readVariables } from "./variables.js";
+import { readVariables, speltAlike } from "./variables.js";
 
 /** Groups of rows on the same variables, from a group column or from one file for each group. */
 export function samples(declared: SamplesDeclaration): Input<Samples> {
@@ -79,7 +80,10 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
   const grouping = findGroups(tables, roles, count, warn);
   const { names, by } = grouping;
   const labelRoles = Object.keys(declared.labels ?? {}).filter((role) => roles[role] !== undefined);
-  const labelFields = tables.map((table) => labelRoles.map((role) => readLabelField(table, String(roles[role]), warn)));
+  const byRole = labelRoles.map((role) =>
+    speltAlike(tables.map((table) => readLabelField(table, String(roles[role]), warn))),
+  );
+  const labelFields = tables.map((_, file) => byRole.map((fields) => fields[file]));
 
   const roleOf = new Map<Column, string>(by ? [[by.column, "group"]] : []);
   for (const fields of labelFields) fields.forEach(({ column }, index) => roleOf.set(column, labelRoles[index]));
@@ -116,6 +120,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
       kind: "samples",
       files: tables.map(({ name }) => name),
       columns: codedNames(codings),
+      impliedColumns: impliedPlaces(codings),
       pooled,
       groups,
       groupColumn: by?.column.name,

@@ -4,6 +4,7 @@ import { Refusal } from "../refusal.js";
 import { columnNamed, findColumn } from "../table/find-column.js";
 import { readLabels } from "../table/read-labels.js";
 import { refusalAtRow, type Table } from "../table/table.js";
+import { asText } from "../table/yes-no.js";
 import { quoted } from "../wording.js";
 import { completeRows } from "./complete-rows.js";
 import type { SideTable, SideTableSpec } from "./types.js";
@@ -43,7 +44,9 @@ export function openSideTable(
     get points() {
       if (points) return points;
       const names = codings.map(({ column }) => column.name);
-      const [fields] = readVariables([table], names, warn);
+      const labelled = new Set(codings.flatMap(({ column, levels }) => (levels ? findColumn(table, column.name) : [])));
+      const columns = table.columns.map((column) => (labelled.has(column) ? asText(column) : column));
+      const [fields] = readVariables([{ ...table, columns }], names, warn);
       fields.forEach(({ column }, index) => checkAlike(codings[index].column, mainFile, column, table.name));
       return (points = codeVariables(codings, [{ table, fields, rows }]));
     },

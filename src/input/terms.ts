@@ -1,12 +1,12 @@
 // Columns that explain the variables: numbers stay numbers, and text becomes a factor.
 import type { Field } from "../geometry/coding.js";
 import { Refusal } from "../refusal.js";
-import { lookalikeLabels } from "../table/read-labels.js";
-import type { Column } from "../table/table.js";
+import { lookalikeLabels, readLabels } from "../table/read-labels.js";
+import type { Column, Table } from "../table/table.js";
 import { quoted } from "../wording.js";
 import { flagOf } from "./role-flags.js";
 import type { InputRequest, Roles, RoleSpec, Term } from "./types.js";
-import { readVariables } from "./variables.js";
+import { readVariables, speltAlike } from "./variables.js";
 
 /** The roles that name terms, by their key in `Roles`. */
 export type TermDeclarations = Readonly<
@@ -26,6 +26,15 @@ interface ReadTerms {
   readonly roles: Roles;
 }
 
+function withYesNoAsFactors(tables: readonly Table[], fields: readonly Field[][]): Field[][] {
+  const byTerm = fields[0].map((_, term) => {
+    const own = fields.map((ofTable) => ofTable[term]);
+    if (!own.every(({ column }) => column.yesNo)) return own;
+    return speltAlike(own.map(({ column }, file) => ({ column, labels: readLabels(tables[file], column) })));
+  });
+  return fields.map((_, file) => byTerm.map((own) => own[file]));
+}
+
 /** Reads the terms, and enters their columns in `roleOf`. One that has a role there already is refused. */
 export function readTerms(
   { tables, roles, warn }: InputRequest,
@@ -34,7 +43,7 @@ export function readTerms(
 ): ReadTerms {
   const resolved: Record<string, string | string[]> = {};
   const byRole = Object.entries(declared ?? {}).map(([role, { takes }]) => {
-    const fields = readVariables(tables, [roles[role] ?? []].flat(2), warn);
+    const fields = withYesNoAsFactors(tables, readVariables(tables, [roles[role] ?? []].flat(2), warn));
     for (const { column, labels } of fields.flat()) {
       const other = roleOf.get(column);
       if (other) {

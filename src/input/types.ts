@@ -203,6 +203,8 @@ export interface Samples {
   /** What messages call the files. */
   readonly files: readonly string[];
   readonly columns: readonly string[];
+  /** The places among `columns` of each one-hot coded variable's last column, which follows from its others. */
+  readonly impliedColumns?: readonly number[];
   /** All rows, group after group. */
   readonly pooled: Matrix;
   readonly groups: readonly Group[];

@@ -4,6 +4,7 @@ import { Refusal } from "../refusal.js";
 import { findColumn } from "../table/find-column.js";
 import { readLabels } from "../table/read-labels.js";
 import { cellsOf, type Column, refusalAtRow, type Table } from "../table/table.js";
+import { asText } from "../table/yes-no.js";
 import { quoted } from "../wording.js";
 
 /** Refuses a column that has no values, or a cell that cannot be read. */
@@ -22,14 +23,16 @@ export function readVariables(
   warn: (message: string) => void,
 ): Field[][] {
   const notes = new Set<string>();
+  const isText = names.map((name) => tables.some((table) => findColumn(table, name).type === "text"));
   const fields = tables.map((table) => {
     const used = new Set<Column>();
-    return names.map((name) => {
+    return names.map((name, index) => {
       const column = findColumn(table, name);
       if (used.has(column)) throw new Refusal(`Column ${quoted(column.name)} is named twice. Name each column once.`);
       used.add(column);
-      column.notes?.forEach((note) => notes.add(note));
-      return readField(table, column);
+      const read = isText[index] ? asText(column) : column;
+      read.notes?.forEach((note) => notes.add(note));
+      return readField(table, read);
     });
   });
   for (let file = 1; file < tables.length; file++) {
@@ -39,6 +42,17 @@ export function readVariables(
   }
   [...notes].slice(0, 20).forEach((note) => warn(note));
   return fields;
+}
+
+/** One column's fields in several files, with TRUE in one and True in another spelt as in the first. */
+export function speltAlike(fields: readonly Field[]): Field[] {
+  const spellings = new Map<string, string>();
+  const spell = (level: string) =>
+    spellings.get(level.toLowerCase()) ?? (spellings.set(level.toLowerCase(), level), level);
+  return fields.map((field) => {
+    const { column, labels } = field;
+    return labels && column.yesNo ? { column, labels: { ...labels, levels: labels.levels.map(spell) } } : field;
+  });
 }
 
 const TYPE_WORDS = { number: "numbers", date: "dates", text: "text" };

@@ -2,12 +2,13 @@
 import { listed, quoted } from "../wording.js";
 import { isBlank } from "./cell-kind.js";
 import { nameColumns } from "./column-names.js";
-import { typeColumns, type CellRules, type TypedColumns } from "./column-types.js";
+import { type CellRules, typeColumns, type TypedColumns } from "./column-types.js";
 import type { Layout } from "./layout.js";
 import { scanCells, withoutLastCells } from "./packed-cells.js";
 import type { CollectedRows } from "./row-collector.js";
-import { refusalAtLine, type Column } from "./table.js";
+import { type Column, refusalAtLine } from "./table.js";
 import { countSummaryRows } from "./totals.js";
+import { holdsQuantities } from "./yes-no.js";
 
 export interface Assembly {
   readonly file: string;
@@ -59,7 +60,7 @@ function firstFilledRow({ text }: Column): number {
 
 /** A spreadsheet pads every row to the longest, which hides a ragged row: it shows as a few numbers under no name. */
 function refuseOverflow(column: Column, lines: Uint32Array, file: string): void {
-  if (column.type !== "number" || column.missing * 2 <= lines.length) return;
+  if (!holdsQuantities(column) || column.missing * 2 <= lines.length) return;
   throw refusalAtLine(
     file,
     lines[firstFilledRow(column)],

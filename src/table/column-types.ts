@@ -7,6 +7,7 @@ import { NumberPass } from "./number-pass.js";
 import type { PackedCells } from "./packed-cells.js";
 import { missingSpellings } from "./spelling.js";
 import type { CellFault, Column } from "./table.js";
+import { readYesNoColumn } from "./yes-no.js";
 
 export interface RawColumn {
   readonly name: string;
@@ -65,6 +66,8 @@ export function typeColumns(
       if (order) orders.add(order);
       return { ...column, unnamed };
     }
+    const yesNo = pass.numbers === 0 && readYesNoColumn(name, text, rows, missingCells);
+    if (yesNo) return { ...yesNo, unnamed };
     if (!pass.isNumeric)
       return { name, type: "text", missing: pass.missing, text, unnamed, notes: textNotes(name, pass) };
     const borrowed = rules.decimal ? undefined : markFromFile(pass, marks, rules.delimiter);

@@ -31,11 +31,13 @@ export function labelsOf(table: Table, column: Column, { keep = [], most = MOST_
 
   const learn = (cell: string): number => {
     const label = tidy(cell);
-    let code = known.get(label);
+    // TRUE and True are one label, spelt as it first appears.
+    const key = column.yesNo && !missing.has(label) ? label.toLowerCase() : label;
+    let code = known.get(key);
     if (code === undefined) {
       code = missing.has(label) && !keep.includes(label) ? -1 : levels.push(label) - 1;
       if (code < 0 && label !== "") takenAsMissing.add(label);
-      known.set(label, code);
+      known.set(key, code);
     }
     if (known.size < MOST_LEVELS) known.set(cell, code);
     return code;

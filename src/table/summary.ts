@@ -1,7 +1,8 @@
 import { countLevels, labelsOf } from "./labels.js";
 import { missingSpellings, tidy } from "./spelling.js";
-import { cellsOf, lineOf, refusalAtRow, type Column, type Table } from "./table.js";
+import { cellsOf, type Column, lineOf, refusalAtRow, type Table } from "./table.js";
 import type { ColumnSummary, TableSummary } from "./types.js";
+import { holdsWords } from "./yes-no.js";
 
 const MOST_LEVELS_SHOWN = 50;
 /** In a table of few columns, which may be a list of edges whose nodes the form offers. */
@@ -37,7 +38,7 @@ export function summarize(table: Table): TableSummary {
 function summarizeColumn(table: Table, column: Column): ColumnSummary {
   const { name, type, missing } = column;
   // Numbers that hardly repeat are measurements, even in a short file.
-  const most = type === "text" ? MOST_LEVELS_SHOWN : Math.min(MOST_LEVELS_SHOWN, Math.max(2, table.rows / 2));
+  const most = holdsWords(column) ? MOST_LEVELS_SHOWN : Math.min(MOST_LEVELS_SHOWN, Math.max(2, table.rows / 2));
   const narrow = table.columns.length <= MOST_EDGE_LIST_COLUMNS && type !== "date";
   const mostNames = narrow ? Math.max(most, Math.min(MOST_NODES_SHOWN, table.rows / 4)) : most;
   const labels = labelsOf(table, column, { most: mostNames });
@@ -58,7 +59,7 @@ function previewCells(table: Table, column: Column, rows: number): (string | nul
     if (missing.has(cell)) return null;
     const value = column.values?.[row] ?? NaN;
     // A column in doubt shows its cells as typed, and so does a code such as 007.
-    if (Number.isNaN(value) || column.fault || /^\d+$/.test(cell)) {
+    if (Number.isNaN(value) || column.fault || column.yesNo || /^\d+$/.test(cell)) {
       return cell.length > LONGEST_PREVIEW_CELL ? `${cell.slice(0, LONGEST_PREVIEW_CELL - 1)}…` : cell;
     }
     if (column.type === "number") return String(value);

@@ -26,6 +26,8 @@ export interface Column {
   readonly notes?: readonly string[];
   /** The unit, percent or currency sign that the numbers carried. */
   readonly unit?: string;
+  /** Its cells are true and false, or yes and no. Its values are 1 and 0, and its labels those words. */
+  readonly yesNo?: boolean;
   /** The header left this column's name blank. */
   readonly unnamed?: boolean;
   /** Why it is a row identifier, if that was told before rows were left out. */

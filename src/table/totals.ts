@@ -3,6 +3,7 @@ import { excerpt, isBlank } from "./cell-kind.js";
 import type { Row } from "./records.js";
 import { looseKey } from "./spelling.js";
 import { cellsOf, type Column } from "./table.js";
+import { holdsQuantities } from "./yes-no.js";
 
 const TOTAL =
   /^(?:(?:grand |sub ?)?totals?|sum|overall|all|summe|gesamt\p{L}*|insgesamt|total(?:e|es| général)|totaal|somme|suma|summa|razem|итого|всего|合计|总计|合計|総計|計|합계)(?: ?[:(].*)?$/u;
@@ -35,7 +36,7 @@ export function countSummaryRows(
   const named = last.slice(last.findLastIndex((row) => !isNamedAsSummary(row)) + 1);
   const suspects = named.length > 0 ? named : last.slice(-1);
   const body = rows - suspects.length;
-  const numeric = columns.flatMap(({ type, values }) => (type === "number" && values ? [values] : []));
+  const numeric = columns.flatMap((column) => (holdsQuantities(column) ? [column.values!] : []));
   if (body < 2 || numeric.length === 0) return 0;
   if (named.length > 0 && isLabelOfData(named[0], columns, body)) return 0;
 

@@ -16,7 +16,7 @@ describe("tableFrom", () => {
     assert.ok(isTable(table));
     assert.deepEqual(
       table.columns.map(({ type, missing }) => `${type} ${missing}`),
-      ["number 2", "number 0", "number 1", "number 1", "text 1", "date 2"],
+      ["number 2", "number 0", "number 1", "number 1", "number 1", "date 2"],
     );
     assert.deepEqual(valuesOf(table, "text"), [1.5, NaN, 2]);
     assert.deepEqual(valuesOf(table, "mixed"), [1.234, NaN, 987]);

@@ -11,6 +11,7 @@ import { columnsInRoles } from "../../input/where.js";
 import { columnNamed } from "../../table/find-column.js";
 import { labelsOf } from "../../table/labels.js";
 import type { Table } from "../../table/table.js";
+import { holdsWords } from "../../table/yes-no.js";
 import { completeRoles } from "./complete-roles.js";
 
 export interface Guess {
@@ -91,7 +92,7 @@ function guessBlocks(
   { subject, occasion, factor, batch, time }: DesignHints,
 ): Guess {
   const column = occasion === undefined ? undefined : columnNamed(tables[0], occasion);
-  const isTimed = column !== undefined && column.type !== "text" && !isNamedGroup(column);
+  const isTimed = column !== undefined && !holdsWords(column) && !isNamedGroup(column);
   const hidden = [subject, batch, factor, isTimed ? undefined : occasion];
   let roles = rolesWithout(test, tables, given, hidden);
   const variables = () => namesOf(roles, (role) => GENERAL.includes(role));

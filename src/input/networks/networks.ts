@@ -2,6 +2,7 @@ import { Refusal } from "../../refusal.js";
 import { columnNamed } from "../../table/find-column.js";
 import { lookalikeLabels } from "../../table/read-labels.js";
 import type { Table } from "../../table/table.js";
+import { holdsQuantities } from "../../table/yes-no.js";
 import { formatCount, quoted } from "../../wording.js";
 import { rowsOfGroups } from "../group-rows.js";
 import { findGroups } from "../grouping.js";
@@ -148,6 +149,6 @@ function guessNetworks(tables: readonly Table[]): Roles {
   const grouping = guessTwoGroups(tables, taken, 1);
   take(free.find(({ name }) => name === grouping.group));
   const network = named ?? take(free[0]);
-  const weight = weighted ?? free.find(({ type }) => type === "number")?.name;
+  const weight = weighted ?? free.find(holdsQuantities)?.name;
   return { ...grouping, network, ...ends, weight };
 }

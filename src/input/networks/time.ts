@@ -2,6 +2,7 @@ import { Refusal } from "../../refusal.js";
 import { findColumn } from "../../table/find-column.js";
 import { tableFrom } from "../../table/from.js";
 import type { Column, Table } from "../../table/table.js";
+import { holdsWords } from "../../table/yes-no.js";
 import { quoted } from "../../wording.js";
 import { chooseDefaultColumns } from "../default-columns.js";
 import type { RoleSpec } from "../types.js";
@@ -24,7 +25,7 @@ export function looksLikeTime({ name, type }: Column): boolean {
 
 /** A column of dates, else a numeric one named like a time, else the only numeric one. */
 export function guessTime(table: Table, taken: readonly (string | undefined)[] = []): string | undefined {
-  const free = table.columns.filter(({ name, type }) => type !== "text" && !taken.includes(name));
+  const free = table.columns.filter((column) => !holdsWords(column) && !taken.includes(column.name));
   const named = free.find(({ type }) => type === "date") ?? free.find(({ name }) => TIME_NAME.test(name));
   const numeric = chooseDefaultColumns(
     [table],
@@ -35,7 +36,7 @@ export function guessTime(table: Table, taken: readonly (string | undefined)[] =
 
 export function findTime(table: Table, name: string): Column {
   const column = findColumn(table, name);
-  if (column.type === "text") {
+  if (holdsWords(column)) {
     throw new Refusal(
       `Column ${quoted(column.name)} of ${table.name} ${column.missing === table.rows ? "is empty" : "holds text"}. Give --time a column of numbers, dates or times of day.`,
     );

@@ -1,5 +1,6 @@
 // Which columns most likely hold preferences, by their names and their first rows.
 import { cellsOf, type Column, type Table } from "../../table/table.js";
+import { holdsQuantities } from "../../table/yes-no.js";
 import { guessTwoGroups } from "../two-groups.js";
 import type { Roles } from "../types.js";
 
@@ -42,7 +43,7 @@ export function guessComparisons(tables: readonly Table[], minRows: number): Rol
   const weight = columns.find(
     (column) =>
       COUNT.test(wordsOf(column)) &&
-      column.type === "number" &&
+      holdsQuantities(column) &&
       numbersOf(column).every((value) => Number.isInteger(value) && value >= 0),
   );
   const sides = winner && loser ? [headOf(winner), headOf(loser)] : [];

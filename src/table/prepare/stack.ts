@@ -9,6 +9,7 @@ import { LIMITS } from "../limits.js";
 import { CellPacker, scanCells } from "../packed-cells.js";
 import type { Column, Table } from "../table.js";
 import { takeTableRows } from "../take-rows.js";
+import { asText } from "../yes-no.js";
 import { besides, computedColumn, labelColumn, textOf } from "./columns.js";
 import { expandNames } from "./patterns.js";
 
@@ -26,9 +27,10 @@ function lengthOf({ text, values }: Column): number {
 }
 
 function chosenColumns(table: Table, names: readonly string[]): Column[] {
-  const columns = expandNames(table, names, "--stack").map((name) => findColumn(table, name));
-  if (new Set(columns).size < Math.max(2, columns.length))
+  const named = expandNames(table, names, "--stack").map((name) => findColumn(table, name));
+  if (new Set(named).size < Math.max(2, named.length))
     throw new Refusal("--stack takes two or more columns, each named once, such as --stack before,after.");
+  const columns = named.some(({ type }) => type === "text") ? named.map(asText) : named;
   const [first] = columns;
   for (const column of columns) {
     if (column.missing === table.rows)
@@ -57,7 +59,8 @@ function concatenated(parts: readonly Column[], lengths: readonly number[], rows
   });
   const notes = parts.flatMap((part) => part.notes ?? []);
   const { type, unit } = parts[0];
-  return { name: STACKED.value, type, unit, missing, values, text: packer?.finish(), fault, notes };
+  const yesNo = parts.every((part) => part.yesNo) || undefined;
+  return { name: STACKED.value, type, unit, yesNo, missing, values, text: packer?.finish(), fault, notes };
 }
 
 /** Each new row keeps the line, and the other cells, of the row that it came from. */
@@ -65,8 +68,8 @@ export function stackColumns(table: Table, names: readonly string[], warn: Warn)
   const stacked = chosenColumns(table, names);
   const lengths = stacked.map(lengthOf);
   const rows = lengths.reduce((total, length) => total + length, 0);
-  const chosen = new Set(stacked);
-  const others = table.columns.filter((column) => !chosen.has(column));
+  const chosen = new Set(stacked.map(({ name }) => name));
+  const others = table.columns.filter(({ name }) => !chosen.has(name));
   if (rows > LIMITS.rows || rows * (others.length + 3) > LIMITS.cells) {
     throw new Refusal(
       `Stacked, ${table.name} would have ${formatCount(rows)} rows of ${formatCount(others.length + 3)} columns, which is more than a table can hold. Stack fewer columns.`,

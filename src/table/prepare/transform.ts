@@ -3,6 +3,7 @@ import { midRanks } from "../../numerics/ranks.js";
 import { quoted } from "../../wording.js";
 import { findColumn } from "../find-column.js";
 import type { Column, Table } from "../table.js";
+import { holdsQuantities } from "../yes-no.js";
 import { computedColumn, valuesFor, withReplaced } from "./columns.js";
 import type { Transform } from "./steps.js";
 
@@ -41,9 +42,9 @@ const RULES: Readonly<Record<Exclude<Transform, "rank">, Rule>> = {
   },
 };
 
-/** Text and dates stay as they are. */
+/** Text, dates, and yes and no stay as they are. */
 const numericAmong = (table: Table, names: readonly string[]) =>
-  names.map((name) => findColumn(table, name)).filter(({ type }) => type === "number");
+  names.map((name) => findColumn(table, name)).filter(holdsQuantities);
 
 /** Each row's whole, whether it misses a part, and the first column that has a part which the rule cannot take. */
 function wholesOf(table: Table, columns: readonly Column[], part: NonNullable<Rule["part"]>) {

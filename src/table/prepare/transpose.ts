@@ -8,6 +8,7 @@ import { type CellRules, typeColumns } from "../column-types.js";
 import { LIMITS } from "../limits.js";
 import { endOfCell, type PackedCells, unpackCells } from "../packed-cells.js";
 import { type Column, lineOf, type Table } from "../table.js";
+import { holdsWords } from "../yes-no.js";
 import { packCells, textOf } from "./columns.js";
 
 const SAMPLE = "sample";
@@ -28,10 +29,10 @@ function turnCells(columns: readonly PackedCells[], rows: number): PackedCells[]
 
 /** Among columns of numbers, one of text describes the variables, as a gene's symbol does, and is no sample. */
 function sampleColumns({ name, columns: [, ...others] }: Table, warn: Warn): Column[] {
-  const texts = others.filter(({ type }) => type === "text");
+  const texts = others.filter(holdsWords);
   if (texts.length === 0 || 2 * texts.length >= others.length) return others;
   warn(`${name}: left out ${listedInQuotes(texts.map((column) => column.name))}, since a column of text is no sample.`);
-  return others.filter(({ type }) => type !== "text");
+  return others.filter((column) => !holdsWords(column));
 }
 
 export function transposeTable(table: Table, warn: Warn): Table {

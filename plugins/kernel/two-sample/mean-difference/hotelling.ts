@@ -7,18 +7,30 @@ import {
   fTail,
   type Matrix,
   quoted,
+  range,
   Refusal,
   rowOf,
   solveLower,
   standardizeColumns,
+  takeColumns,
   thisThread,
   type Threads,
+  type TwoSamples,
 } from "nullbench/plugin";
-import type { Deviations } from "./moments.js";
+import { type Deviations, deviationsOf } from "./moments.js";
 import { gapPrecision, inOwnDeviations } from "./statistics.js";
 
 // A column of which the earlier ones leave less than this share of the variance unexplained adds only rounding.
 const LEAST_OWN_VARIANCE = 1e-11;
+
+/** The 0/1 columns of k labels add up to 1, so they have k - 1 degrees of freedom. T² is the same whichever is left out. */
+export function withoutImpliedColumns({ columns, impliedColumns = [], x }: TwoSamples, all: Matrix, ofAll: Deviations) {
+  if (impliedColumns.length === 0) return { columns, points: all, deviations: ofAll };
+  const kept = [...columns.keys()].filter((place) => !impliedColumns.includes(place));
+  const points = takeColumns(all, kept);
+  const deviations = deviationsOf(points, range(points.rows), x.data.rows);
+  return { columns: kept.map((place) => columns[place]), points, deviations };
+}
 
 /** T² with its F test. `columns` are the names. */
 export function hotelling(deviations: Deviations, columns: readonly string[], threads: Threads) {

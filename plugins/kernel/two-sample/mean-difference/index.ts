@@ -16,7 +16,7 @@ import {
 } from "nullbench/plugin";
 import { meanCharts } from "./charts.js";
 import { effectiveDimensionOf, fewDimensionsPValue } from "./few-dimensions.js";
-import { hotelling } from "./hotelling.js";
+import { hotelling, withoutImpliedColumns } from "./hotelling.js";
 import { type Deviations, deviationsOf, momentsOf } from "./moments.js";
 import { evaluationOperations, permutationCost, permute } from "./permute.js";
 import { checkFewDimensions, checkFLaw, checkNormalLimit } from "./reliability.js";
@@ -157,7 +157,8 @@ export default defineTest({
     const deviations = deviationsOf(points, range(nX + nY), nX);
     if (ignoresUnits) requireSpreadInEach(deviations, columns, method);
 
-    const classical = method === "hotelling" ? hotelling(deviations, columns, context.threads) : undefined;
+    const free = method === "hotelling" ? withoutImpliedColumns(samples, points, deviations) : undefined;
+    const classical = free && hotelling(free.deviations, free.columns, context.threads);
     const moments = momentsOf(deviations, context.threads);
     const statistic =
       classical?.statistic ??
@@ -171,13 +172,13 @@ export default defineTest({
 
     const permuted =
       settings.calibration === "permutation"
-        ? permute({ points, method, equalCovariance }, statistic, settings.resamples, context)
+        ? permute({ points: free?.points ?? points, method, equalCovariance }, statistic, settings.resamples, context)
         : undefined;
     const ofFew =
       permuted || classical ? undefined : fewDimensionsPValue(deviations, moments, settings, context.threads);
     const pValue = permuted?.pValue ?? classical?.pValue ?? ofFew ?? normalTail(statistic);
     if (ofFew !== undefined) checkFewDimensions(deviations, context);
-    else if (!permuted && classical) checkFLaw(deviations, classical.factor, context);
+    else if (!permuted && classical) checkFLaw(free.deviations, classical.factor, context);
     else if (!permuted) checkNormalLimit(deviations, settings, pValue, context);
 
     const distance = unit * Math.sqrt(Math.max(0, squaredDistance(moments)));
