@@ -79,7 +79,7 @@ export function defaultColumns(
     const files = listed(tables.map((table) => table.name));
     const lone = tables.every((table) => table.columns.length === 1 && table.columns[0].type === "text");
     const advice = lone
-      ? "Check that the cells are separated by commas, semicolons, tabs or pipes."
+      ? "Check that the cells are separated by commas, semicolons, tabs or pipes; for spaces, pass --delimiter space."
       : "Name the variables with --columns; text and dates can be named too.";
     const lack = tables.length > 1 ? "have no numeric column in common" : "has no numeric column to test";
     throw new Refusal([`${files} ${lack}.`, ...leftOut, advice].join(" "));

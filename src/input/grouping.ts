@@ -7,12 +7,10 @@ import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { distinctNames, tidy } from "../table/spelling.js";
 import type { Column, Table } from "../table/table.js";
 import { counted, didYouMean, listed, listedInQuotes, quoted } from "../wording.js";
-import type { Roles } from "./types.js";
+import { shapeAdvice } from "./shape-advice.js";
+import type { GroupCount, Roles } from "./types.js";
 
-export interface GroupCount {
-  readonly min: number;
-  readonly max?: number;
-}
+export type { GroupCount };
 
 export interface Grouping {
   readonly names: readonly string[];
@@ -48,7 +46,7 @@ export function findGroups(
     if (fits(tables.length, count)) return { names: distinctNames(tables.map((table) => table.name)) };
     throw new Refusal(
       tables.length === 1
-        ? `${need}. Name the column that holds them with --group, or give one file for each group.`
+        ? `${need}. Name the column that holds them with --group, or give one file for each group.${shapeAdvice(tables[0])}`
         : `${need}, but ${tables.length} files were given. Give one file for each group.`,
     );
   }

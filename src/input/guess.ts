@@ -4,7 +4,7 @@ import { countLevels, type Labels, labelsOf } from "../table/labels.js";
 import type { Column, Table } from "../table/table.js";
 import { holdsWords } from "../table/yes-no.js";
 import { chooseDefaultColumns } from "./default-columns.js";
-import type { GroupCount } from "./grouping.js";
+import type { GroupCount } from "./types.js";
 
 const MOST_GROUPS = 20;
 const GROUP_NAME =

@@ -1,7 +1,7 @@
 // Row numbers and identifiers measure nothing, yet in a sorted file they alone make any test reject.
 import { cellsOf, type Column, type Table } from "../table/table.js";
 
-const ROW_NAME = /^(?:unnamed: ?\d+|\.\.\.1|#|№|index|idx|level_0|row ?names?|row|obs|no|nr|serial|seq)\.?$/;
+const ROW_NAME = /^(?:unnamed: ?\d+(?:\.\d+)*|\.\.\.1|#|№|index|idx|level_0|row ?names?|row|obs|no|nr|serial|seq)\.?$/;
 const ID_NAME = /^ids?(?: |$)| ids?$|^(?:uid|uuid|identifier)$/;
 const COUNTED_THING =
   /^(?:row|line|record|case|obs|observation|sample|specimen|subject|patient|participant|respondent|student|customer|user|serial) ?(?:id|number|num|no|nr|index|#)\.?$/;

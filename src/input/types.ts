@@ -252,3 +252,8 @@ export interface Blocks {
   /** Where a row stands in its file. */
   origin(row: number): RowOrigin;
 }
+
+export interface GroupCount {
+  readonly min: number;
+  readonly max?: number;
+}

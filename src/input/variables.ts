@@ -1,15 +1,26 @@
 // From named columns to their cells, as numbers or as labels.
 import type { Field } from "../geometry/coding.js";
 import { Refusal } from "../refusal.js";
+import { notesOn } from "../table/column-notes.js";
 import { findColumn } from "../table/find-column.js";
+import { liesOnItsSide, transposeAdvice } from "../table/orientation.js";
 import { readLabels } from "../table/read-labels.js";
 import { cellsOf, type Column, refusalAtRow, type Table } from "../table/table.js";
 import { asText } from "../table/yes-no.js";
-import { quoted } from "../wording.js";
+import { counted, quoted } from "../wording.js";
 
 /** Refuses a column that has no values, or a cell that cannot be read. */
 export function readField(table: Table, column: Column): Field {
-  if (column.fault) throw refusalAtRow(table, column.fault.row, column.fault.message);
+  if (column.fault) {
+    const { row, message } = column.fault;
+    const sideways = liesOnItsSide(table);
+    const isLabel = sideways?.labelRows.some((labels) => labels.row === row);
+    throw refusalAtRow(
+      table,
+      row,
+      sideways && isLabel ? `this row holds labels. ${transposeAdvice(sideways)}` : message,
+    );
+  }
   if (column.missing === table.rows) {
     throw new Refusal(`Column ${quoted(column.name)} of ${table.name} has no values. Choose other columns.`);
   }
@@ -22,16 +33,16 @@ export function readVariables(
   names: readonly string[],
   warn: (message: string) => void,
 ): Field[][] {
-  const notes = new Set<string>();
+  const notes = tables.map(() => new Set<string>());
   const isText = names.map((name) => tables.some((table) => findColumn(table, name).type === "text"));
-  const fields = tables.map((table) => {
+  const fields = tables.map((table, file) => {
     const used = new Set<Column>();
     return names.map((name, index) => {
       const column = findColumn(table, name);
       if (used.has(column)) throw new Refusal(`Column ${quoted(column.name)} is named twice. Name each column once.`);
       used.add(column);
       const read = isText[index] ? asText(column) : column;
-      read.notes?.forEach((note) => notes.add(note));
+      for (const note of notesOn(table, read)) notes[file].add(note);
       return readField(table, read);
     });
   });
@@ -40,8 +51,21 @@ export function readVariables(
       checkAlike(fields[0][index].column, tables[0].name, column, tables[file].name),
     );
   }
-  [...notes].slice(0, 20).forEach((note) => warn(note));
+  warnOfNotes(tables, notes, warn);
   return fields;
+}
+
+const MOST_NOTES = 20;
+
+/** A note that does not hold for every file names its own. */
+function warnOfNotes(tables: readonly Table[], notes: readonly Set<string>[], warn: (message: string) => void): void {
+  const placed = notes.flatMap((own, file) =>
+    [...own].map((note) => (notes.every((other) => other.has(note)) ? note : `${tables[file].name}: ${note}`)),
+  );
+  const distinct = [...new Set(placed)];
+  distinct.slice(0, MOST_NOTES).forEach((note) => warn(note));
+  if (distinct.length > MOST_NOTES)
+    warn(`Not shown: ${counted(distinct.length - MOST_NOTES, "more note")} on how columns were read.`);
 }
 
 /** One column's fields in several files, with TRUE in one and True in another spelt as in the first. */

@@ -11,6 +11,7 @@ const PREVIEW_WIDTH = 18;
 function readingText(value: ReadOptions[keyof ReadOptions]): string {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (value === "\t") return "tab";
+  if (value === " ") return "space";
   return typeof value === "object" ? value.map((item) => quoted(item)).join(", ") : String(value);
 }
 

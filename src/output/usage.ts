@@ -40,7 +40,10 @@ function roleArguments(roles: Roles): string[] {
 function readingArguments(reading: ReadOptions): string[] {
   return (Object.entries(reading) as [keyof ReadOptions, OptionValue][]).flatMap(([name, value]) => {
     if (name === "header") return [value ? "--header" : "--no-header"];
-    return flagged(READ_OPTION_HELP[name].flag.split(" ")[0], value === "\t" ? "tab" : optionText(value));
+    return flagged(
+      READ_OPTION_HELP[name].flag.split(" ")[0],
+      value === "\t" ? "tab" : value === " " ? "space" : optionText(value),
+    );
   });
 }
 

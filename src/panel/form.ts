@@ -113,12 +113,13 @@ export function settingsOf(test: TestDescription, form: Form, fileCount: number)
 
 /** Throws a `Refusal` if the lines to skip are no number. */
 export function readingOf({ reading }: Pick<Form, "reading">): ReadOptions {
-  const { delimiter, decimal, encoding, dateFormat, skip = "", header, missing = "" } = reading;
+  const { delimiter, decimal, encoding, dateFormat, censored, skip = "", header, missing = "" } = reading;
   const all: ReadOptions = {
     delimiter,
     decimal,
     encoding: encoding?.trim(),
     dateFormat,
+    censored: censored?.trim(),
     skip: numberIn("Lines to skip", skip, "2"),
     header: header ? header === "true" : undefined,
     missing: missing.trim() ? splitList(missing) : undefined,

@@ -1,6 +1,7 @@
 // From collected cells to named, typed columns, less totals and columns that only a trailing separator made.
-import { listed, quoted } from "../wording.js";
+import { listed, listedInQuotes, quoted } from "../wording.js";
 import { isBlank } from "./cell-kind.js";
+import { parseLimit } from "./censored.js";
 import { nameColumns } from "./column-names.js";
 import { type CellRules, typeColumns, type TypedColumns } from "./column-types.js";
 import type { Layout } from "./layout.js";
@@ -35,6 +36,14 @@ export function assembleColumns(collected: CollectedRows, assembly: Assembly): T
     lines = lines.subarray(0, -summaryRows);
     raw = raw.map((column) => ({ ...column, text: withoutLastCells(column.text, summaryRows) }));
     typed = typeColumns(raw, lines.length, rules);
+  }
+
+  const limits = rules.missing?.filter((cell) => /^[<>≤≥]/.test(cell) && parseLimit(cell)) ?? [];
+  if (limits.length > 0) {
+    warn(
+      `--missing names ${listedInQuotes(limits)}. Cells beyond a limit are the most extreme values, and dropping them can ` +
+        "hide a difference. To keep them, give them a value with --censored.",
+    );
   }
 
   const isVoid = typed.columns.map((column, index) => isBlank(header[index]) && firstFilledRow(column) < 0);

@@ -3,14 +3,14 @@ import { quoted } from "../wording.js";
 import { parseDateCell } from "./date-cell.js";
 import { parseNumberCell } from "./number-cell.js";
 import type { Row } from "./records.js";
-import { tidy } from "./spelling.js";
+import { marksMissingNumber, tidy } from "./spelling.js";
 
 /** A value is a number or a date. */
 export type CellKind = "missing" | "value" | "word";
 
 export function kindOf(typed: string | undefined, missingCells: ReadonlySet<string>): CellKind {
   const cell = tidy(typed ?? "");
-  if (missingCells.has(cell)) return "missing";
+  if (missingCells.has(cell) || marksMissingNumber(cell)) return "missing";
   return parseNumberCell(cell) || (/\d/.test(cell) && parseDateCell(cell)) ? "value" : "word";
 }
 

@@ -1,12 +1,16 @@
 // Decides what each column holds, from all of its cells: never from the first few.
-import { counted, formatCount, quoted } from "../wording.js";
+import { createBuffer } from "../numerics/matrix.js";
+import { quoted } from "../wording.js";
+import { type CensoredChoice, fillCensored } from "./censored.js";
 import type { DateOrder } from "./date-cell.js";
 import { readDateColumn } from "./date-column.js";
-import type { DecimalMark } from "./number-cell.js";
+import { areFlags } from "./flags.js";
+import { type DecimalMark, otherMark } from "./number-cell.js";
 import { NumberPass } from "./number-pass.js";
 import type { PackedCells } from "./packed-cells.js";
 import { missingSpellings } from "./spelling.js";
 import type { CellFault, Column } from "./table.js";
+import { numberNotes, textNotes } from "./typing-notes.js";
 import { readYesNoColumn } from "./yes-no.js";
 
 export interface RawColumn {
@@ -20,6 +24,7 @@ export interface CellRules {
   readonly decimal?: DecimalMark;
   readonly dateFormat?: DateOrder;
   readonly missing?: readonly string[];
+  readonly censored?: CensoredChoice;
 }
 
 export interface TypedColumns {
@@ -28,10 +33,6 @@ export interface TypedColumns {
   readonly decimal?: DecimalMark;
   readonly dateFormat?: DateOrder;
 }
-
-const DATE_NAME = /date|datum|fecha|day|time|when/i;
-// From 1954 to 2064.
-const SERIAL_DAYS = { first: 20_000, last: 60_000 };
 
 export function typeColumns(
   raw: readonly RawColumn[],
@@ -46,8 +47,12 @@ export function typeColumns(
 
   // Each column tries first the mark that the one before it had, which saves most second passes.
   let likely = rules.decimal ?? ".";
-  const readWith = ({ name, text }: RawColumn, mark: DecimalMark) =>
-    new NumberPass(name, text, rows, mark, missingCells, missingNumbers);
+  const readWith = ({ name, text }: RawColumn, mark: DecimalMark) => {
+    const pass = new NumberPass(name, text, rows, mark, missingCells, missingNumbers);
+    const hasColons = [...pass.marks].some((cell) => cell.startsWith(":"));
+    const isFlagged = pass.fault && areFlags(pass.flags, hasColons);
+    return isFlagged ? new NumberPass(name, text, rows, mark, missingCells, missingNumbers, true) : pass;
+  };
   const passes = raw.map((column, index) => {
     let pass = readWith(column, likely);
     if (!rules.decimal && favoursOtherMark(pass)) pass = readWith(column, otherMark(likely));
@@ -62,22 +67,21 @@ export function typeColumns(
   const columns = raw.map(({ name, text, unnamed }, index): Column => {
     let pass = passes[index];
     if (pass.dates > pass.numbers && pass.dates * 2 >= pass.words) {
-      const { column, order } = readDateColumn(name, text, rows, missingCells, rules.dateFormat);
+      const absent = new Set([...missingCells, ...pass.marks]);
+      const { column, order } = readDateColumn(name, text, rows, absent, rules.dateFormat);
       if (order) orders.add(order);
-      return { ...column, unnamed };
+      return { ...column, unnamed, ...marksOf(pass) };
     }
     const yesNo = pass.numbers === 0 && readYesNoColumn(name, text, rows, missingCells);
     if (yesNo) return { ...yesNo, unnamed };
-    if (!pass.isNumeric)
+    if (!pass.isNumeric && !(rules.censored && isAllCensored(pass)))
       return { name, type: "text", missing: pass.missing, text, unnamed, notes: textNotes(name, pass) };
     const borrowed = rules.decimal ? undefined : markFromFile(pass, marks, rules.delimiter);
     if (borrowed && borrowed !== pass.mark) pass = readWith(raw[index], borrowed);
     const doubt = (rules.decimal ?? borrowed) ? undefined : markInDoubt(name, pass, marks, rules.delimiter);
-    const { missing, values } = pass;
     if (doubt) undecided = true;
-    const unit = [...pass.units][0] || pass.currency || undefined;
-    const notes = numberNotes(name, pass, unit);
-    return { name, type: "number", missing, values, text, unnamed, unit, notes, fault: pass.fault ?? doubt };
+    const column = numberColumn(name, pass, rows, rules.censored);
+    return { ...column, text, unnamed, fault: column.fault ?? doubt };
   });
   return {
     columns,
@@ -86,8 +90,23 @@ export function typeColumns(
   };
 }
 
-function otherMark(mark: DecimalMark): DecimalMark {
-  return mark === "." ? "," : ".";
+const marksOf = ({ marks }: NumberPass) => marks.size > 0 && { missingMarks: [...marks] };
+
+/** As in a file of controls in which nothing was detected. Bands such as <30 and >=30 have two sides. */
+function isAllCensored({ censored, words, numbers }: NumberPass): boolean {
+  return words + numbers === 0 && new Set([...censored.values()].map(({ side }) => side)).size === 1;
+}
+
+function numberColumn(name: string, pass: NumberPass, rows: number, choice?: CensoredChoice): Column {
+  const values = pass.values ?? new Float64Array(createBuffer(8 * rows)).fill(NaN);
+  const unit = [...pass.units][0] || pass.currency || undefined;
+  const censored = fillCensored(pass.censored, { name, values, mark: pass.mark, unit }, choice);
+  const notes = [...numberNotes(name, pass, unit), ...(censored.note ? [censored.note] : [])];
+  const fault = [pass.fault, censored.fault]
+    .flatMap((own) => own ?? [])
+    .sort((a, b) => a.row - b.row)
+    .at(0);
+  return { name, type: "number", missing: pass.missing + pass.marked, values, unit, notes, fault, ...marksOf(pass) };
 }
 
 /** More cells need the other mark than this one. On a tie, the point wins. */
@@ -141,32 +160,4 @@ function markInDoubt(
       `${quoted(cell)} in column ${quoted(name)} is ambiguous: its ${fraction} could be a decimal mark or separate thousands. ` +
       `Pass --decimal ${fraction} if it is ${digits.replace(",", ".")}, or --decimal ${whole} if it is ${digits.replace(/[.,]/, "")}.`,
   };
-}
-
-function numberNotes(name: string, pass: NumberPass, unit?: string): string[] {
-  const notes: string[] = [];
-  const column = `In column ${quoted(name)},`;
-  if (unit) notes.push(`${column} the numbers are used as written, without their ${quoted(unit)}.`);
-  if (!pass.grouped && pass.open[otherMark(pass.mark)] > 0) {
-    notes.push(`${column} a ${pass.mark === "." ? "comma" : "point"} was read as separating thousands.`);
-  }
-  if (pass.mark === "," && pass.agreeing === 0 && pass.open[","] > 0) {
-    notes.push(`${column} a comma was read as the decimal mark.`);
-  }
-  if (DATE_NAME.test(name) && pass.values?.every((value) => !(value < SERIAL_DAYS.first || value > SERIAL_DAYS.last))) {
-    notes.push(`${column} the numbers look like a spreadsheet's dates, which count days. They are used as numbers.`);
-  }
-  if (pass.inexact) {
-    notes.push(
-      `${column} whole numbers such as ${quoted(pass.inexact)} have more digits than can be kept, and were rounded. ` +
-        `If the last digits matter, subtract a common offset in the file.`,
-    );
-  }
-  return notes;
-}
-
-function textNotes(name: string, { numbers, nearNumbers, words }: NumberPass): string[] | undefined {
-  if (numbers === 0 && nearNumbers * 2 <= words) return undefined;
-  const share = `${formatCount(numbers + nearNumbers)} of its ${counted(numbers + words, "cell")}`;
-  return [`Column ${quoted(name)} counts as text, though a number starts ${share}.`];
 }

@@ -1,4 +1,5 @@
 // One cell as a date or a time. No time zone and no locale of the machine's plays a part.
+import { parseDuration } from "./duration-cell.js";
 import { toAscii } from "./number-cell.js";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
@@ -7,7 +8,7 @@ export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 export interface DateCell {
   /** Seconds since 1970 under each order of the parts, or NaN where that order gives no date. */
   readonly seconds: Readonly<Record<DateOrder, number>>;
-  /** A time of day has no date, and counts from midnight. A zoned date has an offset from UTC. */
+  /** A time of day has no date, and counts from midnight, as a duration does from 0. A zoned date has an offset from UTC. */
   readonly kind: "local" | "zoned" | "time";
 }
 
@@ -31,6 +32,8 @@ export function parseDateCell(cell: string): DateCell | undefined {
     return Number.isNaN(seconds) ? undefined : { seconds: inAnyOrder(seconds), kind: iso[7] ? "zoned" : "local" };
   }
   const text = toAscii(cell);
+  const duration = parseDuration(text);
+  if (duration !== undefined) return { seconds: inAnyOrder(duration), kind: "time" };
   const time = TIME.exec(text);
   const clock = time ? secondsOfDay(time) : 0;
   if (Number.isNaN(clock)) return undefined;
@@ -60,7 +63,7 @@ function midnights(date: string): DateCell["seconds"] | undefined {
   return undefined;
 }
 
-function inAnyOrder(seconds: number): DateCell["seconds"] {
+export function inAnyOrder(seconds: number): DateCell["seconds"] {
   return { dmy: seconds, mdy: seconds, ymd: seconds };
 }
 

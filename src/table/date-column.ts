@@ -1,7 +1,9 @@
 import { createBuffer } from "../numerics/matrix.js";
 import { listed, quoted } from "../wording.js";
-import { DATE_ORDERS, parseDateCell, type DateCell, type DateOrder } from "./date-cell.js";
-import { scanCells, unpackCells, type PackedCells } from "./packed-cells.js";
+import { complaintAbout } from "./cell-advice.js";
+import { DATE_ORDERS, type DateCell, type DateOrder, inAnyOrder, parseDateCell } from "./date-cell.js";
+import { parseHoursAndMinutes } from "./duration-cell.js";
+import { type PackedCells, scanCells, unpackCells } from "./packed-cells.js";
 import { tidy } from "./spelling.js";
 import type { CellFault, Column } from "./table.js";
 
@@ -10,6 +12,8 @@ export interface DateReading {
   /** The order of day and month, where the cells needed one and settled it. */
   readonly order?: DateOrder;
 }
+
+const DAY_SECONDS = 86_400;
 
 const KIND_WORDS: Record<DateCell["kind"], string> = {
   local: "a date with no time zone",
@@ -38,15 +42,24 @@ export function readDateColumn(
   let fault: CellFault | undefined;
   let needsOrder = false;
 
+  let hasOnlyTwoParts: boolean | undefined;
+  // Beside 1:02:03, 59:30 is more likely minutes and seconds, and so is not guessed.
+  const longHours = (cell: string): DateCell | undefined => {
+    const seconds = parseHoursAndMinutes(cell);
+    if (seconds === undefined) return undefined;
+    hasOnlyTwoParts ??= !unpackCells(text).some((other) => /:.*:/.test(other));
+    return hasOnlyTwoParts ? { seconds: inAnyOrder(seconds), kind: "time" } : undefined;
+  };
+
   scanCells(text, (typed, row) => {
     const cell = tidy(typed);
     if (missingCells.has(cell)) {
       missing++;
       return true;
     }
-    const date = parseDateCell(cell);
+    const date = parseDateCell(cell) ?? longHours(cell);
     if (!date) {
-      fault ??= { row, message: `${inColumn(cell)} is not a date. Fix the cell, or pass --missing ${quoted(cell)}.` };
+      fault ??= { row, message: `${inColumn(cell)} ${complaintAbout(cell, "is not a date")}` };
       return true;
     }
     kind ??= date.kind;
@@ -77,7 +90,9 @@ export function readDateColumn(
   }
   const origin = kind === "time" ? "midnight" : "the start of 1970";
   const notes = [
-    `Column ${quoted(name)} holds ${kind === "time" ? "times" : "dates"}, used as seconds since ${origin}.`,
+    kind === "time" && best.values.some((seconds) => seconds < 0 || seconds > DAY_SECONDS)
+      ? `Column ${quoted(name)} holds durations${hasOnlyTwoParts ? " in hours and minutes" : ""}, used as seconds.`
+      : `Column ${quoted(name)} holds ${kind === "time" ? "times" : "dates"}, used as seconds since ${origin}.`,
   ];
   return {
     column: { name, type: "date", missing, values: best.values, text, fault, notes },

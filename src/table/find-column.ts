@@ -1,5 +1,6 @@
 import { Refusal } from "../refusal.js";
 import { didYouMean, listedInQuotes, quoted } from "../wording.js";
+import { liesOnItsSide, transposeAdvice } from "./orientation.js";
 import { looseKey, tidy } from "./spelling.js";
 import type { Column, Table } from "./table.js";
 
@@ -56,9 +57,11 @@ export function findColumn(table: Table, name: string): Column {
   const offer =
     didYouMean(name, names) ||
     (names.length === 1
-      ? ` Its only column is ${quoted(names[0])}. Cells must be separated by commas, semicolons, tabs or pipes.`
+      ? ` Its only column is ${quoted(names[0])}. Cells must be separated by commas, semicolons, tabs or pipes; for spaces, pass --delimiter space.`
       : ` Its columns are ${listedInQuotes(names, "and", 20)}.`);
   const header =
     table.reading?.header === false ? " Its first row was read as data: pass --header if it holds names." : "";
-  throw new Refusal(`${table.name} has no column ${quoted(name)}.${offer}${header}`);
+  const sideways = liesOnItsSide(table, name);
+  const turn = sideways ? ` ${transposeAdvice(sideways)}` : "";
+  throw new Refusal(`${table.name} has no column ${quoted(name)}.${offer}${header}${turn}`);
 }

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { createBuffer } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
 import { counted, quoted } from "../wording.js";
-import { typeColumns } from "./column-types.js";
 import { nameColumns } from "./column-names.js";
+import { typeColumns } from "./column-types.js";
 import { CellPacker } from "./packed-cells.js";
 import type { CellFault, Column, Table } from "./table.js";
 
@@ -67,7 +67,7 @@ function fromNumbers(name: string, cells: ArrayLike<CellValue>): Column | undefi
     else if (!Number.isFinite(cell)) {
       fault ??= {
         row,
-        message: `${cell} in column ${quoted(name)} is not a finite number. Replace it, or make it null.`,
+        message: `${cell} in column ${quoted(name)} is not a finite number. Put a number beyond the others in its place, or null if nothing was recorded.`,
       };
     }
   }

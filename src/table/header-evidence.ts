@@ -1,5 +1,6 @@
 // Tells names from data by comparing a row with the rows further down.
-import { commonest, isBlank, kindOf, type CellKind } from "./cell-kind.js";
+import { type CellKind, commonest, isBlank, kindOf } from "./cell-kind.js";
+import { parseLimit } from "./censored.js";
 import { isKnownUnit, parseNumberCell, toAscii } from "./number-cell.js";
 import type { Row } from "./records.js";
 import { tidy } from "./spelling.js";
@@ -62,14 +63,23 @@ export class BodyProfile {
 
   /** Whether a label of this row comes again in its column further down, as a name would not. */
   hasRecurringLabel(row: Row): boolean {
-    return this.labelColumns(row).some((column) => this.below(row, column).includes(tidy(row.cells[column])));
+    return this.labelColumns(row).some((column) => this.recurs(row, column));
+  }
+
+  recurs(row: Row, column: number): boolean {
+    return this.below(row, column).includes(tidy(row.cells[column]));
+  }
+
+  /** Whether in most rows of the body all cells have this form. */
+  isMostly(form: RegExp): boolean {
+    return 2 * this.body.filter(({ cells }) => cells.every((cell) => form.test(tidy(cell)))).length > this.body.length;
   }
 
   /** A row of units: nothing but units over the numbers, and no label that the data has. */
   isUnits(row: Row): boolean {
     const over = this.typed.map((column) => tidy(row.cells[column] ?? "")).filter((cell) => cell !== "");
     if (!this.isWordy(row) || this.countValues(row.cells) > 0 || this.hasRecurringLabel(row)) return false;
-    const isUnit = (cell: string) => isKnownUnit(toAscii(cell)) || UNIT_WORD.test(cell);
+    const isUnit = (cell: string) => isKnownUnit(toAscii(cell)) || (UNIT_WORD.test(cell) && !parseLimit(cell));
     const units = over.filter((cell) => isUnit(cell) && !this.missingCells.has(cell) && !/^-+$/.test(cell));
     const labels = this.labelColumns(row).map((column) => tidy(row.cells[column]));
     // Dashes alone mean "no unit" only where there is no label beside them; otherwise they are missing cells.

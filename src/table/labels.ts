@@ -1,6 +1,6 @@
 import { scanCells } from "./packed-cells.js";
-import { missingSpellings, tidy } from "./spelling.js";
-import type { Column, Table } from "./table.js";
+import { tidy } from "./spelling.js";
+import { type Column, missingIn, type Table } from "./table.js";
 
 /** A column read as labels: tidied, and compared as text. */
 export interface Labels {
@@ -23,7 +23,7 @@ export interface LabelChoices {
 export const MOST_LEVELS = 8_000_000;
 
 export function labelsOf(table: Table, column: Column, { keep = [], most = MOST_LEVELS }: LabelChoices = {}): Labels {
-  const missing = missingSpellings(table.reading?.missing);
+  const missing = missingIn(table, column);
   const codes = new Int32Array(table.rows);
   const levels: string[] = [];
   const takenAsMissing = new Set<string>();

@@ -2,6 +2,10 @@
 
 export type DecimalMark = "." | ",";
 
+export function otherMark(mark: DecimalMark): DecimalMark {
+  return mark === "." ? "," : ".";
+}
+
 export interface NumberCell {
   /** Its value if the decimal mark is a point, or NaN if it cannot be read that way. */
   readonly withPoint: number;
@@ -12,6 +16,8 @@ export interface NumberCell {
   readonly currency: string;
   /** The digits and the marks between them. */
   readonly digits: string;
+  /** Its minus sign stood behind it. */
+  readonly minusBehind?: boolean;
 }
 
 const UNITS = [
@@ -31,6 +37,10 @@ const DECORATED = new RegExp(
     String.raw`(?<exponent>[eE][+-]?\d+)?(?:(?<gap> ?)(?:(?<after>${CURRENCY})|(?<unit>[\p{L}%‰°][\p{L}/]{0,11}[23]?)))?$`,
   "u",
 );
+const BRACKETED = new RegExp(String.raw`^(${CURRENCY} ?)?\( ?([^()]*[^() ]) ?\)( ?(?:${CURRENCY}|%))?$`, "u");
+// Not 12.- or 12,-, which are whole francs or euros.
+const MINUS_BEHIND = new RegExp(String.raw`^([^-]*\d) ?-( ?${CURRENCY})?$`, "u");
+const DASH_FOR_ZERO = new RegExp(String.raw`^(?:${CURRENCY} ?--?|--? ?${CURRENCY})$`, "u");
 // Groups of three, or the Indian 12,34,567.
 const WITH_POINT = /^(?:\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?$/;
 const WITH_COMMA = /^(?:\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\1\d{3})*)(?:,\d*)?$/;
@@ -46,13 +56,16 @@ export function parseNumberCell(cell: string): NumberCell | undefined {
     const value = infinity[1] === "-" ? -Infinity : Infinity;
     return { withPoint: value, withComma: value, unit: "", currency: "", digits: "" };
   }
-  // Accountants put a loss in brackets.
-  const bracketed = text.startsWith("(") && text.endsWith(")");
-  if (bracketed) text = text.slice(1, -1);
+  // Accountants put a loss in brackets, or its minus behind it, and write a dash for zero.
+  const bracketed = text.includes(")") ? BRACKETED.exec(text) : null;
+  const behind = text.includes("-", 1) ? MINUS_BEHIND.exec(text) : null;
+  const loss = bracketed ?? behind;
+  if (loss) text = loss.slice(1).join("");
+  else if (DASH_FOR_ZERO.test(text)) text = text.replace(/-+/, "0");
   const parts = DECORATED.exec(text)?.groups;
   if (!parts) return undefined;
   const { sign, before, lateSign, digits, exponent = "", gap, after, unit = "" } = parts;
-  const signs = (bracketed ? "-" : "") + sign + lateSign;
+  const signs = (loss ? "-" : "") + sign + lateSign;
   // Without a space, only a known unit counts: 12b and 3rd are labels.
   if (signs.length > 1 || (before && after) || (unit && !gap && !isKnownUnit(unit))) return undefined;
   const withPoint = WITH_POINT.test(digits) ? Number(signs + digits.replace(/[,' ]/g, "") + exponent) : NaN;
@@ -60,7 +73,7 @@ export function parseNumberCell(cell: string): NumberCell | undefined {
     ? Number(signs + digits.replace(/[.' ]/g, "").replace(",", ".") + exponent)
     : NaN;
   if (Number.isNaN(withPoint) && Number.isNaN(withComma)) return undefined;
-  return { withPoint, withComma, unit, currency: before ?? after ?? "", digits };
+  return { withPoint, withComma, unit, currency: before ?? after ?? "", digits, ...(behind && { minusBehind: true }) };
 }
 
 /** Full-width and Arabic digits, and typographic signs. Not NFKC as a whole, which would turn 10² into 102. */

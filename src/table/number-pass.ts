@@ -1,10 +1,13 @@
 import { createBuffer } from "../numerics/matrix.js";
 import { quoted } from "../wording.js";
+import { complaintAbout, INFINITE_COMPLAINT } from "./cell-advice.js";
+import { type CensoredCells, parseLimit } from "./censored.js";
 import { parseDateCell } from "./date-cell.js";
-import { isKnownUnit, parseNumberCell, type DecimalMark, type NumberCell } from "./number-cell.js";
+import { withoutFlag } from "./flags.js";
+import { type DecimalMark, isKnownUnit, type NumberCell, parseNumberCell } from "./number-cell.js";
 import { CellDecoder, type PackedCells } from "./packed-cells.js";
 import { PlainNumberReader } from "./plain-number.js";
-import { tidy } from "./spelling.js";
+import { marksMissingNumber, tidy } from "./spelling.js";
 import type { CellFault } from "./table.js";
 
 // Enough to tell a few stray words from a column of labels.
@@ -38,6 +41,15 @@ export class NumberPass {
   currency = "";
   inexact?: string;
   fault?: CellFault;
+  /** Cells such as <0.05 by their spelling, and how many they are. They count as neither numbers nor words. */
+  readonly censored = new Map<string, CensoredCells>();
+  limits = 0;
+  /** Marks such as a lone dot. They count as missing, which holds only if the column turns out not to be text. */
+  readonly marks = new Set<string>();
+  marked = 0;
+  /** The letters that stand behind some figures. */
+  readonly flags = new Set<string>();
+  minusBehind?: string;
 
   constructor(
     private readonly name: string,
@@ -47,6 +59,8 @@ export class NumberPass {
     private readonly missingCells: ReadonlySet<string>,
     /** The user's marks of a missing cell that are numbers, so that -999 also covers -999.0. */
     private readonly missingNumbers: readonly number[],
+    /** Whether letters such as the e of "8.4 e" are flags, and no units. */
+    readonly dropsFlags = false,
   ) {
     this.readCells(text);
   }
@@ -57,7 +71,7 @@ export class NumberPass {
     // "12 Oak" and "3 Elm" are addresses, not quantities.
     if (this.units.size > 1 && ![...this.units].some((unit) => unit === "" || isKnownUnit(unit))) return false;
     if (this.numbers >= this.words) return true;
-    // Measurements stay measurements even if most say "n.d." or "<0.5".
+    // Measurements stay measurements even if most say "refused" or "?".
     const seen = new Set<number>();
     for (let row = 0; row < this.rows && seen.size <= 4; row++) seen.add(this.values[row]);
     seen.delete(NaN);
@@ -98,17 +112,39 @@ export class NumberPass {
     }
     const known = this.distinctWords.get(cell);
     const hasDigits = known === undefined && /\p{Nd}|inf|∞/iu.test(cell);
-    const number = hasDigits ? parseNumberCell(cell) : undefined;
+    const flagged = hasDigits ? withoutFlag(cell) : undefined;
+    if (flagged && this.flags.size < MOST_WORDS_KEPT) this.flags.add(flagged.flag);
+    const number = hasDigits ? parseNumberCell(flagged && this.dropsFlags ? flagged.figure : cell) : undefined;
     if (number) return this.readNumber(number, cell, row);
+    if (known === undefined && this.readMarkOrLimit(cell, row)) return;
     const isDate = known ?? (hasDigits && parseDateCell(cell) !== undefined);
     this.words++;
     if (isDate) this.dates++;
     else if (/^\W{0,3}\d/.test(cell)) this.nearNumbers++;
     if (known === undefined && this.distinctWords.size < MOST_WORDS_KEPT) this.distinctWords.set(cell, isDate);
-    if (!this.fault) this.blame(row, cell, `is not a number. Fix the cell, or pass --missing ${quoted(cell)}.`);
+    if (!this.fault) this.blame(row, cell, complaintAbout(cell, "is not a number"));
   }
 
-  private readNumber({ withPoint, withComma, unit, currency, digits }: NumberCell, cell: string, row: number): void {
+  private readMarkOrLimit(cell: string, row: number): boolean {
+    if (marksMissingNumber(cell)) {
+      this.marks.add(cell);
+      this.marked++;
+      return true;
+    }
+    const seen = this.censored.get(cell);
+    const limit = seen ?? parseLimit(cell);
+    if (!limit) return false;
+    if (seen) seen.rows.push(row);
+    else this.censored.set(cell, { ...limit, rows: [row] });
+    this.limits++;
+    return true;
+  }
+
+  private readNumber(
+    { withPoint, withComma, unit, currency, digits, minusBehind }: NumberCell,
+    cell: string,
+    row: number,
+  ): void {
     const [value, otherwise] = this.mark === "." ? [withPoint, withComma] : [withComma, withPoint];
     if (this.missingNumbers.includes(value)) {
       this.missing++;
@@ -122,9 +158,10 @@ export class NumberPass {
       return this.blame(row, cell, `is not a number with a decimal ${mark}. Fix the cell, or pass another --decimal.`);
     }
     if (!Number.isFinite(value)) {
-      return this.blame(row, cell, `is infinite or too large. Fix the cell, or pass --missing ${quoted(cell)}.`);
+      return this.blame(row, cell, INFINITE_COMPLAINT);
     }
     this.values[row] = value;
+    if (minusBehind) this.minusBehind ??= cell;
     this.checkUnit(unit, currency, cell, row);
     if (!Number.isNaN(otherwise) && otherwise !== value) {
       this.open[digits.includes(",") ? "," : "."]++;

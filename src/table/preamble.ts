@@ -2,12 +2,15 @@
 import { isBlank, sameCells } from "./cell-kind.js";
 import type { BodyProfile } from "./header-evidence.js";
 import type { Row } from "./records.js";
+import { isQiimeHeader } from "./under-header.js";
 
 // Export details are short. Further down, a row of words is a fault in the data.
 const MOST_DETAIL_ROWS = 30;
 
 /** The place in `rows` of the header, or with none of the first row of data. `rows` holds no blank row. */
 export function findTop(rows: readonly Row[], profile: BodyProfile): number {
+  const qiime = rows.slice(0, MOST_DETAIL_ROWS).findIndex(isQiimeHeader);
+  if (qiime >= 0 && rows.slice(0, qiime).every(isRemark)) return qiime;
   if (profile.typed.length === 0) return topOfText(rows, profile);
   const full = rows.findIndex((row) => !isRemark(row) && profile.isFull(row));
   const first =
@@ -88,7 +91,7 @@ function spansTable(row: Row, { width, used }: BodyProfile): boolean {
 }
 
 /** A comment or a detail. A bare "#" is a column's name, and #N/A is a cell. */
-function isRemark(row: Row): boolean {
+export function isRemark(row: Row): boolean {
   return /^\s*#(?![A-Z/0]+[!?]?$|$)/.test(row.cells[0]) || isDetail(row);
 }
 
@@ -97,10 +100,10 @@ function isDetail({ cells }: Row): boolean {
   return /:\s*$/.test(cells[0]) && cells.slice(2).every(isBlank) && !/:\s*$/.test(cells[1] ?? "");
 }
 
-function countFilled({ cells }: Row): number {
+export function countFilled({ cells }: Row): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 
-function hasRepeats(row: Row): boolean {
+export function hasRepeats(row: Row): boolean {
   return new Set(row.cells.filter((cell) => !isBlank(cell))).size < countFilled(row);
 }

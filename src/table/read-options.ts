@@ -8,10 +8,12 @@ import { READ_OPTION_HELP, type ReadOptions } from "./types.js";
 export interface CheckedOptions extends ReadOptions {
   readonly decimal?: DecimalMark;
   readonly dateFormat?: DateOrder;
+  readonly censored?: string;
 }
 
-const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|", "\\t": "\t" } as const;
+const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|", space: " ", "\\t": "\t" } as const;
 const DECIMAL_MARKS = { point: ".", comma: ",", dot: ".", period: "." } as const;
+const CENSORED = { limit: "limit", half: "half", zero: "zero" } as const;
 const DATE_FORMATS = { dmy: "dmy", mdy: "mdy", ymd: "ymd" } as const;
 
 /** Scripts in plain JavaScript can pass anything, so nothing is taken on trust. */
@@ -21,7 +23,7 @@ export function checkOptions(options: ReadOptions): CheckedOptions {
     if (known.includes(key)) continue;
     throw new Refusal(`${quoted(key)} is not a reading option. They are ${listed(known)}.${didYouMean(key, known)}`);
   }
-  const { delimiter, decimal, encoding, skip, header, missing, dateFormat } = options;
+  const { delimiter, decimal, encoding, skip, header, missing, dateFormat, censored } = options;
   if (skip !== undefined && !(Number.isSafeInteger(skip) && skip >= 0))
     refuse("--skip", skip, "a whole number of lines, 0 or more");
   if (header !== undefined && typeof header !== "boolean") refuse("header", header, "true or false");
@@ -36,13 +38,21 @@ export function checkOptions(options: ReadOptions): CheckedOptions {
   const order =
     typeof dateFormat === "string" ? dateFormat.replace(/[-/.% ]/g, "").replace(/(.)\1+/g, "$1") : dateFormat;
   return {
-    delimiter: choose("--delimiter", delimiter, DELIMITERS, "comma, semicolon, tab or pipe"),
+    delimiter: choose("--delimiter", delimiter, DELIMITERS, "comma, semicolon, tab, pipe or space"),
     decimal: choose("--decimal", decimal, DECIMAL_MARKS, "point or comma"),
     encoding: encoding?.trim().toLowerCase() || undefined,
     skip,
     header,
     missing: missing?.length ? missing.map(String) : undefined,
     dateFormat: choose("--date-format", order, DATE_FORMATS, "dmy, mdy or ymd"),
+    censored: /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?$/i.test(String(censored))
+      ? String(Number(censored))
+      : choose(
+          "--censored",
+          censored === undefined ? undefined : String(censored),
+          CENSORED,
+          "limit, half, zero or a number such as 0.01",
+        ),
   };
 }
 

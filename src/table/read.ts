@@ -5,7 +5,7 @@ import { counted } from "../wording.js";
 import { assembleColumns } from "./assemble.js";
 import { contentOf, nameOf, sha256Of } from "./bytes.js";
 import { TextReader } from "./decode.js";
-import { detectDelimiter } from "./delimiter.js";
+import { dialectOf } from "./dialect.js";
 import { readHead } from "./head.js";
 import { findLayout } from "./layout.js";
 import { type CheckedOptions, checkOptions } from "./read-options.js";
@@ -51,6 +51,7 @@ export async function readSource(
     skip: layout.top.line - 1,
     header: layout.hasHeader,
     ...(chosen.missing && { missing: chosen.missing }),
+    ...(chosen.censored && { censored: chosen.censored }),
     ...(dateFormat && { dateFormat }),
   };
   const file = { name, ...("path" in source && { folder: folderOf(source) }), sha256: hash.digest("hex") };
@@ -73,8 +74,9 @@ async function collectRows(
 ) {
   const head = await readHead(text, chosen.skip);
   const wholeLines = head.isWholeFile ? `${head.text}\n` : head.text.slice(0, head.text.lastIndexOf("\n") + 1);
-  const delimiter = chosen.delimiter ?? head.delimiter ?? detectDelimiter(wholeLines, chosen.decimal);
-  const splitter = new RowSplitter(name, delimiter, head.line);
+  const dialect = dialectOf(wholeLines, chosen.delimiter ?? head.delimiter, chosen.decimal, warn);
+  const { delimiter } = dialect;
+  const splitter = new RowSplitter(name, dialect.separator, head.line, dialect.rewrite);
   let rows = splitter.push(head.text);
   // A long cell in quotes can fill the whole head.
   let isAtEnd = head.isWholeFile;
@@ -85,12 +87,12 @@ async function collectRows(
   }
   if (isAtEnd) rows = rows.concat(splitter.finish());
 
-  const layout = findLayout(rows, chosen, warn);
+  const layout = findLayout(rows, chosen, dialect, warn);
   if (!layout) {
     const skipped = chosen.skip ? ` after the ${counted(chosen.skip, "line")} that --skip passes over` : "";
     throw new Refusal(`${name} is empty${skipped}. It needs a header and rows of data.`);
   }
-  const collector = new RowCollector(name, layout, delimiter);
+  const collector = new RowCollector(name, layout, dialect);
   for (const row of rows) collector.add(row);
   for await (const chunk of text) for (const row of splitter.push(chunk, collector.takeBulk)) collector.add(row);
   for (const row of splitter.finish()) collector.add(row);

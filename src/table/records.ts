@@ -58,6 +58,7 @@ export class RowSplitter {
     private readonly name: string,
     private readonly delimiter: string,
     private line: number,
+    private readonly rewrite = (lines: string) => lines,
   ) {}
 
   push(text: string, takeBulk?: BulkTaker): Row[] {
@@ -74,7 +75,7 @@ export class RowSplitter {
 
   private split(takeBulk?: BulkTaker): Row[] {
     const end = this.pending.lastIndexOf("\n") + 1;
-    const lines = this.pending.slice(0, end);
+    const lines = this.rewrite(this.pending.slice(0, end));
     const hasQuotes = lines.includes('"');
     const taken = hasQuotes ? undefined : takeBulk?.(lines, this.line);
     this.line += taken?.rows ?? 0;

@@ -1,7 +1,9 @@
 // Sorts the rows under the header into columns, and refuses those that do not fit.
 import { createBuffer } from "../numerics/matrix.js";
 import { counted, formatCount, listed } from "../wording.js";
-import { isBlank, isBlankRow, isDecoration, sameCells } from "./cell-kind.js";
+import { excerpt, isBlank, isBlankRow, isDecoration, sameCells } from "./cell-kind.js";
+import type { Dialect } from "./dialect.js";
+import { Footnotes } from "./footnotes.js";
 import type { Layout } from "./layout.js";
 import { LIMITS } from "./limits.js";
 import { CellPacker, type PackedCells } from "./packed-cells.js";
@@ -18,6 +20,7 @@ export interface CollectedRows {
 }
 
 const LAST_ROWS_KEPT = 8;
+const DELIMITER_WORDS: Partial<Record<string, string>> = { "\t": "a tab", " ": "a space" };
 const LINES_NAMED = 5;
 // In characters. Soon enough that the strings die young, but late enough that each column's block is worth having.
 const PACK_AFTER = { least: 1 << 16, perColumn: 400, most: 1 << 24 };
@@ -42,6 +45,9 @@ export class RowCollector {
   private readonly plainLines: PlainLinePacker;
   /** Cells up to the last one with a name. Past it a row may stop short, as after a trailing separator. */
   private readonly namedWidth: number;
+  private readonly footnotes: Footnotes;
+  /** How many blank rows there had been at the last row that was not passed over. */
+  private earlierBlanks = 0;
   private firstRowWidth?: number;
   private lines = new Uint32Array(256);
   private rows = 0;
@@ -61,7 +67,7 @@ export class RowCollector {
   constructor(
     private readonly name: string,
     private readonly layout: Layout,
-    private readonly delimiter: string,
+    private readonly dialect: Dialect,
   ) {
     const { cells, line } = layout.top;
     if (cells.length > LIMITS.columns) {
@@ -70,13 +76,22 @@ export class RowCollector {
     }
     cells.forEach((cell) => this.checkLength(cell, line));
     this.packers = cells.map(() => new CellPacker());
-    this.plainLines = new PlainLinePacker(delimiter, cells.length);
+    this.plainLines = new PlainLinePacker(dialect.separator, cells.length);
     this.namedWidth = layout.hasHeader ? cells.findLastIndex((cell) => !isBlank(cell)) + 1 : cells.length;
+    this.footnotes = new Footnotes(this.namedWidth);
   }
 
   add(row: Row): void {
+    if (row.line < this.layout.dataLine || this.passesOver(row)) return;
+    const isSetApart = this.blanks.count > this.earlierBlanks;
+    this.earlierBlanks = this.blanks.count;
+    if (this.footnotes.holds(row, isSetApart, this.last)) return;
+    if (this.footnotes.isHolding) for (const held of this.footnotes.release()) this.take(held);
+    this.take(row);
+  }
+
+  private take(row: Row): void {
     const { cells, line } = row;
-    if (line < this.layout.dataLine || this.passesOver(row)) return;
     const { packers } = this;
     this.firstRowWidth ??= cells.length;
     if (cells.length !== packers.length) this.checkWidth(row);
@@ -103,9 +118,9 @@ export class RowCollector {
   /** A short cut past `add`, for lines in which it would find nothing to skip, to refuse or to remember. */
   readonly takeBulk: BulkTaker = (lines, firstLine) => {
     const { top } = this.layout;
-    const isSettled = this.rows > 0 && !this.emptyRun && this.lastTotal === undefined;
+    const isSettled = this.rows > 0 && !this.emptyRun && this.lastTotal === undefined && !this.footnotes.isHolding;
     if (!isSettled || lines.length > LIMITS.cellLength || /total|```|~~~/i.test(lines)) return undefined;
-    if (lines.includes(top.cells.join(this.delimiter))) return undefined;
+    if (lines.includes(top.cells.join(this.dialect.separator))) return undefined;
     // The last few lines are left to `add`, and must be rows too: they may end the file, where totals are looked for.
     let length = lines.length;
     for (let kept = 0; kept < LAST_ROWS_KEPT && length > 0; kept++) length = lines.lastIndexOf("\n", length - 2) + 1;
@@ -120,6 +135,11 @@ export class RowCollector {
   finish(warn: (message: string) => void): CollectedRows {
     const { blanks, remarks, headers, merged, subtotals } = this;
     if (blanks.count > 0) warn(`skipped ${counted(blanks.count, "blank row")} (${blanks.inWords()}).`);
+    const notes = this.footnotes.release();
+    if (notes.length > 0) {
+      const lines = notes.length === 1 ? `line ${notes[0].line}` : `lines ${notes[0].line} to ${notes.at(-1)?.line}`;
+      warn(`skipped ${lines} as notes under the table (${excerpt(notes[0])}).`);
+    }
     if (remarks.count > 0) warn(`skipped ${remarks.inWords()}: a comment, a rule or a code fence.`);
     if (headers.count > 0) warn(`skipped ${headers.inWords()}, where the header comes again.`);
     if (merged.count > 0) {
@@ -164,8 +184,9 @@ export class RowCollector {
   private listFor(row: Row): LineList | undefined {
     const { cells } = row;
     if (isBlankRow(cells)) return this.blanks;
-    const { top, headerIsNoData } = this.layout;
+    const { top, headerIsNoData, descriptions } = this.layout;
     if (headerIsNoData && cells[0].endsWith(top.cells[0]) && sameCells(row, top)) return this.headers;
+    if (this.headers.count > 0 && descriptions.some((other) => sameCells(row, other))) return this.headers;
     // Further down, a full row of dashes is a row of missing cells that the user has yet to declare.
     const isShort = cells.length < this.namedWidth;
     if ((this.rows === 0 || isShort || /^[`~]/.test(cells[0])) && isDecoration(cells)) return this.remarks;
@@ -180,10 +201,11 @@ export class RowCollector {
       ? cells.length === this.firstRowWidth && cells.slice(width).every(isBlank)
       : cells.length >= this.namedWidth;
     if (fits) return;
+    const { delimiter } = this.dialect;
     const top = `${this.layout.hasHeader ? "the header" : "the first row"} (line ${this.layout.top.line})`;
     const advice = isLong
-      ? `Remove the extra cell, or put quotes around a cell that holds ${this.delimiter === "\t" ? "a tab" : `"${this.delimiter}"`}.`
-      : "Add the missing cells, which may be empty, or delete the line.";
+      ? `Remove the extra cell, or put quotes around a cell that holds ${DELIMITER_WORDS[delimiter] ?? `"${delimiter}"`}.`
+      : `Add the missing cells, ${delimiter === " " ? "with NA for an empty one" : "which may be empty"}, or delete the line.`;
     // R's write.table gives its row names no cell in the header.
     const rowNames =
       this.rows === 0 && cells.length === width + 1
@@ -216,8 +238,8 @@ export class RowCollector {
 
   /** Two stray quotes, such as ditto marks, make one cell of all the rows between them. */
   private looksLikeSeveralRows(cells: readonly string[]): boolean {
-    const lines = cells.join(this.delimiter).split("\n");
-    return lines.every((line) => line.split(this.delimiter).length === cells.length);
+    const lines = cells.join(this.dialect.separator).split("\n");
+    return lines.every((line) => line.split(this.dialect.separator).length === cells.length);
   }
 
   private noteLine(line: number): void {

@@ -28,6 +28,12 @@ export function missingSpellings(more: readonly string[] = []): ReadonlySet<stri
   return more.length === 0 ? USUAL_MISSING : new Set([...USUAL_MISSING, ...more.map(tidy)]);
 }
 
+// SAS and Stata write . and .a, the World Bank .., and Eurostat a colon with perhaps a flag.
+const MISSING_NUMBER = /^(?:\.{1,3}|…|\.[a-zA-Z_]|:(?: ?[a-z]{1,3}| @[A-Z])?)$/;
+
+/** Whether a tidied cell is a mark that means "no value" among numbers and dates. Among labels it may be one. */
+export const marksMissingNumber = (cell: string): boolean => MISSING_NUMBER.test(cell);
+
 /** The names, with `_2`, `_3`... after each repeat. No new name takes the place of one that is already there. */
 export function distinctNames(names: readonly string[]): string[] {
   const taken = new Set(names);

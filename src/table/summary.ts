@@ -1,6 +1,8 @@
+import { notesOn } from "./column-notes.js";
+import { parseDateCell } from "./date-cell.js";
 import { countLevels, labelsOf } from "./labels.js";
-import { missingSpellings, tidy } from "./spelling.js";
-import { cellsOf, type Column, lineOf, refusalAtRow, type Table } from "./table.js";
+import { tidy } from "./spelling.js";
+import { cellsOf, type Column, lineOf, missingIn, refusalAtRow, type Table } from "./table.js";
 import type { ColumnSummary, TableSummary } from "./types.js";
 import { holdsWords } from "./yes-no.js";
 
@@ -21,7 +23,7 @@ export function summarize(table: Table): TableSummary {
     .flatMap(({ fault }) => fault ?? [])
     .slice(0, MOST_FAULTS_SHOWN)
     .map(({ row, message }) => refusalAtRow(table, row, message).message);
-  const notes = table.columns.flatMap(({ type, notes = [] }) => (type === "date" ? [] : notes));
+  const notes = table.columns.flatMap((column) => (column.type === "date" ? [] : notesOn(table, column)));
   return {
     name: table.name,
     rows: table.rows,
@@ -53,7 +55,7 @@ function summarizeColumn(table: Table, column: Column): ColumnSummary {
 }
 
 function previewCells(table: Table, column: Column, rows: number): (string | null)[] {
-  const missing = missingSpellings(table.reading?.missing);
+  const missing = missingIn(table, column);
   return cellsOf(column, rows).map((typed, row) => {
     const cell = tidy(typed);
     if (missing.has(cell)) return null;
@@ -63,6 +65,8 @@ function previewCells(table: Table, column: Column, rows: number): (string | nul
       return cell.length > LONGEST_PREVIEW_CELL ? `${cell.slice(0, LONGEST_PREVIEW_CELL - 1)}…` : cell;
     }
     if (column.type === "number") return String(value);
-    return /^\d+:/.test(cell) ? cell : new Date(value * 1000).toISOString().replace(/(?:T00:00:00)?\.000Z$|Z$/, "");
+    return /^\d+:/.test(cell) || parseDateCell(cell)?.kind === "time"
+      ? cell
+      : new Date(value * 1000).toISOString().replace(/(?:T00:00:00)?\.000Z$|Z$/, "");
   });
 }

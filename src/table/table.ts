@@ -1,6 +1,7 @@
 import { Refusal } from "../refusal.js";
 import { formatCount } from "../wording.js";
 import { type PackedCells, unpackCells } from "./packed-cells.js";
+import { missingSpellings } from "./spelling.js";
 import type { ColumnType, ReadOptions } from "./types.js";
 
 /** A cell that keeps its column from being used as numbers. As labels, the column still serves. */
@@ -26,6 +27,8 @@ export interface Column {
   readonly notes?: readonly string[];
   /** The unit, percent or currency sign that the numbers carried. */
   readonly unit?: string;
+  /** The marks, such as a lone dot, that mean a missing cell in this column alone. */
+  readonly missingMarks?: readonly string[];
   /** Its cells are true and false, or yes and no. Its values are 1 and 0, and its labels those words. */
   readonly yesNo?: boolean;
   /** The header left this column's name blank. */
@@ -65,6 +68,11 @@ export function isTable(value: unknown): value is Table {
 export function cellsOf({ text, values }: Column, rows = Infinity): string[] {
   if (text) return unpackCells(text, rows);
   return Array.from(values?.subarray(0, rows) ?? [], (value) => (Number.isNaN(value) ? "" : String(value)));
+}
+
+/** The tidied spellings of a missing cell in this column. */
+export function missingIn({ reading }: Table, { missingMarks = [] }: Column): ReadonlySet<string> {
+  return missingSpellings([...(reading?.missing ?? []), ...missingMarks]);
 }
 
 /** The line of a row, counted from 1. In a table made in memory, the row's own number. */

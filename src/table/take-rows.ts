@@ -2,9 +2,10 @@
 import { createBuffer } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
 import { quoted } from "../wording.js";
+import { complaintAbout } from "./cell-advice.js";
 import { endOfCell, type PackedCells, unpackCells } from "./packed-cells.js";
 import { missingSpellings, tidy } from "./spelling.js";
-import { type CellFault, type Column, lineOf, type Table } from "./table.js";
+import { type CellFault, type Column, lineOf, missingIn, type Table } from "./table.js";
 
 // A study takes rows from the same cells many times.
 const knownStarts = new WeakMap<PackedCells, Uint32Array>();
@@ -26,20 +27,21 @@ function takeCells(packed: PackedCells, starts: Uint32Array, rows: Int32Array): 
 }
 
 /** A column records only its first bad cell, so a later one among these rows has to be found again. */
-function faultsAmong(whole: Table, { name, fault }: Column, rows: Int32Array, taken: Pick<Column, "values" | "text">) {
+function faultsAmong(whole: Table, column: Column, rows: Int32Array, taken: Pick<Column, "values" | "text">) {
+  const { name, fault } = column;
   if (!fault) return [];
   if (fault.rows) {
     const faulty = new Set(fault.rows);
     const found = range(rows.length).filter((row) => faulty.has(rows[row]));
     return Array.from(found, (row) => ({ row, rows: found, message: fault.message }));
   }
-  const missing = missingSpellings(whole.reading?.missing);
+  const missing = missingIn(whole, column);
   const cells = taken.text ? unpackCells(taken.text) : [];
   return Array.from(rows).flatMap((source, row): CellFault[] => {
     if (source === fault.row) return [{ row, message: fault.message }];
     if (!Number.isNaN(taken.values?.[row]) || missing.has(tidy(cells[row] ?? ""))) return [];
-    const cause = `${quoted(cells[row])} in column ${quoted(name)} cannot be read as the other cells are.`;
-    return [{ row, message: `${cause} Fix the cell, or name it with --missing.` }];
+    const complaint = complaintAbout(tidy(cells[row] ?? ""), "cannot be read as the other cells are");
+    return [{ row, message: `${quoted(cells[row])} in column ${quoted(name)} ${complaint}` }];
   });
 }
 

@@ -9,7 +9,7 @@ export type Source =
 
 /** Choices that override what the reader would detect. */
 export interface ReadOptions {
-  /** `,`, `;`, `|` or a tab; also `comma`, `semicolon`, `pipe`, `tab`. */
+  /** `,`, `;`, `|`, a tab or a space; also `comma`, `semicolon`, `pipe`, `tab`, `space`. */
   readonly delimiter?: string;
   /** The decimal mark: `.` or `,`. */
   readonly decimal?: string;
@@ -23,6 +23,8 @@ export interface ReadOptions {
   readonly missing?: readonly string[];
   /** The order of a date's parts, where day and month could be confused: `dmy`, `mdy` or `ymd`. */
   readonly dateFormat?: string;
+  /** The value for cells such as `<0.05` or `ND`: `limit`, `half`, `zero` or a number. */
+  readonly censored?: string | number;
 }
 
 export interface ReadOptionHelp {
@@ -39,8 +41,8 @@ export const READ_OPTION_HELP: Readonly<Record<keyof ReadOptions, ReadOptionHelp
   delimiter: {
     flag: "--delimiter <name>",
     label: "Delimiter",
-    help: "What separates the cells: comma, semicolon, tab or pipe.",
-    choices: ["comma", "semicolon", "tab", "pipe"],
+    help: "What separates the cells: comma, semicolon, tab, pipe or space.",
+    choices: ["comma", "semicolon", "tab", "pipe", "space"],
   },
   decimal: {
     flag: "--decimal <mark>",
@@ -69,6 +71,12 @@ export const READ_OPTION_HELP: Readonly<Record<keyof ReadOptions, ReadOptionHelp
     label: "Date format",
     help: "The order of day, month and year in dates such as 01/02/2024: dmy, mdy or ymd.",
     choices: ["dmy", "mdy", "ymd"],
+  },
+  censored: {
+    flag: "--censored <value>",
+    label: "Censored cells",
+    help: "The value for cells beyond a limit, such as <0.05, >100 or ND: limit, half, zero or a number.",
+    choices: ["limit", "half", "zero"],
   },
 };
 

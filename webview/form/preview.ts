@@ -6,7 +6,13 @@ import { tableView } from "../result/table.js";
 import { h } from "./field.js";
 
 const MOST_COLUMNS = 60;
-const DELIMITER_NAMES: Partial<Record<string, string>> = { ",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe" };
+const DELIMITER_NAMES: Partial<Record<string, string>> = {
+  ",": "comma",
+  ";": "semicolon",
+  "\t": "tab",
+  "|": "pipe",
+  " ": "space",
+};
 
 /** Such as `semicolon separated, decimal comma, utf-8`. */
 export function describeReading({
@@ -17,6 +23,7 @@ export function describeReading({
   header,
   missing,
   dateFormat,
+  censored,
 }: ReadOptions): string {
   const parts = [
     delimiter && `${DELIMITER_NAMES[delimiter] ?? delimiter} separated`,
@@ -25,6 +32,7 @@ export function describeReading({
     skip && `${counted(skip, "line")} skipped`,
     header === false && "no header",
     dateFormat && `dates as ${dateFormat}`,
+    censored !== undefined && `censored cells as ${censored}`,
     missing?.length && `also missing: ${missing.join(" ")}`,
   ];
   return parts.filter(Boolean).join(", ");

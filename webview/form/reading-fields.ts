@@ -1,10 +1,10 @@
 import type { ReadOptions, TableSummary } from "../../src/table/types.js";
 import { counted } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { dropdown, textField } from "./toolkit.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess } from "./form-access.js";
 import { describeReading, previewView } from "./preview.js";
+import { dropdown, textField } from "./toolkit.js";
 
 interface Override {
   readonly label: string;
@@ -19,7 +19,7 @@ export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
   delimiter: {
     label: "Delimiter",
     flag: "--delimiter",
-    choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe" },
+    choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe", space: "Spaces" },
   },
   decimal: { label: "Decimal mark", flag: "--decimal", choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
   header: { label: "First row", flag: "--no-header", choices: { true: "Column names", false: "Data" } },
@@ -31,6 +31,7 @@ export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
   encoding: { label: "Encoding", flag: "--encoding", placeholder: "Detect" },
   skip: { label: "Lines to skip", flag: "--skip", placeholder: "Detect" },
   missing: { label: "Also missing", flag: "--missing", placeholder: "Such as -999, ?" },
+  censored: { label: "Cells like <0.05", flag: "--censored", placeholder: "limit, half, zero or a number" },
 };
 
 export interface ReadingFields {

@@ -3,11 +3,16 @@ import type { Test } from "../../contract/define.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { unusedColumnNotes } from "../../input/unused-columns.js";
 import { dominantRows } from "../../numerics/dominant-rows.js";
+import { columnNamed } from "../../table/find-column.js";
+import { suspectedCodes } from "../../table/missing-codes.js";
+import { squarePartOf } from "../../table/square-matrix.js";
 import type { Warn } from "../../warn.js";
 import { counted, formatCount, formatNumber, listed, quoted } from "../../wording.js";
 import type { Material, RunRequest } from "../requests.js";
 import type { Prepared } from "./prepare.js";
 import { warnOfUndeclaredDesign } from "./undeclared.js";
+
+const isSubset = (some: readonly number[], all: readonly number[]) => some.every((value) => all.includes(value));
 
 /** Warns if a few far rows hold nearly all of some variable's spread, as a code for missing values does. */
 export function warnOfDominantRows(
@@ -24,9 +29,12 @@ export function warnOfDominantRows(
       : data?.kind === "samples"
         ? [data.columns]
         : [];
-  const found = variablesOf(data).flatMap((matrix, block) =>
-    dominantRows(matrix).map((own) => ({ ...own, name: names[block][own.column] })),
-  );
+  // The usual codes have been warned of by name, when the columns were read.
+  const codesIn = (name: string) =>
+    tables.flatMap((table) => suspectedCodes(columnNamed(table, name)?.values ?? new Float64Array())?.codes ?? []);
+  const found = variablesOf(data)
+    .flatMap((matrix, block) => dominantRows(matrix).map((own) => ({ ...own, name: names[block][own.column] })))
+    .filter(({ name, values }) => !isSubset(values, codesIn(name)));
   if (found.length === 0) return;
   const { name, rows, values, share } = found.reduce((worst, own) => (own.share > worst.share ? own : worst));
   const places = rows.map((row, at) => {
@@ -42,9 +50,24 @@ export function warnOfDominantRows(
   );
 }
 
+/** Warns if a table's variables are no measurements, but compare its rows with one another. */
+export function warnOfSquareMatrix({ tables, sideTables }: Pick<Material, "tables" | "sideTables">, warn: Warn): void {
+  if ("distances" in sideTables) return;
+  for (const table of tables) {
+    const kind = squarePartOf(table);
+    if (!kind) continue;
+    warn(
+      `${table.name} looks like a matrix of ${kind} between its rows: its numbers are square and symmetric, with one value on the ` +
+        "diagonal. Its columns were used as measurements, so the rows are not independent and the p-value may be wrong. " +
+        "Test the measurements that it was computed from.",
+    );
+  }
+}
+
 export function warnOfData(test: Test, input: Prepared, material: Material, request: RunRequest, warn: Warn): void {
   if (test.question !== "estimate") warnOfUndeclaredDesign(input, material.tables, warn);
   warnOfDominantRows(test, input, material, warn);
+  if (variablesOf(input.data as KnownData).length > 0) warnOfSquareMatrix(material, warn);
   if (request.tellsOfUnused && variablesOf(input.data as KnownData).length > 0)
     unusedColumnNotes(material.tables, input.roles).forEach(warn);
 }

@@ -32,6 +32,7 @@ const reading = z
     header: z.boolean(),
     missing: texts,
     dateFormat: text,
+    censored: z.union([text, z.number()]),
   })
   .partial();
 

@@ -3,6 +3,7 @@ import { differentiate } from "../../numerics/formulas/formula.js";
 import { readFormula } from "../../numerics/formulas/read.js";
 import { Refusal } from "../../refusal.js";
 import { quoted } from "../../wording.js";
+import { notesOn } from "../column-notes.js";
 import { tidy } from "../spelling.js";
 import type { Table } from "../table.js";
 import { computedColumn, valuesFor, withReplaced } from "./columns.js";
@@ -34,7 +35,7 @@ export function deriveColumn(table: Table, typedName: string, text: string): Tab
       "Change the formula, or leave such rows out with --where.",
   );
   const notes = used.flatMap((column) => [
-    ...(column.notes ?? []),
+    ...notesOn(table, column),
     ...(column.type === "date"
       ? [`${subject} takes the dates of ${quoted(column.name)} in seconds. A day has 86400.`]
       : []),

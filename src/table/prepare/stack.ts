@@ -59,8 +59,20 @@ function concatenated(parts: readonly Column[], lengths: readonly number[], rows
   });
   const notes = parts.flatMap((part) => part.notes ?? []);
   const { type, unit } = parts[0];
+  const missingMarks = parts.flatMap((part) => part.missingMarks ?? []);
   const yesNo = parts.every((part) => part.yesNo) || undefined;
-  return { name: STACKED.value, type, unit, yesNo, missing, values, text: packer?.finish(), fault, notes };
+  return {
+    name: STACKED.value,
+    type,
+    unit,
+    yesNo,
+    missingMarks,
+    missing,
+    values,
+    text: packer?.finish(),
+    fault,
+    notes,
+  };
 }
 
 /** Each new row keeps the line, and the other cells, of the row that it came from. */

@@ -1,6 +1,7 @@
 // Logarithms, roots, ranks and shares of the variables.
 import { midRanks } from "../../numerics/ranks.js";
 import { quoted } from "../../wording.js";
+import { notesOn } from "../column-notes.js";
 import { findColumn } from "../find-column.js";
 import type { Column, Table } from "../table.js";
 import { holdsQuantities } from "../yes-no.js";
@@ -79,7 +80,7 @@ export function transformColumns(
     const { fault, ...computed } = computedColumn(column.name, table.rows, valueAt);
     const culprit = (fault && byRow?.culprits.get(fault.row)) ?? column;
     const message = `a value in column ${quoted(culprit.name)} ${complaint}.`;
-    return { ...computed, notes: column.notes, fault: fault && { ...fault, message } };
+    return { ...computed, notes: notesOn(table, column), fault: fault && { ...fault, message } };
   };
   return withReplaced(table, new Map(numericAmong(table, names).map((column) => [column, transformed(column)])));
 }

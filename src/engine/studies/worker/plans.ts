@@ -7,7 +7,7 @@ import { OPERATIONS_PER_SECOND } from "../../limits.js";
 import type { Registered } from "../../registry.js";
 import type { Material, RunRequest } from "../../requests.js";
 import { gather, provenanceWith } from "../../run/analyse.js";
-import { warnOfData } from "../../run/cautions.js";
+import { warnOfData, warnOfSquareMatrix } from "../../run/cautions.js";
 import type { Host } from "../../run/host.js";
 import { prepare } from "../../run/prepare.js";
 import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
@@ -94,6 +94,7 @@ export async function planScreen(
   const { material, provenance, warnings, warn } = await gather(test, request, host, each === "column");
   const rows = screenRows(each, { ...material, versus, spec: test.input.spec, warn });
   const surveyed = rows.slice(0, SURVEYED_ROWS).map(({ request }) => ({ kind: "row", request }) as const);
+  if (test.input.spec.roles.some(({ name }) => name === "columns")) warnOfSquareMatrix(material, warn);
   if (each === "column") noticeAmongColumns(test, material, rows, warn);
   if (each === "pair" && !rows[0].request.files) noticeInFirst(test, material, [rows[0].request.roles], warn);
   return {
