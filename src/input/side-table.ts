@@ -28,7 +28,8 @@ export function openSideTable(
   // counted, so that a column of occasional remarks drops no row.
   const variables = new Set(codings.map(({ column }) => columnNamed(table, column.name)));
   const counting = table.columns.filter(
-    (column) => (column.values || variables.has(column)) && !column.fault && column.missing < table.rows,
+    (column) =>
+      ((column.values && !column.yesNo) || variables.has(column)) && !column.fault && column.missing < table.rows,
   );
   const { rows, notice } = completeRows(
     table,

@@ -20,10 +20,9 @@ const AGGREGATE = /^(?:mean|median|std|var|sem|sum|min|max|count|size|first|last
 const areAttached = (upper: Row, lower: Row) =>
   upper.cells.length === lower.cells.length && (lower.line === upper.line + 1 || upper.spansLines);
 
-/** One name for each column. A level that is the same for all of them tells none apart. */
+/** One name for each column. A lower level that is the same for all of them tells none apart. */
 function joinLevels(levels: readonly string[][]): string[] {
-  const telling = levels.filter((level) => new Set(level.filter(Boolean)).size > 1);
-  const used = telling.length > 0 ? telling : levels.slice(0, 1);
+  const used = levels.filter((level, depth) => depth === 0 || new Set(level.filter(Boolean)).size > 1);
   return levels[0].map((_, column) =>
     used
       .map((level) => level[column])

@@ -23,6 +23,13 @@ function othersThan(values: Float64Array, codes: readonly number[]) {
   return { low, high, count, coded };
 }
 
+/** One cell alone has to lie further out than several, and a rarer code further than a row of nines. */
+function liesApart(code: number, { low, high, coded }: ReturnType<typeof othersThan>): boolean {
+  const gap = Math.max(low - code, code - high);
+  if (!NINES.test(String(code))) return gap > (coded > 1 ? 1 : 3) * (high - low);
+  return gap > (coded > 1 ? 0.5 : 1) * (high - low) || (code < 0 && low >= 0 && (coded > 1 || code <= -99));
+}
+
 /** The usual codes among a column's extremes that lie apart from its other values, and the extent of those. */
 export function suspectedCodes(values: Float64Array): { codes: number[]; low: number; high: number } | undefined {
   const peeled: number[] = [];
@@ -31,13 +38,13 @@ export function suspectedCodes(values: Float64Array): { codes: number[]; low: nu
     peeled.push(isCode(rest.low) ? rest.low : rest.high);
     rest = othersThan(values, peeled);
   }
-  const { low, high, count, coded } = rest;
-  if (count < FEWEST_OTHERS || low === high) return undefined;
-  const codes = peeled.filter((code) => {
-    const gap = Math.max(low - code, code - high);
-    // One value alone has to lie further out, and one that is merely near a code further still.
-    if (!NINES.test(String(code))) return gap > (coded > 1 ? 1 : 3) * (high - low);
-    return gap > (coded > 1 ? 0.5 : 1) * (high - low) || (code < 0 && low >= 0 && (coded > 1 || code <= -99));
-  });
-  return codes.length > 0 ? { codes, low, high } : undefined;
+  // A value that proves to be no code widens the others, and so may clear further ones.
+  for (let codes = peeled; codes.length > 0;) {
+    const others = othersThan(values, codes);
+    if (others.count < FEWEST_OTHERS || others.low === others.high) return undefined;
+    const apart = codes.filter((code) => liesApart(code, others));
+    if (apart.length === codes.length) return { codes, low: others.low, high: others.high };
+    codes = apart;
+  }
+  return undefined;
 }

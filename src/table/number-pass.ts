@@ -111,7 +111,7 @@ export class NumberPass {
       return;
     }
     const known = this.distinctWords.get(cell);
-    const hasDigits = known === undefined && /\p{Nd}|inf|∞/iu.test(cell);
+    const hasDigits = known === undefined && /[\p{Nd}\p{Sc}∞]|inf/iu.test(cell);
     const flagged = hasDigits ? withoutFlag(cell) : undefined;
     if (flagged && this.flags.size < MOST_WORDS_KEPT) this.flags.add(flagged.flag);
     const number = hasDigits ? parseNumberCell(flagged && this.dropsFlags ? flagged.figure : cell) : undefined;

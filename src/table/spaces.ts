@@ -39,7 +39,9 @@ function survey(lines: readonly string[], gap: RegExp) {
   const commented = comment && cut(comment.replace(/^#\s*/, "")).length === width ? comment : undefined;
   const isEven = width > 1 && body.length >= Math.max(2, LEAST_EVEN_SHARE * (rows.length - start));
   const names = commented || above.includes(width) ? width : above.at(-1);
-  return { gap, width, body, names, commented, isEven, isQuoted: rows[0]?.line.startsWith('"') };
+  const header = rows[start - 1]?.line ?? commented;
+  const hasLoneValues = rows.slice(start).some(({ cells }) => cells.length === 1 && isValue(cells[0]));
+  return { header, hasLoneValues, gap, width, body, names, commented, isEven, isQuoted: rows[0]?.line.startsWith('"') };
 }
 
 type Survey = ReturnType<typeof survey>;
@@ -65,16 +67,16 @@ function spacingOf({ gap, commented }: Survey): Spacing {
 export const chosenSpacing = (text: string): Spacing => spacingOf(bestSurvey(text));
 
 /** Whether `delimiter` separates these cells, and is not merely a decimal comma or a part of a quoted label. */
-function isCutBy(delimiter: string, { body, names, width }: Survey): boolean {
+function isCutBy(delimiter: string, { body, header, names, width }: Survey): boolean {
   if (!isMost(body, ({ line }) => line.replace(/"[^"]*"/g, "").includes(delimiter))) return false;
   const inNumbers = body.every(({ cells }) => cells.every((cell) => !cell.includes(",") || isValue(cell)));
-  return !(delimiter === "," && names === width && inNumbers);
+  return !(delimiter === "," && names === width && !header?.includes(",") && inNumbers);
 }
 
 /** The last three digits of amounts spread evenly from 000 to 999, as a measurement of its own seldom does. */
-function looksLikeThousands({ body }: Survey): boolean {
+function looksLikeThousands({ body, hasLoneValues }: Survey): boolean {
   const groups = body.map(({ cells }) => parseInt(cells[1], 10));
-  if (groups.some((group) => group < 100)) return true;
+  if (hasLoneValues || groups.some((group) => group < 100)) return true;
   return body.length < ENOUGH_WITHOUT_LEADING_ZERO && Math.max(...groups) - Math.min(...groups) > 500;
 }
 

@@ -24,7 +24,7 @@ const DATA = "../shared/data";
     const tables = [await readSource({ path: `${DATA}/penguins_raw.csv` })];
     const request = { tables, sideTables: {}, roles: { group: "species" }, warn: () => {} };
     const { columns, size } = inputs.samples({ minGroups: 2, minRows: 2 }).build(request);
-    assert.deepEqual([columns.length, columns[0], size.groups], [6, "Culmen Length (mm)", [141, 122, 67]]);
+    assert.deepEqual([columns.length, columns[0], size.groups], [7, "Clutch Completion", [141, 122, 67]]);
   });
 
   it("guesses the penguins' roles", async () => {

@@ -128,7 +128,7 @@ describe("finding the header", () => {
 
   it("refuses options that make no sense", async () => {
     for (const [options, pattern] of [
-      [{ delimiter: " " }, /--delimiter.*semicolon/],
+      [{ delimiter: ":" }, /--delimiter.*semicolon/],
       [{ decimal: ";" }, /--decimal/],
       [{ skip: -1 }, /--skip/],
       [{ skip: 99 }, /empty after the 99 lines/],
@@ -194,7 +194,7 @@ describe("rows that are refused", () => {
     ["another delimiter far down", `${CLEAN}${BODY.repeat(5000)}a;1;2\n`, /1 cell/, 20_006],
     ["a quote that never closes", `${CLEAN}"a,1,2\nb,3,4\n`, /never closes/, 6],
     ["text after a closing quote", `${CLEAN}"big" a,1,2\n"b",3,4\n`, /quote/, 6],
-    ["row names with no cell in the header", "g\tx\n1\ta\t1.5\n2\tb\t2.5\n", /row names/, 2],
+    ["a header that lacks a name, over first cells that repeat", "g\tx\n1\ta\t1.5\n1\tb\t2.5\n", /row names/, 2],
     ["a header alone", "g,x\n\n", /no data rows/],
   ];
   for (const [title, text, pattern, line] of cases) it(title, () => assert.rejects(read(text), refusal(pattern, line)));
