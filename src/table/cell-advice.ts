@@ -15,7 +15,8 @@ export function complaintAbout(cell: string, cause: string): string {
   if (limit) return limitComplaint(limit);
   if (Math.abs(parseNumberCell(cell)?.withPoint ?? 0) === Infinity) return INFINITE_COMPLAINT;
   // Such as ~3, 65+ or 10-20, which tell something of the value.
-  if (/^[~≈] ?\d|\d ?[+*]+$|^[\d.,]+ ?[-–] ?[\d.,]+$/.test(cell)) return `${cause}. Write it as the other cells are written.`;
+  if (/^(?:[~≈]|about|approx\.?|ca\.?) ?\d|\d ?[+*]+$|^[\d.,]+ ?[-–] ?[\d.,]+$/.test(cell))
+    return `${cause}. Write it as the other cells are written.`;
   const fix = MAY_BE_ZERO.test(cell) ? "Write 0 if it means that" : "Fix the cell";
   return `${cause}. ${fix}, or pass --missing ${quoted(cell)} if it means that nothing was recorded.`;
 }

@@ -7,6 +7,8 @@ const MOST_NOTES = 60;
 const OPENING =
   /^\s*(?:(?:(?:data )?sources?|(?:foot)?notes?|last updated?|data from database|quelle|fuente|fonte|anmerkung(?:en)?)\s?:|©|copyright\b|[*†]+ ?\p{L}.* |\(\d+ rows?(?: affected)?\)\s*$)/iu;
 
+const HEADING = /\S\s+\S|:\s*$|^(?:(?:foot)?notes?|sources?|legend|metadata|https?:.*)$/i;
+
 const isValue = (cell: string) => kindOf(cell, missingSpellings()) === "value";
 
 export class Footnotes {
@@ -41,7 +43,9 @@ export class Footnotes {
     const filled = others.filter((cell) => !isBlank(cell));
     if (isValue(first)) return false;
     if (OPENING.test(first)) return filled.length + 1 < this.width || !filled.some(isValue);
-    if (!this.isHolding) return isSetApart && filled.length === 0 && /\S\s+\S|:\s*$/.test(first);
+    // A sentence's own commas may have cut it into cells.
+    const isSentence = first.split(" ").length > 2 && cells.length !== this.width && !filled.some(isValue);
+    if (!this.isHolding) return isSetApart && (isSentence || (filled.length === 0 && HEADING.test(first)));
     // A legend, such as "e,estimated".
     const hasValues = recent[0].cells.slice(1).some(isValue);
     return !filled.some(isValue) && (hasValues || filled.length + 1 < this.width);

@@ -1,7 +1,7 @@
 // Names that are spread over several rows, as pandas and survey services write them.
 import { isBlank } from "./cell-kind.js";
 import type { BodyProfile } from "./header-evidence.js";
-import { countFilled, hasRepeats, isRemark } from "./preamble.js";
+import { countFilled, hasRepeats, isRemark, isRightUnder } from "./preamble.js";
 import type { Row } from "./records.js";
 import { tidy } from "./spelling.js";
 
@@ -17,8 +17,7 @@ const MOST_LEVELS = 4;
 const PLACEHOLDER = /^(?:Open-Ended )?Response$/;
 const AGGREGATE = /^(?:mean|median|std|var|sem|sum|min|max|count|size|first|last|nunique|\d+%)$/;
 
-const areAttached = (upper: Row, lower: Row) =>
-  upper.cells.length === lower.cells.length && (lower.line === upper.line + 1 || upper.spansLines);
+const areAttached = (upper: Row, lower: Row) => upper.cells.length === lower.cells.length && isRightUnder(upper, lower);
 
 /** One name for each column. A lower level that is the same for all of them tells none apart. */
 function joinLevels(levels: readonly string[][]): string[] {

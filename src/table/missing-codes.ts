@@ -6,7 +6,8 @@ const NEIGHBOURS = /^-?9+[78]$|^-?(?:7{3,}|8{3,})$|^-(?:66|77|88|7|8)$/;
 const FEWEST_OTHERS = 5;
 const MOST_CODES = 4;
 
-const isCode = (value: number) => NINES.test(String(value)) || NEIGHBOURS.test(String(value));
+const isCode = (value: number) =>
+  value === -1 || value === 9 || NINES.test(String(value)) || NEIGHBOURS.test(String(value));
 
 /** The extent and the number of the values that are not among `codes`. */
 function othersThan(values: Float64Array, codes: readonly number[]) {
@@ -25,6 +26,9 @@ function othersThan(values: Float64Array, codes: readonly number[]) {
 
 /** One cell alone has to lie further out than several, and a rarer code further than a row of nines. */
 function liesApart(code: number, { low, high, coded }: ReturnType<typeof othersThan>): boolean {
+  // These two are common values too, so they count only on a scale that they do not fit.
+  if (code === -1) return coded > 1 && low >= 1;
+  if (code === 9) return coded > 1 && low >= 0 && high <= 5;
   const gap = Math.max(low - code, code - high);
   if (!NINES.test(String(code))) return gap > (coded > 1 ? 1 : 3) * (high - low);
   return gap > (coded > 1 ? 0.5 : 1) * (high - low) || (code < 0 && low >= 0 && (coded > 1 || code <= -99));

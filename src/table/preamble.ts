@@ -1,5 +1,6 @@
 // Finds where the table starts, under any titles, comments and export details.
 import { isBlank, sameCells } from "./cell-kind.js";
+import { countLineFeeds } from "./decode.js";
 import type { BodyProfile } from "./header-evidence.js";
 import type { Row } from "./records.js";
 import { isQiimeHeader } from "./under-header.js";
@@ -38,7 +39,7 @@ function topOfText(rows: readonly Row[], profile: BodyProfile): number {
 function headerUnderDetails(rows: readonly Row[], first: number, profile: BodyProfile): number | undefined {
   for (let place = first + 1; place < Math.min(rows.length - 1, first + MOST_DETAIL_ROWS); place++) {
     const row = rows[place];
-    const isSetApart = row.line > rows[place - 1].line + 1;
+    const isSetApart = !isRightUnder(rows[place - 1], row);
     if (isSetApart && couldBeNames(row, profile) && !sameCells(row, rows[first])) return place;
     // "Rows,22" may be a detail, but not two such rows running, nor one that is like the data in its labels too.
     const isLikeBody = profile.typed.length === profile.used.length || profile.hasRecurringLabel(row);
@@ -59,7 +60,7 @@ function headerAmongWords(rows: readonly Row[], first: number, profile: BodyProf
 function headerAboveData(rows: readonly Row[], first: number, profile: BodyProfile): number {
   let top = first;
   while (top > 0 && (isData(rows[top - 1], profile) || profile.hasRecurringLabel(rows[top - 1]))) top--;
-  const isSetApart = top > 0 && rows[top].line > rows[top - 1].line + 1;
+  const isSetApart = top > 0 && !isRightUnder(rows[top - 1], rows[top]);
   if (isSetApart && profile.hasNumbersForNames(rows[top])) return top;
   for (let place = top - 1; place >= 0; place--) {
     const row = rows[place];
@@ -73,7 +74,7 @@ function headerAboveData(rows: readonly Row[], first: number, profile: BodyProfi
 function isUnitsUnderNames(rows: readonly Row[], place: number, profile: BodyProfile): boolean {
   if (place === 0) return false;
   const [above, row] = [rows[place - 1], rows[place]];
-  const isAttached = above.line === row.line - 1 && above.cells.length === row.cells.length;
+  const isAttached = isRightUnder(above, row) && above.cells.length === row.cells.length;
   return isAttached && !isRemark(above) && spansTable(above, profile) && profile.isUnits(row);
 }
 
@@ -98,6 +99,11 @@ export function isRemark(row: Row): boolean {
 /** Such as `Exported:,2024-01-31`. */
 function isDetail({ cells }: Row): boolean {
   return /:\s*$/.test(cells[0]) && cells.slice(2).every(isBlank) && !/:\s*$/.test(cells[1] ?? "");
+}
+
+/** No blank line lies between them. A cell of the upper row may run over several lines, as a survey's question does. */
+export function isRightUnder(upper: Row, lower: Row): boolean {
+  return lower.line === upper.line + 1 + (upper.spansLines ? countLineFeeds(upper.cells.join()) : 0);
 }
 
 export function countFilled({ cells }: Row): number {

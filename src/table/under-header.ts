@@ -38,7 +38,8 @@ function isDescriptions(row: Row, names: Row, profile: BodyProfile): boolean {
   const squeezed = (cell = "") => looseKey(cell).replace(/[ _]/g, "");
   const echoes = row.cells.some((cell, column) => !isBlank(cell) && squeezed(cell) === squeezed(names.cells[column]));
   const phrases = over.filter((cell) => /\p{L}\?$/u.test(cell) || cell.split(" ").length > 2);
-  return (echoes && over.some((cell) => cell.includes(" "))) || phrases.length * 2 > over.length;
+  const isFromQualtrics = row.cells.some((cell) => squeezed(cell) === "responseid");
+  return isFromQualtrics || (echoes && over.some((cell) => cell.includes(" "))) || phrases.length * 2 > over.length;
 }
 
 /** What `row` holds, in words, if it is no data. `next` is the row under it. */

@@ -79,6 +79,18 @@ describe("headers and notes of exporters", () => {
       "arm Q1 Q2",
       /questions/,
     ],
+    "Qualtrics with a question of two lines": [
+      file(["arm,Q1,Q2", 'Arm,"How old\nare you?",Score', "{'ImportId': 'a'},{'ImportId': 'b'},{'ImportId': 'c'}"]),
+      "arm Q1 Q2",
+      /questions[^]*import codes/,
+    ],
+    "Qualtrics of old": [file(["V1,Q1,Q2", "ResponseID,Age,Score"]), "V1 Q1 Q2", /questions/],
+    "notes under a heading": [file(["g,x,y"], ROWS, [",,", "Notes,,", "All made up,,"]), "g x y", /as notes/],
+    "a sentence with a comma": [
+      file(["g,x,y"], ROWS, ["", "These are provisional, and may change."]),
+      "g x y",
+      /as notes/,
+    ],
     "SurveyMonkey with no parts": [
       file(["Plan,Age,Score", "Response,Open-Ended Response,Response"]),
       "Plan Age Score",
