@@ -34,12 +34,15 @@ export function chooseDefaultColumns(
         return copy && !seen.has(copy) && !isClaimed(owner, column, copy) ? [{ table, copy }] : [];
       });
       for (const { copy } of copies) seen.add(copy);
-      const numeric = copies.filter(({ copy }) => copy.type === "number");
+      const hasText = copies.some(({ copy }) => copy.type === "text");
+      const numeric = copies.filter(({ copy }) => copy.type === "number" && !(copy.yesNo && hasText));
       const isEmpty = copies.some(({ table, copy }) => copy.missing === table.rows);
       const reasons = numeric.map(({ table, copy }) => identifierReason(table, copy, groups));
       if (isEmpty) empty.push(column.name);
       else if (numeric.length === 0) {
-        (column.type === "date" ? dates : column.notes?.length ? partlyNumbers : texts).push(column.name);
+        (column.type === "date" ? dates : column.notes?.length && !column.yesNo ? partlyNumbers : texts).push(
+          column.name,
+        );
       } else if (reasons.every(Boolean)) identifiers.push(`${quoted(column.name)} (${reasons[0]})`);
       else if (copies.length < tables.length) unshared.push(column.name);
       else names.push(column.name);
@@ -78,7 +81,7 @@ export function defaultColumns(
       (table) => !table.format && table.columns.length === 1 && table.columns[0].type === "text",
     );
     const advice = lone
-      ? "Check that the cells are separated by commas, semicolons, tabs or pipes."
+      ? "Check that the cells are separated by commas, semicolons, tabs or pipes; for spaces, pass --delimiter space."
       : "Name the variables with --columns; text and dates can be named too.";
     const lack = tables.length > 1 ? "have no numeric column in common" : "has no numeric column to test";
     throw new Refusal([`${files} ${lack}.`, ...leftOut, advice].join(" ") + sheetAdvice(tables[0]));

@@ -203,6 +203,8 @@ export interface Samples {
   /** What messages call the files. */
   readonly files: readonly string[];
   readonly columns: readonly string[];
+  /** The places among `columns` of each one-hot coded variable's last column, which follows from its others. */
+  readonly impliedColumns?: readonly number[];
   /** All rows, group after group. */
   readonly pooled: Matrix;
   readonly groups: readonly Group[];
@@ -249,4 +251,9 @@ export interface Blocks {
   readonly given?: Block;
   /** Where a row stands in its file. */
   origin(row: number): RowOrigin;
+}
+
+export interface GroupCount {
+  readonly min: number;
+  readonly max?: number;
 }

@@ -1,7 +1,8 @@
 // From collected cells to named, typed columns, less totals and columns that only a trailing separator made.
 import type { Refusal } from "../refusal.js";
-import { listed, quoted } from "../wording.js";
+import { listed, listedInQuotes, quoted } from "../wording.js";
 import { isBlank } from "./cell-kind.js";
+import { parseLimit } from "./censored.js";
 import { nameColumns } from "./column-names.js";
 import { type CellRules, typeColumns, type TypedColumns } from "./column-types.js";
 import type { Layout } from "./layout.js";
@@ -9,6 +10,7 @@ import { scanCells, withoutLastCells } from "./packed-cells.js";
 import type { CollectedRows } from "./row-collector.js";
 import type { Column } from "./table.js";
 import { countSummaryRows } from "./totals.js";
+import { holdsQuantities } from "./yes-no.js";
 
 export interface Assembly {
   readonly layout: Layout;
@@ -40,6 +42,14 @@ export function assembleColumns(collected: CollectedRows, assembly: Assembly): T
     typed = type(raw, lines.length, rules);
   }
 
+  const limits = rules.missing?.filter((cell) => /^[<>≤≥]/.test(cell) && parseLimit(cell)) ?? [];
+  if (limits.length > 0) {
+    warn(
+      `--missing names ${listedInQuotes(limits)}. Cells beyond a limit are the most extreme values, and dropping them can ` +
+        "hide a difference. To keep them, give them a value with --censored.",
+    );
+  }
+
   const isVoid = typed.columns.map((column, index) => isBlank(header[index]) && firstFilledRow(column) < 0);
   const voids = isVoid.flatMap((flag, index) => (flag ? [String(index + 1)] : []));
   if (voids.length > 0)
@@ -62,7 +72,7 @@ function firstFilledRow({ text }: Column): number {
 
 /** A spreadsheet pads every row to the longest, which hides a ragged row: it shows as a few numbers under no name. */
 function refuseOverflow(column: Column, lines: Uint32Array, { refuse }: Assembly): void {
-  if (column.type !== "number" || column.missing * 2 <= lines.length) return;
+  if (!holdsQuantities(column) || column.missing * 2 <= lines.length) return;
   throw refuse(
     lines[firstFilledRow(column)],
     `the row has more cells than the header has names, in ${quoted(column.name)}. Remove the extra cell, or name its column.`,

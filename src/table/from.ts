@@ -94,7 +94,7 @@ function fromNumbers(name: string, cells: ArrayLike<CellValue>): Column | undefi
     else if (!Number.isFinite(cell)) {
       fault ??= {
         row,
-        message: `${cell} in column ${quoted(name)} is not a finite number. Replace it, or make it null.`,
+        message: `${cell} in column ${quoted(name)} is not a finite number. Put a number beyond the others in its place, or null if nothing was recorded.`,
       };
     }
   }

@@ -1,13 +1,17 @@
 // Finds where the table starts, under any titles, comments and export details.
 import { isBlank, sameCells } from "./cell-kind.js";
+import { countLineFeeds } from "./decode.js";
 import type { BodyProfile } from "./header-evidence.js";
 import type { Row } from "./records.js";
+import { isQiimeHeader } from "./under-header.js";
 
 // Export details are short. Further down, a row of words is a fault in the data.
 const MOST_DETAIL_ROWS = 30;
 
 /** The place in `rows` of the header, or with none of the first row of data. `rows` holds no blank row. */
 export function findTop(rows: readonly Row[], profile: BodyProfile): number {
+  const qiime = rows.slice(0, MOST_DETAIL_ROWS).findIndex(isQiimeHeader);
+  if (qiime >= 0 && rows.slice(0, qiime).every(isRemark)) return qiime;
   if (profile.typed.length === 0) return topOfText(rows, profile);
   const full = rows.findIndex((row) => !isRemark(row) && profile.isFull(row));
   const first =
@@ -35,7 +39,7 @@ function topOfText(rows: readonly Row[], profile: BodyProfile): number {
 function headerUnderDetails(rows: readonly Row[], first: number, profile: BodyProfile): number | undefined {
   for (let place = first + 1; place < Math.min(rows.length - 1, first + MOST_DETAIL_ROWS); place++) {
     const row = rows[place];
-    const isSetApart = row.line > rows[place - 1].line + 1;
+    const isSetApart = !isRightUnder(rows[place - 1], row);
     if (isSetApart && couldBeNames(row, profile) && !sameCells(row, rows[first])) return place;
     // "Rows,22" may be a detail, but not two such rows running, nor one that is like the data in its labels too.
     const isLikeBody = profile.typed.length === profile.used.length || profile.hasRecurringLabel(row);
@@ -56,7 +60,7 @@ function headerAmongWords(rows: readonly Row[], first: number, profile: BodyProf
 function headerAboveData(rows: readonly Row[], first: number, profile: BodyProfile): number {
   let top = first;
   while (top > 0 && (isData(rows[top - 1], profile) || profile.hasRecurringLabel(rows[top - 1]))) top--;
-  const isSetApart = top > 0 && rows[top].line > rows[top - 1].line + 1;
+  const isSetApart = top > 0 && !isRightUnder(rows[top - 1], rows[top]);
   if (isSetApart && profile.hasNumbersForNames(rows[top])) return top;
   for (let place = top - 1; place >= 0; place--) {
     const row = rows[place];
@@ -70,7 +74,7 @@ function headerAboveData(rows: readonly Row[], first: number, profile: BodyProfi
 function isUnitsUnderNames(rows: readonly Row[], place: number, profile: BodyProfile): boolean {
   if (place === 0) return false;
   const [above, row] = [rows[place - 1], rows[place]];
-  const isAttached = above.line === row.line - 1 && above.cells.length === row.cells.length;
+  const isAttached = isRightUnder(above, row) && above.cells.length === row.cells.length;
   return isAttached && !isRemark(above) && spansTable(above, profile) && profile.isUnits(row);
 }
 
@@ -88,7 +92,7 @@ function spansTable(row: Row, { width, used }: BodyProfile): boolean {
 }
 
 /** A comment or a detail. A bare "#" is a column's name, and #N/A is a cell. */
-function isRemark(row: Row): boolean {
+export function isRemark(row: Row): boolean {
   return /^\s*#(?![A-Z/0]+[!?]?$|$)/.test(row.cells[0]) || isDetail(row);
 }
 
@@ -97,10 +101,15 @@ function isDetail({ cells }: Row): boolean {
   return /:\s*$/.test(cells[0]) && cells.slice(2).every(isBlank) && !/:\s*$/.test(cells[1] ?? "");
 }
 
-function countFilled({ cells }: Row): number {
+/** No blank line lies between them. A cell of the upper row may run over several lines, as a survey's question does. */
+export function isRightUnder(upper: Row, lower: Row): boolean {
+  return lower.line === upper.line + 1 + (upper.spansLines ? countLineFeeds(upper.cells.join()) : 0);
+}
+
+export function countFilled({ cells }: Row): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 
-function hasRepeats(row: Row): boolean {
+export function hasRepeats(row: Row): boolean {
   return new Set(row.cells.filter((cell) => !isBlank(cell))).size < countFilled(row);
 }

@@ -54,8 +54,13 @@ export async function readSource(
   }
   const { rows } = contents;
   if (rows === 0 || contents.columns.length === 0) throw new Refusal(`${name} has no data rows. Check the export.`);
-  const { decimal, missing, dateFormat } = chosen;
-  const given = { ...(decimal && { decimal }), ...(missing && { missing }), ...(dateFormat && { dateFormat }) };
+  const { decimal, missing, censored, dateFormat } = chosen;
+  const given = {
+    ...(decimal && { decimal }),
+    ...(missing && { missing }),
+    ...(censored && { censored }),
+    ...(dateFormat && { dateFormat }),
+  };
   const columns = expandListsInText(contents.columns, { name, rows, rules: chosen, warn });
   const file = { name, ...("path" in source && { folder: folderOf(source) }), sha256: hash.digest("hex") };
   return { kind: "table", ...file, ...contents, columns, reading: { ...contents.reading, ...given }, warnings };

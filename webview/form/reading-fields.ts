@@ -19,7 +19,7 @@ export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
   delimiter: {
     label: "Delimiter",
     flag: "--delimiter",
-    choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe" },
+    choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe", space: "Spaces" },
   },
   decimal: { label: "Decimal mark", flag: "--decimal", choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
   header: { label: "First row", flag: "--no-header", choices: { true: "Column names", false: "Data" } },
@@ -32,6 +32,7 @@ export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
   sheet: { label: "Sheet", flag: "--sheet", placeholder: "A workbook's first table" },
   skip: { label: "Lines to skip", flag: "--skip", placeholder: "Detect" },
   missing: { label: "Also missing", flag: "--missing", placeholder: "Such as -999, ?" },
+  censored: { label: "Cells like <0.05", flag: "--censored", placeholder: "limit, half, zero or a number" },
 };
 
 export interface ReadingFields {

@@ -32,6 +32,7 @@ const reading = z
     header: z.boolean(),
     missing: texts,
     dateFormat: text,
+    censored: z.union([text, z.number()]),
     sheet: z.union([text, z.int().min(1)]),
   })
   .partial();

@@ -3,7 +3,7 @@ import { Refusal } from "../../refusal.js";
 import { counted } from "../../wording.js";
 import { assembleColumns } from "../assemble.js";
 import type { TypedColumns } from "../column-types.js";
-import { detectDelimiter } from "../delimiter.js";
+import { dialectOf } from "../dialect.js";
 import { readHead } from "../head.js";
 import { findLayout, type Layout } from "../layout.js";
 import type { CheckedOptions } from "../read-options.js";
@@ -58,8 +58,9 @@ async function collectRows(
 ) {
   const head = await readHead(text, chosen.skip);
   const wholeLines = head.isWholeFile ? `${head.text}\n` : head.text.slice(0, head.text.lastIndexOf("\n") + 1);
-  const delimiter = chosen.delimiter ?? head.delimiter ?? detectDelimiter(wholeLines, chosen.decimal);
-  const splitter = new RowSplitter(name, delimiter, head.line);
+  const dialect = dialectOf(wholeLines, chosen.delimiter ?? head.delimiter, chosen.decimal, warn);
+  const { delimiter } = dialect;
+  const splitter = new RowSplitter(name, dialect.separator, head.line, dialect.rewrite);
   let rows = splitter.push(head.text);
   // A long cell in quotes can fill the whole head.
   let isAtEnd = head.isWholeFile;
@@ -70,9 +71,9 @@ async function collectRows(
   }
   if (isAtEnd) rows = rows.concat(splitter.finish());
 
-  const layout = findLayout(rows, chosen, warn);
+  const layout = findLayout(rows, chosen, dialect, warn);
   if (!layout) throw emptyRefusal(name, chosen);
-  const collector = new RowCollector(name, layout, delimiter);
+  const collector = new RowCollector(name, layout, dialect);
   for (const row of rows) collector.add(row);
   for await (const chunk of text) for (const row of splitter.push(chunk, collector.takeBulk)) collector.add(row);
   for (const row of splitter.finish()) collector.add(row);

@@ -1,8 +1,10 @@
 // Logarithms, roots, ranks and shares of the variables.
 import { midRanks } from "../../numerics/ranks.js";
 import { quoted } from "../../wording.js";
+import { notesOn } from "../column-notes.js";
 import { findColumn } from "../find-column.js";
 import type { Column, Table } from "../table.js";
+import { holdsQuantities } from "../yes-no.js";
 import { computedColumn, valuesFor, withReplaced } from "./columns.js";
 import type { Transform } from "./steps.js";
 
@@ -41,9 +43,9 @@ const RULES: Readonly<Record<Exclude<Transform, "rank">, Rule>> = {
   },
 };
 
-/** Text and dates stay as they are. */
+/** Text, dates, and yes and no stay as they are. */
 const numericAmong = (table: Table, names: readonly string[]) =>
-  names.map((name) => findColumn(table, name)).filter(({ type }) => type === "number");
+  names.map((name) => findColumn(table, name)).filter(holdsQuantities);
 
 /** Each row's whole, whether it misses a part, and the first column that has a part which the rule cannot take. */
 function wholesOf(table: Table, columns: readonly Column[], part: NonNullable<Rule["part"]>) {
@@ -78,7 +80,7 @@ export function transformColumns(
     const { fault, ...computed } = computedColumn(column.name, table.rows, valueAt);
     const culprit = (fault && byRow?.culprits.get(fault.row)) ?? column;
     const message = `a value in column ${quoted(culprit.name)} ${complaint}.`;
-    return { ...computed, notes: column.notes, fault: fault && { ...fault, message } };
+    return { ...computed, notes: notesOn(table, column), fault: fault && { ...fault, message } };
   };
   return withReplaced(table, new Map(numericAmong(table, names).map((column) => [column, transformed(column)])));
 }

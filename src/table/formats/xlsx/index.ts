@@ -17,6 +17,8 @@ import { firstRows, rowsOf, type SheetRow, withMergesFilled } from "./sheet-rows
 import { openWorkbook } from "./workbook.js";
 import { Archive } from "./zip.js";
 
+/** A sheet's cells are apart already, as if by tabs. */
+const DIALECT = { delimiter: "\t", separator: "\t", quotesFirstCell: false };
 const HEAD_ROWS = 1000;
 const FLAGS_PER_NUMBER = 32;
 
@@ -27,7 +29,7 @@ function lowerMergedNames(
   columns: readonly number[],
   options: CheckedOptions,
 ) {
-  const plain = findLayout(head, options, () => undefined);
+  const plain = findLayout(head, options, DIALECT, () => undefined);
   if (!plain?.hasHeader || plain.dataLine > plain.top.line + 1) return;
   for (const { column, first, last } of merges.filter(({ first }) => first <= plain.top.line)) {
     const [upper, lower] = [first, last].map((line) => head.find((row) => row.line === line));
@@ -69,7 +71,7 @@ function collect(
   name: string,
   { guard, warn }: FormatRequest,
 ) {
-  const [collector, flags] = [new RowCollector(name, layout, "\t"), new NumberFlags()];
+  const [collector, flags] = [new RowCollector(name, layout, DIALECT), new NumberFlags()];
   const merges = cells.merges.filter(({ first }) => first >= layout.dataLine);
   let filled: Merge | undefined;
   let [next, rows] = [layout.dataLine, 0];
@@ -127,7 +129,7 @@ export const readWorkbook: FormatReader = async (file, request) => {
   const head = firstRows(rowsOf(cells, columns, options.skip), HEAD_ROWS);
   if (cells.merges.length > 0) lowerMergedNames(head, cells.merges, columns, options);
   const sheetName = `${name}, sheet ${quoted(sheet.name)}`;
-  const layout = findLayout(head, options, warn);
+  const layout = findLayout(head, options, DIALECT, warn);
   if (!layout) throw emptyRefusal(sheetName, options);
   const { collected, flags } = collect(cells, columns, layout, sheetName, request);
 
