@@ -4,6 +4,8 @@ import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
 import type { Form } from "../src/panel/form.js";
 import { Refusal } from "../src/refusal.js";
+import { neighboursOf } from "../src/table/neighbours.js";
+import type { Source } from "../src/table/types.js";
 import type { DataFile } from "./analysis.js";
 import { type FileListener, WorkspaceFile } from "./workspace-file.js";
 
@@ -82,6 +84,12 @@ export class AnalysisFiles implements vscode.Disposable {
     if (data.scheme === "untitled")
       throw new Refusal(`${path} is looked for beside the data, which are not saved. Save them, or give a full path.`);
     return this.add(vscode.Uri.joinPath(data, "..", path));
+  }
+
+  /** The small tables beside the one data file, any of which could be joined to it. */
+  async neighbours(): Promise<Source[]> {
+    const [{ scheme, fsPath }] = this.subject.uris;
+    return this.data.length === 1 && scheme === "file" ? neighboursOf(fsPath) : [];
   }
 
   /** Whether writing there would change one of the files, also by way of a link or another spelling. */

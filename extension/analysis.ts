@@ -1,13 +1,23 @@
 // One test on some files: the state behind the panel. It knows nothing of VS Code, so plain tests can drive it.
 import type { TestDescription } from "../src/contract/description.js";
 import type { Result } from "../src/contract/result.js";
-import type { Engine, JobControl } from "../src/engine/jobs.js";
+import type { Engine, Inspection, JobControl } from "../src/engine/jobs.js";
 import { withTimeLeft } from "../src/engine/pace.js";
-import type { RunRequest } from "../src/engine/requests.js";
+import type { RunRequest, TablesRequest } from "../src/engine/requests.js";
 import type { Roles } from "../src/input/types.js";
-import { BLANK_FORM, filled, type Form, missingOption, readingOf, settingsOf, typedValues } from "../src/panel/form.js";
+import {
+  BLANK_FORM,
+  filled,
+  type Form,
+  missingOption,
+  readingOf,
+  settingsOf,
+  stepsOfForm,
+  typedValues,
+} from "../src/panel/form.js";
 import type { HostMessage, Status } from "../src/panel/messages.js";
 import { choiceFromGuess, missingRole, rolesFit } from "../src/panel/roles.js";
+import { filledSteps, JOINED, typedSteps } from "../src/panel/steps.js";
 import { type Place, Refusal } from "../src/refusal.js";
 import type { Table } from "../src/table/table.js";
 import type { ReadOptions, Source, TableSummary } from "../src/table/types.js";
@@ -26,6 +36,8 @@ export interface AnalysisHost {
   threads(): number | undefined;
   /** The file at a path that was typed into an option, relative to the data. */
   fileBeside(path: string): DataFile;
+  /** The small files that lie beside the data. */
+  neighbours(): Promise<Source[]>;
   post(message: HostMessage): void;
   showProblem(message: string, place: Place): void;
   clearProblems(): void;
@@ -36,11 +48,14 @@ const QUICK_MILLISECONDS = 5000;
 const GUESSED_AGAIN =
   "The chosen columns or groups are no longer in the data, so they were guessed again. Check them, then run.";
 
+const PREPARED_AGAIN = "The table is prepared anew. Check the columns, then run.";
+
 export class Analysis {
   form: Form;
   private status: Status = { kind: "idle" };
   tables?: readonly TableSummary[];
   private guess: Roles = {};
+  private preparing: Pick<Inspection, "prepared" | "offers"> = {};
   /** Counts changes to the data, so that a job can tell whether one came while it ran. */
   private revision = 0;
   /** The revision and the reading choices that `tables` was read with. */
@@ -64,8 +79,8 @@ export class Analysis {
 
   /** The choices that still hold when another test is picked for the same files. */
   get lastingChoices(): Partial<Form> {
-    const { reading, seed, alpha } = this.form;
-    return { reading, seed, alpha };
+    const { reading, steps, seed, alpha } = this.form;
+    return { reading, steps, seed, alpha };
   }
 
   /** Reads the files, guesses the roles, and unless it is to stay `idle` runs at once if nothing is left to choose. */
@@ -107,12 +122,31 @@ export class Analysis {
   }
 
   async edit(form: Form): Promise<void> {
-    const before = this.readingKey();
+    const [before, { reading }] = [this.readingKey(), this.form];
     this.form = form;
     if (this.readingKey() === before) return;
-    await this.work(async (control) => {
+    const isReadAgain = JSON.stringify(filled(reading)) !== JSON.stringify(filled(form.reading));
+    await this.inspectAgain(isReadAgain ? "Read again. Check the preview, then run." : PREPARED_AGAIN);
+  }
+
+  /** Starts afresh on the table that the offered steps make. */
+  takeOffer(place: number): Promise<void> {
+    const offer = this.preparing.offers?.[place];
+    if (!offer) return Promise.resolve();
+    if (offer.steps.join !== undefined) this.keepSideFile(JOINED, this.host.fileBeside(offer.steps.join));
+    this.form = { ...this.form, steps: typedSteps(offer.steps), roles: {} };
+    this.redraw();
+    return this.work(async (control) => {
+      await this.inspect(control, { given: offer.roles });
+      const note = this.stillToChoose();
+      return note === undefined ? this.compute(control) : { kind: "idle", note };
+    });
+  }
+
+  private inspectAgain(note: string): Promise<void> {
+    return this.work(async (control) => {
       const replaced = await this.inspect(control, { renewGuess: true });
-      return { kind: "idle", note: replaced ? GUESSED_AGAIN : "Read again. Check the preview, then run." };
+      return { kind: "idle", note: replaced ? GUESSED_AGAIN : note };
     });
   }
 
@@ -133,9 +167,14 @@ export class Analysis {
   }
 
   setSideTable(name: string, file: DataFile): void {
+    this.keepSideFile(name, file);
+    this.host.post({ type: "sideTablesChanged", tables: this.form.tables });
+    if (name === JOINED) void this.inspectAgain(PREPARED_AGAIN);
+  }
+
+  private keepSideFile(name: string, file: DataFile): void {
     this.sideFiles.set(name, file);
     this.form = { ...this.form, tables: { ...this.form.tables, [name]: file.name } };
-    this.host.post({ type: "sideTablesChanged", tables: this.form.tables });
   }
 
   /** A file's content may no longer be what was read. */
@@ -178,13 +217,20 @@ export class Analysis {
    * Reads the files for the form. Returns whether the roles no longer fit and had to be given up. With `renewGuess`,
    * roles that the user never touched are guessed anew; without it they stay, as they are what the user asked to run.
    */
-  private async inspect(control: Required<JobControl>, { renewGuess = false } = {}): Promise<boolean> {
+  private async inspect(
+    control: Required<JobControl>,
+    { renewGuess = false, given }: { renewGuess?: boolean; given?: Roles } = {},
+  ): Promise<boolean> {
     const key = this.readingKey();
     const { input, id } = this.test;
+    this.preparing = {};
     try {
-      const data = await this.load(this.form, control);
-      const { tables, guess, align, options } = await this.host.engine.submit("inspect", { data, test: id }, control);
+      const request = { ...(await this.tablesRequestOf(this.form, control)), neighbours: await this.host.neighbours() };
+      const inspection = await this.host.engine.submit("inspect", { ...request, roles: given, test: id }, control);
       control.signal.throwIfAborted();
+      const { tables, guess, align, options, prepared, offers } = inspection;
+      this.preparing = { prepared, offers };
+      if (prepared?.obstacle) throw new Refusal(prepared.obstacle);
       const { roles } = this.form;
       const fit = rolesFit(input, roles, tables);
       const untouched = JSON.stringify(roles) === JSON.stringify(this.guess);
@@ -212,6 +258,20 @@ export class Analysis {
     return this.host.load(await Promise.all(this.files.map((file) => file.source())), reading, control);
   }
 
+  /** The data with the form's steps. A screen's row has a filter too, which counts only for what the steps find. */
+  private async tablesRequestOf(form: Form, control: JobControl): Promise<TablesRequest> {
+    const join = form.tables[JOINED] === undefined ? undefined : await this.sideFiles.get(JOINED)?.source();
+    const data = await this.load(form, control);
+    return { data, reading: readingOf(form), ...stepsOfForm(form), ...(join && { join }), where: form.where };
+  }
+
+  /** The tables as the form prepares them. A transform needs the variables, and so the whole request. */
+  async preparedTables(form: Form, control: JobControl): Promise<readonly Table[]> {
+    const { engine } = this.host;
+    if (stepsOfForm(form).transform) return engine.submit("preparedFor", await this.requestOf(form, control), control);
+    return (await engine.submit("prepare", await this.tablesRequestOf(form, control), control)).tables;
+  }
+
   /** What `form` asks the engine for, on the data as they are now. */
   async requestOf(form: Form, control: JobControl): Promise<RunRequest> {
     const { test, files } = this;
@@ -219,16 +279,16 @@ export class Analysis {
     if (unchosen) throw new Refusal(unchosen);
     const settings = {
       ...settingsOf(test, form, files.length),
-      reading: readingOf(form),
       threads: this.host.threads(),
     };
-    const data = await this.load(form, control);
+    const data = await this.tablesRequestOf(form, control);
     const tables: Record<string, Source> = {};
-    for (const [name, file] of this.sideFiles) if (form.tables[name]) tables[name] = await file.source();
+    for (const [name, file] of this.sideFiles)
+      if (form.tables[name] && name !== JOINED) tables[name] = await file.source();
     const options = { ...settings.options };
     for (const [name, typed] of Object.entries(options))
       if (test.options[name].type === "file") options[name] = await this.host.fileBeside(typed as string).source();
-    return { test: test.id, data, tables, ...settings, options, tellsOfUnused: true };
+    return { test: test.id, ...data, tables, ...settings, options, tellsOfUnused: true };
   }
 
   /** The result on show, made again with every row's score. Throws a `Refusal` if its files have changed since. */
@@ -253,9 +313,10 @@ export class Analysis {
 
   /** Whether some file holds something else than what gave the result, or is gone. */
   private async differsFrom({ provenance }: Result): Promise<boolean> {
-    const same = provenance.files.map(async ({ sha256, table, option }, index) => {
+    const same = provenance.files.map(async ({ sha256, table, option, joined }, index) => {
       const named = option && this.host.fileBeside(this.form.options[option] ?? "");
-      const file = named || (table ? this.sideFiles.get(table) : this.files.at(index));
+      const side = joined ? JOINED : table;
+      const file = named || (side ? this.sideFiles.get(side) : this.files.at(index));
       return file !== undefined && stillHolds(await file.source(), sha256);
     });
     return (await Promise.allSettled(same)).some((check) => check.status === "rejected" || !check.value);
@@ -272,12 +333,21 @@ export class Analysis {
   }
 
   private readingKey(): string {
-    return JSON.stringify([this.revision, filled(this.form.reading)]);
+    const { reading, steps, tables, where } = this.form;
+    const preparing = [...filledSteps(steps), ...(tables[JOINED] ? [tables[JOINED]] : [])];
+    return JSON.stringify([this.revision, filled(reading), preparing, preparing.length > 0 && where]);
   }
 
   private postTables(): void {
     const { roles, alternative, align, options } = this.form;
-    this.host.post({ type: "inspected", tables: this.tables, choices: { roles, alternative, align, options } });
+    const [{ prepared }, offers] = [this.preparing, this.preparing.offers?.map(({ label }) => label)];
+    this.host.post({
+      type: "inspected",
+      tables: this.tables,
+      prepared,
+      offers,
+      choices: { roles, alternative, align, options },
+    });
   }
 
   private show(status: Status): void {

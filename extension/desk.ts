@@ -3,21 +3,26 @@ import * as vscode from "vscode";
 import type { TestDescription } from "../src/contract/description.js";
 import type { Result } from "../src/contract/result.js";
 import type { Engine } from "../src/engine/jobs.js";
+import type { RowOrigin } from "../src/input/types.js";
 import { singledOutRows } from "../src/output/singled-out.js";
-import type { Form } from "../src/panel/form.js";
+import { type Form, readingOf } from "../src/panel/form.js";
 import type { Action, PanelMessage, PictureFormat } from "../src/panel/messages.js";
 import { choiceFromGuess } from "../src/panel/roles.js";
+import { JOINED, typedSteps } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
 import { Analysis, type AnalysisHost } from "./analysis.js";
 import { AnalysisFiles, type Subject } from "./analysis-files.js";
+import type { Grid } from "./grid.js";
+import type { Grids } from "./grids.js";
 import { Highlights } from "./highlights.js";
 import { showFault, showNote } from "./notices.js";
 import { Panel } from "./panel.js";
 import { pickFiles } from "./pickers.js";
-import { Problems, revealLine } from "./problems.js";
+import { columnBeside, Problems, revealLine } from "./problems.js";
 import { threadsSetting } from "./settings.js";
 import { type Order, StudyRunner } from "./study.js";
 import type { TableCache } from "./table-cache.js";
+import { hasText } from "./workspace-file.js";
 
 /** What a desk starts from. */
 export interface Setup extends Subject {
@@ -41,6 +46,7 @@ export interface Memory extends Pick<Setup, "against" | "test" | "form" | "resul
 export interface DeskServices {
   readonly engine: Engine;
   readonly cache: TableCache;
+  readonly grids: Grids;
   /** The folder of the panel's script and style. */
   readonly assets: vscode.Uri;
   /** A button that stands for a command was pressed. */
@@ -95,11 +101,15 @@ export class Desk implements vscode.Disposable {
   private async openScreenRow(index: number): Promise<void> {
     const state = this.studies.study?.state;
     if (state?.kind !== "screen" || !this.studied) return;
-    const { roles, where, files } = state.result.rows[index].request;
+    const { roles, where, files, ...steps } = state.result.rows[index].request;
     const { test, form, uris, against } = this.studied;
     const chosen = files && against === undefined ? files.map((file) => uris[file]) : uris;
     const choice = choiceFromGuess(test.input, roles, against === undefined ? chosen.length : 2);
-    await this.setUp({ ...this.studied, uris: chosen, form: { ...form, ...choice, where } });
+    await this.setUp({
+      ...this.studied,
+      uris: chosen,
+      form: { ...form, ...choice, where, steps: { ...form.steps, ...typedSteps(steps) } },
+    });
   }
 
   private async setUp({ test, form, sideTables = {}, result, home, idle, uris, against }: Setup): Promise<void> {
@@ -155,8 +165,39 @@ export class Desk implements vscode.Disposable {
       return uri ? [{ uri, line, why }] : [];
     });
     if (marks.length === 0) return showNote("This result singles out no rows of a file that can be opened.");
-    this.highlights.show(marks);
-    await revealLine(marks[0].uri, marks[0].line, this.panel.column);
+    const [first] = singledOutRows(result).filter(({ file }) => this.uriOfFile(file));
+    const grid = await this.revealRow(first);
+    this.highlights.show(marks, grid && { grid, uri: marks[0].uri });
+  }
+
+  /** Opens the table as the form prepares it, in a grid. */
+  async showTable(form = this.shown?.analysis.form): Promise<Grid | undefined> {
+    const analysis = this.shown?.analysis;
+    if (!analysis || !form) return undefined;
+    const tables = await analysis.preparedTables(form, {});
+    return this.services.grids.showPrepared(tables, columnBeside(this.panel.column));
+  }
+
+  /** In the file's text if it has any, and otherwise in a grid, which is then returned. */
+  private async revealLine(uri: vscode.Uri, line: number, form: Form): Promise<Grid | undefined> {
+    if (await hasText(uri)) return void (await revealLine(uri, line, this.panel.column));
+    const grid = await this.services.grids.showFile(uri, readingOf(form), columnBeside(this.panel.column));
+    grid?.reveal(line);
+    return grid;
+  }
+
+  private async revealRow({ file, line }: RowOrigin): Promise<Grid | undefined> {
+    const { files, form, result } = this.finished();
+    // The rows of a transposed table are no lines of its file.
+    if (result.provenance.steps?.transpose && file < files.data.length) {
+      const grid = await this.showTable(form);
+      grid?.reveal(line, file);
+      return grid;
+    }
+    const uri = this.uriOfFile(file);
+    if (uri) return this.revealLine(uri, line, form);
+    showNote(`That row is line ${line} of ${files.names[file]}, an earlier version of the file.`);
+    return undefined;
   }
 
   /** A chart as the panel draws it: SVG's text, or PNG's bytes in base 64. */
@@ -185,6 +226,7 @@ export class Desk implements vscode.Disposable {
       load: cache.load,
       threads: threadsSetting,
       fileBeside: (path) => files.beside(path),
+      neighbours: () => files.neighbours(),
       post: (message) => {
         this.panel.post(message);
         if (message.type === "status" && message.status.kind !== "working") this.remember();
@@ -243,21 +285,23 @@ export class Desk implements vscode.Disposable {
       case "picture":
         return this.takePicture?.(message.content);
       case "pickSideTable": {
-        const [uri] = await pickFiles(`Choose the table "${message.name}"`, false, files.subject.uris[0]);
+        const [uri] = await pickFiles(
+          message.name === JOINED ? "Choose the table to join" : `Choose the table "${message.name}"`,
+          false,
+          files.subject.uris[0],
+        );
         return uri && analysis === this.shown?.analysis
           ? analysis.setSideTable(message.name, files.add(uri))
           : undefined;
       }
+      case "takeOffer":
+        return analysis.takeOffer(message.offer);
       case "revealPlace": {
         const uri = files.uriOf(message.place.file);
-        return uri && revealLine(uri, message.place.line, this.panel.column);
+        return void (uri && (await this.revealLine(uri, message.place.line, analysis.form)));
       }
-      case "revealRow": {
-        const { file, line } = message.row;
-        const uri = this.uriOfFile(file);
-        if (uri) return revealLine(uri, line, this.panel.column);
-        return showNote(`That row is line ${line} of ${files.names[file]}, an earlier version of the file.`);
-      }
+      case "revealRow":
+        return void (await this.revealRow(message.row));
     }
   }
 

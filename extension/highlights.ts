@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { Grid } from "./grid.js";
 
 export interface Mark {
   readonly uri: vscode.Uri;
@@ -10,6 +11,7 @@ export interface Mark {
 /** Lines of data files, tinted in every editor that shows them and marked in its scroll bar. */
 export class Highlights implements vscode.Disposable {
   private marks: readonly Mark[] = [];
+  private shown?: { readonly grid: Grid; readonly uri: vscode.Uri };
   private readonly look = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor("editor.findMatchHighlightBackground"),
@@ -18,8 +20,12 @@ export class Highlights implements vscode.Disposable {
   });
   private readonly subscription = vscode.window.onDidChangeVisibleTextEditors(() => this.paint());
 
-  show(marks: readonly Mark[]): void {
+  /** A file that has no text gets its marks in the grid that shows it. */
+  show(marks: readonly Mark[], shown?: { readonly grid: Grid; readonly uri: vscode.Uri }): void {
     this.marks = marks;
+    this.shown?.grid.mark([]);
+    this.shown = shown;
+    shown?.grid.mark(marks.filter(({ uri }) => this.isInGrid(uri)));
     this.paint();
   }
 
@@ -34,9 +40,15 @@ export class Highlights implements vscode.Disposable {
     vscode.Disposable.from(this.look, this.subscription).dispose();
   }
 
+  private isInGrid(uri: vscode.Uri): boolean {
+    return uri.toString() === this.shown?.uri.toString();
+  }
+
   private paint(): void {
     for (const editor of vscode.window.visibleTextEditors) {
-      const own = this.marks.filter(({ uri }) => uri.toString() === editor.document.uri.toString());
+      const own = this.marks.filter(
+        ({ uri }) => uri.toString() === editor.document.uri.toString() && !this.isInGrid(uri),
+      );
       const decorations = own.map(({ line, why }) => ({
         range: editor.document.validateRange(new vscode.Range(line - 1, 0, line - 1, Number.MAX_SAFE_INTEGER)),
         hoverMessage: new vscode.MarkdownString().appendText(`Nullbench: ${why}`),

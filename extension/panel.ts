@@ -1,6 +1,6 @@
-import { randomBytes } from "node:crypto";
 import * as vscode from "vscode";
 import type { HostMessage, PanelMessage } from "../src/panel/messages.js";
+import { loadPage } from "./webview-page.js";
 
 export interface PanelListener {
   onMessage(message: PanelMessage): void;
@@ -17,13 +17,12 @@ export class Panel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
   private loaded = false;
 
-  /** `assets` is the folder of the panel's script and style, and the only one that it may load from. */
+  /** `assets` is the folder of the panel's script and style. */
   constructor(
     private readonly view: vscode.WebviewPanel,
     assets: vscode.Uri,
     listener: PanelListener,
   ) {
-    view.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
     this.subscriptions = vscode.Disposable.from(
       this.view.webview.onDidReceiveMessage((message: PanelMessage) => {
         this.loaded = true;
@@ -31,7 +30,7 @@ export class Panel implements vscode.Disposable {
       }),
       this.view.onDidDispose(() => listener.onClose()),
     );
-    this.view.webview.html = page(this.view.webview, assets);
+    loadPage(view.webview, assets);
   }
 
   get active(): boolean {
@@ -62,24 +61,4 @@ export class Panel implements vscode.Disposable {
     this.loaded = false;
     this.subscriptions.dispose();
   }
-}
-
-function page(webview: vscode.Webview, assets: vscode.Uri): string {
-  const nonce = randomBytes(16).toString("base64");
-  const address = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
-  // The toolkit and Plot style their elements inline. With no source for fonts, and images only from data, a style cannot fetch.
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource} 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Nullbench</title>
-<link rel="stylesheet" href="${address("style.css")}">
-</head>
-<body>
-<script nonce="${nonce}" src="${address("script.js")}"></script>
-</body>
-</html>`;
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { originText, QUESTIONS, type TestDescription } from "../src/contract/description.js";
 import { type Assessed, bestOffers, type Suggestion } from "../src/engine/advice/suggest.js";
+import type { SuggestionAfterSteps } from "../src/engine/advice/suggest-steps.js";
 import { namesIn } from "../src/input/roles.js";
 import { Refusal } from "../src/refusal.js";
 import { commitsOf } from "../src/table/git.js";
@@ -14,7 +15,27 @@ interface Item<Value> extends vscode.QuickPickItem {
 
 type Assess = (signal: AbortSignal) => Promise<readonly Assessed[]>;
 
-const FILE_FILTERS = { "Data files": ["csv", "tsv", "tab", "psv", "txt", "gz"], "All files": ["*"] };
+const FILE_FILTERS = {
+  "Data files": [
+    "csv",
+    "tsv",
+    "tab",
+    "psv",
+    "txt",
+    "dat",
+    "gz",
+    "xlsx",
+    "parquet",
+    "arrow",
+    "feather",
+    "json",
+    "jsonl",
+    "ndjson",
+    "npy",
+    "sav",
+  ],
+  "All files": ["*"],
+};
 
 /** A panel takes the focus back a moment after one list closes, which would close the next. */
 export const STAY_OPEN = { ignoreFocusOut: true };
@@ -109,15 +130,27 @@ function questionOf({ question }: TestDescription, { roles }: Suggestion): strin
   return `Are ${few(namesIn(roles.blocks ?? roles.columns))} related${given}${design}?`;
 }
 
+function withBestOffers(first: readonly Suggestion[], assessed: readonly Assessed[], fileNames: readonly string[]) {
+  try {
+    return [...first, ...bestOffers(assessed, fileNames)];
+  } catch (error) {
+    if (first.length > 0 && error instanceof Refusal) return first;
+    throw error;
+  }
+}
+
 /** Offers a few analyses that are ready to run, and a way to all the tests. */
-export function pickSuggestion(fileNames: readonly string[], assess: Assess) {
-  type Choice = (Suggestion & { readonly test: TestDescription }) | "another";
+export function pickSuggestion(
+  fileNames: readonly string[],
+  advise: (signal: AbortSignal) => Promise<{ assessed: readonly Assessed[]; afterSteps: SuggestionAfterSteps[] }>,
+) {
+  type Choice = (Suggestion & Partial<SuggestionAfterSteps> & { readonly test: TestDescription }) | "another";
   const texts = { title: `Analyze ${fileNames.join(" against ")}`, placeholder: "What do you want to know?" };
   return pickLive<Choice>(texts, async (show, signal) => {
     const another = { value: "another" as const, label: "Choose from all tests…" };
     try {
-      const assessed = await assess(signal);
-      const items = bestOffers(assessed, fileNames).map((offer) => {
+      const { assessed, afterSteps } = await advise(signal);
+      const items = withBestOffers(afterSteps, assessed, fileNames).map((offer) => {
         const { test } = assessed.find((entry) => entry.test.id === offer.id)!;
         const origin = test.plugin ? [`from ${originText(test.plugin)}`] : [];
         const description = inert(

@@ -20,11 +20,14 @@ export class Problems implements vscode.Disposable {
   }
 }
 
+/** An editor group that does not hide the panel. */
+export const columnBeside = (panelColumn?: vscode.ViewColumn): vscode.ViewColumn =>
+  panelColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Beside : vscode.ViewColumn.One;
+
 /** Opens a file at a line, in the group that has it already, or else in one that does not hide the panel. */
 export async function revealLine(uri: vscode.Uri, line: number, panelColumn?: vscode.ViewColumn): Promise<void> {
   const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
-  const viewColumn =
-    editor?.viewColumn ?? (panelColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
+  const viewColumn = editor?.viewColumn ?? columnBeside(panelColumn);
   // The command, unlike showTextDocument, also opens files too large to be shared with extensions.
   await vscode.commands.executeCommand("vscode.open", uri, {
     viewColumn,

@@ -4,6 +4,7 @@ import { SAVED_ENDING } from "../src/output/saved/name.js";
 import type { Action } from "../src/panel/messages.js";
 import type { Subject } from "./analysis-files.js";
 import type { Desk, Memory } from "./desk.js";
+import { GRID_EDITOR, GRID_OPTIONS, Grids } from "./grids.js";
 import { newPlugin } from "./new-plugin.js";
 import { showFault, showWarning } from "./notices.js";
 import { PANEL_OPTIONS, PANEL_TYPE } from "./panel.js";
@@ -23,6 +24,7 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
   const host = createHost((text) => output.append(text));
   const sources = new PluginSources();
   const engine = host.with(() => sources.list(), showWarning, { quickCatalogue: true });
+  const grids = new Grids(engine, vscode.Uri.joinPath(context.extensionUri, "dist", "grid"));
   const savedView = new SavedView();
 
   const study = (kind: "calibrate" | "power") => (desk: Desk) =>
@@ -34,11 +36,12 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
     copy: (desk) => copy(desk, (plugin) => host.moduleOf(plugin)),
     export: (desk) => exportPart(desk, context.extensionPath),
     highlightRows: (desk) => desk.toggleHighlights(),
+    showTable: async (desk) => void (await desk.showTable()),
     screen: (desk) => desk.study(askForScreen),
     calibrate: study("calibrate"),
     power: study("power"),
   };
-  const workbench: Workbench = new Workbench(engine, context, (action, desk) => actions[action](desk));
+  const workbench: Workbench = new Workbench(engine, context, grids, (action, desk) => actions[action](desk));
   const onFiles =
     (act: (subject: Subject) => Promise<void>): Command =>
     async (clicked, selection) => {
@@ -50,6 +53,9 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
     analyze: onFiles((subject) => workbench.analyze(subject)),
     runTest: onFiles((subject) => workbench.runTest(subject)),
     compareWithRevision: onFiles((subject) => workbench.compareWithRevision(subject)),
+    openAsTable: onFiles(
+      async ({ uris: [uri] }) => void (await vscode.commands.executeCommand("vscode.openWith", uri, GRID_EDITOR)),
+    ),
     openExample: (id) => workbench.openExample(id),
     runAgain(node) {
       const home =
@@ -76,6 +82,14 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
         resolveCustomEditor: ({ uri }, view) => void workbench.showSaved(view, uri).catch(showFault),
       },
       { webviewOptions: PANEL_OPTIONS },
+    ),
+    vscode.window.registerCustomEditorProvider(
+      GRID_EDITOR,
+      {
+        openCustomDocument: (uri) => ({ uri, dispose() {} }),
+        resolveCustomEditor: ({ uri }, view) => grids.attach(view, uri),
+      },
+      { webviewOptions: GRID_OPTIONS },
     ),
     vscode.window.registerWebviewPanelSerializer(PANEL_TYPE, {
       deserializeWebviewPanel: (view, memory: Memory | undefined) =>

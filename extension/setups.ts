@@ -9,6 +9,7 @@ import type { PlainRequest } from "../src/engine/plain-request.js";
 import { readSaved } from "../src/output/saved/store.js";
 import { exampleRequest } from "../src/output/usage.js";
 import { formFor } from "../src/panel/form.js";
+import { JOINED } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
 import { createFile, whyUnwritten } from "../src/write-file.js";
 import type { Memory, Setup } from "./desk.js";
@@ -22,7 +23,7 @@ function setupOf(test: TestDescription, request: PlainRequest): Setup {
     test,
     uris: request.files.map(file),
     against: request.against,
-    sideTables: mapValues(request.tables ?? {}, file),
+    sideTables: mapValues({ ...request.tables, ...(request.join !== undefined && { [JOINED]: request.join }) }, file),
     form: formFor(test, request, request.files.length + Number(request.against !== undefined)),
   };
 }

@@ -30,6 +30,7 @@ export async function askForScreen({ tables = [], form }: Analysis): Promise<Ord
         : "of those that are ticked in the form",
       each: "column",
     },
+    { label: "Each pair", description: form.roles.blocks ? "of the blocks' columns" : "of the groups", each: "pair" },
     ...(tables.length > 2
       ? [{ label: "Each file", description: `against ${inert(tables[0].name)}`, each: "file" as const }]
       : []),

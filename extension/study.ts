@@ -20,6 +20,9 @@ export type Order =
 
 /** A form holds every block. To take columns one by one, the first block is what those of the others are set against. */
 function rolesFor(each: Each, { roles = {} }: RunRequest): Roles {
+  // The form of a test of two groups holds only two of them, and a screen of pairs takes all.
+  if (each === "pair" && roles.blocks) return { ...roles, blocks: undefined, columns: roles.blocks.flat() };
+  if (each === "pair") return (roles.levels?.length ?? 0) > 2 ? roles : { ...roles, levels: undefined };
   if (each !== "column" || !roles.blocks) return roles;
   return { ...roles, blocks: roles.blocks.slice(0, 1), columns: roles.blocks.slice(1).flat() };
 }

@@ -11,6 +11,7 @@ import { stemOf } from "../src/output/saved/name.js";
 import { saveAnalysis } from "../src/output/saved/store.js";
 import { bibtexOf, markdownOf, methodsSentenceOf } from "../src/output/write-up.js";
 import { changedOptions, readingOf, settingsOf } from "../src/panel/form.js";
+import { JOINED } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
 import { counted } from "../src/wording.js";
 import { replaceFile, whyUnwritten } from "../src/write-file.js";
@@ -30,12 +31,14 @@ function requestOn(desk: Desk): PlainRequest {
   const { test } = analysis;
   if (test.input.roles.length === 0)
     throw new Refusal(`${test.id} is not loaded. Load its plugin, and open this analysis again.`);
-  const sides = Object.entries(files.sideTablesOf(form)).map(([name, { fsPath }]) => [name, fsPath] as const);
+  const { [JOINED]: joined, ...others } = files.sideTablesOf(form);
+  const sides = Object.entries(others).map(([name, { fsPath }]) => [name, fsPath] as const);
   return {
     test: test.id,
     files: files.subject.uris.map(({ fsPath }) => fsPath),
     against: files.subject.against,
     tables: Object.fromEntries(sides),
+    ...(joined && { join: joined.fsPath }),
     ...settingsOf(test, form, files.data.length),
     options: changedOptions(test, form),
     reading: readingOf(form),

@@ -1,12 +1,16 @@
 // The commands that open an analysis, and the panels that show them: one for new analyses, and one for each saved one.
 import { join } from "node:path";
 import * as vscode from "vscode";
-import { type Assessed, assessTests } from "../src/engine/advice/suggest.js";
+import { assessTests } from "../src/engine/advice/suggest.js";
+import { suggestAfterSteps } from "../src/engine/advice/suggest-steps.js";
 import type { Engine } from "../src/engine/jobs.js";
-import { formFor, readingOf } from "../src/panel/form.js";
+import { formFor, readingOf, typedValues } from "../src/panel/form.js";
+import { JOINED } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
+import type { Table } from "../src/table/table.js";
 import { AnalysisFiles, type Subject } from "./analysis-files.js";
-import { Desk, type DeskServices, type Memory, type Setup } from "./desk.js";
+import { Desk, type DeskServices, type Memory, type Setup, type Shown } from "./desk.js";
+import type { Grids } from "./grids.js";
 import { messageOf } from "./notices.js";
 import { PANEL_OPTIONS, PANEL_TYPE } from "./panel.js";
 import { pickExample, pickFiles, pickRevision, pickSuggestion, pickTest } from "./pickers.js";
@@ -28,6 +32,7 @@ export class Workbench implements vscode.Disposable {
   constructor(
     private readonly engine: Engine,
     private readonly context: vscode.ExtensionContext,
+    grids: Grids,
     act: DeskServices["act"],
   ) {
     const cache = new TableCache(engine);
@@ -36,7 +41,14 @@ export class Workbench implements vscode.Disposable {
       if (desk === this.main) this.main = undefined;
       if (this.desks.size === 0) cache.clear();
     };
-    this.services = { engine, cache, assets: vscode.Uri.joinPath(context.extensionUri, "dist", "panel"), act, onClose };
+    this.services = {
+      engine,
+      cache,
+      grids,
+      assets: vscode.Uri.joinPath(context.extensionUri, "dist", "panel"),
+      act,
+      onClose,
+    };
   }
 
   /** The desk that a command from the palette means. */
@@ -63,20 +75,30 @@ export class Workbench implements vscode.Disposable {
 
   async runTest(subject: Subject): Promise<void> {
     const { names } = new AnalysisFiles(subject);
-    const test = await pickTest(this.engine.submit("catalogue", null), names, (signal) => this.assess(subject, signal));
-    if (test) await this.open({ ...subject, test, form: this.lastingChoices(subject) });
+    const assess = async (signal: AbortSignal) =>
+      assessTests(this.engine, await this.tablesOf(subject, signal), {}, { signal });
+    const test = await pickTest(this.engine.submit("catalogue", null), names, assess);
+    if (test) await this.open({ ...subject, test, ...this.lasting(subject) });
   }
 
+  /** It starts from the file as it stands, whatever steps an earlier analysis took. */
   async analyze(subject: Subject): Promise<void> {
-    const { names } = new AnalysisFiles(subject);
-    const picked = await pickSuggestion(names, (signal) => this.assess(subject, signal));
+    const files = new AnalysisFiles(subject);
+    const picked = await pickSuggestion(files.names, async (signal) => {
+      const tables = await this.read(subject, signal);
+      const afterSteps = await suggestAfterSteps(this.engine, tables, await files.neighbours(), { signal });
+      return { afterSteps, assessed: await assessTests(this.engine, tables, {}, { signal }) };
+    });
     if (picked === "another") return this.runTest(subject);
     if (!picked) return;
-    const { test, ...offer } = picked;
+    const { test, offer, ...suggestion } = picked;
+    const { steps, ...form } = formFor(test, { ...suggestion, ...offer?.steps }, files.names.length);
+    const join = offer?.steps.join;
     await this.open({
       ...subject,
       test,
-      form: { ...formFor(test, offer, names.length), ...this.lastingChoices(subject) },
+      form: { ...form, ...this.lasting(subject).form, steps },
+      sideTables: join === undefined ? {} : { [JOINED]: files.beside(join).uri },
     });
   }
 
@@ -128,17 +150,29 @@ export class Workbench implements vscode.Disposable {
     for (const { shown } of this.desks) shown?.analysis.dispose();
   }
 
-  private async assess(subject: Subject, signal: AbortSignal): Promise<Assessed[]> {
+  private async read(subject: Subject, signal: AbortSignal): Promise<Table[]> {
     const sources = await Promise.all(new AnalysisFiles(subject).data.map((file) => file.source()));
-    const reading = readingOf({ reading: {}, ...this.lastingChoices(subject) });
-    const tables = await this.services.cache.load(sources, reading, { signal });
-    return assessTests(this.engine, tables, {}, { signal });
+    const reading = readingOf({ reading: {}, ...this.lasting(subject).form });
+    return this.services.cache.load(sources, reading, { signal });
   }
 
-  /** The choices that still hold when another test is picked for the same files. */
-  private lastingChoices({ uris }: Subject): Setup["form"] {
-    const same = [...this.desks].findLast(({ shown }) => shown?.files.subject.uris.join("\n") === uris.join("\n"));
-    return same?.shown?.analysis.lastingChoices ?? formSettings();
+  /** The tables that another test would get: prepared as they are for the analysis of the same files, if there is one. */
+  private tablesOf(subject: Subject, signal: AbortSignal): Promise<readonly Table[]> {
+    const analysis = this.shownOf(subject)?.analysis;
+    return analysis?.preparedTables({ ...analysis.form, where: undefined }, { signal }) ?? this.read(subject, signal);
+  }
+
+  private shownOf({ uris }: Subject): Shown | undefined {
+    return [...this.desks].findLast(({ shown }) => shown?.files.subject.uris.join("\n") === uris.join("\n"))?.shown;
+  }
+
+  /** The choices that still hold when another test is picked for the same files. A sheet on show in a grid is taken. */
+  private lasting(subject: Subject): Pick<Setup, "form" | "sideTables"> {
+    const shown = this.shownOf(subject);
+    const form: Setup["form"] = shown?.analysis.lastingChoices ?? formSettings();
+    const reading = { ...form.reading, ...typedValues(this.services.grids.readingOf(subject.uris[0])) };
+    const joined = shown?.files.sideTablesOf(shown.analysis.form)[JOINED];
+    return { form: { ...form, reading }, sideTables: joined && { [JOINED]: joined } };
   }
 
   private addDesk(view: vscode.WebviewPanel): Desk {

@@ -1,3 +1,4 @@
+import { open } from "node:fs/promises";
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import { Refusal } from "../src/refusal.js";
@@ -107,6 +108,18 @@ export class WorkspaceFile implements DataFile {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
     return tabs.some((tab) => tab.isDirty && this.is(uriOfTab(tab)));
   }
+}
+
+/** Whether VS Code would show the file as text. Like it, this looks for a zero byte near the start. */
+export async function hasText(uri: vscode.Uri): Promise<boolean> {
+  if (vscode.workspace.textDocuments.some((document) => document.uri.toString() === uri.toString())) return true;
+  const head = Buffer.alloc(512, " ");
+  if (uri.scheme === "file") {
+    const file = await open(uri.fsPath);
+    await file.read(head).finally(() => file.close());
+  } else head.set((await vscode.workspace.fs.readFile(uri)).subarray(0, head.length));
+  const isUtf16 = [0xfffe, 0xfeff].includes(head.readUInt16BE());
+  return isUtf16 || !head.includes(0);
 }
 
 /** The file that a tab shows, as text or in some other editor. */

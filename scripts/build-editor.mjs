@@ -1,4 +1,4 @@
-// Bundles all that shows results: the extension, its panel, and the HTML report.
+// Bundles all that shows results: the extension, its panel and grid, and the HTML report.
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -26,6 +26,8 @@ export function buildEditor() {
       entryPoints: {
         "panel/script": "webview/panel/main.ts",
         "panel/style": "webview/styles/panel.css",
+        "grid/script": "webview/grid/main.ts",
+        "grid/style": "webview/styles/grid.css",
         "report/script": "webview/report/main.ts",
         "report/style": "webview/styles/report.css",
       },

@@ -1,11 +1,47 @@
+import { dirname, join } from "node:path";
 import type { Command } from "commander";
+import type { Engine, JobControl } from "../engine/jobs.js";
 import type { PluginHost } from "../engine/outside/plugin-host.js";
+import type { PlainRequest } from "../engine/plain-request.js";
+import type { RunRequest } from "../engine/requests.js";
 import { commandLine, runArguments } from "../output/usage.js";
 import { Refusal } from "../refusal.js";
+import { stepsIn } from "../table/prepare/steps.js";
 import type { Flags } from "./flags.js";
 import { engineFor } from "./plugins.js";
 import { addDataFlags, engineRequest, plainRequestFrom } from "./request.js";
 import { print, printJson, tellWarnings, withProgressBar } from "./terminal.js";
+
+/** Unless the user gave roles or steps, those that first need a step of preparing lead the list. */
+async function requestsToOffer(engine: Engine, plain: PlainRequest, request: RunRequest, control: JobControl) {
+  const [{ suggest }, { suggestAfterSteps }, { withoutLongDefaults }, { neighboursOf }] = await Promise.all([
+    import("../engine/advice/suggest.js"),
+    import("../engine/advice/suggest-steps.js"),
+    import("../engine/advice/complete-roles.js"),
+    import("../table/neighbours.js"),
+  ]);
+  const { tables, roles, warnings } = await engine.submit("prepare", request, control);
+  tellWarnings(warnings);
+  const isOpen = Object.keys({ ...stepsIn(plain), ...plain.roles, ...plain.where }).length === 0;
+  const [file] = plain.files;
+  const afterSteps = isOpen
+    ? await suggestAfterSteps(engine, tables, file === "-" ? [] : await neighboursOf(file), control)
+    : [];
+  const asItStands = await suggest(engine, tables, roles, control).catch((error: unknown) => {
+    if (afterSteps.length > 0 && error instanceof Refusal) return [];
+    throw error;
+  });
+  return [
+    ...afterSteps.map(({ id, reason, roles, align, options, offer: { steps } }) => {
+      const joined = steps.join !== undefined && { join: join(dirname(file), steps.join) };
+      return { reason, request: { ...plain, ...steps, ...joined, test: id, roles, align, options } };
+    }),
+    ...asItStands.map(({ id, reason, roles, align, options }) => ({
+      reason,
+      request: { ...plain, test: id, roles: withoutLongDefaults(roles, tables), align, options },
+    })),
+  ];
+}
 
 export function addSuggestCommand(program: Command, host: PluginHost): void {
   const command = program
@@ -15,24 +51,15 @@ export function addSuggestCommand(program: Command, host: PluginHost): void {
     .option("--json", "print them as JSON, each with the arguments that run it");
   addDataFlags(command).action(async (files: string[], flags: Flags) => {
     if (flags.table) throw new Refusal("suggest takes no side table. Leave out --table.");
-    const { suggest } = await import("../engine/advice/suggest.js");
-    const { withoutLongDefaults } = await import("../engine/advice/complete-roles.js");
     const engine = engineFor(host, flags);
     const plain = plainRequestFrom("", files, flags);
     const request = await engineRequest(plain, flags);
-    const { suggestions, tables } = await withProgressBar(async (onProgress) => {
-      const { tables, roles, warnings } = await engine.submit("prepare", request, { onProgress });
-      tellWarnings(warnings);
-      return { tables, suggestions: await suggest(engine, tables, roles) };
-    });
+    const suggestions = await withProgressBar((onProgress) => requestsToOffer(engine, plain, request, { onProgress }));
     const plugins = ((flags.plugin ?? []) as string[]).flatMap((plugin) => ["--plugin", plugin]);
-    const offers = suggestions.map(({ id, reason, roles, align, options }) => ({
-      id,
+    const offers = suggestions.map(({ reason, request }) => ({
+      id: request.test,
       reason,
-      args: [
-        ...runArguments({ ...plain, test: id, roles: withoutLongDefaults(roles, tables), align, options }),
-        ...plugins,
-      ],
+      args: [...runArguments(request), ...plugins],
     }));
     if (flags.json) printJson(offers);
     else print(offers.map(({ id, reason, args }) => `${id}: ${reason}\n  ${commandLine(args)}`).join("\n\n"));

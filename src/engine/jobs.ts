@@ -4,13 +4,23 @@ import type { OptionValue } from "../contract/option-spec.js";
 import type { Result } from "../contract/result.js";
 import type { Roles } from "../input/types.js";
 import type { Table } from "../table/table.js";
-import type { TableSummary } from "../table/types.js";
+import type { Source, TableSummary } from "../table/types.js";
 import type { Assessment } from "./advice/assess.js";
+import type { StepOffer } from "./advice/step-offers.js";
 import type { DataRequest, RunRequest, TablesRequest } from "./requests.js";
 import type { StudyJobs } from "./studies/jobs.js";
 
 export interface Inspection {
+  /** After the steps of preparing. */
   readonly tables: readonly TableSummary[];
+  /** If there are steps: the tables before them, what the steps have to say, and why they failed if they did. */
+  readonly prepared?: {
+    readonly read: readonly TableSummary[];
+    readonly notes: readonly string[];
+    readonly obstacle?: string;
+  };
+  /** If there are none: those that the tables call for. */
+  readonly offers?: readonly StepOffer[];
   /** The roles that the user most likely means, if a test was named. */
   readonly guess: Roles;
   readonly align?: boolean;
@@ -32,7 +42,18 @@ export interface Jobs extends StudyJobs {
     request: TablesRequest;
     answer: { readonly tables: readonly Table[]; readonly roles: Roles; readonly warnings: readonly string[] };
   };
-  inspect: { request: DataRequest & { readonly test?: string }; answer: Inspection };
+  /** The tables exactly as the run would get them. */
+  preparedFor: { request: RunRequest; answer: readonly Table[] };
+  /** `neighbours` are the files that could be joined. */
+  offerSteps: {
+    request: { readonly tables: readonly Table[]; readonly neighbours: readonly Source[] };
+    answer: StepOffer[];
+  };
+  /** After stacking, the guess keeps the `roles`. */
+  inspect: {
+    request: TablesRequest & { readonly test?: string; readonly neighbours?: readonly Source[] };
+    answer: Inspection;
+  };
   /** Whether each built-in test, or the one named, can run on the tables and what it advises, by its id. */
   assess: {
     request: { readonly tables: readonly Table[]; readonly roles: Roles; readonly test?: string };

@@ -10,6 +10,7 @@ import { Refusal } from "../refusal.js";
 import type { ReadOptions } from "../table/types.js";
 import { quoted } from "../wording.js";
 import { choiceFromGuess, rolesToSend } from "./roles.js";
+import { filledSteps, JOINED, stepsOf, type TypedSteps, typedSteps } from "./steps.js";
 
 /** Values are kept as typed, so that a slip is refused in words and never becomes a default. Blank means default. */
 export interface Form {
@@ -22,7 +23,8 @@ export interface Form {
   readonly seed: string;
   readonly alpha: string;
   readonly reading: Readonly<Partial<Record<keyof ReadOptions, string>>>;
-  /** For each side table that was picked, the name of its file. */
+  readonly steps?: TypedSteps;
+  /** For each side table that was picked, and for the joined table, the name of its file. */
   readonly tables: Readonly<Partial<Record<string, string>>>;
   /** Set by a screen's row, or a saved analysis. */
   readonly where?: Where;
@@ -53,6 +55,7 @@ export function formFor(
     ...choiceFromGuess(input, roles, fileCount),
     align: request.align,
     where: request.where,
+    steps: typedSteps(request),
     options: typedValues(options),
     reading: typedValues(reading),
     seed: String(seed),
@@ -99,11 +102,14 @@ export const offersAlign = (test: TestDescription, { roles }: Pick<Form, "roles"
 
 const alignOf = (test: TestDescription, form: Form) => (form.align && offersAlign(test, form) ? { align: true } : {});
 
+export const stepsOfForm = ({ steps, tables }: Form) => stepsOf(steps, tables[JOINED] !== undefined);
+
 /** Throws a `Refusal` if the seed or the level is no number. */
 export function settingsOf(test: TestDescription, form: Form, fileCount: number): Settings {
   return {
     roles: rolesToSend(test.input, form, fileCount),
     ...alignOf(test, form),
+    ...stepsOfForm(form),
     ...(form.where && { where: form.where }),
     options: changedOptions(test, form),
     seed: numberIn("Seed", form.seed, "1"),
@@ -136,6 +142,7 @@ export function askTheSame(test: TestDescription, fileCount: number, first: Form
       alignOf(test, form),
       changedOptions(test, form),
       form.where ?? {},
+      filledSteps(form.steps),
       form.seed.trim(),
       form.alpha.trim(),
       filled(form.reading),

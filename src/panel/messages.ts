@@ -1,7 +1,7 @@
 // Every message between the extension host and the panel.
 import type { TestDescription } from "../contract/description.js";
 import type { Result } from "../contract/result.js";
-import type { Progress } from "../engine/jobs.js";
+import type { Inspection, Progress } from "../engine/jobs.js";
 import type { CalibrationResult, PowerResult, ScreenResult } from "../engine/studies/types.js";
 import type { RowOrigin } from "../input/types.js";
 import type { Place } from "../refusal.js";
@@ -27,7 +27,7 @@ export type Status =
 export type PictureFormat = "svg" | "png";
 
 /** The buttons that stand for a command of the same name. */
-export type Action = "changeTest" | "save" | "copy" | "export" | "highlightRows" | Finding["kind"];
+export type Action = "changeTest" | "save" | "copy" | "export" | "highlightRows" | "showTable" | Finding["kind"];
 
 export type Finding =
   | { readonly kind: "screen"; readonly result: ScreenResult }
@@ -49,6 +49,8 @@ export type HostMessage =
   | {
       readonly type: "inspected";
       readonly tables?: readonly TableSummary[];
+      readonly prepared?: Inspection["prepared"];
+      readonly offers?: readonly string[];
       readonly choices: Pick<Form, "roles" | "alternative" | "align" | "options">;
     }
   | { readonly type: "sideTablesChanged"; readonly tables: Form["tables"] }
@@ -73,5 +75,7 @@ export type PanelMessage =
   | { readonly type: "openScreenRow"; readonly row: number }
   | { readonly type: "picture"; readonly content?: string }
   | { readonly type: "revealRow"; readonly row: RowOrigin }
+  /** Takes up one of the steps on offer, by its place. */
+  | { readonly type: "takeOffer"; readonly offer: number }
   | { readonly type: "pickSideTable"; readonly name: string }
   | { readonly type: "revealPlace"; readonly place: Place };

@@ -56,7 +56,8 @@ function summarizeColumn(table: Table, column: Column): ColumnSummary {
   return { name, type, missing, levels: labels.levels.map((level, code) => ({ name: level, rows: counts[code] })) };
 }
 
-function previewCells(table: Table, column: Column, rows: number): (string | null)[] {
+/** The first cells of a column as they were understood, with `null` for a missing one. */
+export function previewCells(table: Table, column: Column, rows: number): (string | null)[] {
   const missing = missingIn(table, column);
   return cellsOf(column, rows).map((typed, row) => {
     const cell = tidy(typed);

@@ -73,7 +73,7 @@ describe("a result's warnings", () => {
     groups[1][3][0] = 99_999;
     const { points } = chartOf(
       await runGroups("wasserstein", groups, { resamples: 19 }, { diagnostics: true }),
-      "Quantile against quantile",
+      /Quantile against/,
     );
     assert.equal(points.at(-1).y, 99_999);
   });

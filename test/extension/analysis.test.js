@@ -22,6 +22,7 @@ async function started(guess) {
       return data;
     },
     threads: () => undefined,
+    neighbours: async () => [],
     post: (message) => messages.push(message),
     showProblem: (_, place) => problems.push(place),
     clearProblems: () => problems.splice(0),

@@ -1,5 +1,6 @@
 import { flagOf } from "../../src/input/role-flags.js";
 import type { InputSpec } from "../../src/input/types.js";
+import { flagOfStep, STEP_HELP, STEP_NAMES } from "../../src/table/prepare/steps.js";
 import { listed } from "../../src/wording.js";
 import { OVERRIDES } from "./reading-fields.js";
 
@@ -11,6 +12,7 @@ export function flagHint(message: string, input: InputSpec): string | undefined 
     ),
     ["--align", '"Align" under Study design'],
     ...Object.values(OVERRIDES).map(({ flag, label }) => [flag, `"${label}" under Reading`] as const),
+    ...STEP_NAMES.map((name) => [flagOfStep(name), `"${STEP_HELP[name].label}" under Preparing`] as const),
     ["--set", "a field under Options"],
     ["--alpha", '"Level" under Options'],
     ["--seed", '"Seed" under Options'],

@@ -1,16 +1,16 @@
 import type { SideTableSpec } from "../../src/input/types.js";
 import type { Form } from "../../src/panel/form.js";
-import { button } from "./toolkit.js";
 import { field, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
+import { button } from "./toolkit.js";
 
 /** The further files that a test reads. `pick` asks the host for one, as a panel cannot open a file dialog. */
 export function sideTableFields(
-  specs: readonly SideTableSpec[],
+  specs: readonly (Pick<SideTableSpec, "name" | "help" | "required"> & { readonly label?: string })[],
   access: FormAccess,
   pick: (name: string) => void,
 ): FormPart {
-  const rows = specs.map(({ name, help, required }) => {
+  const rows = specs.map(({ name, label = name, help, required }) => {
     const file = h("span", { class: "file-name" });
     const choose = button("Choose…", () => pick(name), { label: `Choose a file for ${name}` });
     const forget = () => {
@@ -19,7 +19,7 @@ export function sideTableFields(
     };
     const remove = button("Remove", forget, { label: `Remove the file for ${name}` });
     return {
-      element: field({ key: `table:${name}`, label: name, help }, h("div", { class: "row" }, choose, file, remove)),
+      element: field({ key: `table:${name}`, label, help }, h("div", { class: "row" }, choose, file, remove)),
       refresh({ tables }: Form) {
         file.textContent = tables[name] ?? (required ? "No file yet" : "None");
         remove.hidden = tables[name] === undefined;

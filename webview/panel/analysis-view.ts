@@ -12,6 +12,7 @@ import { optionFields } from "../form/option-fields.js";
 import { readingFields, type ReadingFields } from "../form/reading-fields.js";
 import { RoleFields } from "../form/role-fields.js";
 import { sideTableFields } from "../form/side-table-fields.js";
+import { stepFields, type StepFields } from "../form/step-fields.js";
 import { button } from "../form/toolkit.js";
 import { StatusView } from "./status-view.js";
 import { tool } from "./tools.js";
@@ -23,6 +24,7 @@ export class AnalysisView implements FormAccess {
   private readonly rolesPlace = h("div");
   private readonly parts: readonly FormPart[];
   private readonly labels: LabelFields;
+  private readonly steps: StepFields;
   private readonly reading: ReadingFields;
   private readonly statusView: StatusView;
   private status: Status = { kind: "idle" };
@@ -37,6 +39,7 @@ export class AnalysisView implements FormAccess {
     const pickSideTable = (name: string) => post({ type: "pickSideTable", name });
     this.labels = labelFields(test, this);
     this.parts = [this.labels, sideTableFields(test.input.tables, this, pickSideTable), optionFields(test, this)];
+    this.steps = stepFields(this, post);
     this.reading = readingFields(this);
     this.statusView = new StatusView(test, this, study, post);
     const changeTest = tool("changeTest", post);
@@ -55,8 +58,10 @@ export class AnalysisView implements FormAccess {
       h(
         "section",
         { class: "form", "aria-label": "Set-up" },
+        this.steps.offers,
         this.rolesPlace,
         ...this.parts.map(({ element }) => element),
+        this.steps.element,
         this.reading.element,
       ),
       this.statusView.element,
@@ -76,7 +81,7 @@ export class AnalysisView implements FormAccess {
   receive(message: Extract<HostMessage, { type: "inspected" | "sideTablesChanged" | "status" }>): void {
     switch (message.type) {
       case "inspected": {
-        const { tables, choices } = message;
+        const { tables, prepared, choices } = message;
         // Sent back, in case an edit crossed this message and left the host with other roles than those on show.
         this.change(choices);
         const { roles, alternative, align } = choices;
@@ -85,8 +90,9 @@ export class AnalysisView implements FormAccess {
           tables && new RoleFields(this.test, tables, { roles, alternative, align }, this.change).element,
         );
         this.labels.show(tables);
-        this.reading.show(tables);
-        return this.showSubject(tables);
+        this.steps.show(message);
+        this.reading.show(prepared?.read ?? tables);
+        return this.showSubject(prepared?.read ?? tables);
       }
       case "sideTablesChanged":
         return this.change({ tables: message.tables });
@@ -105,7 +111,7 @@ export class AnalysisView implements FormAccess {
     const { where } = this.form;
     const lift = () => this.change({ where: undefined });
     fill(this.filter, where && `Only the rows where ${whereText(where)}.`, where && button("Use all rows", lift));
-    for (const part of this.parts) part.refresh(this.form);
+    for (const part of [...this.parts, this.steps]) part.refresh(this.form);
     this.statusView.markStale(this.whyStale());
   }
 

@@ -9,11 +9,12 @@ type Post = (message: PanelMessage) => void;
 
 const TOOLS: Record<Action, readonly [text: string, help: string]> = {
   changeTest: ["Change test…", "Pick another test for the same data"],
-  screen: ["Screen…", "One test for each column, each value of a column or each file"],
+  screen: ["Screen…", "One test for each column, each pair, each value of a column or each file"],
   save: ["Save", "Save the analysis beside the data, to open or to run again"],
   copy: ["Copy…", "As a command, as code, as Markdown or as a methods sentence"],
   export: ["Export…", "The report, a chart or a table"],
   highlightRows: ["Highlight rows", "Mark in the file the rows that this result singles out"],
+  showTable: ["Show table", "The prepared table, as the test gets it"],
   calibrate: ["False alarms…", "How often the test rejects on these data, once any real effect is removed"],
   power: ["Power…", "How many rows it takes to find an effect like this one"],
 };

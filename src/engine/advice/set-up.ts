@@ -134,8 +134,12 @@ export function exactIfQuick(
 }
 
 /** What a new form is filled with. */
-export function formGuess(test: Test, tables: readonly Table[]): { guess: Roles; align?: boolean; options: Options } {
-  const found = setUp(test, tables, {});
+export function formGuess(
+  test: Test,
+  tables: readonly Table[],
+  given: Roles,
+): { guess: Roles; align?: boolean; options: Options } {
+  const found = setUp(test, tables, given);
   const needsMore = Object.values(test.options).some(({ required }) => required);
   const options = works(found) && !needsMore ? exactIfQuick(test, found.input, found.roles) : {};
   return { guess: found.roles, ...(found.align && { align: true }), options };

@@ -17,7 +17,7 @@ import { conclude } from "./conclude.js";
 import { checkDesignRequest, resolveOptionsUnder } from "./design-request.js";
 import type { Host } from "./host.js";
 import { readOptionFiles, withFileNames } from "./option-files.js";
-import { contextFor, prepare } from "./prepare.js";
+import { contextFor, prepare, rankedInput } from "./prepare.js";
 import { prepareTables, readAll } from "./tables.js";
 
 const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
@@ -67,6 +67,16 @@ export function provenanceWith(
   { roles, columns, size, rowsDropped }: BuiltInput<unknown>,
 ): Provenance {
   return { ...settings, roles, columns, rowsUsed: size.rows, rowsDropped, files };
+}
+
+export async function preparedFor(test: Registered, request: RunRequest, host: Host): Promise<readonly Table[]> {
+  const { material } = await gather(test, request, host);
+  if (!material.ranked) return material.tables;
+  return rankedInput(
+    test,
+    material,
+    prepare(test, { ...material, ranked: false }, () => {}),
+  ).tables;
 }
 
 export async function analyse(test: Registered, request: RunRequest, host: Host): Promise<Result> {

@@ -1,12 +1,12 @@
 // The worker's side of the engine.
 import { parentPort } from "node:worker_threads";
 import { tableIfUnchanged } from "../../table/read.js";
-import { summarize } from "../../table/summary.js";
 import { assessAll } from "../advice/assess.js";
-import { formGuess } from "../advice/set-up.js";
+import { inspect } from "../advice/inspect.js";
+import { offerSteps } from "../advice/step-offers.js";
 import type { Jobs } from "../jobs.js";
 import { describeTest, type Registry } from "../registry.js";
-import { analyse } from "../run/analyse.js";
+import { analyse, preparedFor } from "../run/analyse.js";
 import type { Host } from "../run/host.js";
 import { loadTables, prepareTables, readAll } from "../run/tables.js";
 import { costOfRuns, planCalibration, planPower, planScreen } from "../studies/worker/plans.js";
@@ -40,13 +40,10 @@ function handlersFor(registry: Registry): Handlers {
       const { tables, roles } = prepareTables(await readAll(request, host, warn), request, { warn });
       return { tables, roles, warnings: [...warnings] };
     },
-    async inspect({ data, reading, test }, host) {
-      const tables = await loadTables(data, reading, host);
-      return {
-        tables: tables.map(summarize),
-        ...(test === undefined ? { guess: {}, options: {} } : formGuess(registry.find(test), tables)),
-      };
-    },
+    preparedFor: (request, host) => preparedFor(registry.find(request.test), request, host),
+    offerSteps: ({ tables, neighbours }) => offerSteps(tables, neighbours),
+    inspect: (request, host) =>
+      inspect(request.test === undefined ? undefined : registry.find(request.test), request, host),
     assess({ tables, roles, test }, host) {
       for (const { rows, columns } of tables) host.noteMemory(8 * rows * columns.length);
       return assessAll(test === undefined ? registry.all() : [registry.find(test)], tables, roles);

@@ -99,7 +99,7 @@ export function stackColumns(table: Table, names: readonly string[], warn: Warn)
   const made = [
     labelColumn(STACKED.name, levels, group),
     concatenated(parts, lengths, rows),
-    { ...computedColumn(STACKED.row, rows, (row) => source[row] + 1), identifier: "it numbers the rows" },
+    { ...computedColumn(STACKED.row, rows, (row) => source[row] + 1), excluded: true },
   ];
   const repeated = takeTableRows(table, source, others);
   return { ...repeated, columns: [...made, ...besides(made, repeated.columns, table.name, warn)] };
