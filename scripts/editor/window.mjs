@@ -103,11 +103,30 @@ export class EditorWindow {
   async startTestOnSelection([first, ...others], id, { open = true } = {}) {
     if (open) await this.openFile(first);
     for (const name of others) await this.explorerItem(name).click({ modifiers: ["ControlOrMeta"] });
-    await this.explorerItem(first).click({ button: "right" });
-    // A menu ignores clicks for its first moments, but not keys.
-    await this.page.getByRole("menuitem", { name: "Run Test" }).hover();
-    await this.page.keyboard.press("Enter");
+    await this.contextMenu(first, "Run Test");
     await this.pickTest(id);
+  }
+
+  /** The page of the grid that is on show. With it open, `panel` would find two webviews. */
+  async grid() {
+    for (;;) {
+      for (const frame of this.page.frames())
+        if (
+          await frame
+            .locator("body > .grid")
+            .isVisible()
+            .catch(() => false)
+        )
+          return frame;
+      await this.page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+    }
+  }
+
+  async contextMenu(file, item) {
+    await this.explorerItem(file).click({ button: "right" });
+    // A menu ignores clicks for its first moments, but not keys.
+    await this.page.getByRole("menuitem", { name: item }).hover();
+    await this.page.keyboard.press("Enter");
   }
 
   /** Drags the border between the file and the panel, to give the panel this width. */

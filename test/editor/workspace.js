@@ -1,6 +1,7 @@
 // The files that the editor tests work on. All are made here, and all are synthetic.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { commitAll } from "../kit/git.js";
 
 export const MARKUP = "<img src=x onerror=alert(1)>";
@@ -51,7 +52,14 @@ export function writeWorkspace(folder) {
       [arm(row), 1 + (row % 2), 2 - (row % 2), row % 3 ? 3 : ""].join(),
     ),
     ...Object.fromEntries(["tickets.csv", "messages.csv", "connectomes.csv"].map((name) => [name, example(name)])),
-    "gauge-errors.csv": example("gauge-errors.csv"),
+    ...Object.fromEntries(["gauge-errors.csv", "pressures.csv"].map((name) => [name, example(name)])),
+    "genes.csv": example("expression.csv"),
+    "gene-samples.csv": example("expression-samples.csv"),
+    "million.csv.gz": gzipSync(
+      lines("n,square", 1_000_000, (row) => `${row + 1},${(row + 1) ** 2}`),
+      { level: 1 },
+    ),
+    "study.xlsx": readFileSync(new URL("../reference/formats/study.xlsx", import.meta.url)),
     "wide.csv": lines(["arm", ...genes.map((gene) => `gene${gene}`)].join(), 20, (row) =>
       [arm(row), ...genes.map((gene) => cell(row, gene, gene === 2999 ? 2 * (row % 2) : 0))].join(),
     ),

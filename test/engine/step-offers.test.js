@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { readTable } from "nullbench";
+import { offerSteps } from "../../src/engine/advice/step-offers.ts";
+import { stepsOf, typedSteps } from "../../src/panel/steps.ts";
+import { nullbench } from "../kit/command-line.js";
+
+const example = (name) => ({ name, text: readFileSync(`examples/data/${name}`, "utf8") });
+const lines = (name, text) => ({ name, text: text.replaceAll(" ", "\n") });
+const offersFor = async (source, ...neighbours) =>
+  (await offerSteps([await readTable(source)], neighbours)).map(({ steps, roles }) => ({ ...steps, ...roles }));
+
+describe("the steps on offer", () => {
+  it("stack before and after as pairs, and columns of unequal length as independent groups", async () => {
+    assert.deepEqual(await offersFor(example("pressures.csv")), [{ stack: ["before", "after"], subject: "row" }]);
+    assert.deepEqual(await offersFor(lines("w.csv", "tap,well 2.1,3.5 4.2,2.2 3.3,5.1 1.9, 2.8,")), [
+      { stack: ["tap", "well"] },
+    ]);
+  });
+
+  it("join the sheet whose keys match, after transposing if the samples are columns", async () => {
+    const others = [example("bearings.csv"), lines("broken.csv", 'a,b "x'), example("expression-samples.csv")];
+    assert.deepEqual(await offersFor(example("expression.csv"), ...others), [
+      { transpose: true, join: "expression-samples.csv", on: "sample=sample" },
+    ]);
+    const readings = lines("r.csv", "x,mouse 1.5,m1 2.5,m2 0.5,m3 9.5,m4 3.5,m5");
+    assert.deepEqual(await offersFor(readings, lines("s.csv", "id,diet m5,a m4,b m3,a m2,b m1,a")), [
+      { join: "s.csv", on: "mouse=id" },
+    ]);
+  });
+
+  it("are none for a tidy table, or for columns of different quantities", async () => {
+    assert.deepEqual(await offersFor(example("bearings.csv"), example("expression-samples.csv")), []);
+    assert.deepEqual(await offersFor(lines("h.csv", "height,weight 1.71,68 1.85,90 1.62,55 1.78,81 1.69,62")), []);
+  });
+
+  it("lead the list of suggest, with commands that run", async () => {
+    for (const [file, verdict] of [
+      ["pressures.csv", /paired: 24 subjects/],
+      ["expression.csv", /"control" and "stressed"/],
+    ]) {
+      const [{ args }] = JSON.parse((await nullbench(["suggest", `examples/data/${file}`, "--json"])).stdout);
+      assert.match((await nullbench(args)).stdout, verdict);
+    }
+  });
+
+  it("come back from the form as they went in", () => {
+    const steps = {
+      transpose: true,
+      on: "a=b",
+      stack: ["x, y", "z"],
+      derive: { d: "x - z", e: "d^2" },
+      conditions: ["age>=30", "site!=a;b"],
+      cut: { age: ["30", "60"] },
+      exclude: ["*_blank"],
+      transform: "clr",
+      whole: ["t*"],
+    };
+    assert.deepEqual(stepsOf(typedSteps(steps), true), steps);
+  });
+});
