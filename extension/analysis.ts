@@ -126,7 +126,7 @@ export class Analysis {
     this.form = form;
     if (this.readingKey() === before) return;
     const isReadAgain = JSON.stringify(filled(reading)) !== JSON.stringify(filled(form.reading));
-    await this.inspectAgain(isReadAgain ? "Read again. Check the preview, then run." : PREPARED_AGAIN);
+    await (isReadAgain ? this.inspectAgain("Read again. Check the preview, then run.", true) : this.prepareAgain());
   }
 
   /** Starts afresh on the table that the offered steps make. */
@@ -143,9 +143,14 @@ export class Analysis {
     });
   }
 
-  private inspectAgain(note: string): Promise<void> {
+  /** A step must not change a question that is complete and still fits the table. */
+  private prepareAgain(): Promise<void> {
+    return this.inspectAgain(PREPARED_AGAIN, this.stillToChoose() !== undefined);
+  }
+
+  private inspectAgain(note: string, renewGuess: boolean): Promise<void> {
     return this.work(async (control) => {
-      const replaced = await this.inspect(control, { renewGuess: true });
+      const replaced = await this.inspect(control, { renewGuess });
       return { kind: "idle", note: replaced ? GUESSED_AGAIN : note };
     });
   }
@@ -169,7 +174,7 @@ export class Analysis {
   setSideTable(name: string, file: DataFile): void {
     this.keepSideFile(name, file);
     this.host.post({ type: "sideTablesChanged", tables: this.form.tables });
-    if (name === JOINED) void this.inspectAgain(PREPARED_AGAIN);
+    if (name === JOINED) void this.prepareAgain();
   }
 
   private keepSideFile(name: string, file: DataFile): void {
