@@ -10,6 +10,8 @@ import type { Action, PanelMessage, PictureFormat } from "../src/panel/messages.
 import { choiceFromGuess } from "../src/panel/roles.js";
 import { JOINED, typedSteps } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
+import { forSideTables } from "../src/table/read-options.js";
+import { hasTextLines } from "../src/table/table.js";
 import { Analysis, type AnalysisHost } from "./analysis.js";
 import { AnalysisFiles, type Subject } from "./analysis-files.js";
 import type { Grid } from "./grid.js";
@@ -181,7 +183,9 @@ export class Desk implements vscode.Disposable {
   /** In the file's text if it has any, and otherwise in a grid, which is then returned. */
   private async revealLine(uri: vscode.Uri, line: number, form: Form): Promise<Grid | undefined> {
     if (await hasText(uri)) return void (await revealLine(uri, line, this.panel.column));
-    const grid = await this.services.grids.showFile(uri, readingOf(form), columnBeside(this.panel.column));
+    const isData = this.shown?.files.subject.uris.some((own) => own.toString() === uri.toString());
+    const reading = isData ? readingOf(form) : (forSideTables(readingOf(form)) ?? {});
+    const grid = await this.services.grids.showFile(uri, reading, columnBeside(this.panel.column));
     grid?.reveal(line);
     return grid;
   }
@@ -233,7 +237,8 @@ export class Desk implements vscode.Disposable {
       },
       showProblem: (message, place) => {
         const uri = files.uriOf(place.file);
-        if (uri) this.problems.show(uri, place.line, message);
+        const summary = this.shown?.analysis.tables?.find(({ name }) => name === place.file);
+        if (uri && hasTextLines(summary ?? {})) this.problems.show(uri, place.line, message);
       },
       clearProblems: () => {
         this.problems.clear();

@@ -12,8 +12,6 @@ export const GRID_EDITOR = "nullbench.grid";
 // The context keeps the scroll position while another tab is in front.
 export const GRID_OPTIONS: vscode.WebviewPanelOptions = { retainContextWhenHidden: true };
 
-const sheetsOf = (table: Table): readonly string[] => [];
-
 /** A file in a grid. It is read again when it changes, or when it is to be read in another way. */
 class FileGrid {
   readonly grid: Grid;
@@ -49,12 +47,15 @@ class FileGrid {
   private async read(): Promise<void> {
     this.job?.abort();
     const { signal } = (this.job = new AbortController());
-    const tabsAt = (sheet?: string) => ({ names: this.sheets, current: this.sheets.indexOf(sheet ?? "") });
+    const tabsAt = (sheet: ReadOptions["sheet"]) => ({
+      names: this.sheets,
+      current: this.sheets.indexOf(String(sheet)),
+    });
     const { reading, file, grid } = this;
     grid.say(`Reading ${file.name}…`, tabsAt(reading.sheet));
     try {
       const [table] = await this.engine.submit("read", { data: [await file.source()], reading }, { signal });
-      this.sheets = sheetsOf(table);
+      this.sheets = table.sheets ?? [];
       if (!signal.aborted) grid.show(table, tabsAt(table.reading?.sheet));
     } catch (error) {
       if (!signal.aborted) grid.say(messageOf(error), tabsAt(reading.sheet));

@@ -24,8 +24,10 @@ export function describeReading({
   missing,
   dateFormat,
   censored,
+  sheet,
 }: ReadOptions): string {
   const parts = [
+    sheet !== undefined && `sheet ${sheet}`,
     delimiter && `${DELIMITER_NAMES[delimiter] ?? delimiter} separated`,
     decimal && `decimal ${decimal === "," ? "comma" : "point"}`,
     encoding,

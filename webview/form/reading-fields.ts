@@ -43,8 +43,8 @@ export interface ReadingFields {
 
 /** How the files were read, with a preview, and the choices that override it. */
 export function readingFields(access: FormAccess): ReadingFields {
-  const fields = (Object.keys(OVERRIDES) as (keyof ReadOptions)[]).map((name) => {
-    const { label, choices, placeholder } = OVERRIDES[name];
+  const fieldFor = (name: keyof ReadOptions, choices = OVERRIDES[name].choices) => {
+    const { label, placeholder } = OVERRIDES[name];
     const value = access.form.reading[name] ?? "";
     const set = (text: string) => access.change({ reading: { ...access.form.reading, [name]: text } });
     const listed = Object.entries({ "": "Detect", ...choices }).map(([value, label]) => ({ value, label }));
@@ -52,7 +52,12 @@ export function readingFields(access: FormAccess): ReadingFields {
       ? dropdown(label, listed, value, set)
       : textField(label, value, set, { placeholder, reportOn: "commit" });
     return field({ key: `reading:${name}`, label }, control);
-  });
+  };
+  // Until the file has been read its sheets are not known, and a name can be typed.
+  const sheetPlace = h("div", { class: "contents" }, fieldFor("sheet"));
+  const fields = (Object.keys(OVERRIDES) as (keyof ReadOptions)[]).map((name) =>
+    name === "sheet" ? sheetPlace : fieldFor(name),
+  );
   const note = h("span", { class: "note" });
   const previews = h("div");
   const element = fold("Reading", note, h("div", { class: "fields compact" }, ...fields), previews);
@@ -60,6 +65,10 @@ export function readingFields(access: FormAccess): ReadingFields {
     element,
     show(tables) {
       fill(previews, ...(tables ?? []).map(previewView));
+      const sheets = tables?.[0].sheets;
+      // A saved analysis may name its sheet by number.
+      const names = [...(sheets ?? []), ...(access.form.reading.sheet ? [access.form.reading.sheet] : [])];
+      if (tables) fill(sheetPlace, sheets && fieldFor("sheet", Object.fromEntries(names.map((name) => [name, name]))));
       const readings = new Set(tables?.map(({ reading }) => describeReading(reading)));
       const warnings = tables?.flatMap((table) => table.warnings).length;
       const summary = readings.size > 1 ? "differs between the files" : ([...readings][0] ?? "failed");
