@@ -3,12 +3,21 @@ import type { TestDescription } from "../contract/description.js";
 import type { OptionValue } from "../contract/option-spec.js";
 import type { Result } from "../contract/result.js";
 import type { Roles } from "../input/types.js";
+import type { Steps } from "../table/prepare/steps.js";
 import type { Table } from "../table/table.js";
 import type { Source, TableSummary } from "../table/types.js";
 import type { Assessment } from "./advice/assess.js";
-import type { StepOffer } from "./advice/step-offers.js";
 import type { DataRequest, RunRequest, TablesRequest } from "./requests.js";
 import type { StudyJobs } from "./studies/jobs.js";
+
+export interface StepOffer {
+  /** What it would do, such as `Stack "before" and "after" as pairs`. */
+  readonly label: string;
+  /** `join` is the name of one of the neighbours. */
+  readonly steps: Steps;
+  /** The roles that go with it, where the prepared table alone would not tell. */
+  readonly roles?: Roles;
+}
 
 export interface Inspection {
   /** After the steps of preparing. */

@@ -53,12 +53,18 @@ describe("the grid", () => {
     const { window, panel } = session;
     await window.contextMenu("study.xlsx", "Run Test");
     await window.pickTest("mmd");
+    await panel.settled();
+    await panel.setFolded("Reading", false);
+    await panel.choose(panel.field("reading:sheet"), "Main study");
+    await panel.frame.getByText("sheet Main study").first().waitFor();
+    await panel.run();
     await panel.verdict();
     const listed = panel.result.locator("tr[data-line]").first();
     const line = await listed.getAttribute("data-line");
     await listed.click();
-    const current = (await window.grid()).locator('[role="row"][aria-current]');
-    await current.getByRole("rowheader", { name: line, exact: true }).waitFor();
+    const grid = await window.grid();
+    await grid.locator('[role="row"][aria-current]').getByRole("rowheader", { name: line, exact: true }).waitFor();
+    assert.equal(await grid.getByRole("tab", { selected: true }).textContent(), "Main study");
   });
 
   it("scrolls to the end of a million rows, with only those in view as elements", async () => {

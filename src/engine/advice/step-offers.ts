@@ -2,27 +2,17 @@
 import { chooseDefaultColumns } from "../../input/default-columns.js";
 import { guessGroup } from "../../input/guess.js";
 import { wordsOf } from "../../input/identifiers.js";
-import type { Roles } from "../../input/types.js";
 import { quantile } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
 import { findColumn } from "../../table/find-column.js";
 import { labelsOf } from "../../table/labels.js";
 import { STACKED } from "../../table/prepare/stack.js";
-import type { Steps } from "../../table/prepare/steps.js";
 import { transposeTable } from "../../table/prepare/transpose.js";
 import { readSource } from "../../table/read.js";
 import type { Column, Table } from "../../table/table.js";
 import type { Source } from "../../table/types.js";
 import { listedInQuotes } from "../../wording.js";
-
-export interface StepOffer {
-  /** What it would do, such as `Stack "before" and "after" as pairs`. */
-  readonly label: string;
-  /** `join` is the name of one of the neighbours. */
-  readonly steps: Steps;
-  /** The roles that go with it, where the prepared table alone would not tell. */
-  readonly roles?: Roles;
-}
+import type { StepOffer } from "../jobs.js";
 
 const OCCASION = /\b(?:before|after|pre|post|baseline|follow ?up|(?:t|time|day|week|month|visit|wave) ?\d+)\b/;
 const MOST_STACKED = 12;

@@ -3,9 +3,8 @@ import { Refusal } from "../../refusal.js";
 import { nameOf } from "../../table/bytes.js";
 import type { Table } from "../../table/table.js";
 import type { Source } from "../../table/types.js";
-import type { Engine, JobControl } from "../jobs.js";
+import type { Engine, JobControl, StepOffer } from "../jobs.js";
 import { withoutLongDefaults } from "./complete-roles.js";
-import type { StepOffer } from "./step-offers.js";
 import { suggest, type Suggestion } from "./suggest.js";
 
 export type SuggestionAfterSteps = Suggestion & { readonly offer: StepOffer };
