@@ -18,7 +18,7 @@ function codesNote(table: Table, name: string, values: Float64Array): string[] {
   values.forEach((value, row) => codes.includes(value) && lines.push(`line ${lineOf(table, row)}`));
   return [
     `Column ${quoted(name)} has ${listed(codes.map(String), "or")} in ${counted(lines.length, "row")} (${listed(lines, "and", LINES_NAMED)}), ` +
-      `while its other values run from ${formatNumber(low, 6)} to ${formatNumber(high, 6)}. Used as a number, such a code can decide the result. ` +
+      `while its other values run from ${formatNumber(low, 6)} to ${formatNumber(high, 6)}. Used as a number, such a code can act as an outlier and decide the result. ` +
       `If it means that nothing was recorded, pass --missing ${codes.join(",")}.`,
   ];
 }

@@ -59,11 +59,11 @@ describe("a screen by an approximate test", () => {
 describe("a result's warnings", () => {
   it("name the few rows that hold a column's variance, by their lines", async () => {
     const groups = twoGroups(50, 2);
-    groups[1][3][1] = groups[0][9][1] = -9999;
+    groups[1][3][1] = groups[0][9][1] = -8500;
     for (const test of ["energy", "c2st"])
       assertWarns(
         await runGroups(test, groups),
-        /Just 2 rows hold over 99% of the variance of "v1": line 10 \(-9999\) and line 54/,
+        /Just 2 rows hold over 99% of the variance of "v1": line 10 \(-8500\) and line 54/,
       );
     assert.doesNotMatch((await runGroups("rise", groups)).warnings.join(), /of the variance/);
   });
