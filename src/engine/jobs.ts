@@ -74,7 +74,7 @@ export interface Jobs extends StudyJobs {
 /** The id of the test that a job is about, if there is one. */
 export function testOf<Kind extends keyof Jobs>(kind: Kind, request: Jobs[Kind]["request"]): string | undefined {
   const id = kind === "describe" ? request : (request as Partial<RunRequest> | null)?.test;
-  return typeof id === "string" ? id : undefined;
+  return typeof id === "string" && kind !== "prepare" ? id : undefined;
 }
 
 export interface Progress {

@@ -6,7 +6,7 @@ import { holdsWords } from "../table/yes-no.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import { guessGroup, isNamedGroup } from "./guess.js";
 
-const MOST_STACKED = 12;
+export const MOST_STACKED = 12;
 
 /** The columns that may each hold one group: a few of numbers, with no column of labels beside them. */
 export function columnsToStack(table: Table): string[] | undefined {

@@ -9,6 +9,9 @@ import { code, estimateOf, markdownTable, NOT_RUN } from "./figures.mjs";
 const ALPHA = 0.05;
 const RUNS = { given: 500, ignored: 100 };
 
+// With 19 resamples a p-value of 0.05 is still exact. These tests do all their work anew for each.
+const SLOW = ["kernel-manova", "kpw", "mesoscale", "projection-independence", "wasserstein"];
+
 const tests = builtInTests.map(describeTest).filter((test) => designsTakenBy(test).length > 0);
 
 /** The same data sets and the same calibration, with and without the design's flags. */
@@ -16,7 +19,7 @@ function cellsOf(test, design) {
   const permuting = Object.entries(test.designs.options ?? {}).filter(([name]) => name === "calibration");
   const options = {
     ...test.simulation,
-    ...briefOptions(test, { resamples: 99 }),
+    ...briefOptions(test, { resamples: SLOW.includes(test.id) ? 19 : 99 }),
     ...Object.fromEntries(permuting.map(([name, [value]]) => [name, value])),
   };
   return Object.entries(RUNS).map(([way, runs]) => {

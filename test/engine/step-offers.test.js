@@ -29,6 +29,14 @@ describe("the steps on offer", () => {
     ]);
   });
 
+  it("transpose a table whose groups are in a row", async () => {
+    const table = lines(
+      "m.csv",
+      "name,s1,s2,s3,s4 tissue,leaf,leaf,root,root a,1.5,2,3,4 b,2,1.5,4,4 c,9,8,7.5,1 d,1,1,2,2",
+    );
+    assert.deepEqual(await offersFor(table), [{ transpose: true }]);
+  });
+
   it("are none for a tidy table, or for columns of different quantities", async () => {
     assert.deepEqual(await offersFor(example("bearings.csv"), example("expression-samples.csv")), []);
     assert.deepEqual(await offersFor(lines("h.csv", "height,weight 1.71,68 1.85,90 1.62,55 1.78,81 1.69,62")), []);

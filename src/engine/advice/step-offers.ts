@@ -2,10 +2,12 @@
 import { chooseDefaultColumns } from "../../input/default-columns.js";
 import { guessGroup } from "../../input/guess.js";
 import { wordsOf } from "../../input/identifiers.js";
+import { MOST_STACKED } from "../../input/shape-advice.js";
 import { quantile } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
 import { findColumn } from "../../table/find-column.js";
 import { labelsOf } from "../../table/labels.js";
+import { liesOnItsSide } from "../../table/orientation.js";
 import { STACKED } from "../../table/prepare/stack.js";
 import { transposeTable } from "../../table/prepare/transpose.js";
 import { readSource } from "../../table/read.js";
@@ -15,7 +17,6 @@ import { listedInQuotes } from "../../wording.js";
 import type { StepOffer } from "../jobs.js";
 
 const OCCASION = /\b(?:before|after|pre|post|baseline|follow ?up|(?:t|time|day|week|month|visit|wave) ?\d+)\b/;
-const MOST_STACKED = 12;
 const LEAST_MATCHED = 0.8;
 
 const hasGroups = (table: Table) => guessGroup(table, { min: 2 }, 2) !== undefined;
@@ -85,20 +86,16 @@ function unlessRefused<Value>(work: () => Value | Promise<Value>): Promise<Value
     .catch((error: unknown) => (error instanceof Refusal ? undefined : Promise.reject(error as Error)));
 }
 
-/** Whether the first column names the rows, and all that follows is numbers. */
-const mayLieOnItsSide = (table: Table) =>
-  table.columns.length > 4 &&
-  table.columns[0].type === "text" &&
-  2 * table.columns.filter(({ values }) => values).length > table.columns.length;
-
 /** `neighbours` are small files that lie beside the data. They are read only if the table has no groups of its own. */
 export async function offerSteps(tables: readonly Table[], neighbours: readonly Source[]): Promise<StepOffer[]> {
   if (tables.length !== 1) return [];
   const [table] = tables;
   if (hasGroups(table)) return stackOffers(table);
-  const turned = mayLieOnItsSide(table) ? await unlessRefused(() => transposeTable(table, () => {})) : undefined;
-  const offers: StepOffer[] =
-    turned && hasGroups(turned) ? [{ label: "Transpose it", steps: { transpose: true } }] : [];
+  const turned =
+    neighbours.length > 0 && table.columns[0].type === "text"
+      ? await unlessRefused(() => transposeTable(table, () => {}))
+      : undefined;
+  const offers: StepOffer[] = [];
   for (const source of neighbours) {
     const sheet = await unlessRefused(() => readSource(source));
     if (!sheet) continue;
@@ -108,5 +105,6 @@ export async function offerSteps(tables: readonly Table[], neighbours: readonly 
     else if (onItsSide)
       offers.push({ label: `Transpose it, and join ${join}`, steps: { transpose: true, join, on: onItsSide } });
   }
-  return offers.length > 0 ? offers : stackOffers(table);
+  if (offers.length > 0) return offers;
+  return liesOnItsSide(table) ? [{ label: "Transpose it", steps: { transpose: true } }] : stackOffers(table);
 }
