@@ -22,7 +22,8 @@ function made({ rows = 60, groups = 2, columns = ["a", "b"], cell = (random) => 
 describe("suggest", () => {
   const folder = temporaryFolder();
 
-  for (const name of readdirSync("examples/data").filter((name) => name.endsWith(".csv"))) {
+  // A sample sheet has only labels, and serves to be joined.
+  for (const name of readdirSync("examples/data").filter((name) => /(?<!-samples)\.csv$/.test(name))) {
     it(`offers for ${name} a few analyses that all run`, async () => {
       const table = await readTable(`examples/data/${name}`);
       const suggestions = await suggest(table);
