@@ -242,7 +242,7 @@ export class Analysis {
       const blank = Object.keys(roles).length === 0;
       if (!fit || blank || (untouched && renewGuess)) {
         this.guess = guess;
-        const choice = choiceFromGuess(input, guess, this.files.length);
+        const choice = choiceFromGuess(input, guess, tables.length);
         this.form = { ...this.form, ...choice, align, options: { ...typedValues(options), ...this.form.options } };
       }
       this.tables = tables;
@@ -258,6 +258,11 @@ export class Analysis {
     }
   }
 
+  /** How many tables the roles speak of. Adjacency matrices become one, whose columns name the groups. */
+  get tableCount(): number {
+    return (this.tables ?? this.files).length;
+  }
+
   private async load(form: Form, control: JobControl): Promise<Table[]> {
     const reading = readingOf(form);
     return this.host.load(await Promise.all(this.files.map((file) => file.source())), reading, control);
@@ -270,20 +275,21 @@ export class Analysis {
     return { data, reading: readingOf(form), ...stepsOfForm(form), ...(join && { join }), where: form.where };
   }
 
-  /** The tables as the form prepares them. A transform needs the variables, and so the whole request. */
+  /** The tables as the form prepares them. A transform, and adjacency matrices, need the whole request. */
   async preparedTables(form: Form, control: JobControl): Promise<readonly Table[]> {
     const { engine } = this.host;
-    if (stepsOfForm(form).transform) return engine.submit("preparedFor", await this.requestOf(form, control), control);
+    if (stepsOfForm(form).transform ?? this.tableCount < this.files.length)
+      return engine.submit("preparedFor", await this.requestOf(form, control), control);
     return (await engine.submit("prepare", await this.tablesRequestOf(form, control), control)).tables;
   }
 
   /** What `form` asks the engine for, on the data as they are now. */
   async requestOf(form: Form, control: JobControl): Promise<RunRequest> {
-    const { test, files } = this;
+    const { test } = this;
     const unchosen = missingOption(test, form);
     if (unchosen) throw new Refusal(unchosen);
     const settings = {
-      ...settingsOf(test, form, files.length),
+      ...settingsOf(test, form, this.tableCount),
       threads: this.host.threads(),
     };
     const data = await this.tablesRequestOf(form, control);
@@ -331,7 +337,7 @@ export class Analysis {
     const { input } = this.test;
     const table = input.tables.find(({ name, required }) => required && !this.form.tables[name]);
     return (
-      missingRole(input, this.form, this.files.length) ??
+      missingRole(input, this.form, this.tableCount) ??
       (table && `${table.name}: choose a file.`) ??
       missingOption(this.test, this.form)
     );

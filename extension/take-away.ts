@@ -39,7 +39,7 @@ function requestOn(desk: Desk): PlainRequest {
     against: files.subject.against,
     tables: Object.fromEntries(sides),
     ...(joined && { join: joined.fsPath }),
-    ...settingsOf(test, form, files.data.length),
+    ...settingsOf(test, form, analysis.tableCount),
     options: changedOptions(test, form),
     reading: readingOf(form),
   };

@@ -97,7 +97,6 @@ function buildBlocks(request: InputRequest, declared: BlocksDeclaration): BuiltI
   const blockNames = exactNames(
     table,
     chooseBlocks(table, roles, [...given, ...designColumns(request)], declared, warn),
-    given,
   );
   const names = given.length > 0 ? [...blockNames, given.map(({ name }) => name)] : blockNames;
   const variables = names.map((block) => readVariables([table], block, warn)[0]);
@@ -177,13 +176,11 @@ function chooseBlocks(
   return names.map((name) => [name]);
 }
 
-function exactNames(table: Table, typed: readonly (readonly string[])[], given: readonly Column[]): string[][] {
+function exactNames(table: Table, typed: readonly (readonly string[])[]): string[][] {
   const blockOf = new Map<Column, number>();
   return typed.map((block, index) =>
     block.map((name) => {
       const column = findColumn(table, name);
-      if (given.includes(column))
-        throw new Refusal(`Column ${quoted(column.name)} is in both a block and --given. Keep it in one.`);
       if ((blockOf.get(column) ?? index) !== index) {
         throw new Refusal(
           `Column ${quoted(column.name)} is in both blocks ${(blockOf.get(column) ?? 0) + 1} and ${index + 1}, and always depends on itself. Keep it in one.`,

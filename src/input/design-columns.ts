@@ -11,7 +11,6 @@ import type { Column, Table } from "../table/table.js";
 import { holdsWords } from "../table/yes-no.js";
 import type { Warn } from "../warn.js";
 import { quoted } from "../wording.js";
-import { flagOf } from "./role-flags.js";
 import type { InputRequest, Roles, TableRows } from "./types.js";
 import { checkAlike, readField, speltAlike } from "./variables.js";
 
@@ -45,7 +44,7 @@ export function readDesignColumns(
   names: Partial<Record<DesignRole, readonly string[]>>,
   warn: Warn,
 ): DesignColumn[] {
-  const read = (Object.entries(names) as [DesignRole, string[]][]).flatMap(([role, typed]) =>
+  return (Object.entries(names) as [DesignRole, string[]][]).flatMap(([role, typed]) =>
     typed.map((name) => {
       const fields = speltAlike(tables.map((table) => readDesignField(table, findColumn(table, name), role, warn)));
       if (role === "series")
@@ -53,17 +52,6 @@ export function readDesignColumns(
       return { role, name: fields[0].column.name, fields };
     }),
   );
-  read.forEach((column, place) =>
-    requireOneRole(column, read.slice(0, place).find(({ name }) => name === column.name)?.role),
-  );
-  return read;
-}
-
-/** Refuses a column of the design that also has the role `other`. */
-export function requireOneRole({ name, role }: DesignColumn, other: string | undefined): void {
-  if (other === role) throw new Refusal(`Column ${quoted(name)} is named twice. Name each column once.`);
-  if (other)
-    throw new Refusal(`Column ${quoted(name)} is given to both ${flagOf(role)} and ${flagOf(other)}. Keep it in one.`);
 }
 
 /** The design's roles, with exact names. */

@@ -20,10 +20,19 @@ export function withPooled<Data extends Samples>(samples: Data, pooled: Matrix):
   return regroup(samples, pooled, sizes);
 }
 
-/** Each event goes to the group that a fair coin picks, so the counts vary as those of two equal streams do. */
-export function tossEvents(events: Events, random: Random): Events {
+/** Each event goes to the first group with this chance, so the counts vary as those of two streams of one rate do. */
+export function tossEvents(events: Events, random: Random, chance = 0.5): Events {
   const order = random.permutation(events.pooled.rows);
-  const first = order.reduce((heads) => heads + random.integer(2), 0);
+  const toss = () => (chance === 0.5 ? random.integer(2) : Number(random.uniform() < chance));
+  return takeEvents(
+    events,
+    order,
+    order.reduce((heads) => heads + toss(), 0),
+  );
+}
+
+/** These events, which may repeat. The `first` so many are the first group. */
+export function takeEvents(events: Events, order: Int32Array, first: number): Events {
   return {
     ...regroup(events, takeRows(events.pooled, order), [first, order.length - first]),
     origin: (row) => events.origin(order[row]),
@@ -41,12 +50,14 @@ export function takeComparisons(input: Comparisons, order: Int32Array): Comparis
 
 export function takeRankings(input: Rankings, order: Int32Array): Rankings {
   const [ranked, starts] = [new Int32Array(input.ranked.length), new Int32Array(input.starts.length)];
+  const places = input.places && new Float64Array(ranked.length);
   order.forEach((row, place) => {
     const list = input.ranked.subarray(input.starts[row], input.starts[row + 1]);
     ranked.set(list, starts[place]);
+    places?.set(input.places!.subarray(input.starts[row], input.starts[row + 1]), starts[place]);
     starts[place + 1] = starts[place] + list.length;
   });
-  return { ...input, ranked, starts, origin: (row) => input.origin(order[row]) };
+  return { ...input, ranked, starts, places, origin: (row) => input.origin(order[row]) };
 }
 
 function takeSamples(samples: Samples, order: Int32Array, sizes: readonly number[]): Samples {

@@ -1,6 +1,7 @@
 // Checks a request against what an input declares, so that nothing a user gave is ever ignored.
 import { Refusal } from "../refusal.js";
 import { didYouMean, listed, quoted } from "../wording.js";
+import { requireOneRoleEach } from "./one-role.js";
 import { flagOf } from "./role-flags.js";
 import type { InputRequest, InputSpec, Roles, RoleSpec, RoleValue } from "./types.js";
 
@@ -46,6 +47,7 @@ export function checkRequest(spec: InputSpec, { tables, sideTables, roles }: Inp
   for (const { name, required, help } of spec.tables) {
     if (required && !Object.hasOwn(sideTables, name)) throw new Refusal(`This test needs ${tableFlag(name)}. ${help}`);
   }
+  requireOneRoleEach(tables[0], checked);
   return checked;
 }
 

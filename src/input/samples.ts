@@ -9,17 +9,16 @@ import {
 } from "../geometry/coding.js";
 import { sliceRows } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
-import { Refusal } from "../refusal.js";
 import { findColumn } from "../table/find-column.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
-import { formatCount, listed, quoted } from "../wording.js";
+import { formatCount, listed } from "../wording.js";
 import { defaultColumns } from "./default-columns.js";
 import { designColumns } from "./design-columns.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups, type GroupCount } from "./grouping.js";
 import { guessByName, guessColumns, guessGroup } from "./guess.js";
-import { flagOf } from "./role-flags.js";
+import { inTwoRoles } from "./one-role.js";
 import { checkRequest } from "./roles.js";
 import {
   type SamplesDeclaration,
@@ -92,10 +91,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
   const wanted = roles.columns ?? defaultColumns(tables, taken, warn, by?.labels.codes);
   for (const column of wanted.map((name) => findColumn(tables[0], name))) {
     const role = roleOf.get(column);
-    if (role)
-      throw new Refusal(
-        `Column ${quoted(column.name)} is given to both ${flagOf(role)} and --columns. Take it out of --columns.`,
-      );
+    if (role) throw inTwoRoles(column, role, "columns");
   }
   const variables = readVariables(tables, wanted, warn);
 

@@ -1,10 +1,7 @@
 // Columns that explain the variables: numbers stay numbers, and text becomes a factor.
 import type { Field } from "../geometry/coding.js";
-import { Refusal } from "../refusal.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import type { Column, Table } from "../table/table.js";
-import { quoted } from "../wording.js";
-import { flagOf } from "./role-flags.js";
 import type { InputRequest, Roles, RoleSpec, Term } from "./types.js";
 import { readVariables, speltAlike } from "./variables.js";
 
@@ -35,7 +32,7 @@ function withYesNoAsFactors(tables: readonly Table[], fields: readonly Field[][]
   return fields.map((_, file) => byTerm.map((own) => own[file]));
 }
 
-/** Reads the terms, and enters their columns in `roleOf`. One that has a role there already is refused. */
+/** Reads the terms, and enters their columns in `roleOf`. */
 export function readTerms(
   { tables, roles, warn }: InputRequest,
   declared: TermDeclarations | undefined,
@@ -45,12 +42,6 @@ export function readTerms(
   const byRole = Object.entries(declared ?? {}).map(([role, { takes }]) => {
     const fields = withYesNoAsFactors(tables, readVariables(tables, [roles[role] ?? []].flat(2), warn));
     for (const { column, labels } of fields.flat()) {
-      const other = roleOf.get(column);
-      if (other) {
-        throw new Refusal(
-          `Column ${quoted(column.name)} is given to both ${flagOf(other)} and ${flagOf(role)}. Keep it in one.`,
-        );
-      }
       roleOf.set(column, role);
       const lookalikes = labels && lookalikeLabels(column.name, labels.levels);
       if (lookalikes) warn(lookalikes);

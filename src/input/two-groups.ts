@@ -1,12 +1,9 @@
 // The rows of two groups, for the inputs whose rows are something other than numeric variables.
 import type { Field } from "../geometry/coding.js";
-import { Refusal } from "../refusal.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
-import { quoted } from "../wording.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups } from "./grouping.js";
 import { guessGroup } from "./guess.js";
-import { flagOf } from "./role-flags.js";
 import { samplesSpec } from "./samples-spec.js";
 import type { InputRequest, Roles, RoleSpec, RowOrigin, RowSpan } from "./types.js";
 
@@ -23,9 +20,9 @@ export function groupRoles(): RoleSpec[] {
 export interface Reading {
   /** A row that misses a cell in one of these is dropped. */
   readonly fields: readonly Field[];
-  /** Each column in use with its role, so that none can have two. */
+  /** Each column in use with its role. */
   readonly used: readonly (readonly [role: string, column: Column])[];
-  /** Picks among the complete rows, and warns of those that it leaves out. */
+  /** Picks among the complete rows, and warns of those that it leaves out. It may repeat a row. */
   readonly keep?: (rows: Int32Array) => Int32Array;
 }
 
@@ -47,7 +44,6 @@ export function readTwoGroups<Read extends Reading>(
   const grouping = findGroups(tables, roles, TWO, warn);
   const { names, by } = grouping;
   const reads = tables.map(readTable);
-  for (const { used } of reads) requireOneRoleEach(by ? [["group", by.column], ...used] : used);
 
   const { groups, dropped } = rowsOfGroups(request, grouping, {
     fields: reads.map(({ fields }) => fields),
@@ -64,7 +60,7 @@ export function readTwoGroups<Read extends Reading>(
     const { table, rows, start } = parts[group];
     return { file: groups[group].file, line: lineOf(table, rows[row - start]) };
   };
-  const columns = reads[0].used.map(([, { name }]) => name);
+  const columns = [...new Set(reads[0].used.map(([, { name }]) => name))];
   return {
     groupParts: parts,
     parts: groups,
@@ -75,20 +71,6 @@ export function readTwoGroups<Read extends Reading>(
     rowsDropped: dropped,
     subjects: { groups: names },
   };
-}
-
-function requireOneRoleEach(used: Reading["used"]): void {
-  const roleOf = new Map<Column, string>();
-  for (const [role, column] of used) {
-    const other = roleOf.get(column);
-    if (other === role) throw new Refusal(`Column ${quoted(column.name)} is named twice. Name each column once.`);
-    if (other) {
-      throw new Refusal(
-        `Column ${quoted(column.name)} is given to both ${flagOf(other)} and ${flagOf(role)}. Give each its own column.`,
-      );
-    }
-    roleOf.set(column, role);
-  }
 }
 
 /** The likely `group` and `levels`, among the columns that are not `taken`. */

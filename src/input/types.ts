@@ -42,7 +42,7 @@ export interface RoleSpec {
   readonly required: boolean;
   /** It is only another way of giving some other role, so the form leaves it out. */
   readonly shorthand?: boolean;
-  /** For `blocks` and `levels`: how many there may be. No `max` means any number. */
+  /** For `blocks`, `levels`, and `columns` whose order matters: how many there may be. No `max` means any number. */
   readonly count?: { readonly min: number; readonly max?: number };
   /** When the input offers a choice, the alternative that this role belongs to. A role of them all has none. */
   readonly alternative?: string;

@@ -8,6 +8,7 @@ import { readLabels } from "../table/read-labels.js";
 import { cellsOf, type Column, refusalAtRow, type Table } from "../table/table.js";
 import { asText } from "../table/yes-no.js";
 import { counted, quoted } from "../wording.js";
+import { inTwoRoles } from "./one-role.js";
 
 /** Refuses a column that has no values, or a cell that cannot be read. */
 export function readField(table: Table, column: Column): Field {
@@ -40,7 +41,7 @@ export function readVariables(
     const used = new Set<Column>();
     return names.map((name, index) => {
       const column = findColumn(table, name);
-      if (used.has(column)) throw new Refusal(`Column ${quoted(column.name)} is named twice. Name each column once.`);
+      if (used.has(column)) throw inTwoRoles(column, "columns", "columns");
       used.add(column);
       const read = isText[index] ? asText(column) : column;
       for (const note of notesOn(table, read)) notes[file].add(note);

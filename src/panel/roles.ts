@@ -57,6 +57,8 @@ export function missingRole(
       const least = count?.min ?? 1;
       if ((needed || emptied) && chosen < least)
         return `${label}: choose ${count?.max === least ? "" : "at least "}${counted(least, "group")}.`;
+    } else if (count && chosen > 0 && chosen < count.min) {
+      return `${label}: choose ${counted(count.min, "column")}.`;
     } else if ((needed || emptied) && chosen === 0) {
       return `${label}: choose ${takes === "column" ? "a column" : "at least one column"}.`;
     }

@@ -26,6 +26,9 @@ export { sizesOfSplit, splitsAmong } from "../numerics/pairs/splits.js";
 export { remembered } from "../numerics/remembered.js";
 export { steinSumsUnder, type SteinWeights } from "../numerics/stein/discrepancy.js";
 
+// Events.
+export { tossEvents as eventsByChance } from "../input/regroup.js";
+
 // Geometry.
 export { type Measures, measuresOf } from "../geometry/geometry.js";
 

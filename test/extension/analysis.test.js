@@ -10,7 +10,7 @@ const inspection = (guess = roles, columns) => ({ tables: [summary(columns)], gu
 const form = { ...BLANK_FORM, alternative: "Group", roles };
 
 /** An analysis on an engine whose jobs end when the test says so, even after they were aborted. */
-async function started(guess) {
+async function started(guess, names = ["data.csv"]) {
   const [jobs, messages, problems, readings] = [[], [], [], []];
   const host = {
     engine: {
@@ -27,7 +27,7 @@ async function started(guess) {
     showProblem: (_, place) => problems.push(place),
     clearProblems: () => problems.splice(0),
   };
-  const analysis = new Analysis(host, test, [fileNamed("data.csv")]);
+  const analysis = new Analysis(host, test, names.map(fileNamed));
   const end = async (how, value, job = jobs.at(-1)) => {
     job[how](value);
     await settle();
@@ -55,6 +55,10 @@ describe("an analysis in the editor", () => {
     const { jobs, status } = await started({ columns: ["x"] });
     assert.equal(jobs.length, 1);
     assert.deepEqual(status(), { kind: "idle", note: "Group: choose a column." });
+  });
+
+  it("sends the group when several files are read as one table, as matrices are", async () => {
+    assert.deepEqual((await started(roles, ["a.csv", "b.csv", "c.csv"])).jobs[1].request.roles, roles);
   });
 
   it("lets nothing of a replaced run through", async () => {

@@ -35,7 +35,7 @@ describe("blocks", () => {
     [TEXT, { blocks: ["x1", "y"] }, /lists of column names/],
     [TEXT, { blocks: [["x1", "y"], ["Y"]] }, /"y" is in both/],
     [TEXT, { blocks: [["x2"], ["y"]] }, /"x2".*constant/],
-    [TEXT, { blocks: [["x1"], ["y"]], columns: ["y"] }, /only one/],
+    [TEXT, { blocks: [["x1"], ["y"]], columns: ["y"] }, /both --block and --columns/],
     [TEXT, { blocks: [["x1"], ["y"]], group: "g" }, /does not take --group/],
     [TEXT.replace("1.5", ""), { columns: ["x1", "y"] }, /2 usable rows.*at least 3/],
     [[TEXT, TEXT], { columns: ["x1", "y"] }, /one file/],

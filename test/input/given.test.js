@@ -25,7 +25,7 @@ describe("blocks with given columns", () => {
   });
 
   it("refuses a column in two roles", () =>
-    assertRefused(build(input, file, { blocks: [["x"], ["y"]], given: ["x"] }), /both a block and --given/));
+    assertRefused(build(input, file, { blocks: [["x"], ["y"]], given: ["x"] }), /both --block and --given/));
 
   it("guesses them by name", async () =>
     assert.deepEqual(await guess(input, columns), { blocks: [["x"], ["y"]], given: ["batch", "age"] }));

@@ -91,16 +91,14 @@ describe("rankings", () => {
   for (const [cell, message] of [
     ["a>>b", /line 3: .* empty name/],
     ["a>b>a", /line 3: .* repeated item, "a"/],
-    ["a", /line 3: .* fewer than 2 items/],
-    ["c>a = b", /line 3: "a = b" looks like a tie/],
+    ["c>a = b", /line 3: "a" and "b" are tied, and this test takes no ties/],
   ]) {
     it(`refuses ${cell}`, () => assertRefused(build(input, file(`g,r | x,a>b | y,${cell}`), inCells), message));
   }
 
   for (const [ranks, message] of [
-    ["1,2,2,3", /line 3: "a" and "b" are tied at rank 2/],
+    ["1,2,2,3", /line 3: "a" and "b" are tied/],
     ["1,2,0,3", /line 3: 0 in column "b" is not a rank.*--missing 0/],
-    [",1,,", /line 3: only "a" has a rank/],
   ]) {
     it(`refuses the ranks ${ranks}`, () =>
       assertRefused(build(input, file(`g,c,a,b,d | x,1,2,3,4 | y,${ranks}`), inColumns), message));

@@ -95,6 +95,7 @@ export class RoleFields {
         ];
       }
       case "columns":
+        if (role.count?.max === 2) return [field(about, ...this.pairControls(role))];
         return [
           field(
             { ...about, wide: true },
@@ -108,13 +109,27 @@ export class RoleFields {
     }
   }
 
+  /** Two columns whose order matters, such as the sides of a match. */
+  private pairControls(role: RoleSpec): HTMLElement[] {
+    const pair: (string | undefined)[] = namesIn(this.choice.roles[role.name]);
+    return [0, 1].map((side) =>
+      pickOne(`${role.label}: ${ORDINALS[side].toLowerCase()}`, this.choicesFor(role), pair[side], "None", (column) => {
+        pair[side] = column;
+        this.set(
+          role.name,
+          pair.filter((name) => name !== undefined),
+        );
+      }),
+    );
+  }
+
   /** A column with a part of its own, such as naming the groups, is no longer a variable. */
   private setColumn({ name }: RoleSpec, column: string | undefined): void {
     const roles = { ...this.choice.roles, [name]: column };
     const others = (names: string[]) => names.filter((other) => other !== column);
     for (const role of this.activeRoles()) {
       const value = roles[role.name];
-      if (role.takes === "columns" && value) roles[role.name] = others(namesIn(value));
+      if (role.takes === "columns" && value && !role.count) roles[role.name] = others(namesIn(value));
       if (role.takes === "blocks" && value) roles[role.name] = blocksIn(value).map(others);
       if (role.design && role.name !== name && name !== "network" && value === column) roles[role.name] = undefined;
       if (role.takes === "levels" && name === "group") {

@@ -18,6 +18,8 @@ import { StatusView } from "./status-view.js";
 import { tool } from "./tools.js";
 
 export class AnalysisView implements FormAccess {
+  /** Adjacency matrices come as one table for all their files. */
+  private tableCount?: number;
   readonly element: HTMLElement;
   private readonly subject = h("p", { class: "subject" });
   private readonly filter = h("div", { class: "row filter" });
@@ -119,12 +121,16 @@ export class AnalysisView implements FormAccess {
     const { status } = this;
     if (status.kind !== "done") return "This is the result of the run before.";
     if (status.dataChanged) return "The data has changed since this result. Run again.";
-    if (askTheSame(this.test, this.files.length, status.form, this.form)) return undefined;
+    if (askTheSame(this.test, this.tableCount ?? this.files.length, status.form, this.form)) return undefined;
     return "The form has changed since this result. Run again.";
   }
 
   private showSubject(tables?: readonly TableSummary[]): void {
-    const files = this.files.map((name, index) => (tables ? `${name} (${counted(tables[index].rows, "row")})` : name));
+    this.tableCount = tables?.length;
+    const isOneEach = tables?.length === this.files.length;
+    const files = this.files.map((name, index) =>
+      isOneEach ? `${name} (${counted(tables[index].rows, "row")})` : name,
+    );
     this.subject.textContent = files.join(" against ");
   }
 }

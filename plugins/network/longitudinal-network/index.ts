@@ -98,7 +98,7 @@ export default defineTest({
   guide: {
     use: "Pick it for one log of time-stamped interactions, such as messages or contacts, among up to a few hundred individuals. Direction is ignored. By default some individuals may be more active than others. With `statistic=eigen` all pairs must share one rate, so uneven activity alone rejects.",
     assumptions: [
-      "Events are independent. Bursts of repeated contacts reject without any community.",
+      "Events are independent. Bursts of repeated contacts reject without any community. A log that lists every contact from both sides at the same time is counted once for each.",
       "Who is active does not shift over time. If it does, the whole test may reject without any community, and the intervals' p-values are only approximate.",
     ],
     statistic:

@@ -93,6 +93,19 @@ export function maskedPairs({ tables: { masked } }: Networks, layout: Layout): n
   return masked ? Array.from(masked.from, (i, row) => pairOf(layout, i, masked.to[row])) : [];
 }
 
+function refuseAsymmetry(input: Networks, row: number, mirrored: number): Refusal {
+  const { nodes, from, to, weights } = input;
+  return input.refuseRow(
+    row,
+    `the matrix is not symmetric: from ${quoted(nodes[from[row]])} to ${quoted(nodes[to[row]])} it has ${weights[row]}, and back ${mirrored}. ` +
+      "Set directed=true if edges have a direction. If only one triangle was filled in, mirror it or leave the other blank.",
+  );
+}
+
+function isSymmetric({ nodes }: Layout, values: Float64Array): boolean {
+  return values.every((value, pair) => value === values[(pair % nodes) * nodes + Math.floor(pair / nodes)]);
+}
+
 /** Makes the function that gives one network's value for every pair. The next call overwrites it. */
 function networkReader(
   input: Networks,
@@ -110,6 +123,7 @@ function networkReader(
       if (input.from[row] === input.to[row] && !layout.selfLoops) continue;
       const pair = pairOf(layout, input.from[row], input.to[row]);
       if (listedAt[pair] >= 0 && values[pair] !== input.weights[row]) {
+        if (input.asMatrices && !layout.directed) throw refuseAsymmetry(input, row, values[pair]);
         const advice = layout.directed ? "Keep one of them." : "Keep one of them, or set directed=true.";
         throw input.refuseRow(
           row,
@@ -142,8 +156,10 @@ export function readNetworks(
   const rows = input.weights.length;
   const [pairs, values] = [new Int32Array(createBuffer(4 * rows)), new Float64Array(createBuffer(8 * rows))];
   let next = 0;
+  let mirrored = layout.directed;
   const compact = (network: NetworkRows): Network => {
     const [all, start] = [read(network), next];
+    mirrored &&= isSymmetric(layout, all);
     for (let pair = 0; pair < all.length; pair++) {
       if (all[pair] === 0) continue;
       pairs[next] = pair;
@@ -152,7 +168,13 @@ export function readNetworks(
     const onSets = sets.map((set) => Float64Array.from(set.pairs, (pair) => all[pair]));
     return { name: network.name, pairs: pairs.subarray(start, next), values: values.subarray(start, next), onSets };
   };
-  return input.groups.map(({ networks }) => networks.map(compact));
+  const groups = input.groups.map(({ networks }) => networks.map(compact));
+  if (mirrored) {
+    context.warn(
+      "Every edge is listed from both sides with the same value. With directed=true each counts twice, and the p-value can be far too small. Set directed=false.",
+    );
+  }
+  return groups;
 }
 
 /** Δ: the difference between the groups' mean networks, on the scale of the edges' link function. */

@@ -21,7 +21,10 @@ const TIME_UNITS = [
   ["second", 1],
 ] as const;
 
-function rateLines(events: Events, tree: Tree, countsX: Int32Array): Lines {
+const watching = ([timeX, timeY]: readonly number[]) =>
+  timeX === timeY ? "equally long" : `times in the ratio ${timeX} to ${timeY}`;
+
+function rateLines(events: Events, tree: Tree, countsX: Int32Array, exposure: readonly number[]): Lines {
   const level = Math.min(tree.depth, DEEPEST_RATES);
   const nodes = [...tree.cells.keys()]
     .slice(firstAt(level), firstAt(level + 1))
@@ -33,17 +36,16 @@ function rateLines(events: Events, tree: Tree, countsX: Int32Array): Lines {
   return {
     kind: "lines",
     title: "The two rates",
-    caption:
-      "Events in each interval, over its length. The test takes it that both groups were watched for equally long, and that events do not come in bursts.",
+    caption: `Events in each interval, over its length. The test takes it that both groups were watched for ${watching(exposure)}, and that events do not come in bursts.`,
     x: timeAxis(events, tree),
-    y: { label: `Events per ${unit}` },
+    y: { label: `Events per ${unit}${exposure.every((time) => time === 1) ? "" : " and unit of exposure"}` },
     lines: events.groups.map(({ name }, side) => ({
       name,
       x: nodes.flatMap((node) => [tree.cells[node].lower[0], tree.cells[node].upper[0]]),
       y: nodes.flatMap((node) => {
         const { lower, upper, start, end } = tree.cells[node];
         const rate = (length * (side === 0 ? countsX[node] : end - start - countsX[node])) / (upper[0] - lower[0]);
-        return [rate, rate];
+        return [rate / exposure[side], rate / exposure[side]];
       }),
     })),
   };
@@ -54,6 +56,7 @@ function regionMap(
   tree: Tree,
   decisions: readonly NodeDecision[],
   busierIn: (node: number) => string,
+  exposure: readonly number[],
 ): Scatter {
   const { columns, values, rows } = events.pooled;
   const shown = thinGroups(events.groups);
@@ -72,8 +75,8 @@ function regionMap(
     kind: "scatter",
     title: "In which regions",
     caption:
-      "The narrowest regions that differ, in the colour of the group with more events there. The test takes it that both groups " +
-      `were watched for equally long, and that events do not come in clumps.${columns > 2 ? " Only the first two coordinates are drawn." : ""}${thinningNote(shown.length, rows)}`,
+      "The narrowest regions that differ, in the colour of the group with the higher rate there. The test takes it that both groups " +
+      `were watched for ${watching(exposure)}, and that events do not come in clumps.${columns > 2 ? " Only the first two coordinates are drawn." : ""}${thinningNote(shown.length, rows)}`,
     x: { label: events.columns[0] },
     y: { label: events.columns[1] },
     points: Array.from(shown, (row) => ({
@@ -92,8 +95,13 @@ export function eventCharts(
   countsX: Int32Array,
   decisions: readonly NodeDecision[],
   busierIn: (node: number) => string,
+  exposure: readonly number[],
 ) {
-  if (events.columns.length > 1) return [regionMap(events, tree, decisions, busierIn)];
-  const legend = "A coloured interval holds a difference, and takes the colour of the group with more events there.";
-  return [rateLines(events, tree, countsX), treeStrips(tree, decisions, timeAxis(events, tree), busierIn, legend)];
+  if (events.columns.length > 1) return [regionMap(events, tree, decisions, busierIn, exposure)];
+  const legend =
+    "A coloured interval holds a difference, and takes the colour of the group with the higher rate there.";
+  return [
+    rateLines(events, tree, countsX, exposure),
+    treeStrips(tree, decisions, timeAxis(events, tree), busierIn, legend),
+  ];
 }

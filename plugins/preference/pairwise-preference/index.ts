@@ -55,7 +55,7 @@ export default defineTest({
     assumptions: [
       "The comparisons are independent of one another, or `--subject` names the judge who made each. All that a judge said in a group then changes groups together, so both groups' judges must have been shown their pairs in the same way.",
       "With `--strata` alone, single outcomes change groups only within their pair of items and their stratum. The result's `design` then counts the outcomes of the usable pairs, and the ways of dealing them.",
-      "There are no draws. A row with an empty item is dropped, and one whose winner is its loser is refused.",
+      "Draws are left out, so the test compares the chance of winning a match that is decided, and does not see a difference in how often there is a draw. A row with an empty item is dropped, and one whose winner is its loser is refused.",
       "Only the pairs that each group compared at least twice are tested. With `first`, the two orders of a pair count apart.",
     ],
     statistic:
@@ -63,6 +63,7 @@ export default defineTest({
     details: {
       items: "How many different items the two groups name.",
       "comparisonsX, comparisonsY": "Each group's outcomes, with the weights counted.",
+      draws: "With `--sides`, how many draws were left out.",
       "cellsUsed, cellsDropped": "The pairs that each group compared at least twice, and the other pairs that occur.",
       resamples: "Under a design, how many other arrangements were taken.",
       threshold: "With `bound`, the statistic from which the test rejects.",
@@ -91,7 +92,7 @@ export default defineTest({
     }),
     resamples: options.resamples({ default: 4999, when: { calibration: ["permutation"] } }),
   },
-  advice: () => ({ score: 0.9, reason: "Each row names a winner and a loser. Do the groups prefer the same items?" }),
+  advice: () => ({ score: 0.9, reason: "Each row says which of two items won. Do the groups prefer the same items?" }),
 
   cost(size, { calibration, resamples }) {
     const tally = tallyCost(size);
@@ -123,6 +124,7 @@ export default defineTest({
       details: {
         items: data.items.length,
         ...counts,
+        draws: data.draws,
         cellsUsed: cells.length,
         cellsDropped: tally.size - cells.length,
         ...details,

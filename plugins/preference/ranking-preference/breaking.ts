@@ -1,4 +1,5 @@
 // The three ways of cutting rankings into comparisons, in which the item placed earlier wins.
+// A tied pair gives none, as a draw gives none.
 import { type Random, range } from "nullbench/plugin";
 import type { PairTally } from "../win-counts/pair-tally.js";
 
@@ -9,21 +10,27 @@ export interface Lists {
   readonly items: number;
   readonly ranked: Int32Array;
   readonly starts: Int32Array;
+  readonly places?: Float64Array;
 }
+
+/** Whether two entries of one list share their place. */
+const areTied = (places: Lists["places"], one: number, other: number) =>
+  places !== undefined && places[one] === places[other];
 
 /** Takes one comparison. */
 type Take = (winner: number, loser: number) => void;
 
-export function everyPair({ ranked, starts }: Lists, rows: Int32Array, take: Take): void {
+export function everyPair({ ranked, starts, places }: Lists, rows: Int32Array, take: Take): void {
   for (const row of rows) {
     const end = starts[row + 1];
     for (let better = starts[row]; better < end; better++) {
-      for (let worse = better + 1; worse < end; worse++) take(ranked[better], ranked[worse]);
+      for (let worse = better + 1; worse < end; worse++)
+        if (!areTied(places, better, worse)) take(ranked[better], ranked[worse]);
     }
   }
 }
 
-function randomPairs({ items, ranked, starts }: Lists, rows: Int32Array, take: Take, random: Random): void {
+function randomPairs({ items, ranked, starts, places }: Lists, rows: Int32Array, take: Take, random: Random): void {
   const unpaired = new Int32Array(items);
   let left = 0;
   const drawPlace = () => {
@@ -37,20 +44,20 @@ function randomPairs({ items, ranked, starts }: Lists, rows: Int32Array, take: T
     while (left >= 2) {
       const one = drawPlace();
       const other = drawPlace();
-      take(ranked[Math.min(one, other)], ranked[Math.max(one, other)]);
+      if (!areTied(places, one, other)) take(ranked[Math.min(one, other)], ranked[Math.max(one, other)]);
     }
     left = 0;
   }
 }
 
 /** A round robin: in each run of d full rankings, the one at turn t gives the pairs with i + j = t, modulo d. */
-function scheduledPairs({ items, ranked, starts }: Lists, rows: Int32Array, take: Take): void {
+function scheduledPairs({ items, ranked, starts, places }: Lists, rows: Int32Array, take: Take): void {
   const placeOf = new Int32Array(items);
   for (let turn = 0; turn < rows.length - (rows.length % items); turn++) {
-    for (let place = 0; place < items; place++) placeOf[ranked[starts[rows[turn]] + place]] = place;
+    for (let at = starts[rows[turn]]; at < starts[rows[turn] + 1]; at++) placeOf[ranked[at]] = at;
     for (let item = 0; item < items; item++) {
       const opponent = (turn + items - item) % items;
-      if (placeOf[item] < placeOf[opponent]) take(item, opponent);
+      if (placeOf[item] < placeOf[opponent] && !areTied(places, placeOf[item], placeOf[opponent])) take(item, opponent);
     }
   }
 }

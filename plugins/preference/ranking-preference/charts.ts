@@ -5,13 +5,13 @@ import type { PairCell } from "../win-counts/discrepancy.js";
 const MOST_ITEMS = 12;
 
 /** Each item's mean of (place - 1) / (length - 1), over the group's lists that hold it. */
-function meanPositions({ items, ranked, starts }: Rankings, { start, rows }: RowSpan): Float64Array {
+function meanPositions({ items, ranked, starts, places }: Rankings, { start, rows }: RowSpan): Float64Array {
   const [sums, counts] = [new Float64Array(items.length), new Float64Array(items.length)];
   for (let row = start; row < start + rows; row++) {
     const length = starts[row + 1] - starts[row];
     for (let place = 0; place < length; place++) {
       const item = ranked[starts[row] + place];
-      sums[item] += place / (length - 1);
+      sums[item] += (places?.[starts[row] + place] ?? place) / (length - 1);
       counts[item]++;
     }
   }

@@ -30,7 +30,8 @@ export default defineTest({
     use: "Pick it when each respondent put some or all of the items in order. It sees any difference in the chance that one item is placed above another. Groups that agree on all those chances, and differ only in how the pairs go together, are not told apart. For independent rows that each name a winner and a loser, pick `pairwise-preference`.",
     assumptions: [
       "Each row is another respondent, independent of the rest, or `--subject` names the judge who made it. A judge's rankings in a group then change groups together. With `--strata`, rankings or judges change groups only within their stratum.",
-      "A ranking has no ties.",
+      "Two items that a ranking ties are not compared in it, so the test looks at which is placed higher when one is. The null hypothesis includes that both groups tie as readily, but the test has little power against that.",
+      "A row with a `--weight` of k is k respondents who gave the same list, and they change groups one by one. It is no survey weight.",
       'An item that a list lacks was not judged; it is not taken to be last. With "my top three" lists the level holds, but what was left out is not used.',
       "Both groups were shown their items in the same way. A warning says if the lists' lengths or the items' frequencies plainly differ.",
       "`calibration=bound` also assumes the Plackett-Luce model, in which pairs of one list that share no item are independent.",
@@ -39,7 +40,8 @@ export default defineTest({
       "The sum, over the pairs that each group compared at least twice, of an unbiased estimate of the squared difference in the chance of being placed higher, weighted by `countX countY / (countX + countY)`. It can be negative.",
     details: {
       items: "How many different items the two groups ranked.",
-      "rankingsX, rankingsY": "Each group's rows.",
+      "rankingsX, rankingsY": "Each group's rankings, with the weights counted.",
+      listsOfOne: "How many rows were dropped because they rank a single item.",
       "comparisonsX, comparisonsY": "The comparisons that they were broken into.",
       cellsUsed: "The pairs that each group compared at least twice.",
       resamples: "Under a design, how many other arrangements were taken.",
@@ -60,7 +62,7 @@ export default defineTest({
     shows:
       "Staff in the office and at home each ranked three to five of seven perks, drawn at random, so that few lists can be compared directly. They agree on all but one: those at home care much less for the canteen. The verdict and the charts point to it.",
   },
-  input: inputs.rankings({ minRows: 2 }),
+  input: inputs.rankings({ minRows: 2, ties: true }),
   // In file order, the round robin would see the observed groups sorted by judge, and no other arrangement.
   designs: { ...preferenceDesigns, options: { ...preferenceDesigns.options, shuffle: [true] } },
   options: {
@@ -97,7 +99,7 @@ export default defineTest({
   },
 
   run(data, { breaking, calibration, resamples, shuffle }, context) {
-    const { items, ranked, starts, x, y } = data;
+    const { items, ranked, starts, places, x, y } = data;
     if (calibration === "bound" && breaking === "complete") {
       throw new Refusal(
         "calibration=bound does not hold with breaking=complete, whose pairs share items. " +
@@ -106,7 +108,7 @@ export default defineTest({
     }
     if (breaking === "deterministic") requireSchedule(data);
 
-    const lists = { items: items.length, ranked, starts };
+    const lists = { items: items.length, ranked, starts, places };
     const random = context.random.fork("breaking");
     const shuffled = breaking === "deterministic" && shuffle;
     // eslint-disable-next-line no-restricted-syntax -- this is the order of the round robin, within each group
@@ -136,6 +138,7 @@ export default defineTest({
         items: items.length,
         rankingsX: x.rows,
         rankingsY: y.rows,
+        listsOfOne: data.listsOfOne,
         ...comparisonCounts(tally),
         cellsUsed: cells.length,
         ...details,

@@ -17,19 +17,23 @@ interface Broken {
   readonly smallerGroup: number;
 }
 
-function pairsIn({ starts }: Lists, row: number): number {
-  const length = starts[row + 1] - starts[row];
-  return (length * (length - 1)) / 2;
+/** All pairs of all lists, tied or not. */
+function pairsIn({ starts }: Lists): number {
+  const lengths = starts.subarray(1).map((end, row) => end - starts[row]);
+  return lengths.reduce((pairs, length) => pairs + (length * (length - 1)) / 2, 0);
 }
 
 function breakOnce(lists: Lists, sizeX: number): Broken {
   const rows = allRows(lists);
   const offsets = new Int32Array(rows.length + 1);
-  for (const row of rows) offsets[row + 1] = offsets[row] + pairsIn(lists, row);
-  const places = new Int32Array(createBuffer(4 * offsets[rows.length]));
+  const places = new Int32Array(createBuffer(4 * pairsIn(lists)));
   const tally = new PairTally(lists.items);
   let next = 0;
-  everyPair(lists, rows, (winner, loser) => (places[next++] = tally.add(0, winner, loser)));
+  const take = (winner: number, loser: number) => (places[next++] = tally.add(0, winner, loser));
+  for (const row of rows) {
+    everyPair(lists, rows.subarray(row, row + 1), take);
+    offsets[row + 1] = next;
+  }
   const pooled = tally.counts.slice(0, COUNTS_PER_CELL * tally.size);
   return { places, offsets, pooled, smallerGroup: Math.min(sizeX, rows.length - sizeX) };
 }
@@ -70,7 +74,7 @@ function judgementsOf(lists: Lists): Judgements {
   const rows = allRows(lists);
   return {
     items: lists.items,
-    listed: rows.reduce((pairs, row) => pairs + pairsIn(lists, row), 0),
+    listed: pairsIn(lists),
     add: (tally, row, note) =>
       everyPair(lists, rows.subarray(row, row + 1), (winner, loser) => note(tally.add(0, winner, loser), 1)),
   };

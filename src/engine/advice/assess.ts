@@ -3,6 +3,7 @@ import type { Advice } from "../../contract/advice.js";
 import { designRolesIn } from "../../contract/designs.js";
 import { type Design, isStructured } from "../../design/design.js";
 import { describeDesign } from "../../design/summary.js";
+import { areMatrices, edgesOfMatrices, matricesOf } from "../../input/networks/matrix-files.js";
 import type { Roles } from "../../input/types.js";
 import { columnsInRoles } from "../../input/where.js";
 import { Refusal } from "../../refusal.js";
@@ -54,6 +55,7 @@ function groupsLeftOut({ group, levels = [] }: Roles, table: Table): string {
 
 /** A sentence, with a space before it, if some columns have no role. */
 function columnsLeftOut(tables: readonly Table[], roles: Roles): string {
+  if (matricesOf(tables[0])) return "";
   const unused = tables.flatMap((table) => {
     const used = columnsInRoles(table, roles);
     return table.columns.filter((column) => !used.has(column)).map(({ name }) => name);
@@ -97,6 +99,16 @@ function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]):
   };
 }
 
+function assessOnMatrices(test: Registered, files: readonly Table[], given: Roles): Assessment {
+  try {
+    const tables = [edgesOfMatrices(files)];
+    return assess(test, surveyFor(test, tables, given), tables);
+  } catch (error) {
+    if (error instanceof Refusal) return { obstacle: error.message };
+    throw error;
+  }
+}
+
 /** By the tests' ids. */
 export function assessAll(tests: readonly Registered[], tables: readonly Table[], given: Roles) {
   // Most tests take the same input, but for its fewest rows. On a large table it is built once for them all.
@@ -104,6 +116,7 @@ export function assessAll(tests: readonly Registered[], tables: readonly Table[]
   const shared = new Map<string, Surveyed>();
   return Object.fromEntries(
     tests.map((test) => {
+      if (areMatrices(tables, given, test.input.spec)) return [test.id, assessOnMatrices(test, tables, given)];
       const takes = test.designs?.takes ?? [];
       // A refusal of a design names the test.
       const refuses = designRolesIn(test.input.spec, given).some((role) => !takes.includes(role));

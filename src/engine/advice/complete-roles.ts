@@ -16,7 +16,9 @@ export function completeRoles(input: Input<unknown>, tables: readonly Table[], g
 
   const specOf = (role: string) => input.spec.roles.find(({ name }) => name === role);
   const exact = (name: string) => columnNamed(tables[0], name)?.name ?? name;
-  const taken = new Set(chosen.flatMap(([role, value]) => (role === "levels" ? [] : namesIn(value).map(exact))));
+  const taken = new Set(
+    chosen.flatMap(([role, value]) => (role === "levels" || role === "first" ? [] : namesIn(value).map(exact))),
+  );
   const isFree = (name: string) => !taken.has(name);
   const alternative = chosen.map(([role]) => specOf(role)?.alternative).find(Boolean);
   const namesVariables = isGiven(given.columns) || isGiven(given.blocks);
@@ -25,7 +27,8 @@ export function completeRoles(input: Input<unknown>, tables: readonly Table[], g
     const spec = specOf(role);
     if (alternative && spec?.alternative && spec.alternative !== alternative) return [];
     if (role === "levels" || (namesVariables && (role === "columns" || role === "blocks"))) return [];
-    if (spec?.takes === "columns") return [[role, namesIn(value).filter(isFree)]];
+    if ((role === "scores" && given.winner) || (role === "winner" && given.scores)) return [];
+    if (spec?.takes === "columns" && !spec.count) return [[role, namesIn(value).filter(isFree)]];
     return namesIn(value).every(isFree) ? [[role, value]] : [];
   });
   const roles: Roles = Object.fromEntries([...kept, ...chosen]);

@@ -1,6 +1,7 @@
 // What a form is drawn from: the tables as they were read and as they are prepared, and a guess at the roles.
 import type { Test } from "../../contract/define.js";
 import { rolesAfterStack } from "../../input/chosen-variables.js";
+import { areMatrices, tablesFor } from "../../input/networks/matrix-files.js";
 import { Refusal } from "../../refusal.js";
 import { stepsIn } from "../../table/prepare/steps.js";
 import { summarize } from "../../table/summary.js";
@@ -18,15 +19,24 @@ export async function inspect(
   const data = await loadTables(request.data, request.reading, host);
   const read = data.map(summarize);
   if (!test) return { tables: read, guess: {}, options: {} };
-  if (Object.keys(stepsIn(request)).length === 0)
-    return { tables: read, ...formGuess(test, data, {}), offers: await offerSteps(data, request.neighbours ?? []) };
+  const { spec } = test.input;
+  if (Object.keys(stepsIn(request)).length === 0) {
+    const tables = tablesFor(spec, data);
+    const offers = await offerSteps(data, request.neighbours ?? []);
+    return { tables: tables === data ? read : tables.map(summarize), ...formGuess(test, tables, {}), offers };
+  }
 
   const notes = new Set<string>();
   const warn = (message: string) => void notes.add(message);
   try {
     const all = await readAll({ ...request, data }, host, () => {});
-    const { tables } = prepareTables(all, { ...request, roles: {} }, { warn });
-    const given = request.stack ? rolesAfterStack(request.roles ?? {}, tables.length, test.input.spec) : {};
+    // With a test's input the variables would be transformed, though they are not chosen yet.
+    const { tables } = prepareTables(
+      all,
+      { ...request, roles: {} },
+      { warn, ...(areMatrices(data, {}, spec) && { spec }) },
+    );
+    const given = request.stack ? rolesAfterStack(request.roles ?? {}, tables.length, spec) : {};
     return { tables: tables.map(summarize), ...formGuess(test, tables, given), prepared: { read, notes: [...notes] } };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -8,15 +8,10 @@ import { type Design, independentRows, type StructuredDesign } from "../../desig
 import { cutIntoRuns, isSeries } from "../../design/series.js";
 import { unitsOf } from "../../design/units.js";
 import { geometryOf } from "../../geometry/geometry.js";
-import {
-  cellsOfRows,
-  type DesignColumn,
-  readDesignColumns,
-  requireOneRole,
-  resolvedDesignRoles,
-} from "../../input/design-columns.js";
+import { cellsOfRows, type DesignColumn, readDesignColumns, resolvedDesignRoles } from "../../input/design-columns.js";
 import { judgementsIn, type KnownData, variablesOf, withVariables } from "../../input/kinds.js";
 import { firstRowsOfNetworks } from "../../input/networks/labels.js";
+import { requireOneRoleEach } from "../../input/one-role.js";
 import { ROLE_FLAGS } from "../../input/role-flags.js";
 import { namesIn, shaped } from "../../input/roles.js";
 import type { BuiltInput } from "../../input/types.js";
@@ -43,13 +38,14 @@ function plainDesignOf({ data, size }: BuiltInput<unknown>): Design {
   return independentRows(size.groups.length > 0 ? size.groups : [size.rows], blocks);
 }
 
-function cellsOf({ id }: Test, built: BuiltInput<unknown>, columns: readonly DesignColumn[]): DesignCells {
+function cellsOf(
+  { id }: Test,
+  built: BuiltInput<unknown>,
+  columns: readonly DesignColumn[],
+  { tables }: Request,
+): DesignCells {
   if (!built.parts) throw new Refusal(`${id} reads its rows in a way that no design can follow. Leave out the design.`);
-  for (const column of columns) {
-    // A network is often named after its subject.
-    const others = Object.entries(built.roles).filter(([role]) => role !== "levels" && role !== "network");
-    requireOneRole(column, others.find(([, value]) => namesIn(value).includes(column.name))?.[0]);
-  }
+  requireOneRoleEach(tables[0], { ...resolvedDesignRoles(columns), ...built.roles });
   const data = built.data as KnownData;
   return cellsOfRows(columns, data.kind === "networks" ? firstRowsOfNetworks(data, built.parts, columns) : built.parts);
 }
@@ -67,7 +63,7 @@ function structure(
   request: Request,
   warn: Warn,
 ): Prepared {
-  const cells = cellsOf(test, built, columns);
+  const cells = cellsOf(test, built, columns, request);
   const found = designFrom(plainDesignOf(built), cells);
   const aligned = request.align === true && canBeAligned(found);
   const uncut = aligned ? { ...found, structure: { ...found.structure, aligned } } : found;
@@ -106,6 +102,11 @@ function build(test: Test, request: Request, warn: Warn) {
   const names = given.map(
     (name) => [name, namesIn(shaped({ name, ...ROLE_FLAGS[name] }, request.roles[name]))] as const,
   );
+  // Before anything is read, or the clash would show as some other fault.
+  const taken = Object.entries(request.roles).filter(([role]) =>
+    test.input.spec.roles.some(({ name }) => name === role),
+  );
+  if (given.length > 0) requireOneRoleEach(tables[0], { ...Object.fromEntries(names), ...Object.fromEntries(taken) });
   const columns = readDesignColumns(tables, Object.fromEntries(names), warn);
   const roles = { ...request.roles, ...Object.fromEntries(given.map((role) => [role, undefined])) };
   const designFields = tables.map((_, file) => columns.map(({ fields }) => fields[file]));

@@ -6,6 +6,7 @@ import {
   transformVariables,
   variablesIn,
 } from "../../input/chosen-variables.js";
+import { areMatrices, edgesOfMatrices, rolesOfMatrices } from "../../input/networks/matrix-files.js";
 import { prepareRows } from "../../input/preparing.js";
 import type { InputSpec } from "../../input/types.js";
 import { checkWhere } from "../../input/where.js";
@@ -31,7 +32,12 @@ export async function loadTables(
   for (const item of data) {
     const table = isTable(item)
       ? item
-      : await readSource(item, reading, (fraction) => host.progress("Reading", fraction), wanted);
+      : await readSource(
+          item,
+          reading,
+          (fraction) => host.progress("Reading", (tables.length + fraction) / data.length),
+          wanted,
+        );
     host.noteMemory(8 * table.rows * table.columns.length);
     tables.push(table);
   }
@@ -72,9 +78,11 @@ interface Purpose {
 /** Also gives the roles as the steps leave them, and the steps as the provenance records them. */
 export function prepareTables(read: ReadTables, request: TablesRequest, { spec, screensColumns, warn }: Purpose) {
   const steps = { ...checkSteps(request), join: read.join };
-  const given = request.roles ?? {};
+  const typed = request.roles ?? {};
+  const edges = areMatrices(read.tables, typed, spec) ? edgesOfMatrices(read.tables, read.join) : undefined;
+  const given = edges ? rolesOfMatrices(edges, typed, read.join !== undefined, warn) : typed;
   const roles = steps.stack ? rolesAfterStack(given, read.tables.length, spec) : given;
-  const { tables, rowsDropped, cut } = prepareRows(read.tables, {
+  const { tables, rowsDropped, cut } = prepareRows(edges ? [edges] : read.tables, {
     steps,
     where: checkWhere(request.where),
     roles,

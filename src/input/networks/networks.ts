@@ -1,37 +1,29 @@
 import { Refusal } from "../../refusal.js";
 import { columnNamed } from "../../table/find-column.js";
-import { lookalikeLabels } from "../../table/read-labels.js";
-import type { Table } from "../../table/table.js";
-import { holdsQuantities } from "../../table/yes-no.js";
+import { tableFrom } from "../../table/from.js";
+import { lookalikeLabels, readLabels } from "../../table/read-labels.js";
+import { refusalAtLine, type Table } from "../../table/table.js";
 import { formatCount, quoted } from "../../wording.js";
 import { rowsOfGroups } from "../group-rows.js";
-import { findGroups } from "../grouping.js";
+import { findGroups, type Grouping } from "../grouping.js";
+import { inTwoRoles } from "../one-role.js";
 import { checkRequest } from "../roles.js";
 import { type SideTableDeclarations, sideTableSpecs } from "../side-table.js";
-import { groupRoles, guessTwoGroups } from "../two-groups.js";
-import type { BuiltInput, Input, InputRequest, InputSpec, Roles } from "../types.js";
+import { groupRoles } from "../two-groups.js";
+import type { BuiltInput, Input, InputRequest, InputSpec, TableRows } from "../types.js";
 import { readVariables } from "../variables.js";
-import {
-  END_ROLES,
-  endFields,
-  fullLabels,
-  guessEnds,
-  type LabelField,
-  labelField,
-  NODES_TABLE,
-  numberNodes,
-} from "./nodes.js";
-import type { NetworkRows, Networks, NodePairs } from "./types.js";
+import { guessNetworks } from "./guess-networks.js";
+import { matricesOf, MATRIX_ROLES } from "./matrix-files.js";
+import { END_ROLES, endFields, fullLabels, type LabelField, labelField, NODES_TABLE, numberNodes } from "./nodes.js";
+import type { EdgeRows, NetworkRows, Networks, NodePairs } from "./types.js";
 
 const TWO = { min: 2, max: 2 };
-const NETWORK_NAME = /^(?:net|network|graph|subject|scan|participant|patient|session)(?:[ _.]?id)?$/i;
-const WEIGHT_NAME = /^(?:w|weight|value|count|strength|correlation)$/i;
 
 /** Two groups of networks, as one list of edges. Each of `tables` holds pairs of nodes, in columns `from` and `to`. */
 export function networks({ tables }: { readonly tables?: SideTableDeclarations } = {}): Input<Networks> {
   const spec: InputSpec = {
     summary:
-      "Two groups of networks on the same nodes, with one row for each edge of each network. An edge that is not listed is 0.",
+      "Two groups of networks on the same nodes, with one row for each edge of each network. An edge that is not listed is 0. Or an adjacency matrix in each file.",
     roles: [
       ...groupRoles(),
       {
@@ -81,6 +73,14 @@ function readPairs(table: Table, findNode: Networks["findNode"]): NodePairs {
 
 function buildNetworks(request: InputRequest): BuiltInput<Networks> {
   const { tables, sideTables, roles, warn } = request;
+  const shared = roles.group === undefined ? undefined : columnNamed(tables[0], roles.group);
+  if (
+    shared &&
+    shared === columnNamed(tables[0], String(roles.network)) &&
+    !roles.levels &&
+    readLabels(tables[0], shared).levels.length !== 2
+  )
+    throw inTwoRoles(shared, "group", "network");
   const grouping = findGroups(tables, roles, TWO, warn);
   const { names, by } = grouping;
   const weightFields = readVariables(tables, roles.weight === undefined ? [] : [String(roles.weight)], warn);
@@ -106,7 +106,16 @@ function buildNetworks(request: InputRequest): BuiltInput<Networks> {
   const selections = usable.groups.map(({ file, rows }) => ({ ...files[file], rows }));
 
   const { nodes: listed, ...ofPairs } = sideTables;
-  const { edges, findNode } = numberNodes(selections, listed, false, warn);
+  const matrices = matricesOf(tables[0]);
+  const known = [...(listed ? fullLabels(listed, "node") : []), ...(matrices?.nodes ?? [])];
+  const { edges, findNode } = numberNodes(
+    selections,
+    matrices ? tableFrom({ node: known }, tables[0].name) : listed,
+    false,
+    warn,
+  );
+  requireNetworksApart(by, files[0].network, edges, selections[0].rows.length);
+  const fromMatrices = matrices && { ...placesInMatrices(tables[0], edges, usable.groups), asMatrices: true };
   const weights = new Float64Array(edges.from.length).fill(1);
   const groups = selections.map(({ rows, network, weight }, group) => {
     const first = group === 0 ? 0 : selections[0].rows.length;
@@ -123,7 +132,15 @@ function buildNetworks(request: InputRequest): BuiltInput<Networks> {
   const pairTables = Object.entries(ofPairs).map(([name, table]) => [name, readPairs(table, findNode)] as const);
   const counts = groups.map((group) => group.networks.length);
   return {
-    data: { ...edges, kind: "networks", weights, groups, findNode, tables: Object.fromEntries(pairTables) },
+    data: {
+      ...edges,
+      ...fromMatrices,
+      kind: "networks",
+      weights,
+      groups,
+      findNode,
+      tables: Object.fromEntries(pairTables),
+    },
     size: { rows: weights.length, columns: 4, groups: counts, nodes: edges.nodes.length },
     roles: { ...(by && { group: by.column.name, levels: names }), ...resolved },
     columns: Object.values(resolved),
@@ -134,21 +151,29 @@ function buildNetworks(request: InputRequest): BuiltInput<Networks> {
   };
 }
 
-function guessNetworks(tables: readonly Table[]): Roles {
-  const [table] = tables;
-  const ends = table && guessEnds(table);
-  if (!ends) return {};
-  let free = table.columns.filter(({ name }) => name !== ends.from && name !== ends.to);
-  const take = (found: (typeof free)[number] | undefined) => (
-    (free = free.filter((column) => column !== found)),
-    found?.name
-  );
-  const named = take(free.find(({ name }) => NETWORK_NAME.test(name)));
-  const weighted = take(free.find(({ name, type }) => type === "number" && WEIGHT_NAME.test(name)));
-  const taken = table.columns.filter((column) => !free.includes(column));
-  const grouping = guessTwoGroups(tables, taken, 1);
-  take(free.find(({ name }) => name === grouping.group));
-  const network = named ?? take(free[0]);
-  const weight = weighted ?? free.find(holdsQuantities)?.name;
-  return { ...grouping, network, ...ends, weight };
+/** One column may name both only where each group is a single network. */
+function requireNetworksApart(
+  by: Grouping["by"],
+  network: LabelField,
+  { from, to, nodes }: EdgeRows,
+  firstOfY: number,
+) {
+  if (by?.column !== network.column) return;
+  const keys = Float64Array.from(from, (node, row) => 2 * (node * nodes.length + to[row]) + Number(row >= firstOfY));
+  if (new Set(keys).size < keys.length) throw inTwoRoles(network.column, "group", "network");
+}
+
+/** The places of edges that came from matrices, each in its own file. */
+function placesInMatrices(
+  table: Table,
+  edges: EdgeRows,
+  parts: readonly TableRows[],
+): Pick<EdgeRows, "origin" | "refuseRow"> {
+  const { networks, files } = matricesOf(table)!;
+  const { labels } = labelField(table, MATRIX_ROLES.network);
+  const origin = (row: number) => {
+    const own = row < parts[0].rows.length ? parts[0].rows[row] : parts[1].rows[row - parts[0].rows.length];
+    return { file: networks.indexOf(labels.levels[labels.codes[own]]), line: edges.origin(row).line };
+  };
+  return { origin, refuseRow: (row, message) => refusalAtLine(files[origin(row).file], origin(row).line, message) };
 }

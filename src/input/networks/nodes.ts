@@ -57,10 +57,7 @@ export interface EdgeSelection {
 }
 
 export function endFields(table: Table, roles: Roles): LabelField[] {
-  const ends = [roles.from, roles.to].map((name) => labelField(table, String(name)));
-  if (ends[0].column === ends[1].column)
-    throw new Refusal(`--from and --to both name ${quoted(ends[0].column.name)}. Give each its own column.`);
-  return ends;
+  return [roles.from, roles.to].map((name) => labelField(table, String(name)));
 }
 
 /** The selections' rows, one after the other. With `closed`, a node must be in the table of nodes. */
@@ -124,8 +121,8 @@ export function numberNodes(
 }
 
 const END_NAMES = [
-  /^(?:from|source|src|sender|caller|origin|ego|(?:node|region|person|user)[ _.]?(?:1|a))(?:[ _.].*)?$/i,
-  /^(?:to|target|dst|dest|destination|receiver|recipient|callee|alter|(?:node|region|person|user)[ _.]?(?:2|b))(?:[ _.].*)?$/i,
+  /^(?:from|source|src|sender|caller|origin|ego|(?:node|region|roi|person|user)[ _.]?(?:1|a))(?:[ _.].*)?$/i,
+  /^(?:to|target|dst|dest|destination|receiver|recipient|callee|alter|(?:node|region|roi|person|user)[ _.]?(?:2|b))(?:[ _.].*)?$/i,
 ];
 const MOST_NODES = 100_000;
 const COLUMNS_TO_TRY = 12;

@@ -51,6 +51,8 @@ export interface NodePairs {
 /** Two groups of networks on the same nodes. Self-loops and repeated edges are as the file has them. */
 export interface Networks extends EdgeRows {
   readonly kind: "networks";
+  /** They came as adjacency matrices, so each edge is listed both ways. */
+  readonly asMatrices?: boolean;
   /** 1 for every row, if there is no column of weights. */
   readonly weights: Float64Array;
   readonly groups: readonly { readonly name: string; readonly networks: readonly NetworkRows[] }[];

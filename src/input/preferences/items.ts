@@ -12,10 +12,6 @@ export class ItemNumbers {
   readonly names: string[] = [];
   private readonly numbers = new Map<string, number>();
 
-  has(name: string): boolean {
-    return this.numbers.has(name);
-  }
-
   numberOf(name: string): number {
     let number = this.numbers.get(name);
     if (number === undefined) this.numbers.set(name, (number = this.names.push(name) - 1));

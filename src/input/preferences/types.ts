@@ -19,6 +19,8 @@ export interface Comparisons extends Preferences {
   readonly weights?: Float64Array;
   /** The item that was shown first or played at home, if the user said: the row's winner or its loser. */
   readonly firsts?: Int32Array;
+  /** Where the rows name two sides: how many draws were left out, with their weights counted. */
+  readonly draws?: number;
 }
 
 /** Each row is a list of two or more different items, best first. An item that it lacks was not judged. */
@@ -28,4 +30,8 @@ export interface Rankings extends Preferences {
   readonly ranked: Int32Array;
   /** A row's list runs from `starts[row]` up to `starts[row + 1]` in `ranked`. */
   readonly starts: Int32Array;
+  /** For each entry of `ranked` its place in its list, from 0. Tied items share the mean of theirs. Absent if none is tied. */
+  readonly places?: Float64Array;
+  /** How many rows were dropped because they rank a single item. */
+  readonly listsOfOne: number;
 }

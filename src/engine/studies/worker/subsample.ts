@@ -140,8 +140,11 @@ export function subsamplerOf(
   const { rowsOf, ...scale } = isStructured(design)
     ? designedDraws(data, design, input)
     : independentDraws(data, wholeGroups);
-  // Without subjects, a row is taken once for each of its outcomes that is drawn.
-  const roles = data.kind === "comparisons" && !design.structure ? { ...input.roles, weight: undefined } : input.roles;
+  // A row is taken once for each outcome, ranking or event of it that is drawn. Only subjects keep their counts.
+  const keepsWeights = data.kind === "comparisons" && design.structure;
+  const isCounted =
+    data.kind === "comparisons" || data.kind === "rankings" || (data.kind === "samples" && isEvents(data));
+  const roles = isCounted && !keepsWeights ? { ...input.roles, weight: undefined } : input.roles;
   const columns = tables.map((table) => {
     const used = columnsInRoles(table, roles);
     return table.columns.filter((column) => used.has(column));

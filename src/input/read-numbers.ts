@@ -1,7 +1,7 @@
-import { Refusal } from "../../refusal.js";
-import type { Column, Table } from "../../table/table.js";
-import { quoted } from "../../wording.js";
-import { readField } from "../variables.js";
+import { Refusal } from "../refusal.js";
+import type { Column, Table } from "../table/table.js";
+import { quoted } from "../wording.js";
+import { readField } from "./variables.js";
 
 /** A column that must hold plain numbers, not text or dates. `what` says what they are, such as "ranks". */
 export function readNumbers(table: Table, column: Column, what: string, warn: (message: string) => void) {
