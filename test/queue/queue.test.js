@@ -14,6 +14,7 @@ import { pluginSource } from "../kit/study-plugins.js";
 const PASSWORD = "s3cret/p@ss";
 const SECRET = /s3cret/;
 const BEARINGS = ["examples/data/bearings.csv", "--group", "line"];
+const PAIRED = "examples/data/pressures.csv --stack before,after --subject row --align --transform rank".split(" ");
 const QUICK = ["calibrate", "energy", ...BEARINGS, "--runs", "20", "--set", "resamples=19"];
 
 // It sleeps, so that there is a midway on any machine, and tells each run on standard error.
@@ -67,6 +68,7 @@ describe("a study on a queue", () => {
     for (const study of [
       ["calibrate", "mmd,energy", ...BEARINGS, "--runs", "30", "--set", "resamples=19"],
       ["power", "mmd", ...BEARINGS, "--runs", "10", "--rows", "1,10", "--set", "resamples=19"],
+      ["power", "energy", ...PAIRED, "--runs", "10", "--rows", "8", "--set", "resamples=19"],
       ["screen", "ksd", sites, "--each", "site", "--set", "model=gaussian-mixture", "--set", "modelFile=model.json"],
     ]) {
       redis.ask("config", "resetstat");
