@@ -92,7 +92,7 @@ describe("copula-kernel", () => {
     const table = tableFrom({
       x: columns[0],
       y: columns[1],
-      word: columns[0].map((value) => (value > 0 ? "yes" : "no")),
+      word: columns[0].map((value) => (value > 0 ? "high" : "low")),
     });
     await assertRefused(run("copula-kernel", table, { roles: { columns: ["x", "word"] } }), /"word" is text/);
     assert.deepEqual((await run("copula-kernel", table)).provenance.roles, { columns: ["x", "y"] });
