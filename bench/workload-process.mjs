@@ -17,4 +17,6 @@ const watch = setInterval(() => (peak = Math.max(peak, process.memoryUsage.rss()
 await runOn(job);
 clearInterval(watch);
 const seconds = (performance.now() - started) / 1000;
-console.log(JSON.stringify({ seconds, busySeconds: process.cpuUsage(busy).user / 1e6, megabytes: (peak - before) / 1e6 }));
+console.log(
+  JSON.stringify({ seconds, busySeconds: process.cpuUsage(busy).user / 1e6, megabytes: (peak - before) / 1e6 }),
+);

@@ -30,7 +30,7 @@ class FileGrid {
   ) {
     this.file = new WorkspaceFile(uri, []);
     this.grid = new Grid(view, assets, (tab) => this.readAs({ ...this.reading, sheet: this.sheets[tab] }));
-    const watcher = this.file.watch({ changed() {}, saved: () => (this.shown = this.read()) });
+    const watcher = this.file.watch({ changed() {}, saved: () => void (this.shown = this.read()) });
     view.onDidDispose(() => {
       watcher.dispose();
       this.job?.abort();

@@ -50,13 +50,13 @@ export class TableView {
       const letters = Math.max(name.length, type === "number" ? 0 : 16);
       return Math.min(WIDEST, Math.max(NARROWEST, PADDING + LETTER_WIDTH * letters));
     };
-    this.rows = new Virtualizer({
+    this.rows = new Virtualizer<HTMLElement, Element>({
       ...shared,
       count: Math.min(shape.rows, PAGE_ROWS),
       estimateSize: () => ROW_HEIGHT,
       overscan: 10,
     });
-    this.columns = new Virtualizer({
+    this.columns = new Virtualizer<HTMLElement, Element>({
       ...shared,
       count: shape.columns.length,
       estimateSize: widthOf,
