@@ -4,12 +4,12 @@ import { Refusal } from "../refusal.js";
 import { findColumn } from "../table/find-column.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
 import { counted, listedInQuotes, quoted } from "../wording.js";
+import { checkRequest } from "./check-request.js";
 import { completeRows } from "./complete-rows.js";
 import { chooseDefaultColumns } from "./default-columns.js";
 import { designColumns } from "./design-columns.js";
 import { countInWords, fits } from "./grouping.js";
 import { guessGiven, guessRelatedColumns } from "./guess.js";
-import { checkRequest } from "./roles.js";
 import type { Blocks, BuiltInput, Input, InputRequest, InputSpec, Roles, RoleSpec } from "./types.js";
 import { readVariables } from "./variables.js";
 

@@ -13,13 +13,13 @@ import { findColumn } from "../table/find-column.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import { type Column, lineOf, type Table } from "../table/table.js";
 import { formatCount, listed } from "../wording.js";
+import { checkRequest } from "./check-request.js";
 import { defaultColumns } from "./default-columns.js";
 import { designColumns } from "./design-columns.js";
 import { rowsOfGroups } from "./group-rows.js";
 import { findGroups, type GroupCount } from "./grouping.js";
 import { guessByName, guessColumns, guessGroup } from "./guess.js";
 import { inTwoRoles } from "./one-role.js";
-import { checkRequest } from "./roles.js";
 import {
   type SamplesDeclaration,
   samplesSpec,

@@ -8,12 +8,13 @@ import { type Design, independentRows, type StructuredDesign } from "../../desig
 import { cutIntoRuns, isSeries } from "../../design/series.js";
 import { unitsOf } from "../../design/units.js";
 import { geometryOf } from "../../geometry/geometry.js";
+import { shaped } from "../../input/check-request.js";
 import { cellsOfRows, type DesignColumn, readDesignColumns, resolvedDesignRoles } from "../../input/design-columns.js";
 import { judgementsIn, type KnownData, variablesOf, withVariables } from "../../input/kinds.js";
 import { firstRowsOfNetworks } from "../../input/networks/labels.js";
 import { requireOneRoleEach } from "../../input/one-role.js";
 import { ROLE_FLAGS } from "../../input/role-flags.js";
-import { namesIn, shaped } from "../../input/roles.js";
+import { namesIn } from "../../input/roles.js";
 import type { BuiltInput } from "../../input/types.js";
 import { takeColumns } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";

@@ -1,9 +1,9 @@
 import { Refusal } from "../../refusal.js";
 import { refusalAt, type Table } from "../../table/table.js";
 import { formatCount, quoted } from "../../wording.js";
+import { checkRequest } from "../check-request.js";
 import { countRole, type Counts, guessCounts, readCounts, repeatedPlaces } from "../counts.js";
 import { takeEvents } from "../regroup.js";
-import { checkRequest } from "../roles.js";
 import { twoSamples } from "../samples.js";
 import { guessTwoGroups } from "../two-groups.js";
 import type { BuiltInput, Input, InputSpec } from "../types.js";
