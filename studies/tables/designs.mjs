@@ -9,6 +9,9 @@ import { code, estimateOf, markdownTable, NOT_RUN } from "./figures.mjs";
 const ALPHA = 0.05;
 const RUNS = { given: 500, ignored: 100 };
 
+// Cells whose first rate was high, which chance could explain. They are run on fresh data, eight times as often.
+const AGAIN = ["energy, batches", "rise, batches", "rise, a series", "c2st, batches"];
+
 // With 19 resamples a p-value of 0.05 is still exact. These tests do all their work anew for each.
 const SLOW = ["kernel-manova", "kpw", "mesoscale", "projection-independence", "wasserstein"];
 
@@ -22,16 +25,25 @@ function cellsOf(test, design) {
     ...briefOptions(test, { resamples: SLOW.includes(test.id) ? 19 : 99 }),
     ...Object.fromEntries(permuting.map(([name, [value]]) => [name, value])),
   };
-  return Object.entries(RUNS).map(([way, runs]) => {
+  const again = AGAIN.includes(`${test.id}, ${design.name}`) && { again: 8 * RUNS.given };
+  return Object.entries({ ...RUNS, ...again }).map(([way, runs]) => {
     const draw = (random) => {
       const { table, roles } = makeUp(test.input, recipeUnder(design, test.question), random);
       return {
         table,
-        roles: Object.fromEntries(Object.entries(roles).filter(([role]) => way === "given" || !(role in design.roles))),
+        roles: Object.fromEntries(
+          Object.entries(roles).filter(([role]) => way !== "ignored" || !(role in design.roles)),
+        ),
       };
     };
     const name = `designs, ${test.id}, ${design.name}`;
-    return { key: `${name}, ${way}`, test: test.id, options, runs, data: { name, draw } };
+    return {
+      key: `${name}, ${way}`,
+      test: test.id,
+      options,
+      runs,
+      data: { name: way === "again" ? `${name}, again` : name, draw },
+    };
   });
 }
 
@@ -46,8 +58,9 @@ function figureOf(tally, { bold }) {
 function writeRow(test, tallies) {
   const figures = Object.values(MADE_UP_DESIGNS).map((design) => {
     if (!designsTakenBy(test).includes(design)) return "";
-    const [given, ignored] = cellsOf(test, design).map(({ key }) => tallies[key]);
-    return `${figureOf(given, { bold: true })} (${figureOf(ignored, { bold: false })})`;
+    const [given, ignored, ...again] = cellsOf(test, design).map(({ key }) => tallies[key]);
+    const repeated = again.map((tally) => `; again ${figureOf(tally, { bold: true })}`).join("");
+    return `${figureOf(given, { bold: true })} (${figureOf(ignored, { bold: false })})${repeated}`;
   });
   return [code([test.id]), ...figures];
 }
