@@ -5,11 +5,10 @@ import type { Warn } from "../warn.js";
 import { counted, quoted } from "../wording.js";
 import { nameColumns } from "./column-names.js";
 import { typeColumns } from "./column-types.js";
-import { CellPacker } from "./packed-cells.js";
+import { packCells } from "./packed-cells.js";
 import { ColumnBuilder } from "./stored/column-builder.js";
 import { expandListsInText } from "./stored/lists-in-text.js";
 import { SizeGuard } from "./stored/size-guard.js";
-import { CELLS_PER_BLOCK } from "./stored/stored-types.js";
 import type { CellFault, Column, Table } from "./table.js";
 
 export type CellValue = number | string | boolean | Date | null | undefined;
@@ -102,23 +101,20 @@ function fromNumbers(name: string, cells: ArrayLike<CellValue>): Column | undefi
 }
 
 function fromText(name: string, cells: ArrayLike<CellValue>): Column {
-  const packer = new CellPacker();
   let hasNumbers = false;
-  for (let row = 0; row < cells.length; row++) {
-    if (row % CELLS_PER_BLOCK === 0) packer.flush();
+  const text = packCells(cells.length, (row) => {
     const cell = cells[row] ?? "";
-    if (typeof cell === "string") packer.add(cell.includes("\0") ? cell.replaceAll("\0", "") : cell);
-    else if (cell instanceof Date) packer.add(Number.isNaN(cell.getTime()) ? "" : cell.toISOString());
-    else if (typeof cell === "object" || typeof cell === "function") {
+    if (typeof cell === "string") return cell.includes("\0") ? cell.replaceAll("\0", "") : cell;
+    if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? "" : cell.toISOString();
+    if (typeof cell === "object" || typeof cell === "function") {
       throw new Refusal(
         `Row ${row + 1} of column ${quoted(name)} holds an object. A cell must be a number, text, a boolean, a Date or null.`,
       );
-    } else {
-      hasNumbers ||= typeof cell === "number" && !Number.isNaN(cell);
-      packer.add(Number.isNaN(cell) ? "" : String(cell));
     }
-  }
+    hasNumbers ||= typeof cell === "number" && !Number.isNaN(cell);
+    return Number.isNaN(cell) ? "" : String(cell);
+  });
   // A real 1.234 must not turn into 1234 because of some text beside it.
   const rules = hasNumbers ? ({ decimal: "." } as const) : {};
-  return typeColumns([{ name, text: packer.finish() }], cells.length, rules).columns[0];
+  return typeColumns([{ name, text }], cells.length, rules).columns[0];
 }

@@ -9,6 +9,9 @@ export type PackedCells = Uint8Array;
 
 const WINDOW_BYTES = 1 << 12;
 
+/** How many cells to add between two calls of `flush`. */
+export const CELLS_PER_BLOCK = 4096;
+
 export class CellPacker {
   private pending: string[] = [];
   private blocks: PackedCells[] = [];
@@ -42,6 +45,16 @@ export class CellPacker {
     this.blocks = [];
     return packed;
   }
+}
+
+/** `cellAt` is called once for each row, in order. No cell may hold a NUL. */
+export function packCells(rows: number, cellAt: (row: number) => string): PackedCells {
+  const packer = new CellPacker();
+  for (let row = 0; row < rows; row++) {
+    if (row % CELLS_PER_BLOCK === 0) packer.flush();
+    packer.add(cellAt(row));
+  }
+  return packer.finish();
 }
 
 /** Gives the text between two byte offsets, for a caller that moves forward through packed cells. */

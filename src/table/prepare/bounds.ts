@@ -2,8 +2,8 @@
 import { Refusal } from "../../refusal.js";
 import { quoted } from "../../wording.js";
 import { type CellRules, typeColumns } from "../column-types.js";
+import { packCells } from "../packed-cells.js";
 import { cellsOf, type Column, type Table } from "../table.js";
-import { packCells } from "./columns.js";
 
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 

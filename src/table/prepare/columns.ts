@@ -3,20 +3,9 @@ import { createBuffer } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";
 import type { Warn } from "../../warn.js";
 import { quoted } from "../../wording.js";
-import { CellPacker, type PackedCells } from "../packed-cells.js";
+import { packCells, type PackedCells } from "../packed-cells.js";
 import { distinctNames } from "../spelling.js";
 import { type Column, refusalAtRow, type Table } from "../table.js";
-
-const CELLS_PER_BLOCK = 4096;
-
-export function packCells(rows: number, cellAt: (row: number) => string): PackedCells {
-  const packer = new CellPacker();
-  for (let row = 0; row < rows; row++) {
-    if (row % CELLS_PER_BLOCK === 0) packer.flush();
-    packer.add(cellAt(row));
-  }
-  return packer.finish();
-}
 
 /** A column's cells as text, also if it was made from numbers. */
 export function textOf({ text, values = new Float64Array(), type }: Column): PackedCells {

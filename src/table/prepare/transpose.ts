@@ -6,10 +6,10 @@ import { counted, formatCount, listedInQuotes } from "../../wording.js";
 import { nameColumns } from "../column-names.js";
 import { type CellRules, typeColumns } from "../column-types.js";
 import { LIMITS } from "../limits.js";
-import { endOfCell, type PackedCells, unpackCells } from "../packed-cells.js";
+import { endOfCell, packCells, type PackedCells, unpackCells } from "../packed-cells.js";
 import { type Column, lineOf, type Table } from "../table.js";
 import { holdsWords } from "../yes-no.js";
-import { packCells, textOf } from "./columns.js";
+import { textOf } from "./columns.js";
 
 const SAMPLE = "sample";
 

@@ -1,8 +1,8 @@
-import { CellPacker, type PackedCells } from "../packed-cells.js";
+import { CellPacker, CELLS_PER_BLOCK, type PackedCells } from "../packed-cells.js";
 import type { Column } from "../table.js";
 import { NumberList } from "./number-list.js";
 import type { SizeGuard } from "./size-guard.js";
-import { CELLS_PER_BLOCK, type StoredColumn } from "./stored-types.js";
+import type { StoredColumn } from "./stored-types.js";
 
 /** Gathers one column's cells, in the order of the rows. A row that is passed over is missing. */
 export class CellColumn {

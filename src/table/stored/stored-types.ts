@@ -1,14 +1,12 @@
 // Types columns in which some cells were stored as numbers and others as text.
 import { quoted } from "../../wording.js";
 import { type CellRules, type RawColumn, typeColumns, type TypedColumns } from "../column-types.js";
-import { CellPacker, type PackedCells, scanCells, unpackCells } from "../packed-cells.js";
+import { CellPacker, CELLS_PER_BLOCK, type PackedCells, scanCells, unpackCells } from "../packed-cells.js";
 
 export interface StoredColumn extends RawColumn {
   /** Whether a row's cell spells a stored number, as JavaScript does. Absent if none does. */
   readonly isNumber?: (row: number) => boolean;
 }
-
-export const CELLS_PER_BLOCK = 4096;
 
 /** 1234e-3 for 1.234. It is the same number under either decimal mark, and is no evidence on the text beside it. */
 function withoutMark(number: string): string {

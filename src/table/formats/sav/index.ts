@@ -1,11 +1,11 @@
 // An SPSS system file. Groups go by their value labels, and the codes that the user declared missing are missing.
 import { Buffer } from "node:buffer";
 import { quoted } from "../../../wording.js";
-import { CellPacker } from "../../packed-cells.js";
+import { packCells } from "../../packed-cells.js";
 import { ColumnBuilder } from "../../stored/column-builder.js";
 import type { SizeGuard } from "../../stored/size-guard.js";
 import { spellSeconds } from "../../stored/spell.js";
-import { CELLS_PER_BLOCK, typeStoredColumns } from "../../stored/stored-types.js";
+import { typeStoredColumns } from "../../stored/stored-types.js";
 import type { Column } from "../../table.js";
 import { DURATION_NOTE } from "../columnar.js";
 import { expectSound, type FormatReader } from "../format.js";
@@ -54,14 +54,12 @@ function readerOf(variable: NamedVariable, dictionary: Dictionary, decode: Decod
 function withLabels(column: Column, labels: ReadonlyMap<Code, string>, guard: SizeGuard): Column {
   const { name, values } = column;
   if (column.text || !values?.some((code) => labels.has(code))) return column;
-  const packer = new CellPacker();
-  values.forEach((code, row) => {
+  const text = packCells(values.length, (row) => {
+    const code = values[row];
     const cell = Number.isNaN(code) ? "" : (labels.get(code) ?? String(code)).replaceAll("\0", "");
     guard.addCell(cell);
-    packer.add(cell);
-    if (row % CELLS_PER_BLOCK === 0) packer.flush();
+    return cell;
   });
-  const text = packer.finish();
   if (values.every((code) => Number.isNaN(code) || labels.has(code)))
     return typeStoredColumns([{ name, text }], values.length, {}).columns[0];
   return {

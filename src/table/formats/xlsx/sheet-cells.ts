@@ -1,10 +1,9 @@
 // The filled cells of one sheet, as they are stored.
 import { isBlank } from "../../cell-kind.js";
-import { CellPacker, type PackedCells } from "../../packed-cells.js";
+import { CellPacker, CELLS_PER_BLOCK, type PackedCells } from "../../packed-cells.js";
 import { missingSpellings } from "../../spelling.js";
 import { NumberList } from "../../stored/number-list.js";
 import type { SizeGuard } from "../../stored/size-guard.js";
-import { CELLS_PER_BLOCK } from "../../stored/stored-types.js";
 import { expectSound } from "../format.js";
 import { valueOfSerial } from "./number-formats.js";
 import type { Sheet, Workbook } from "./workbook.js";
