@@ -92,7 +92,8 @@ describe("a study on a queue", () => {
     await doomed.stop();
     assert.equal((await study.ended).stdout, expected);
     assert.ok(runsOf(other) < 64);
-    await until(() => leftovers().length === 0, 3);
+    // If it died between saving a result and ending that job, the job goes only once its lock has run out.
+    await until(() => leftovers().length === 0);
   });
 
   it("reuses the finished runs after the command is killed, or stopped", async () => {

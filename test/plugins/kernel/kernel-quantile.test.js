@@ -264,8 +264,11 @@ describe("kernel-quantile", () => {
         const cells = (column) => Array.from({ length: 10 }, (_, row) => Math.sin(row * column));
         const columns = Object.fromEntries(Array.from({ length: 8000 }, (_, column) => ["v" + column, cells(column)]));
         const table = tableFrom({ group: [..."xxxxxyyyyy"], ...columns });
+        // Sampled, because on Linux a child's maxRSS starts at its parent's.
+        let most = 0;
+        setInterval(() => (most = Math.max(most, process.memoryUsage.rss())), 2).unref();
         await run("kernel-quantile", table, { roles: { group: "group" }, diagnostics: false });
-        console.log(process.resourceUsage().maxRSS / 1024);`;
+        console.log(Math.max(most, process.memoryUsage.rss()) / 2 ** 20);`;
       const megabytes = Number(execFileSync(process.execPath, ["--input-type=module", "-e", script]));
       assert.ok(megabytes < 400, `it took ${megabytes} MB`);
     });
