@@ -81,7 +81,13 @@ function testItems(tests: readonly TestDescription[], detailOf: (test: TestDescr
         value: test,
         label: inert(test.title),
         description: inert(
-          [test.id, test.family, question, ...(test.plugin ? [`from ${originText(test.plugin)}`] : [])].join(" · "),
+          [
+            test.id,
+            ...(test.otherNames ?? []),
+            test.family,
+            question,
+            ...(test.plugin ? [`from ${originText(test.plugin)}`] : []),
+          ].join(" · "),
         ),
         detail: detailOf(test),
       }));

@@ -61,6 +61,8 @@ export interface About {
   readonly question: Question;
   /** One or two sentences for the picker. */
   readonly summary: string;
+  /** What else people call it or search for, such as `Mann-Whitney`. The picker finds it by these too. */
+  readonly otherNames?: readonly string[];
   readonly citation?: Citation;
   /** For options that pick a method from another paper: that paper, and the options' values that pick it. */
   readonly variants?: readonly { readonly when: NonNullable<OptionSpec["when"]>; readonly citation: Citation }[];

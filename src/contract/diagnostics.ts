@@ -137,7 +137,13 @@ export interface Bars extends Titled {
   readonly kind: "bars";
   readonly x: Axis;
   readonly y: { readonly label: string };
-  readonly bars: readonly { readonly label: string; readonly value: number; readonly group?: string }[];
+  readonly bars: readonly {
+    readonly label: string;
+    readonly value: number;
+    readonly group?: string;
+    /** If any bar has one, the chart shows points with their intervals in place of bars. An open end is null. */
+    readonly interval?: readonly [number | null, number | null];
+  }[];
   readonly rules?: readonly Rule[];
 }
 

@@ -27,6 +27,8 @@ export interface OptionSpec extends Bounds {
   readonly required?: boolean;
   /** Its default is for scripts alone: the form does not run on it unless it is typed, and it is never suggested. */
   readonly mustChoose?: boolean;
+  /** What the form calls it, in the user's words: "Standard deviation". Default: its name, spelt as words. */
+  readonly label?: string;
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. The form hides it otherwise. */
   readonly when?: Readonly<Record<string, readonly OptionScalar[]>>;

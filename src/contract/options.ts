@@ -12,6 +12,8 @@ export type OptionValues<Options> = {
 
 interface Basics<Default> {
   readonly default: Default;
+  /** What the form calls it, in the user's words. Default: its name, spelt as words. */
+  readonly label?: string;
   /** What it does and when to change it, in a sentence or two. */
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. */

@@ -8,12 +8,33 @@ import type { OptionValue } from "./option-spec.js";
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
+/** A confidence interval, at the confidence 1 - alpha. An open end is null. */
+export type Interval = readonly [low: number | null, high: number | null];
+
 /** How large the finding is, as opposed to how sure. */
 export interface Effect {
   readonly name: string;
   readonly value: number;
   /** What its scale means, in a few words. */
   readonly help: string;
+  /** Present where a sound one exists. */
+  readonly interval?: Interval;
+  /** For an effect with a direction: its value when there is none, such as 0 for a difference or 1 for a ratio. */
+  readonly neutral?: number;
+}
+
+/** How far one column differs between two groups: X less Y, or X over Y. It describes the data, and is no test. */
+export interface Estimate {
+  readonly column: string;
+  /** Such as `Difference of means`. */
+  readonly name: string;
+  readonly value: number;
+  /** It follows the study's design. Both ends are open where the study has too few independent units for one. */
+  readonly interval: Interval;
+  /** The value in the first group and in the second. */
+  readonly groups: readonly [number, number];
+  /** Present if the column was picked for differing most: how many there were. The interval does not allow for that. */
+  readonly pickedFrom?: number;
 }
 
 export interface FileProvenance {
@@ -74,6 +95,8 @@ export interface Result {
   /** The answer in a sentence that could go in a report. For an estimator, what was estimated. */
   readonly verdict: string;
   readonly effect?: Effect;
+  /** For a test of two groups of numbers, unless `diagnostics` is off: the columns that differ most come first. */
+  readonly estimates?: readonly Estimate[];
   /** Present if a subject, strata or a series was given. */
   readonly design?: DesignSummary;
   readonly details: Readonly<Record<string, Json>>;

@@ -11,9 +11,14 @@ import { shorten, widest } from "./text.js";
 export function drawBars(canvas: Canvas, chart: Bars): Drawing {
   const { bars, rules } = chart;
   const values = bars.map(({ value }) => value);
-  const marked = [...values, ...ruleValues(rules, "x")];
+  const hasIntervals = bars.some(({ interval }) => interval);
+  const ends = bars.flatMap(({ interval }) => interval ?? []).filter((end) => end !== null);
+  const marked = [...values, ...ends, ...ruleValues(rules, "x")];
   const log = chart.x.scale === "log";
-  const x = fitAxis(chart.x, [log ? extent(marked)[0] / 2 : 0, ...marked].filter(Number.isFinite));
+  const x = fitAxis(
+    chart.x,
+    [...(hasIntervals ? [] : [log ? extent(marked)[0] / 2 : 0]), ...marked].filter(Number.isFinite),
+  );
   const labels = bars.map(({ label }) => shorten(label, canvas.width * 0.4));
   const left = Math.ceil(widest(labels)) + 12;
   const { width, ticks } = fitHorizontally(x, canvas.width - left);
@@ -25,11 +30,24 @@ export function drawBars(canvas: Canvas, chart: Bars): Drawing {
   const places = bars.map((_, place) => place);
   const groups = [...new Set(bars.flatMap(({ group }) => group ?? []))];
   const fill = bars.map(({ group }) => canvas.palette(group).color);
-  const tips = bars.map(({ label, group, value }, place) => ({
+  const describeEnd = (end: number | null) => (end === null ? "no limit" : x.describe(end));
+  const tips = bars.map(({ label, group, value, interval }, place) => ({
     x: inDomain(value),
     y: place,
-    lines: () => [label, group, x.describe(value)],
+    lines: () => [label, group, x.describe(value), interval?.map(describeEnd).join(" to ")],
   }));
+  // An open end runs to the edge of the chart.
+  const endsAt = (side: 0 | 1) =>
+    bars.map(({ value, interval }) => inDomain(interval ? (interval[side] ?? x.domain[side]) : value));
+  const marks = hasIntervals
+    ? [
+        Plot.ruleY(bars, { x1: endsAt(0), x2: endsAt(1), y: places, stroke: fill, strokeWidth: 2 }),
+        Plot.dot(bars, { x: values.map(inDomain), y: places, fill, r: 4 }),
+      ]
+    : [
+        Plot.barX(bars, { x1: base, x2: values.map(inDomain), y: places, fill }),
+        Plot.ruleX([base], { stroke: "var(--muted)" }),
+      ];
   const plot = plotInFrame(canvas, {
     title: chart.title,
     frame,
@@ -45,8 +63,7 @@ export function drawBars(canvas: Canvas, chart: Bars): Drawing {
         label: null,
         color: INK,
       }),
-      Plot.barX(bars, { x1: base, x2: values.map(inDomain), y: places, fill }),
-      Plot.ruleX([base], { stroke: "var(--muted)" }),
+      ...marks,
       ...uprightRules(rules, x, frame),
       // On this chart a level rule's value is a bar's index: 2.5 lies between the third bar and the fourth.
       ...(rules ?? [])

@@ -43,6 +43,7 @@ export const declarationSchema = z.looseObject({
   family: words,
   question: z.enum(Object.keys(QUESTIONS) as Question[]),
   summary: words,
+  otherNames: z.array(words).optional(),
   citation: citation.optional(),
   variants: z.array(z.looseObject({ when: z.record(text, z.array(scalar)), citation })).optional(),
   guide: guide.optional(),
@@ -82,7 +83,15 @@ export const costSchema = z.looseObject({
   advice: text.optional(),
 });
 
-export const effectSchema = z.looseObject({ name: text, value: z.number(), help: text });
+export const intervalSchema = z.tuple([z.number().nullable(), z.number().nullable()]);
+
+export const effectSchema = z.looseObject({
+  name: text,
+  value: z.number(),
+  help: text,
+  interval: intervalSchema.optional(),
+  neutral: z.number().optional(),
+});
 
 export const outcomeSchema = z
   .looseObject({

@@ -89,7 +89,14 @@ const bars = z.looseObject({
   kind: z.literal("bars"),
   x: axis,
   y: z.looseObject({ label: text }),
-  bars: z.array(z.looseObject({ label: text, value: z.number(), group: text.optional() })),
+  bars: z.array(
+    z.looseObject({
+      label: text,
+      value: z.number(),
+      group: text.optional(),
+      interval: z.tuple([z.number().nullable(), z.number().nullable()]).optional(),
+    }),
+  ),
   rules,
 });
 

@@ -1,7 +1,7 @@
 // What a saved analysis holds. It is data only: nothing in it can name a plugin or any other code.
 import * as z from "zod";
 import type { Result } from "../../contract/result.js";
-import { effectSchema, optionValueSchema } from "../../contract/schemas/declaration.js";
+import { effectSchema, intervalSchema, optionValueSchema } from "../../contract/schemas/declaration.js";
 import { diagnosticSchema } from "../../contract/schemas/diagnostics.js";
 import { flawOf } from "../../contract/schemas/flaw.js";
 import type { PlainRequest } from "../../engine/plain-request.js";
@@ -80,6 +80,18 @@ const result = z.looseObject({
   alpha: z.number(),
   verdict: text,
   effect: effectSchema.optional(),
+  estimates: z
+    .array(
+      z.looseObject({
+        column: text,
+        name: text,
+        value: z.number(),
+        interval: intervalSchema,
+        groups: z.tuple([z.number(), z.number()]),
+        pickedFrom: z.number().optional(),
+      }),
+    )
+    .optional(),
   design: z
     .looseObject({
       kind: text,
