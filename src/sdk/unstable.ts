@@ -36,3 +36,6 @@ export { type Measures, measuresOf } from "../geometry/geometry.js";
 export { differentiate, type Formula } from "../numerics/formulas/formula.js";
 export { FUNCTIONS } from "../numerics/formulas/operations.js";
 export { readFormula } from "../numerics/formulas/read.js";
+
+// Pairs of groups.
+export { type ComparedPair, describePairs, pairCharts } from "./charts/pairs.js";

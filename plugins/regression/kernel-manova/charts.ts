@@ -4,7 +4,6 @@ import {
   extent,
   formatNumber,
   groupNameOf,
-  type HeatMap,
   largestIndices,
   leverages,
   type Lines,
@@ -16,6 +15,7 @@ import {
   thinGroups,
   thinningNote,
 } from "nullbench/plugin";
+import { pairCharts } from "nullbench/unstable";
 import { pairsOf } from "./contrasts.js";
 import type { Axes, ContrastTest, Fit, TermTest } from "./hypotheses.js";
 import type { Calibration } from "./options.js";
@@ -86,7 +86,7 @@ export function termTable(terms: readonly TermTest[], calibration: Calibration):
   };
 }
 
-export function contrastTable(contrasts: readonly ContrastTest[]): RowTable {
+function contrastTable(contrasts: readonly ContrastTest[]): RowTable {
   return {
     kind: "table",
     title: "The comparisons",
@@ -102,25 +102,20 @@ export function contrastTable(contrasts: readonly ContrastTest[]): RowTable {
   };
 }
 
-export function pairMap(model: Model, contrasts: readonly ContrastTest[], alpha: number): HeatMap {
+export function contrastCharts(
+  model: Model,
+  contrasts: readonly ContrastTest[],
+  arePairs: boolean,
+  alpha: number,
+): Diagnostic[] {
+  if (contrasts.length === 0) return [];
+  if (!arePairs) return [contrastTable(contrasts)];
   const names = model.groups.map(({ name }) => name);
-  const values = names.map(() => names.map((): number | null => null));
-  const marked: [number, number][] = [];
-  pairsOf(model).forEach(([a, b], index) => {
-    values[a][b] = values[b][a] = contrasts[index].statistic;
-    if (contrasts[index].pAdjusted <= alpha) marked.push([a, b], [b, a]);
+  const pairs = pairsOf(model).map(([a, b], index) => {
+    const { statistic, pValue, pAdjusted } = contrasts[index];
+    return { a: names[a], b: names[b], value: statistic, pValue, pAdjusted };
   });
-  const axis = { label: model.groupColumn ?? "Group", names };
-  return {
-    kind: "heatmap",
-    title: "Which groups differ",
-    caption: "The statistic for each two groups. An outlined pair has an adjusted p-value of at most alpha.",
-    x: axis,
-    y: axis,
-    values,
-    marked,
-    color: { label: "Statistic", scheme: "sequential" },
-  };
+  return pairCharts(pairs, { names, measure: "Statistic", alpha, label: model.groupColumn });
 }
 
 export function truncationChart(pValues: number[], alpha: number): Lines {

@@ -17,7 +17,7 @@ import {
   warnIfLiberal,
   warnIfWide,
 } from "./cautions.js";
-import { axisCharts, contrastTable, cookChart, modelChecks, pairMap, termTable, truncationChart } from "./charts.js";
+import { axisCharts, contrastCharts, cookChart, modelChecks, termTable, truncationChart } from "./charts.js";
 import { checkContrasts, contrastHypotheses, listContrasts } from "./contrasts.js";
 import { costOf } from "./cost.js";
 import { exactSpace, leadingDirections, pointsFor } from "./directions.js";
@@ -33,8 +33,6 @@ import { landmarkSpace } from "./landmarks.js";
 import { type Hypothesis, modelMatrixOf } from "./model-matrix.js";
 import { declaredOptions, truncationOf } from "./options.js";
 import { claimOf, describeContrasts } from "./wording.js";
-
-const MOST_GROUPS_IN_A_MAP = 40;
 
 export default defineTest({
   id: "kernel-manova",
@@ -109,7 +107,6 @@ export default defineTest({
     if (draws) warnIfContrastsUnresolved(contrasts.length, draws, settings, context);
     const axes = discriminantAxes(fit, hypothesis);
     const cook = cookDistances(fit, hypothesis);
-    const mapsPairs = settings.contrasts === "pairwise" && groups.length <= MOST_GROUPS_IN_A_MAP;
     return {
       statistic,
       pValue,
@@ -133,8 +130,7 @@ export default defineTest({
       },
       diagnostics: () => [
         ...axisCharts(model, axes),
-        ...(mapsPairs ? [pairMap(model, contrasts, context.alpha)] : []),
-        ...(contrasts.length > 0 ? [contrastTable(contrasts)] : []),
+        ...contrastCharts(model, contrasts, settings.contrasts === "pairwise", context.alpha),
         termTable(terms, calibration),
         ...(resampled ? [nullHistogram(resampled, "Hotelling-Lawley trace")] : []),
         truncationChart(byTruncation(), context.alpha),

@@ -3,7 +3,6 @@ import {
   binned,
   columnBars,
   columnOf,
-  type HeatMap,
   type Histogram,
   type Kernel,
   kernelBetween,
@@ -23,40 +22,8 @@ import {
   witnessFunction,
 } from "nullbench/plugin";
 
-export interface PairResult {
-  readonly a: string;
-  readonly b: string;
-  readonly energyDistance: number;
-  readonly pAdjusted?: number;
-}
-
-const MOST_GROUPS = 40;
 const SAMPLED_PAIRS = 1500;
 const ROWS_FOR_COLUMNS = 2000;
-
-export function pairMap(groups: readonly string[], pairs: readonly PairResult[], alpha: number): HeatMap {
-  const names = groups.slice(0, MOST_GROUPS);
-  const values = names.map(() => names.map((): number | null => null));
-  const marked: [number, number][] = [];
-  for (const { a, b, energyDistance, pAdjusted = 1 } of pairs) {
-    const [i, j] = [names.indexOf(a), names.indexOf(b)];
-    if (j < 0) continue;
-    values[i][j] = values[j][i] = energyDistance;
-    if (pAdjusted <= alpha) marked.push([i, j], [j, i]);
-  }
-  return {
-    kind: "heatmap",
-    title: "Which groups differ",
-    caption:
-      "The energy distance of each pair of groups. An outlined pair differs by its own test, after Holm's adjustment for the number of pairs." +
-      (groups.length > names.length ? ` Only the first ${MOST_GROUPS} groups are shown.` : ""),
-    x: { label: "Group", names },
-    y: { label: "Group", names },
-    values,
-    marked,
-    color: { label: "Energy distance", scheme: "sequential" },
-  };
-}
 
 function distanceHistogram({ x, y }: TwoSamples, points: Matrix, distance: Kernel): Histogram {
   const random = Random.fromSeed(0);

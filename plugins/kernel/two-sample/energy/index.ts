@@ -14,9 +14,10 @@ import {
   requireVariation,
   rowsAreIdentical,
 } from "nullbench/plugin";
-import { columnDistances, pairMap, twoGroupCharts } from "./charts.js";
+import { describePairs, pairCharts } from "nullbench/unstable";
+import { columnDistances, twoGroupCharts } from "./charts.js";
 import { betweenDispersion, energyDistance, fRatio, groupPairs, withinDispersion } from "./estimators.js";
-import { describePairs, resamplesForPairs, testPairs } from "./pairs.js";
+import { resamplesForPairs, testPairs } from "./pairs.js";
 import { type Method, permuteGroups } from "./permute.js";
 
 function checkMethod({ estimator, disco }: Method, sizes: readonly number[]): void {
@@ -70,7 +71,7 @@ export default defineTest({
         "How many each pair got, if the groups differ and `resamples` was too few for any pair to pass Holm's adjustment.",
     },
     charts: [
-      "**Which groups differ** (more than two groups) colours each pair by its distance and outlines those that pass their own adjusted test.",
+      "**Which groups differ** (more than two groups) colours each pair by its distance and outlines those that pass their own adjusted test. **The pairs** lists their p-values.",
       "**Where the groups differ** (two groups) is positive where the first group is over-represented.",
       "**Distances within and between the groups** (two groups) tells a shift from a difference in spread.",
       "**Which columns differ** ranks the columns by their own standardized energy distance.",
@@ -178,12 +179,18 @@ export default defineTest({
       };
     });
 
+    const compared = pairs.map(({ energyDistance, pAdjusted = 1, ...pair }) => ({
+      ...pair,
+      value: energyDistance,
+      pAdjusted,
+    }));
+
     return {
       statistic: resampled.statistic,
       pValue,
       draws,
       claim: settings.exponent === 2 ? "the means differ" : undefined,
-      finding: pairTests && rejects ? describePairs(pairs, pairTests.couldPass, context.alpha) : undefined,
+      finding: pairTests && rejects ? describePairs(compared, context.alpha, pairTests.couldPass) : undefined,
       effect: {
         name: "Share of dispersion",
         value: between / total,
@@ -203,7 +210,7 @@ export default defineTest({
       },
       diagnostics: () => [
         ...(pairTests
-          ? [pairMap(names, pairs, context.alpha)]
+          ? pairCharts(compared, { names, measure: "Energy distance", alpha: context.alpha })
           : twoGroupCharts(samples, scaled, method.distance, context.threads)),
         ...(samples.columns.length > 1 ? [columnDistances(samples)] : []),
         nullHistogram(resampled, method.disco ? "F ratio" : "Energy statistic"),

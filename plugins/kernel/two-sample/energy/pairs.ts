@@ -2,10 +2,8 @@
 import {
   formatCount,
   holm,
-  listed,
   type Matrix,
   permutationPValue,
-  quoted,
   type RunContext,
   type Samples,
   sliceRows,
@@ -13,7 +11,6 @@ import {
   thisThread,
 } from "nullbench/plugin";
 import { designOfGroups, smallestPValue } from "nullbench/unstable";
-import type { PairResult } from "./charts.js";
 import type { GroupPair } from "./estimators.js";
 import { type Method, permuteGroups } from "./permute.js";
 
@@ -63,16 +60,4 @@ export function testPairs(
     warn(`With ${formatCount(pairs.length)} pairs of groups, no pair's adjusted p-value can reach alpha. ${remedy}`);
   }
   return { couldPass, tests: holm(pValues).map((pAdjusted, index) => ({ pValue: pValues[index], pAdjusted })) };
-}
-
-export function describePairs(pairs: readonly PairResult[], couldPass: boolean, alpha: number): string {
-  const differing = pairs.filter(({ pAdjusted = 1 }) => pAdjusted <= alpha);
-  if (differing.length === 0) {
-    return couldPass
-      ? "No single pair stands out after adjusting for their number."
-      : "Which pairs differ could not be tested, since none could pass the adjustment for their number.";
-  }
-  if (differing.length === pairs.length) return "Every pair of them differs.";
-  const named = differing.map(({ a, b }) => `${quoted(a)} from ${quoted(b)}`);
-  return `Of the ${formatCount(pairs.length)} pairs, ${named.length === 1 ? "one differs" : `${formatCount(named.length)} differ`}: ${listed(named, "and", 6)}.`;
 }
