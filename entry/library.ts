@@ -30,6 +30,7 @@ export type * from "../src/contract/result.js";
 export { type Place, Refusal } from "../src/refusal.js";
 export type { Progress } from "../src/engine/jobs.js";
 export type * from "../src/engine/studies/types.js";
+export type { Interval } from "../src/engine/studies/types.js";
 export type { Steps, Transform } from "../src/table/prepare/steps.js";
 export { tableFrom } from "../src/table/from.js";
 export { summarize as inspect } from "../src/table/summary.js";

@@ -85,7 +85,8 @@ async function run(host: PluginHost, reportHtml: ReportWriter, first: string, fi
   const test = await describe(engine, plain.test, saved);
   if (flags.failUnlessReject && test.question === "estimate")
     throw new Refusal(`${test.id} estimates and never rejects. Leave out --fail-unless-reject.`);
-  const request = { ...(await engineRequest(plain, flags)), diagnostics: Boolean(flags.json ?? report ?? flags.save) };
+  const diagnostics = Boolean(flags.json ?? report ?? flags.save);
+  const request = { ...(await engineRequest(plain, flags)), diagnostics, estimates: true };
   const result = await withProgressBar((onProgress) => engine.submit("run", request, { onProgress }));
 
   if (flags.json) printJson(result);

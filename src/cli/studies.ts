@@ -12,6 +12,7 @@ import {
   calibrationTable,
   powerTable,
   rowWarnings,
+  screenTable,
   screenText,
   type StudyReport,
   studyText,
@@ -30,6 +31,15 @@ export type StudyWriter = (study: StudyReport) => Promise<string>;
 const FILES = 'a table, or one for each group; "-" is standard input';
 const TESTS = "which test, or several with commas between them";
 
+interface Display<Result> {
+  readonly heading: string;
+  readonly tableOf: (result: Result) => string[][];
+  /** Default: the verdict and the table. */
+  readonly textOf?: (result: Result) => string;
+}
+
+const ROWS_IN_A_REPORT = 500;
+
 function eachFrom({ eachColumn, eachPair, eachFile, each }: Flags): Each {
   if (eachColumn) return "column";
   if (eachPair) return "pair";
@@ -39,22 +49,36 @@ function eachFrom({ eachColumn, eachPair, eachFile, each }: Flags): Each {
 }
 
 export function addStudyCommands(program: Command, host: PluginHost, built: Built, studyHtml: StudyWriter): void {
-  async function conduct<Result extends { readonly warnings: readonly string[] }>(
+  async function conduct<Result extends StudyReport["result"]>(
     flags: Flags,
+    ids: readonly string[],
     study: (engine: Engine, control: JobControl) => Promise<Result>,
-    textOf: (result: Result) => string,
+    { heading, textOf, tableOf }: Display<Result>,
   ): Promise<Result> {
+    const report = flags.report as string | undefined;
+    if (report !== undefined) await checkReportPath(report);
     const result = await withProgressBar((onProgress) =>
       onChosenEngine(engineFor(host, flags), flags, built, (engine, signal) => study(engine, { onProgress, signal })),
     );
     if (flags.json) printJson(result);
-    else print(textOf(result));
+    else print(textOf?.(result) ?? studyText(result.verdict, tableOf(result)));
     tellWarnings(result.warnings);
+    if (report === undefined) return result;
+
+    const engine = engineFor(host, flags);
+    const tests = await Promise.all([...new Set(ids)].map((id) => engine.submit("describe", id)));
+    const summary = listed(tests.map(({ title }) => title));
+    await writeReport(report, await studyHtml({ heading, summary, result, table: tableOf(result), tests }));
+    tell(`Wrote ${report}`);
     return result;
   }
 
-  const withStudyFlags = (command: Command) =>
-    addRequestFlags(addQueueFlag(command.option("--json", "print the whole result as JSON")));
+  function withStudyFlags(command: Command) {
+    command
+      .option("--report <OUT.html>", "also write the result and its charts as one HTML file", once)
+      .option("--json", "print the whole result as JSON");
+    return addRequestFlags(addQueueFlag(command));
+  }
 
   const screening = program
     .command("screen")
@@ -78,7 +102,11 @@ export function addStudyCommands(program: Command, host: PluginHost, built: Buil
       adjust: flags.adjust as Adjustment,
     };
     const request = { ...(await requestFrom(id, files, flags)), ...own };
-    const result = await conduct(flags, (engine, control) => screen(engine, request, control), screenText);
+    const result = await conduct(flags, [id], (engine, control) => screen(engine, request, control), {
+      heading: "Screen",
+      tableOf: (own) => screenTable(own, ROWS_IN_A_REPORT),
+      textOf: screenText,
+    });
     tellWarnings(rowWarnings(result));
   });
 
@@ -88,25 +116,12 @@ export function addStudyCommands(program: Command, host: PluginHost, built: Buil
     study: (engine: Engine, request: PowerRequest, control: JobControl) => Promise<Result>,
     tableOf: (result: Result) => string[][],
   ): void {
-    command
-      .argument("<test-ids>", TESTS)
-      .argument("<files...>", FILES)
-      .option("--report <OUT.html>", "also write the result and its chart as one HTML file", once);
+    command.argument("<test-ids>", TESTS).argument("<files...>", FILES);
     withStudyFlags(command).action(async (ids: string, files: string[], flags: Flags) => {
-      const report = flags.report as string | undefined;
-      if (report !== undefined) await checkReportPath(report);
       // The engine checks the numbers, and takes them as text too.
       const own = { test: splitList(ids), runs: flags.runs as number, rows: flags.rows as number[] };
       const request = { ...(await requestFrom(ids, files, flags)), ...own };
-      const textOf = (result: Result) => studyText(result.verdict, tableOf(result));
-      const result = await conduct(flags, (engine, control) => study(engine, request, control), textOf);
-      if (report === undefined) return;
-
-      const engine = engineFor(host, flags);
-      const tests = await Promise.all(result.tests.map(({ test }) => engine.submit("describe", test)));
-      const summary = listed(tests.map(({ title }) => title));
-      await writeReport(report, await studyHtml({ heading, summary, result, table: tableOf(result), tests }));
-      tell(`Wrote ${report}`);
+      await conduct(flags, own.test, (engine, control) => study(engine, request, control), { heading, tableOf });
     });
   }
 

@@ -23,6 +23,12 @@ export interface Effect {
   readonly neutral?: number;
 }
 
+/** An effect with a direction. */
+export interface SignedEffect extends Effect {
+  /** The same on a scale that all columns share: a difference in standard deviations, or a correlation. */
+  readonly standardized: number;
+}
+
 /** How far one column differs between two groups: X less Y, or X over Y. It describes the data, and is no test. */
 export interface Estimate {
   readonly column: string;

@@ -25,7 +25,7 @@ export interface Settings extends Omit<Steps, "join"> {
   readonly alpha?: number;
   /** The most threads to use. Default: one for each core. */
   readonly threads?: number;
-  /** Pass `false` to skip the charts' data, as a simulation would. */
+  /** Pass `false` to skip the charts' data and the estimates, as a simulation would. */
   readonly diagnostics?: boolean;
   /** Pass `true` for the score of every row, where the test has one. It comes with the diagnostics. */
   readonly rowScores?: boolean;
@@ -41,6 +41,8 @@ export interface RunRequest extends DataRequest, Settings {
   readonly tables?: Readonly<Record<string, Source | Table>>;
   /** The variables were filled in for the user, so the result tells of every column that has no role. */
   readonly tellsOfUnused?: boolean;
+  /** Gives the estimates even without the diagnostics. */
+  readonly estimates?: boolean;
   /** Stages the worst order that threads could work in, whatever the job's size. The bytes must not change. */
   readonly rehearse?: boolean;
 }

@@ -46,6 +46,20 @@ export function studentTail(t: number, df: number): number {
   return t > 0 ? half : 1 - half;
 }
 
+/** The t with P(T > t) = `tail`, for a tail below one half. It takes a few secant steps between the logarithms. */
+export function studentCriticalValue(tail: number, df: number): number {
+  const z = -normalQuantile(tail);
+  const near = z * (1 + (z * z + 1) / (4 * df));
+  if (df > 1e5) return near;
+  const missAt = (log: number) => Math.log(studentTail(Math.exp(log), df) / tail);
+  let [earlier, log] = [Math.log(near), Math.log(near) + 0.01];
+  for (let step = 0, earlierMiss = missAt(earlier); step < 50 && Math.abs(log - earlier) > 1e-9; step++) {
+    const miss = missAt(log);
+    [earlier, log, earlierMiss] = [log, log - (miss * (log - earlier)) / (miss - earlierMiss), miss];
+  }
+  return Math.exp(log);
+}
+
 /** The value, from 0 up, at which a falling `tail` reaches `probability`. */
 export function criticalValue(tail: (value: number) => number, probability: number): number {
   let [low, high] = [0, 1];

@@ -35,6 +35,17 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return total;
 }
 
+/** Pearson's. It is NaN if either has no spread. */
+export function correlation(a: Float64Array, b: Float64Array): number {
+  const [x, y] = [a, b].map((values) => {
+    const centre = mean(values);
+    const [low, high] = extent(values);
+    // In units of the range, so that the squares neither overflow nor vanish.
+    return values.map((value) => (value - centre) / (high - low));
+  });
+  return clamp(dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y)), -1, 1);
+}
+
 /** `target += factor * values`, in place. */
 export function addScaled(target: Float64Array, values: ArrayLike<number>, factor = 1): void {
   for (let i = 0; i < values.length; i++) target[i] += factor * values[i];

@@ -1,5 +1,8 @@
 // Screens, calibrations and power studies as a terminal shows them. The warnings go to standard error.
 import type { TestDescription } from "../contract/description.js";
+import { confidenceText, formatterFor, intervalText } from "../contract/effect-text.js";
+import type { Effect } from "../contract/result.js";
+import { byEffect, shownEffect } from "../engine/studies/screen-effects.js";
 import { countMessages, percent, stateInterval } from "../engine/studies/tally.js";
 import type { CalibrationResult, PowerResult, ScreenResult, Tally, TestedRow } from "../engine/studies/types.js";
 import { counted, formatCount, formatNumber } from "../wording.js";
@@ -14,22 +17,38 @@ const shownAfter = (verdict: string, table: string[][]) => [...wrap(verdict), ""
 
 const andMore = (count: number) => (count > 0 ? [`  and ${formatCount(count)} more; --json has them all`] : []);
 
-/** The smallest p-value first. Every row that rejects is shown. */
-export function screenText(result: ScreenResult): string {
-  const tested = testedRows(result).sort((a, b) => a.pValue - b.pValue);
-  const shown = tested.filter(({ reject }, place) => reject || place < MOST_ROWS);
-  const table = shown.map(({ name, statistic, pValue, pAdjusted, reject }) => [
+/** The rows with evidence, all of them, and then the others up to `most` in all. The largest effect comes first. */
+export function screenTable(result: ScreenResult, most = MOST_ROWS): string[][] {
+  const shown = byEffect(testedRows(result)).filter(({ reject }, place) => reject || place < most);
+  const effects = shown.map(shownEffect);
+  const names = [...new Set(effects.flatMap((effect) => effect?.name ?? []))];
+  const hasIntervals = effects.some((effect) => effect?.interval);
+  const effectCells = (effect?: Effect) => [
+    ...(names.length > 0 ? [effect ? formatterFor(effect.interval ?? [])(effect.value) : ""] : []),
+    ...(hasIntervals ? [effect?.interval ? intervalText(effect.interval) : ""] : []),
+  ];
+  const rows = shown.map(({ name, statistic, pValue, pAdjusted, reject }, place) => [
     name,
+    ...effectCells(effects[place]),
     statistic === null ? "none" : formatNumber(statistic),
     formatNumber(pValue),
     formatNumber(pAdjusted),
     reject ? "yes" : "no",
   ]);
+  const effectHeadings = [
+    ...(names.length > 0 ? [names.length === 1 ? names[0] : "Effect"] : []),
+    ...(hasIntervals ? [`${confidenceText(result.alpha)} interval`] : []),
+  ];
+  return [["", ...effectHeadings, "Statistic", "p-value", "Adjusted", "Evidence"], ...rows];
+}
+
+export function screenText(result: ScreenResult): string {
+  const table = screenTable(result);
   const failed = result.rows.flatMap((row) => ("error" in row ? [[row.name, row.error]] : []));
   const failures = ["", "Not tested", ...alignColumns(failed.slice(0, MOST_ROWS), "  ")];
   return [
-    ...shownAfter(result.verdict, [["", "Statistic", "p-value", "Adjusted", "Evidence"], ...table]),
-    ...andMore(tested.length - shown.length),
+    ...shownAfter(result.verdict, table),
+    ...andMore(testedRows(result).length - (table.length - 1)),
     ...(failed.length > 0 ? [...failures, ...andMore(failed.length - MOST_ROWS)] : []),
   ].join("\n");
 }
@@ -52,11 +71,11 @@ const tallyCells = ({ interval, runs, refused }: Tally) => [
   ...[runs, refused].map(formatCount),
 ];
 
-/** A calibration or a power study, as both the terminal and the HTML report show it. */
+/** A screen, a calibration or a power study, as both the terminal and the HTML report show it. */
 export interface StudyReport {
   readonly heading: string;
   readonly summary: string;
-  readonly result: CalibrationResult | PowerResult;
+  readonly result: ScreenResult | CalibrationResult | PowerResult;
   /** The first row holds the headings. */
   readonly table: string[][];
   /** In the order of the result's. */

@@ -1,11 +1,12 @@
 // A result as a terminal shows it.
 import { type Citation, citationFor, originText, type TestDescription } from "../contract/description.js";
+import { confidenceText, effectText, formatterFor, intervalText } from "../contract/effect-text.js";
 import type { Json, Provenance, Result } from "../contract/result.js";
 import { DESIGN_ROLES } from "../design/design.js";
 import { explainEValue } from "../engine/run/verdict.js";
 import { namesIn } from "../input/roles.js";
 import { formatCount, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
-import { alignColumns } from "./columns.js";
+import { alignColumns, wrap } from "./columns.js";
 import { stepsText } from "./steps-text.js";
 
 const MOST_ITEMS = 8;
@@ -75,7 +76,7 @@ export function keyFigures(result: Result): string[][] {
     pValue === undefined ? [] : ["p-value", `${formatNumber(pValue)} (alpha ${alpha})`],
     eValue === undefined ? [] : ["e-value", `${formatNumber(eValue)}  ${explainEValue(alpha)}`],
     ["Statistic", result.statistic === null ? "none" : formatNumber(result.statistic, 6)],
-    effect ? [effect.name, `${formatNumber(effect.value, 3)}  ${effect.help}`] : [],
+    effect ? [effect.name, `${effectText(effect, alpha)}  ${effect.help}`] : [],
     ["Rows", `${formatCount(provenance.rowsUsed)} used${dropped}`],
     design ? ["Design", `${designName(design)}, by ${designColumnsText(result)}. ${arrangementsText(design)}`] : [],
     provenance.steps ? ["Prepared", stepsText(provenance.steps)] : [],
@@ -85,6 +86,38 @@ export function keyFigures(result: Result): string[][] {
   ].filter((row) => row.length > 0);
 }
 
+/** What a reader must know of the estimates, in a sentence or two. */
+export function estimatesNote({ estimates = [], design, provenance }: Result): string {
+  const { pickedFrom } = estimates[0];
+  const notes = [
+    `These describe the data, and are no tests.${design ? " The intervals allow for the design." : ""}`,
+    pickedFrom &&
+      `The columns are ranked by how much they differ, among ${formatCount(pickedFrom)}, so the first ones may overstate it.`,
+    namesIn(provenance.roles.given).length > 0 && "They are not adjusted for the given columns.",
+  ];
+  return notes.filter(Boolean).join(" ");
+}
+
+/** The estimates as text. The first row holds the headings. */
+export function estimatesTable({ estimates = [], alpha, provenance: { roles, files } }: Result): string[][] {
+  const names = roles.levels ?? files.map(({ name }) => name);
+  const rows = estimates.map(({ column, name, value, interval, groups }) => {
+    const format = formatterFor(interval);
+    return [column, name, format(value), intervalText(interval, format), ...groups.map(formatterFor(groups))];
+  });
+  return [["Column", "Measure", "Value", `${confidenceText(alpha)} interval`, ...names.slice(0, 2)], ...rows];
+}
+
+const estimateLines = (result: Result) =>
+  result.estimates?.length
+    ? [
+        "",
+        "The first group against the second",
+        ...alignColumns(estimatesTable(result), "  "),
+        ...wrap(estimatesNote(result)),
+      ]
+    : [];
+
 /** Everything but the warnings, which go to standard error, and the charts. */
 export function resultText(result: Result, test: TestDescription): string {
   const files = listed(result.provenance.files.map(({ name }) => name));
@@ -92,6 +125,7 @@ export function resultText(result: Result, test: TestDescription): string {
   return [
     ...heading,
     ...alignColumns(keyFigures(result), "  "),
+    ...estimateLines(result),
     ...detailLines(result.details),
     "",
     ...creditsOf(test, result.provenance.options),

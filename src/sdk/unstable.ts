@@ -39,3 +39,9 @@ export { readFormula } from "../numerics/formulas/read.js";
 
 // Pairs of groups.
 export { type ComparedPair, describePairs, pairCharts } from "./charts/pairs.js";
+
+// Effects and their intervals.
+export { comparisonOf } from "../design/comparison.js";
+export { studentCriticalValue } from "../numerics/distributions.js";
+export { chosenKernelEffect } from "./effects.js";
+export { differenceOfShares, intervalAround } from "./estimates/means.js";

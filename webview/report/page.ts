@@ -2,12 +2,12 @@
 import { parseHTML } from "linkedom";
 import type { TestDescription } from "../../src/contract/description.js";
 import type { Result } from "../../src/contract/result.js";
-import type { StudyReport } from "../../src/output/study-text.js";
+import { rowWarnings, type StudyReport } from "../../src/output/study-text.js";
 import { listed } from "../../src/wording.js";
 import { type Charted, drawCharts } from "../charts/draw.js";
 import { type Build, builderFor } from "../elements.js";
 import { figureView, provenanceEntries, resultView, warningsView } from "../result/result-view.js";
-import { studyCharts } from "../result/study-charts.js";
+import { provenancesOf, studyCharts } from "../result/study-charts.js";
 import { tableView } from "../result/table.js";
 import { entriesView } from "../result/value.js";
 
@@ -29,7 +29,7 @@ export function studyPage(study: StudyReport, script: string, style: string): Pr
   const { heading, summary, result, table, tests } = study;
   const charted = studyCharts(result);
   const settings = (h: Build) =>
-    result.tests.map(({ provenance }, place) =>
+    provenancesOf(result).map((provenance, place) =>
       h(
         "details",
         { class: "fold", open: true },
@@ -42,9 +42,9 @@ export function studyPage(study: StudyReport, script: string, style: string): Pr
       "article",
       { class: "result" },
       h("section", { class: "answer estimate", "aria-label": "Answer" }, h("p", { class: "verdict" }, result.verdict)),
-      warningsView(h, result.warnings),
-      tableView(h, { label: heading, head: table[0], rows: table.slice(1) }),
+      warningsView(h, "rows" in result ? [...result.warnings, ...rowWarnings(result)] : result.warnings),
       h("div", { class: "diagnostics" }, ...charted.diagnostics.map((_, index) => figureView(h, charted, index))),
+      tableView(h, { label: heading, head: table[0], rows: table.slice(1) }),
       ...settings(h),
     );
   return page({ heading, summary, charted, view }, script, style);

@@ -30,7 +30,7 @@ import { learningCurves } from "../learning/learning-curve.js";
 import { permutedMeanGap } from "../learning/mean-gap.js";
 import { example, guide } from "./about.js";
 import { importanceChart, logitChart, rocChart } from "./charts.js";
-import { statisticOf, type Variant, VARIANTS } from "./statistic.js";
+import { accuracyInterval, statisticOf, type Variant, VARIANTS } from "./statistic.js";
 
 const FEWEST = { training: 5, test: 5 };
 
@@ -131,6 +131,12 @@ export default defineTest({
         name: "Accuracy",
         value: accuracy,
         help: "The share of each group's test rows that is named correctly, on average. Chance is 0.5.",
+        interval: accuracyInterval(
+          accuracy,
+          VARIANTS.accuracy.scoresOf(logits, classifier),
+          test.design,
+          context.alpha,
+        ),
       },
       details: {
         accuracy,

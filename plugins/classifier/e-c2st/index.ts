@@ -148,6 +148,7 @@ export default defineTest({
     const statistic = settings.combine === "product" ? sum(studyLogE) : logOfMean(studyLogE);
     const eValue = clamp(Math.exp(statistic), 1 / LARGEST_E_VALUE, LARGEST_E_VALUE);
 
+    const tested = studies.flatMap(({ batches }) => batches.map(({ rows }) => rows.length));
     const { lastClassifier } = studies.at(-1)!;
     if (!hasStudies && !suffices(statistic, alpha)) warnIfNothingLearned(lastClassifier, context);
     const { details, finding } = hasStudies
@@ -160,6 +161,11 @@ export default defineTest({
       statistic,
       eValue,
       finding,
+      effect: {
+        name: "Evidence per row",
+        value: sum(studyLogE) / Math.LN2 / Math.max(1, sum(tested)),
+        help: "In doublings of the e-value for each row that was bet on. It is 0 or less for groups that are alike, and at most about 1.",
+      },
       details: { pBound: clamp(1 / eValue, SMALLEST_P_VALUE, 1), ...details },
       diagnostics: () => [
         evidenceChart(studies, alpha),

@@ -16,6 +16,7 @@ import {
   powerCriterion,
   requireVariation,
 } from "nullbench/plugin";
+import { chosenKernelEffect } from "nullbench/unstable";
 import { deepMmdCosts, learnDeepKernel } from "../learning/deep-mmd.js";
 import { deepMmdOptions } from "../learning/deep-mmd-options.js";
 import { resampleDeepMmd, warnOfRowOrder } from "../learning/deep-mmd-resampling.js";
@@ -92,6 +93,7 @@ export default defineTest({
       statistic: resampled.statistic,
       pValue,
       draws,
+      effect: chosenKernelEffect("MMD", "at the learned kernel", resampled.statistic),
       details: {
         ...describeKernel(kernel),
         trainCriterion,

@@ -152,6 +152,11 @@ export default defineTest({
       pValue,
       draws,
       finding: pValue <= context.alpha ? describeDirection(columns, winner.direction) : undefined,
+      effect: {
+        name: "Largest gap",
+        value: statistic,
+        help: "Between the groups' means along the best bent direction, with the rows scaled into a ball of radius 1. Chance alone keeps it above 0.",
+      },
       details: { scale: ball.scale, bySlope, ...winner, resamples: draws.count },
       diagnostics: () => [
         directionChart(samples, ball, winner),

@@ -63,6 +63,11 @@ export default defineTest({
       statistic: breakdown?.epsilon ?? null,
       pValue,
       finding: describeBreakdown(samples, audit, settings, pValue <= context.alpha),
+      effect: {
+        name: breakdown ? "Budget that breaks it" : "Largest budget survived",
+        value: breakdown?.epsilon ?? Math.max(...settings.epsilons),
+        help: "How far each value may be moved, on the scale of the budgets. Larger is more robust.",
+      },
       details: detailsOf(
         samples,
         audit,

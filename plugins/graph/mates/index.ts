@@ -14,6 +14,7 @@ import {
 } from "nullbench/plugin";
 import { GRAPH_DESIGNS, permuteGraphs } from "../graphs/calibration.js";
 import { scorePlane } from "../graphs/charts.js";
+import { closenessEffect } from "../graphs/effect.js";
 import { GraphMoments } from "../graphs/moments.js";
 import { observedLabels, withinSums, type WithinSums } from "../graphs/weighted-graph.js";
 import { correlationMap, momentTable, viewBars, viewNames } from "./charts.js";
@@ -187,6 +188,7 @@ export default defineTest({
       pValue,
       draws,
       finding: pValue <= context.alpha ? describeViews(views, pValues, context.alpha) : undefined,
+      effect: closenessEffect(observed, moments),
       details: {
         ...{ nX, nY, df, weightedPart, diffPart },
         calibration: permutes ? "permutation" : "asymptotic",

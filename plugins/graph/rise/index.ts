@@ -15,6 +15,7 @@ import {
 } from "nullbench/plugin";
 import { calibrateGraph, describeScores, GRAPH_DESIGNS, graphCalibration, warnOfTies } from "../graphs/calibration.js";
 import { graphChart, scorePlane } from "../graphs/charts.js";
+import { closenessEffect } from "../graphs/effect.js";
 import { GraphMoments, type GraphScores } from "../graphs/moments.js";
 import {
   forEachEntry,
@@ -163,6 +164,7 @@ export default defineTest({
       pValue,
       draws,
       finding: isPlain && pValue <= context.alpha ? describeScores(samples, asCloseness(scores)) : undefined,
+      effect: closenessEffect([sums], moments),
       details: {
         ...{ nX, nY, k, ux: sums.withinX, uy: sums.withinY },
         ...{ expectedUx: expected.withinX, expectedUy: expected.withinY },

@@ -1,5 +1,15 @@
 // Training a pool of kernels on one half of the pairs, and testing with it on the other (Zhou et al., 2025).
-import { type Context, countedPValue, dot, extent, type Matrix, pairedMoments, sum, takeRows } from "nullbench/plugin";
+import {
+  type Context,
+  countedPValue,
+  dot,
+  extent,
+  largestIndices,
+  type Matrix,
+  pairedMoments,
+  sum,
+  takeRows,
+} from "nullbench/plugin";
 import { contrastScale, pairedFactors, type Pools } from "./pool.js";
 import { train, type TrainingSettings } from "./training.js";
 import { type CovarianceSettings, whiten, type Whitening, whiteningOf } from "./whitening.js";
@@ -95,6 +105,7 @@ export function testPools(
       trainObjective: dot(trained.scores, trained.scores),
       resamples,
     },
+    bestEstimate: tested.estimates[largestIndices(trained.scores, 1)[0]],
     byKernel: Array.from(tested.scores, (score, k) => ({
       u: tested.estimates[k],
       score,

@@ -12,6 +12,7 @@ import {
   type NullData,
   options,
   Refusal,
+  sum,
 } from "nullbench/plugin";
 import { rootHistogram, timeAxis, treeStrips } from "../multiscale/charts.js";
 import { type Cells, combineLevels } from "../multiscale/combine.js";
@@ -205,9 +206,10 @@ export default defineTest({
 
     const resampled = resampleTree(log, { binP, scores }, settings, context);
     const decisions = decideNodes(minP, resampled, statistic === "eigen" ? depth - 1 : depth, context);
+    const found = narrowestRejected(decisions);
     const periods = stretchesOf(
       tree,
-      narrowestRejected(decisions).filter((node) => node > 0),
+      found.filter((node) => node > 0),
     ).map((stretch) => stateStretch(stretch, located));
 
     return {
@@ -218,6 +220,11 @@ export default defineTest({
           ? "the pairs do not all meet at one rate"
           : "who meets whom has a pattern beyond how active each one is",
       finding: periods.length > 0 ? `It shows ${listed(periods, "and", 4)}.` : undefined,
+      effect: {
+        name: "Share of events in a pattern",
+        value: sum(found.map((node) => log.stops[node] - log.starts[node])) / events,
+        help: "The share of all events that lie in the narrowest periods in which a pattern was found, from 0 to 1.",
+      },
       details: {
         ...{ individuals, events, depth, levelP, rejectedCount: decisions.filter(({ reject }) => reject).length },
         nodes: decisions.map((decision, node) => ({

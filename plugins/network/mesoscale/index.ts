@@ -5,6 +5,7 @@ import {
   largestIndices,
   listed,
   listedInQuotes,
+  mean,
   type Networks,
   nullHistogram,
   quoted,
@@ -114,6 +115,11 @@ export default defineTest({
       draws: permuted?.draws,
       claim: "the chosen connections differ",
       finding: differing.length > 0 ? inSets + sayWhere(input, layout, set, tested) : undefined,
+      effect: {
+        name: "Typical difference",
+        value: Math.sqrt(mean(tested.map((gap) => gap * gap))),
+        help: "The root mean square of the fitted differences on the tested connections. Chance alone keeps it above 0.",
+      },
       details: {
         ...{ df, dfDenominator, dispersion, resamples: permuted?.draws.count },
         ...{ pairs: set.pairs.length, nodes: layout.nodes, iterations: patterns?.iterations },

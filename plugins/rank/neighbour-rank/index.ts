@@ -147,6 +147,11 @@ export default defineTest({
       statistic: resampled.statistic,
       pValue: permutationPValue(resampled, draws, context, 1e-9 * (1 + resampled.statistic)),
       draws,
+      effect: {
+        name: "Mean score",
+        value: Math.max(...perBlock) / (n * (n - 2)),
+        help: "How far the neighbours in one block are neighbours in the others, in the block that shows it most. Near 0 for none.",
+      },
       details: { n, blocks: p, perBlock, sum: sum(perBlock), max: Math.max(...perBlock), resamples: draws.count },
       diagnostics: () => [
         blockBars(input.blocks, perBlock, permuted),

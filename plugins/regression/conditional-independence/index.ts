@@ -135,6 +135,11 @@ export default defineTest({
       pValue,
       draws,
       claim: claimOf(data),
+      effect: {
+        name: "Remaining dependence",
+        value: Math.max(0, criterion.statistic / criterion.nullMean - 1 || 0) / testRows.length,
+        help: "The residuals' HSIC beyond chance, as a share of their spreads. It is 0 for none, and below 1.",
+      },
       details: {
         trainRows: data.rows - testRows.length,
         testRows: testRows.length,

@@ -34,6 +34,13 @@ import { type Hypothesis, modelMatrixOf } from "./model-matrix.js";
 import { declaredOptions, truncationOf } from "./options.js";
 import { claimOf, describeContrasts } from "./wording.js";
 
+/** The partial η² of the Hotelling-Lawley trace, which is spread over this many axes. */
+const explainedShare = (trace: number, axes: number) => ({
+  name: "Share explained",
+  value: trace / (trace + axes),
+  help: "The tested term's share of the variation along the axes that it moves, from 0 to 1. Chance alone keeps it above 0.",
+});
+
 export default defineTest({
   id: "kernel-manova",
   title: "Kernel MANOVA",
@@ -113,6 +120,7 @@ export default defineTest({
       draws,
       claim: claimOf(model, settings),
       finding: describeContrasts(contrasts, context.alpha, settings),
+      effect: explainedShare(statistic / pooled.rows, Math.min(hypothesis.basis.length, truncation)),
       details: {
         df,
         truncation,

@@ -116,6 +116,11 @@ export default defineTest({
       draws: permuted?.draws,
       claim: plan.regressor === "lda" ? "the means differ" : undefined,
       finding: local && describeMarks(local, samples, layout.share, plan),
+      effect: {
+        name: "Typical shift in share",
+        value: Math.sqrt(statistic),
+        help: "How far the second group's fitted share at a row is from its overall share. Chance alone keeps it above 0.",
+      },
       details: {
         share: layout.share,
         k: regressor.name === "knn" ? regressor.k : undefined,

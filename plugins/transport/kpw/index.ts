@@ -63,6 +63,11 @@ export default defineTest({
       statistic: compared.statistic,
       pValue: permutationPValue(compared, draws, context, compared.tolerance),
       draws,
+      effect: {
+        name: "Projected distance",
+        value: Math.sqrt(Math.max(0, compared.statistic)),
+        help: "How far the test rows of one group must move to cover the other's, in the learned map's units. Chance alone keeps it above 0.",
+      },
       details: {
         bandwidth: bandwidthOf(kernel),
         rho,

@@ -100,6 +100,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
     alpha,
     warn,
     charts: request.diagnostics !== false,
+    estimates: request.estimates ?? request.diagnostics !== false,
     scores: request.rowScores,
   });
 

@@ -1,6 +1,7 @@
 // From what a test returned to what the user gets: checked, as plain JSON, with a decision and a verdict.
 import { type Outcome, SMALLEST_P_VALUE, type Test } from "../../contract/define.js";
 import type { Diagnostic } from "../../contract/diagnostics.js";
+import { estimateSentence } from "../../contract/effect-text.js";
 import { NotFinite, toJson } from "../../contract/json.js";
 import type { Result } from "../../contract/result.js";
 import { isStructured, rowsIn } from "../../design/design.js";
@@ -10,6 +11,7 @@ import type { Samples } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
 import { designChartOfGroups, designChartsOfBlocks } from "../../sdk/charts/design-charts.js";
 import { describeGroups, plainestColumn } from "../../sdk/charts/group-description.js";
+import { estimatesFor, groupsOf, loneEstimate } from "./estimates.js";
 import type { Prepared } from "./prepare.js";
 import { takeRowScores } from "./row-scores.js";
 import { verdictOf } from "./verdict.js";
@@ -39,11 +41,16 @@ function drawable(diagnostics: readonly Diagnostic[], warn: (message: string) =>
   });
 }
 
-/** In the columns' own units, although the test may have seen them aligned. */
-function descriptionOf({ question }: Test, { data, observed }: Prepared): Diagnostic[] {
-  const samples = (observed?.data ?? data) as Samples;
-  const comparesGroups = question === "two-sample" || question === "equivalence";
-  return comparesGroups && samples.kind === "samples" && samples.groups.length > 1 ? describeGroups(samples) : [];
+function descriptionOf(test: Test, input: Prepared): Diagnostic[] {
+  const samples = groupsOf(test, input);
+  return samples ? describeGroups(samples, input.data as Samples) : [];
+}
+
+/** With one variable, which way and how far the groups differ, unless the test says so itself. */
+function directionOf(test: Test, { effect }: Outcome, input: Prepared, alpha: number): string[] {
+  const lone = effect?.neutral === undefined ? loneEstimate(test, input, alpha) : undefined;
+  const names = lone && groupsOf(test, input)!.groups.map(({ name }) => name);
+  return names ? [estimateSentence(lone.estimate, names, alpha)] : [];
 }
 
 function designChartsOf({ data, design, roles, observed }: Prepared): Diagnostic[] {
@@ -70,28 +77,34 @@ function designOf({ id }: Test, { draws }: Outcome, { design }: Prepared) {
   return { summary: summarizeDesign(draws.design, draws.enumerated), words: part + describeDesign(draws.design) };
 }
 
-export function conclude(
-  test: Test,
-  outcome: Outcome,
-  input: Prepared,
-  {
-    alpha,
-    warn,
-    charts,
-    scores = false,
-  }: { alpha: number; warn: (message: string) => void; charts: boolean; scores?: boolean },
-) {
+/** What any run gives, also one of a study's many. */
+export function findingsOf(test: Test, outcome: Outcome, input: Prepared, alpha: number) {
   const decision = checked(test, { statistic: outcome.statistic, ...decide(outcome, alpha), alpha });
   const design = designOf(test, outcome, input);
   const verdict = verdictOf({ ...outcome, ...decision }, test.question, { ...input, designWords: design?.words });
   const findings = checked(test, { ...decision, verdict, effect: outcome.effect, design: design?.summary });
-  const details = checked(test, outcome.details) as Result["details"];
+  return { findings, details: checked(test, outcome.details) as Result["details"] };
+}
+
+interface Wanted {
+  readonly alpha: number;
+  readonly warn: (message: string) => void;
+  readonly charts: boolean;
+  readonly estimates: boolean;
+  readonly scores?: boolean;
+}
+
+export function conclude(test: Test, outcome: Outcome, input: Prepared, wanted: Wanted) {
+  const { alpha, warn, charts, scores = false } = wanted;
+  const { findings, details } = findingsOf(test, outcome, input, alpha);
+  const verdict = [findings.verdict, ...directionOf(test, outcome, input, alpha)].join(" ");
+  const estimates = wanted.estimates ? estimatesFor(test, outcome, input, alpha) : undefined;
   const drawn = charts
     ? [...designChartsOf(input), ...(outcome.diagnostics?.() ?? []), ...descriptionOf(test, input)]
     : [];
   const { diagnostics, rowScores } = takeRowScores(drawn, input, scores);
   return {
-    findings,
+    findings: { ...findings, verdict, ...(estimates && { estimates: checked(test, estimates) }) },
     details,
     diagnostics: drawable(diagnostics, warn),
     rowScores: rowScores && checked(test, rowScores),

@@ -1,8 +1,8 @@
 // A study is two jobs for each test: one checks the request and plans, the other makes the runs. The second needs no
 // file and no earlier job, so any part of it can be sent to another machine.
-import type { Provenance, Result } from "../../contract/result.js";
+import type { Provenance, Result, SignedEffect } from "../../contract/result.js";
 import type { Material, RunRequest } from "../requests.js";
-import type { Each, RowRequest, ScreenResult } from "./types.js";
+import type { Each, RowRequest, ScreenResult, ScreenRow } from "./types.js";
 
 /** How one run differs from the plain request. */
 export type Variation =
@@ -25,7 +25,7 @@ interface Plan {
 
 export interface ScreenPlan extends Plan {
   /** The `where` of a row's request holds only what it adds. */
-  readonly rows: readonly { readonly name: string; readonly request: RowRequest }[];
+  readonly rows: readonly Pick<ScreenRow, "name" | "pair" | "request">[];
   readonly provenance: ScreenResult["provenance"];
 }
 
@@ -52,6 +52,7 @@ export interface Answered extends Pick<
   Result,
   "statistic" | "pValue" | "eValue" | "reject" | "effect" | "design" | "warnings"
 > {
+  readonly signedEffect?: SignedEffect;
   readonly rowsUsed: number;
   /** The number of resamples, if the test's details give it. */
   readonly resamples?: number;

@@ -13,6 +13,7 @@ import type { RunRequest } from "../requests.js";
 import { makeRuns, requestsFor } from "./conduct.js";
 import { shufflesForEach, tailCorrection } from "./far-tail.js";
 import type { Answered, RunsRequest, ScreenPlan } from "./jobs.js";
+import { screenCharts } from "./screen-charts.js";
 import { isAnswered, percent, pValueOf, usualRefusal } from "./tally.js";
 import type { Adjustment, Each, ScreenResult, ScreenRow, TestedRow } from "./types.js";
 
@@ -170,20 +171,31 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
   const shared = sharedSteps(request, plan);
   let next = 0;
   const rows = outcomes.map((outcome, place): ScreenRow => {
-    const { name, request: own } = plan.rows[place];
+    const { request: own, ...named } = plan.rows[place];
     const where = plan.provenance.where && { ...plan.provenance.where, ...own.where };
     const request = { ...own, ...(where && { where }), ...shared };
-    if (!isAnswered(outcome)) return { name, error: outcome.error, request };
-    const { statistic, eValue, effect, design, rowsUsed, warnings } = outcome;
+    if (!isAnswered(outcome)) return { ...named, error: outcome.error, request };
+    const { statistic, eValue, effect, signedEffect, design, rowsUsed, warnings } = outcome;
     const pAdjusted = adjusted[next++];
     const reject = outcome.reject === true && pAdjusted <= alpha;
     const extras = {
       ...(calibrate && { pCalibrated: calibrate(pValueOf(outcome)) }),
       ...(eValue !== undefined && { eValue }),
       ...(effect && { effect }),
+      ...(signedEffect && { signedEffect }),
       ...(design && { design }),
     };
-    return { name, statistic, pValue: pValueOf(outcome), pAdjusted, reject, ...extras, rowsUsed, warnings, request };
+    return {
+      ...named,
+      statistic,
+      pValue: pValueOf(outcome),
+      pAdjusted,
+      reject,
+      ...extras,
+      rowsUsed,
+      warnings,
+      request,
+    };
   });
 
   const failed = rows.filter((row) => !isTested(row)).map(({ name }) => name);
@@ -200,5 +212,7 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
     );
   if (answers[0].eValue !== undefined) warnings.push(`${test.id} gives e-values. Each p-value here is one over that.`);
   const verdict = verdictOf(rows, test.question, each, adjust, alpha);
-  return { test: test.id, each, adjust, alpha, verdict, rows, warnings, provenance: plan.provenance };
+  const diagnostics =
+    request.diagnostics === false ? [] : screenCharts(rows.filter(isTested), each, test.question, alpha);
+  return { test: test.id, each, adjust, alpha, verdict, rows, warnings, diagnostics, provenance: plan.provenance };
 }

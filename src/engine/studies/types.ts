@@ -1,6 +1,6 @@
 // What screens, calibrations and power studies give. All of it is plain JSON, the same on any number of threads.
 import type { Diagnostic } from "../../contract/diagnostics.js";
-import type { Effect, Provenance } from "../../contract/result.js";
+import type { Effect, Provenance, SignedEffect } from "../../contract/result.js";
 import type { DesignSummary } from "../../design/summary.js";
 import type { Roles, Where } from "../../input/types.js";
 import type { Steps } from "../../table/prepare/steps.js";
@@ -24,6 +24,8 @@ export interface RowRequest extends Pick<Steps, "cut" | "whole"> {
 interface Row {
   /** The column, the pair, the label or the file. */
   readonly name: string;
+  /** In a screen of pairs: the two groups or columns. */
+  readonly pair?: readonly [string, string];
   readonly request: RowRequest;
 }
 
@@ -38,6 +40,8 @@ export interface TestedRow extends Row {
   /** After the adjustment. */
   readonly reject: boolean;
   readonly effect?: Effect;
+  /** With one variable in two groups, or one column against another: which way and how far, whatever the test. */
+  readonly signedEffect?: SignedEffect;
   readonly design?: DesignSummary;
   readonly rowsUsed: number;
   readonly warnings: readonly string[];
@@ -60,6 +64,8 @@ export interface ScreenResult {
   readonly rows: readonly ScreenRow[];
   /** Those about the whole screen. Each row has its own. */
   readonly warnings: readonly string[];
+  /** A matrix for pairs and otherwise a volcano plot, and the effects with their intervals where they share a unit. */
+  readonly diagnostics: readonly Diagnostic[];
   readonly provenance: Omit<Provenance, "roles" | "columns" | "rowsUsed" | "rowsDropped">;
 }
 

@@ -31,27 +31,39 @@ export function largestGap(samples: readonly Float64Array[]): number {
   }
 }
 
-function surveyGroups({ columns, groups }: Samples) {
+function survey({ columns, groups }: Samples) {
   const most = Math.max(200, Math.min(5000, Math.floor(MOST_CELLS / columns.length / groups.length)));
   const surveyed = groups.map(({ data }) => takeRows(data, thinRows(data.rows, most)));
   const valuesOf = (column: number) => surveyed.map((rows) => columnOf(rows, column).sort());
   const gaps = columns.map((_, column) => largestGap(valuesOf(column)));
-  return { most, valuesOf, gaps };
+  return { most, valuesOf, gaps, order: largestIndices(gaps, gaps.length) };
 }
 
-/** The column in which the groups differ most. */
-export const plainestColumn = (samples: Samples): number => largestIndices(surveyGroups(samples).gaps, 1)[0];
+const surveys = new WeakMap<Samples, ReturnType<typeof survey>>();
 
-export function describeGroups(samples: Samples): Diagnostic[] {
+function surveyGroups(samples: Samples) {
+  if (!surveys.has(samples)) surveys.set(samples, survey(samples));
+  return surveys.get(samples)!;
+}
+
+/** The one ranking of columns that pictures, tables and estimates follow: where the groups differ most comes first. */
+export const columnsByGap = (samples: Samples): readonly number[] => surveyGroups(samples).order;
+
+/** The column in which the groups differ most. */
+export const plainestColumn = (samples: Samples): number => columnsByGap(samples)[0];
+
+/** The gaps are those of the rows as they were `tested`, which may have been aligned. */
+export function describeGroups(samples: Samples, tested = samples): Diagnostic[] {
   const { columns, groups } = samples;
-  const { most, valuesOf, gaps } = surveyGroups(samples);
-  const order = largestIndices(gaps, MOST_TABLE_ROWS);
+  const [{ most, valuesOf }, { gaps }] = [surveyGroups(samples), surveyGroups(tested)];
+  const order = columnsByGap(tested).slice(0, MOST_TABLE_ROWS);
   const shown = groups.slice(0, MOST_GROUPS);
   const scales = shown.map(({ data }) => columnScales(data));
 
   const thinned = groups.some(({ data }) => data.rows > most);
   const notes = [
     thinned && `Gaps and histograms are from a random ${formatCount(most)} rows of each larger group.`,
+    tested.pooled !== samples.pooled && "The gaps are taken after aligning.",
     columns.length > order.length && `These are the first ${order.length} of ${formatCount(columns.length)} columns.`,
     groups.length > shown.length && `Only the first ${shown.length} groups are shown; the gap is over all.`,
   ];

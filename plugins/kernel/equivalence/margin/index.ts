@@ -197,7 +197,12 @@ function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, co
     margin,
     marginMeaning,
     finding: `The smallest margin that the data support is ${formatBound(upperBound)}.`,
-    effect: { name, value: discrepancy, help: "The estimated distance. Chance alone keeps it above 0." },
+    effect: {
+      name,
+      value: discrepancy,
+      help: "The estimated distance. Chance alone keeps it above 0.",
+      interval: [null, upperBound] as const,
+    },
     details: { discrepancy, squaredDiscrepancy: squared, ...chosen, upperBound, ...byDesign, calibration },
     diagnostics: () => equivalenceCharts(closeness, marginMeaning),
   };

@@ -15,6 +15,7 @@ import {
   swappedPairSplits,
   toNested,
 } from "nullbench/plugin";
+import { chosenKernelEffect } from "nullbench/unstable";
 import { poolCharts, strongestKernels } from "../../kernel-pool/charts.js";
 import { fitPoolCost, poolOptions } from "../../kernel-pool/declaration.js";
 import {
@@ -145,6 +146,7 @@ export default defineTest({
     return {
       statistic: result.statistic,
       pValue: result.pValue,
+      effect: chosenKernelEffect("HSIC", "at the best kernel", result.bestEstimate),
       details: { ...result.details, kernels },
       diagnostics() {
         const ranked = strongestKernels(fitted.tested);

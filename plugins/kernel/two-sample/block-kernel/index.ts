@@ -19,7 +19,7 @@ import {
 import { blockCount, layOutBlocks, startOf } from "./blocking.js";
 import { blockCharts } from "./charts.js";
 import { checkBlocks } from "./reliability.js";
-import { combined, scoreBlocks, usable } from "./scores.js";
+import { combined, effectOf, scoreBlocks, usable } from "./scores.js";
 
 /** Names each score that rejects by itself, at its half of alpha. */
 function whatDiffers({ x, y }: TwoSamples, { zD, pW, pD }: Record<"zD" | "pW" | "pD", number>, alpha: number) {
@@ -147,6 +147,7 @@ export default defineTest({
       statistic: Math.max(zW, Math.abs(zD)),
       pValue: Math.min(1, 2 * pW, 2 * pD),
       finding: whatDiffers(samples, { zD, pW, pD }, context.alpha),
+      effect: effectOf(scores, blocked, context.alpha),
       details: {
         nX,
         nY,

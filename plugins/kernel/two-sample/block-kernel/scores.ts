@@ -5,13 +5,18 @@ import {
   columnOf,
   defineBlockTask,
   dot,
+  type Effect,
   EUCLIDEAN_DISTANCE,
   type Matrix,
+  mean,
+  mmdEffect,
   sliceRows,
   stackRows,
+  standardDeviation,
   sum,
   type Threads,
 } from "nullbench/plugin";
+import { intervalAround } from "nullbench/unstable";
 import { skewness } from "../normal-limit/skewness.js";
 import { type Layout, startOf } from "./blocking.js";
 
@@ -33,6 +38,8 @@ export interface BlockScores {
   readonly spreadSkewness: Float64Array;
   /** NaN for a median of identical rows. */
   readonly bandwidths: Float64Array;
+  /** The unbiased estimate of the squared MMD. */
+  readonly squaredMmds: Float64Array;
 }
 
 // About how far rounding moves a kernel value, and the share of a sum of squares that it may leave after a subtraction.
@@ -62,26 +69,37 @@ function spreadScore({ mean, byRow }: BlockSums, p: number, q: number): [score: 
   ];
 }
 
+/** The sums are centred, so that between the groups follows from those within them. */
+const squaredMmd = ({ withinX, withinY }: BlockSums, p: number, q: number) =>
+  ((p + q - 1) / (p * q)) * (withinX / (p - 1) + withinY / (q - 1));
+
 /** The median distance or, if that is 0, the mean distance. */
 function blockBandwidth(block: Matrix): number {
   return blockMedian(block) || blockSums(EUCLIDEAN_DISTANCE, block, 0).mean;
 }
 
-const scoreEach = defineBlockTask("block-kernel/scores", 4, ({ groups, layout, ...settings }: Blocked) => (index) => {
+const scoreEach = defineBlockTask("block-kernel/scores", 5, ({ groups, layout, ...settings }: Blocked) => (index) => {
   const [x, y] = groups.map((rows, side) =>
     sliceRows(rows, startOf(layout, side, index), startOf(layout, side, index + 1)),
   );
   const block = stackRows(x, y);
   const bandwidth = settings.bandwidth === "median" ? blockBandwidth(block) : settings.bandwidth;
-  if (bandwidth === 0) return [NaN, NaN, NaN, NaN];
+  if (bandwidth === 0) return [NaN, NaN, NaN, NaN, 0];
   const sums = blockSums({ name: settings.kernel, bandwidth }, block, x.rows);
-  return [locationScore(sums, x.rows, y.rows), ...spreadScore(sums, x.rows, y.rows), bandwidth];
+  return [
+    locationScore(sums, x.rows, y.rows),
+    ...spreadScore(sums, x.rows, y.rows),
+    bandwidth,
+    squaredMmd(sums, x.rows, y.rows),
+  ];
 });
 
 export function scoreBlocks(blocked: Blocked, threads: Threads): BlockScores {
   const table = scoreEach(blocked, blocked.layout.blocks, threads);
-  const [location, spread, spreadSkewness, bandwidths] = [0, 1, 2, 3].map((column) => columnOf(table, column));
-  return { location, spread, spreadSkewness, bandwidths };
+  const [location, spread, spreadSkewness, bandwidths, squaredMmds] = [0, 1, 2, 3, 4].map((column) =>
+    columnOf(table, column),
+  );
+  return { location, spread, spreadSkewness, bandwidths, squaredMmds };
 }
 
 /** The values of the blocks that have one. */
@@ -91,4 +109,20 @@ export const usable = (values: Float64Array): Float64Array => values.filter(Numb
 export function combined(scores: Float64Array): number {
   const kept = usable(scores);
   return kept.length === 0 ? 0 : sum(kept) / Math.sqrt(kept.length);
+}
+
+/** The blocks are independent, so their mean has Student's interval. */
+export function effectOf({ squaredMmds }: BlockScores, { kernel }: Blocked, alpha: number): Effect {
+  const [blocks, squared] = [squaredMmds.length, mean(squaredMmds)];
+  const root = Math.sqrt(blocks);
+  const uncertainty = {
+    standardError: standardDeviation(squaredMmds) / root,
+    df: blocks - 1,
+    skewness: skewness(squaredMmds) / root || 0,
+  };
+  return mmdEffect(
+    { name: kernel, bandwidth: 1 },
+    squared,
+    blocks > 2 ? intervalAround(squared, uncertainty, alpha) : undefined,
+  );
 }

@@ -10,6 +10,7 @@ import {
   splitSumsCost,
   toNested,
 } from "nullbench/plugin";
+import { chosenKernelEffect } from "nullbench/unstable";
 import { poolCharts, strongestKernels } from "../../kernel-pool/charts.js";
 import { fitPoolCost, poolOptions } from "../../kernel-pool/declaration.js";
 import { metricOf, radialKernelOf, startingPool } from "../../kernel-pool/pool.js";
@@ -102,6 +103,7 @@ export default defineTest({
     return {
       statistic: result.statistic,
       pValue: result.pValue,
+      effect: chosenKernelEffect("MMD", "at the best kernel", result.bestEstimate),
       details: {
         ...result.details,
         kernels: pool.map((member, k) => ({

@@ -196,6 +196,11 @@ export default defineTest({
       statistic,
       pValue: permutationPValue({ statistic, nullDraws }, draws, context, tolerance),
       draws,
+      effect: {
+        name: "Gap between the quantiles",
+        value: statistic,
+        help: "In the kernel's units. Chance alone keeps it above 0.",
+      },
       details: {
         nX,
         nY,

@@ -20,6 +20,7 @@ import {
   unbiasedMmd,
   warnIfOrdered,
 } from "nullbench/plugin";
+import { chosenKernelEffect } from "nullbench/unstable";
 import { pickedKernelCharts } from "../../kernel-grid/charts.js";
 import type { RadialKernel } from "../../kernel-grid/grid.js";
 import { aggregate, correctedPValue, RELATIVE_TOLERANCE, warnIfCoarse } from "./aggregate.js";
@@ -162,6 +163,7 @@ export default defineTest({
         kernels.filter((_, index) => rejects[index]),
         kernels.length,
       ),
+      effect: chosenKernelEffect("MMD", "at the best kernel", drawn[weighted.indexOf(Math.min(...weighted))].values[0]),
       details: {
         nX,
         nY,

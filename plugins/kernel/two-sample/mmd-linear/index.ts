@@ -164,7 +164,7 @@ export default defineTest({
       statistic,
       pValue: normalTail(statistic),
       claim: kernel.name === "linear" ? "the means differ" : undefined,
-      effect: mmdEffect(kernel, mmd2),
+      effect: mmdEffect(kernel, mmd2, [mmd2 - margin, mmd2 + margin]),
       details: {
         mmd2,
         standardError,

@@ -123,6 +123,11 @@ export default defineTest({
       reject: path.stopped,
       claim: stream.claim,
       finding: path.stopped ? `The first ${read} were enough.` : `It did not stop within ${read}.`,
+      effect: {
+        name: "Mean step",
+        value: total / steps,
+        help: "0 if there is nothing to find. Stopping early overstates it.",
+      },
       details: {
         stopped: path.stopped,
         steps,

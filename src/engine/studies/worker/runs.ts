@@ -4,7 +4,8 @@ import { defineTask, mapTask, thisThread, type Threads } from "../../../numerics
 import { Refusal } from "../../../refusal.js";
 import { planRun, runsThatFit } from "../../limits.js";
 import type { Registry } from "../../registry.js";
-import { conclude } from "../../run/conclude.js";
+import { findingsOf } from "../../run/conclude.js";
+import { signedEffectOf } from "../../run/estimates.js";
 import type { Host } from "../../run/host.js";
 import { contextFor } from "../../run/prepare.js";
 import { settingOf } from "../../settings.js";
@@ -26,8 +27,9 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
     planRun(test.id, input.size, test.cost(input.size, options), 1);
     const context = contextFor(input, material, { random, threads, alpha, warn, progress: ignore });
     const outcome = test.run(input.data, options, context);
-    const { findings, details } = conclude(test, outcome, input, { alpha, warn, charts: false });
+    const { findings, details } = findingsOf(test, outcome, input, alpha);
     const { statistic, pValue, eValue, reject, effect, design } = findings;
+    const isScreened = variation.kind === "row" && variation.shuffle === undefined;
     const resamples = typeof details.resamples === "number" ? details.resamples : undefined;
     return {
       statistic,
@@ -35,6 +37,7 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
       eValue,
       reject,
       effect,
+      signedEffect: isScreened ? signedEffectOf(test, input, alpha) : undefined,
       design,
       resamples,
       rowsUsed: input.size.rows,

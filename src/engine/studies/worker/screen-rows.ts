@@ -133,7 +133,11 @@ function eachPair(screened: Screened): Rows {
     versus === undefined
       ? places.flatMap((first) => places.slice(first + 1).map((second) => [first, second]))
       : places.filter((other) => other !== versus).map((other) => [Math.min(other, versus), Math.max(other, versus)]);
-  return pairs.map((pair) => ({ name: pair.map((place) => names[place]).join(" vs "), request: requestFor(pair) }));
+  return pairs.map(([a, b]) => ({
+    name: `${names[a]} vs ${names[b]}`,
+    pair: [names[a], names[b]],
+    request: requestFor([a, b]),
+  }));
 }
 
 export function screenRows(each: Each, screened: Screened): Rows {

@@ -1,0 +1,58 @@
+// The difference of two medians. Each gets Woodruff's (1952) interval, from the uncertainty of the share of rows below it,
+// and the two are combined as in Zou and Donner (2008), "Construction of confidence limits about effect measures".
+import { studentCriticalValue } from "../../numerics/distributions.js";
+import { clamp, dot, sortOrder, sum } from "../../numerics/vectors.js";
+import { type Compared, type Measured, openIfInfinite } from "./means.js";
+
+type Quantiles = (share: number) => number;
+
+/** Each value stands at the middle of its weight, with straight lines between them. Beyond 0 and 1 there is no limit. */
+function quantilesOf(values: Float64Array, weights: Float64Array): Quantiles {
+  const isEven = weights.every((weight) => weight === weights[0]);
+  const order = isEven ? undefined : sortOrder(values).filter((row) => weights[row] > 0);
+  const sorted = order ? Float64Array.from(order, (row) => values[row]) : values.toSorted();
+  const weightAt = (place: number) => weights[order ? order[place] : 0];
+  return (share) => {
+    if (!(share >= 0 && share <= 1)) return share < 0 ? -Infinity : Infinity;
+    let position = weightAt(0) / 2;
+    for (let place = 1; place < sorted.length; place++) {
+      const step = (weightAt(place - 1) + weightAt(place)) / 2;
+      if (position + step > share) {
+        // The weights' rounding must not move a median off the value that it is.
+        const along = Math.max(0, Math.round((1e6 * (share - position)) / step) / 1e6);
+        return along === 1 ? sorted[place] : sorted[place - 1] + along * (sorted[place] - sorted[place - 1]);
+      }
+      position += step;
+    }
+    return sorted[sorted.length - 1];
+  };
+}
+
+/** Which side of the median each row is on, scaled to the spread of a fair coin, which ties would otherwise lessen. */
+function sidesOf(values: Float64Array, weights: Float64Array, median: number): Float64Array {
+  const sides = values.map((value) => Math.sign(value - median));
+  const variance = sum(sides.map((side, row) => weights[row] * side * side)) - dot(sides, weights) ** 2;
+  return variance > 1e-12 ? sides.map((side) => side / (2 * Math.sqrt(variance))) : sides;
+}
+
+export function differenceOfMedians({ values, sizes, comparison, alpha }: Compared): Measured {
+  const split = (all: Float64Array) => [all.subarray(0, sizes[0]), all.subarray(sizes[0])];
+  const [groups, weights, sides] = [split(values), split(comparison.weights), new Float64Array(values.length)];
+  const quantiles = groups.map((own, group) => quantilesOf(own, weights[group]));
+  const [x, y] = quantiles.map((at) => at(0.5));
+  split(sides).forEach((own, group) => own.set(sidesOf(groups[group], weights[group], [x, y][group])));
+
+  const errors = [comparison.uncertainty(sides, [1, 0]), comparison.uncertainty(sides, [0, 1])];
+  const [errorX, errorY] = errors.map(({ standardError }) => standardError);
+  const together = comparison.uncertainty(sides, [1, -1]);
+  const found = (errorX ** 2 + errorY ** 2 - together.standardError ** 2) / (2 * errorX * errorY) || 0;
+  // A few pairs may all fall on the same sides by chance, which would leave an interval of no width.
+  const correlation = clamp(found, -1, 1) * Math.max(0, 1 - 2 / together.df);
+  const t = studentCriticalValue(alpha / 2, Math.min(together.df, errors[0].df + errors[1].df));
+
+  const reach = (group: number, direction: number) =>
+    Math.abs(quantiles[group](0.5 + direction * t * errors[group].standardError) - [x, y][group]);
+  const combined = (a: number, b: number) => Math.sqrt(a * a + b * b - 2 * correlation * a * b);
+  const ends = [x - y - combined(reach(0, -1), reach(1, 1)), x - y + combined(reach(0, 1), reach(1, -1))];
+  return { name: "Difference of medians", value: x - y, interval: openIfInfinite(ends), groups: [x, y] };
+}
