@@ -13,11 +13,15 @@ export interface Uncertainty {
   readonly df: number;
   /** Of the estimate, not of the rows. */
   readonly skewness: number;
+  /** The degrees of freedom that the observed tails suggest. They are few if a few units hold most of the variance. */
+  readonly tailDf: number;
 }
 
 export interface Comparison {
   /** Each row's weight in its group's mean. It is 0 in a stratum that lacks the other group. */
   readonly weights: Float64Array;
+  /** Whether some subject has several rows in one group. */
+  readonly hasClusters: boolean;
   means(values: Float64Array): [number, number];
   /** Of `factors[0]` times the first mean plus `factors[1]` times the second. */
   uncertainty(values: Float64Array, factors: readonly [number, number]): Uncertainty;
@@ -40,6 +44,7 @@ class ErrorSums {
   private readonly squares: Float64Array;
   private readonly counts: Int32Array;
   private cubes = 0;
+  private fourths = 0;
 
   constructor(classes: number) {
     [this.squares, this.counts] = [new Float64Array(classes), new Int32Array(classes)];
@@ -49,14 +54,21 @@ class ErrorSums {
     this.squares[ofClass] += error * error;
     this.counts[ofClass]++;
     this.cubes += error * error * error;
+    this.fourths += error * error * error * error;
   }
 
   uncertainty(): Uncertainty {
     const variance = sum(this.squares);
-    if (variance === 0) return { standardError: 0, df: Infinity, skewness: 0 };
-    if (!Number.isFinite(variance)) return { standardError: Infinity, df: 1, skewness: 0 };
+    if (variance === 0) return { standardError: 0, df: Infinity, skewness: 0, tailDf: Infinity };
+    if (!Number.isFinite(variance)) return { standardError: Infinity, df: 1, skewness: 0, tailDf: 1 };
     const spread = sum(this.squares.map((own, at) => (own / variance) ** 2 / Math.max(1, this.counts[at] - 1)));
-    return { standardError: Math.sqrt(variance), df: 1 / spread, skewness: this.cubes / variance ** 1.5 || 0 };
+    const [df, skewness] = [1 / spread, this.cubes / variance ** 1.5 || 0];
+    return {
+      standardError: Math.sqrt(variance),
+      df,
+      skewness,
+      tailDf: Math.min(df, (2 * variance ** 2) / this.fourths || df),
+    };
   }
 }
 
@@ -93,6 +105,7 @@ export function comparisonOf(design: Design): Comparison | undefined {
   });
   return {
     weights,
+    hasClusters: cellOfItem.length < itemOfRow.length,
     means(values) {
       const [x, y] = averages(values).ofGroups;
       return [values[0] + x, values[0] + y];

@@ -24,3 +24,12 @@ export const code = (words) => words.map((word) => `\`${word}\``).join(" ");
 export function markdownTable(header, rows) {
   return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
+
+export const covers = ([low, high], truth) => (low ?? -Infinity) <= truth && truth <= (high ?? Infinity);
+
+/** In percent, and in bold if chance does not explain its lying below 95. */
+export function coverageOf(tally) {
+  if (!tally) return NOT_RUN;
+  const { value, high } = estimateOf(tally);
+  return high < 0.95 ? `**${(100 * value).toFixed(1)}**` : (100 * value).toFixed(1);
+}

@@ -1,10 +1,11 @@
 import { designs } from "./designs.mjs";
+import { estimates } from "./estimates.mjs";
 import { level } from "./level.mjs";
 import { papers } from "./papers.mjs";
 import { power } from "./power.mjs";
 
 /** Each has its `cells`, and `write(tallies)`, which gives Markdown. */
-export const TABLES = { level, designs, papers, power };
+export const TABLES = { level, designs, estimates, papers, power };
 
 /** Puts each table between its marks in the page: `<!-- power -->` and `<!-- /power -->`. */
 export function withTables(page, tallies) {

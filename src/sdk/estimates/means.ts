@@ -24,7 +24,11 @@ export const openIfInfinite = ([low, high]: readonly number[]): Estimate["interv
  * Student's interval, made longer on the side that the estimate is skewed to, by the first term of the Cornish-Fisher
  * expansion (Johnson, 1978). The other side is left alone, because a small sample's skewness is itself uncertain.
  */
-export function intervalAround(value: number, { standardError, df, skewness }: Uncertainty, alpha: number): number[] {
+export function intervalAround(
+  value: number,
+  { standardError, df, skewness }: Omit<Uncertainty, "tailDf">,
+  alpha: number,
+): number[] {
   const t = studentCriticalValue(alpha / 2, df);
   const lean = (skewness * (2 * normalQuantile(alpha / 2) ** 2 + 1)) / 6;
   return [value - standardError * (t + Math.max(0, -lean)), value + standardError * (t + Math.max(0, lean))];
@@ -40,7 +44,9 @@ export function differenceOfMeans({ values, comparison, alpha }: Compared): Meas
 export function ratioOfMeans({ values, comparison, alpha }: Compared): Measured | undefined {
   const [x, y] = comparison.means(values);
   if (!(x > 0 && y > 0) || values.some((value) => value < 0)) return undefined;
-  const logs = intervalAround(Math.log(x / y), comparison.uncertainty(values, [1 / x, -1 / y]), alpha);
+  const uncertainty = comparison.uncertainty(values, [1 / x, -1 / y]);
+  // A long tail inflates a mean along with its error, which makes the relative error look smaller than it is.
+  const logs = intervalAround(Math.log(x / y), { ...uncertainty, df: uncertainty.tailDf }, alpha);
   return { name: "Ratio of means", value: x / y, interval: openIfInfinite(logs.map(Math.exp)), groups: [x, y] };
 }
 

@@ -47,8 +47,9 @@ export function differenceOfMedians({ values, sizes, comparison, alpha }: Compar
   const together = comparison.uncertainty(sides, [1, -1]);
   const found = (errorX ** 2 + errorY ** 2 - together.standardError ** 2) / (2 * errorX * errorY) || 0;
   // A few pairs may all fall on the same sides by chance, which would leave an interval of no width.
-  const correlation = clamp(found, -1, 1) * Math.max(0, 1 - 2 / together.df);
-  const t = studentCriticalValue(alpha / 2, Math.min(together.df, errors[0].df + errors[1].df));
+  const correlation = clamp(found, -1, 1) * Math.max(0, 1 - 1 / together.df);
+  // Where each row is a subject, the spread of its side is that of a coin, and needs no estimating.
+  const t = studentCriticalValue(alpha / 2, comparison.hasClusters ? errors[0].df + errors[1].df : Infinity);
 
   const reach = (group: number, direction: number) =>
     Math.abs(quantiles[group](0.5 + direction * t * errors[group].standardError) - [x, y][group]);
