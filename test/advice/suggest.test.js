@@ -22,6 +22,21 @@ function made({ rows = 60, groups = 2, columns = ["a", "b"], cell = (random) => 
 describe("suggest", () => {
   const folder = temporaryFolder();
 
+  it("takes a column of yes and no for the outcome, and the labels beside it for the groups", async () => {
+    const rows = Array.from({ length: 60 }, (_, row) => ({
+      survived: row % 3 ? "no" : "yes",
+      sex: row % 2 ? "f" : "m",
+    }));
+    const [{ roles }] = await suggest(tableFrom(rows));
+    assert.deepEqual([roles.group, roles.columns], ["sex", ["survived"]]);
+  });
+
+  it("does not set a day's prices against one another", async () => {
+    const columns = ["Open", "High", "Low", "Close", "Volume"];
+    for (const { roles } of await suggest(made({ columns })))
+      assert.doesNotMatch(JSON.stringify(roles), /Open|High|Low/);
+  });
+
   // A sample sheet has only labels, and serves to be joined.
   for (const name of readdirSync("examples/data").filter((name) => /(?<!-samples)\.csv$/.test(name))) {
     it(`offers for ${name} a few analyses that all run`, async () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { readTable } from "nullbench";
+import { readTable, suggest } from "nullbench";
 import { offerSteps } from "../../src/engine/advice/step-offers.ts";
 import { stepsOf, typedSteps } from "../../src/panel/steps.ts";
 import { nullbench } from "../kit/command-line.js";
@@ -16,6 +16,21 @@ describe("the steps on offer", () => {
     assert.deepEqual(await offersFor(lines("w.csv", "tap,well 2.1,3.5 4.2,2.2 3.3,5.1 1.9, 2.8,")), [
       { stack: ["tap", "well"] },
     ]);
+  });
+
+  it("stack no table that is long already, and cut matches in time", async () => {
+    const visits = Array.from(
+      { length: 30 },
+      (_, row) => `${300 + (row % 6)},${Math.floor(row / 6)},${300 + 3 * Math.sin(row)}`,
+    );
+    assert.deepEqual(await offersFor(lines("v.csv", `subject,day,reaction ${visits.join(" ")}`)), []);
+    const matches = Array.from(
+      { length: 40 },
+      (_, row) => `2024-03-${10 + (row % 20)},t${row % 5},t${(row + 1 + (row % 3)) % 5},${row % 4},${row % 3}`,
+    );
+    const season = lines("m.csv", `date,home,away,home_goals,away_goals ${matches.join(" ")}`);
+    assert.deepEqual(await offersFor(season), [{ cut: { date: ["median"] }, group: "date" }]);
+    await assert.rejects(suggest(await readTable(season)), /No analysis is ready/);
   });
 
   it("join the sheet whose keys match, after transposing if the samples are columns", async () => {

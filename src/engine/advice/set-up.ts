@@ -7,6 +7,7 @@ import { isStructured } from "../../design/design.js";
 import { countArrangements } from "../../design/draws.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { looksLikeTime } from "../../input/networks/time.js";
+import { holdsMatches } from "../../input/preferences/guess.js";
 import type { InputSize, Roles } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
 import { columnNamed } from "../../table/find-column.js";
@@ -76,8 +77,7 @@ function noticedDesign(
   return labels?.subjectLike ? { ...plain.roles, subject: labels.column } : undefined;
 }
 
-/** The roles that were given are kept. If none of them is a design's, the likely design is filled in. */
-export function setUp(test: Test, tables: readonly Table[], given: Roles): SetUp {
+function withLikelyDesign(test: Test, tables: readonly Table[], given: Roles): SetUp {
   const { roles, designs, time } = guessRoles(test, tables, given);
   if (designRolesIn(test.input.spec, given).length > 0) return attempt(test, tables, { ...roles, ...designs[0] });
   for (const design of designs) {
@@ -94,6 +94,15 @@ export function setUp(test: Test, tables: readonly Table[], given: Roles): SetUp
   const noticed = noticedDesign(test, tables, given, plain, time);
   const found = noticed && attempt(test, tables, noticed);
   return !found ? plain : works(found) ? found : { ...plain, unsuited: true };
+}
+
+/** The roles that were given are kept. If none of them is a design's, the likely design is filled in. */
+export function setUp(test: Test, tables: readonly Table[], given: Roles): SetUp {
+  const found = withLikelyDesign(test, tables, given);
+  // The scores of matches would pass for measurements, and their result for groups that differ in those scores.
+  const guessesVariables =
+    works(found) && variablesOf(found.input.data as KnownData).length > 0 && !(given.columns ?? given.blocks);
+  return guessesVariables && holdsMatches(tables) ? { ...found, unsuited: true } : found;
 }
 
 /** The form may offer a lone numeric column as the time, but advice must not take a weight for one. */

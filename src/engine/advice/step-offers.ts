@@ -1,7 +1,9 @@
 // The steps of preparing that a file's shape calls for. They are only offered: none is applied unasked.
 import { chooseDefaultColumns } from "../../input/default-columns.js";
 import { guessGroup } from "../../input/guess.js";
+import { designHints } from "../../input/guess-design.js";
 import { wordsOf } from "../../input/identifiers.js";
+import { guessComparisons, holdsMatches } from "../../input/preferences/guess.js";
 import { MOST_STACKED } from "../../input/shape-advice.js";
 import { quantile } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
@@ -13,7 +15,7 @@ import { transposeTable } from "../../table/prepare/transpose.js";
 import { readSource } from "../../table/read.js";
 import type { Column, Table } from "../../table/table.js";
 import type { Source } from "../../table/types.js";
-import { listedInQuotes } from "../../wording.js";
+import { listedInQuotes, quoted } from "../../wording.js";
 import type { StepOffer } from "../jobs.js";
 
 const OCCASION = /\b(?:before|after|pre|post|baseline|follow ?up|(?:t|time|day|week|month|visit|wave) ?\d+)\b/;
@@ -54,11 +56,21 @@ function stackOffers(table: Table): StepOffer[] {
   const fits = (columns: readonly Column[]) => columns.length >= 2 && columns.length <= MOST_STACKED;
   const occasions = occasionsAmong(numeric);
   if (fits(occasions)) return [offer(occasions, true)];
-  if (!fits(numeric) || hasGroups(table) || !areAlike(numeric)) return [];
+  // With subjects that repeat, or with dates, the table is long already.
+  const { subject, time } = designHints([table]);
+  if (!fits(numeric) || subject || time || hasGroups(table) || !areAlike(numeric)) return [];
   const isRagged = numeric.some(({ values }) => Number.isNaN(values![table.rows - 1]));
   // A row with a name of its own is one subject. Otherwise only the user knows.
   if (table.columns.length > numeric.length) return [offer(numeric, true)];
   return isRagged ? [offer(numeric, false)] : [offer(numeric, false), offer(numeric, true)];
+}
+
+/** Matches with no groups can still be set against one another in time. */
+function cutOffers(table: Table): StepOffer[] {
+  const date = table.columns.find(({ type }) => type === "date")?.name;
+  if (date === undefined || guessComparisons([table], 1).group) return [];
+  const label = `Cut ${quoted(date)} at its median, to compare the earlier matches with the later ones`;
+  return [{ label, steps: { cut: { [date]: ["median"] } }, roles: { group: date } }];
 }
 
 /** The key by which `sheet` gives most rows of `table` a group, as the step `on` takes it. */
@@ -90,6 +102,7 @@ function unlessRefused<Value>(work: () => Value | Promise<Value>): Promise<Value
 export async function offerSteps(tables: readonly Table[], neighbours: readonly Source[]): Promise<StepOffer[]> {
   if (tables.length !== 1) return [];
   const [table] = tables;
+  if (holdsMatches(tables)) return cutOffers(table);
   if (hasGroups(table)) return stackOffers(table);
   const turned =
     neighbours.length > 0 && table.columns[0].type === "text"

@@ -2,7 +2,7 @@
 import { labelsOf } from "../../table/labels.js";
 import type { Column, Table } from "../../table/table.js";
 import { holdsQuantities } from "../../table/yes-no.js";
-import { guessComparisons } from "../preferences/guess.js";
+import { holdsMatches } from "../preferences/guess.js";
 import { guessTwoGroups } from "../two-groups.js";
 import type { Roles } from "../types.js";
 import { matricesOf, MATRIX_ROLES } from "./matrix-files.js";
@@ -41,7 +41,7 @@ export function guessNetworks(tables: readonly Table[]): Roles {
   const [table] = tables;
   const ends = table && guessEnds(table);
   // Matches also join two names, but a score for each side is no edge's weight.
-  if (!ends || guessComparisons(tables, 1).scores) return {};
+  if (!ends || holdsMatches(tables)) return {};
   const groupsAmong = (columns: readonly Column[]) =>
     guessTwoGroups(
       tables,

@@ -5,6 +5,7 @@ import { counted, formatCount, quoted } from "../../wording.js";
 import { directionsOf } from "../both-sides.js";
 import { checkRequest } from "../check-request.js";
 import { completeRows } from "../complete-rows.js";
+import { holdsMatches } from "../preferences/guess.js";
 import type { Input, InputSpec } from "../types.js";
 import { readField } from "../variables.js";
 import { END_ROLES, endFields, guessEnds, NODES_TABLE, numberNodes } from "./nodes.js";
@@ -68,7 +69,7 @@ export function interactions({ minNodes }: { readonly minNodes: number }): Input
       };
     },
     guess(tables) {
-      const ends = tables.length === 1 ? guessEnds(tables[0]) : undefined;
+      const ends = tables.length === 1 && !holdsMatches(tables) ? guessEnds(tables[0]) : undefined;
       return ends ? { ...ends, time: guessTime(tables[0], [ends.from, ends.to]) } : {};
     },
   };

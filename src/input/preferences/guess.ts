@@ -148,3 +148,6 @@ function withoutTies(candidates: readonly Column[]): Column[] {
     kept.splice(totals.indexOf(most), 1);
   }
 }
+
+/** Whether each row seems to be a match between two sides, with its result. Such rows are no measurements and no edges. */
+export const holdsMatches = (tables: readonly Table[]): boolean => guessComparisons(tables, 1).sides !== undefined;
