@@ -1,10 +1,12 @@
 import type { Design } from "../design/design.js";
 import type { Draws } from "../design/draws.js";
+import type { Stopping } from "../design/stopping.js";
 import type { Geometry } from "../geometry/geometry.js";
 import type { Input, InputSize, NullData } from "../input/types.js";
 import type { Random } from "../numerics/random.js";
 import type { Threads } from "../numerics/threads.js";
 import type { Advice, Profile } from "./advice.js";
+import { withAutoOptions } from "./auto-resamples.js";
 import type { About } from "./description.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { OptionSpec } from "./option-spec.js";
@@ -35,6 +37,8 @@ export interface RunContext extends Context {
   readonly design: Design;
   /** How far apart two rows are. */
   readonly geometry: Geometry;
+  /** @internal */
+  readonly stopping?: Stopping;
 }
 
 /** What a run will take, so that the host can refuse one that cannot fit, and leave a small one on one thread. */
@@ -112,7 +116,7 @@ export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSp
 export function defineTest<Data, Options extends Readonly<Record<string, OptionSpec>>>(
   test: Test<Data, Options>,
 ): Test {
-  return test;
+  return test.options?.resamples?.stops ? { ...(test as Test), options: withAutoOptions(test.options) } : test;
 }
 
 /** The cost of several steps. Memory adds up too, since the collector may not have run between them. */

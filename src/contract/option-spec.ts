@@ -32,6 +32,8 @@ export interface OptionSpec extends Bounds {
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. The form hides it otherwise. */
   readonly when?: Readonly<Record<string, readonly OptionScalar[]>>;
+  /** For `resamples`: the word for drawing until the p-value is settled, and the options under which the test can do that. */
+  readonly stops?: { readonly word: string; readonly when?: Readonly<Record<string, readonly OptionScalar[]>> };
   /** Giving it where it does not matter is refused, not just warned of, and there the provenance leaves it out. */
   readonly strict?: boolean;
 }

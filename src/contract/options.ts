@@ -1,3 +1,4 @@
+import { stoppable } from "./auto-resamples.js";
 import type { Bounds, OptionScalar, OptionSpec } from "./option-spec.js";
 
 declare const valueType: unique symbol;
@@ -134,6 +135,20 @@ export const options = {
       help: "How many random resamples the p-value is counted from. It cannot go below 1 / (resamples + 1).",
       ...settings,
     }),
+
+  /**
+   * `resamples` that may also be `auto`, for which the host runs the test in rounds of more and more resamples. The test
+   * always receives a number. Its `pValue` must be that of `permutationPValue` or `countedPValue`, called once with the
+   * run's context, and no draw's value may depend on how many there are. `autoWhen` names the options under which that holds.
+   */
+  resamplesOrAuto: ({
+    autoWhen,
+    ...settings
+  }: When & {
+    readonly default?: number;
+    readonly help?: string;
+    readonly autoWhen?: When["when"];
+  } = {}): Option<number> => stoppable(options.resamples(settings), autoWhen),
 
   /** The `calibration` of a test that has no other. */
   permutationOnly: (): Option<"permutation"> =>

@@ -2,6 +2,7 @@
 import { splitList } from "../lists.js";
 import { Refusal } from "../refusal.js";
 import { didYouMean, formatCount, listed, quoted } from "../wording.js";
+import { asksToStopEarly } from "./auto-resamples.js";
 import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "./option-spec.js";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -113,6 +114,11 @@ export function resolveOptions(
       warn(`The option ${name} has no effect here: it matters only when ${describeCondition(spec)}.`);
     }
   }
+  const { resamples } = test.options;
+  if (asksToStopEarly(test.options, values) && applies(resamples, values) && !applies(resamples.stops!, values))
+    throw new Refusal(
+      `resamples can be ${String(values.resamples)} only when ${describeCondition(resamples.stops!)}. Give it a number.`,
+    );
   return values;
 }
 

@@ -1,10 +1,11 @@
 // The sums of a kernel by pair of groups in each of a design's draws, by whichever way is quickest.
 import type { Kernel } from "../numerics/kernels.js";
 import { createMatrix, type Matrix } from "../numerics/matrix.js";
-import { sizesInDraw } from "../numerics/pairs/discrepancy.js";
 import { BATCH_BYTES, mirrored, sortedHalfSums, visitTiledSums } from "../numerics/pairs/group-sums.js";
 import { sumsByItem } from "../numerics/pairs/item-sums.js";
-import { splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";
+import { splitSumsOnLine } from "../numerics/pairs/line-sums.js";
+import { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";
+import { sizesOfSplit, type Splits } from "../numerics/pairs/splits.js";
 import { Random } from "../numerics/random.js";
 import { defineTask, shareCount, shareOf, type Threads } from "../numerics/threads.js";
 import { sortOrder } from "../numerics/vectors.js";
@@ -12,7 +13,7 @@ import { arranger, itemGrouper } from "./arrangements.js";
 import { isStructured, type StructuredDesign } from "./design.js";
 import type { Draws } from "./draws.js";
 import { tallyOf } from "./partition.js";
-import { splitsOf } from "./splits.js";
+import { recentSplitsOf, splitsOf } from "./splits.js";
 import { unitsOf } from "./units.js";
 
 type Visit = (sums: Matrix, draw: number, sizes: readonly number[]) => void;
@@ -76,12 +77,24 @@ function visitItems(kernel: Kernel, pooled: Matrix, draws: Draws, threads: Threa
   });
 }
 
-// Below this, two groups are quicker by table look-up than by one shuffle for each draw.
+// Below this, two groups are drawn as bits, and from here on as shuffled labels. Released seeds depend on it.
 const SORT_FROM_ROWS = 1000;
 
-function sortsInstead(kernel: Kernel, rows: number, columns: number, groups: number): boolean {
-  const onALine = columns === 1 && kernel.name === "distance" && kernel.exponent === 1 && kernel.offset === 0;
-  return onALine && (groups > 2 || rows >= SORT_FROM_ROWS);
+const isOnALine = (kernel: Kernel, columns: number) =>
+  columns === 1 && kernel.name === "distance" && kernel.exponent === 1 && kernel.offset === 0;
+
+const sortsInstead = (kernel: Kernel, rows: number, columns: number, groups: number) =>
+  isOnALine(kernel, columns) && (groups > 2 || rows >= SORT_FROM_ROWS);
+
+function visitSplits(sums: Pick<SplitSums, "withinX" | "withinY" | "between">, splits: Splits, visit: Visit): void {
+  const observedSizes = sizesOfSplit(splits, 0);
+  sums.between.forEach((across, draw) => {
+    const values = new Float64Array(4);
+    values[0] = sums.withinX[draw];
+    values[1] = values[2] = across;
+    values[3] = sums.withinY[draw];
+    visit({ rows: 2, columns: 2, values }, draw, splits.sizes ? sizesOfSplit(splits, draw) : observedSizes);
+  });
 }
 
 /**
@@ -99,26 +112,27 @@ export function visitPermutedSums(
   const { design } = draws;
   const groups = design.sizes.length;
   const sorts = sortsInstead(kernel, pooled.rows, pooled.columns, groups);
-  if (groups === 2 && !sorts) {
-    const [sums] = splitSums([kernel], pooled, splitsOf(draws), { threads });
-    sums.between.forEach((across, draw) => {
-      const values = Float64Array.of(sums.withinX[draw], across, across, sums.withinY[draw]);
-      visit({ rows: 2, columns: 2, values }, draw, sizesInDraw(sums, draw));
-    });
+  if (groups === 2 && !isOnALine(kernel, pooled.columns)) {
+    const splits = splitsOf(draws);
+    const [sums] = splitSums([kernel], pooled, splits, { threads });
+    visitSplits(sums, splits, visit);
     return sums.tolerance;
   }
 
   let largestMean = 0;
   const noteAndVisit: Visit = (sums, draw, sizes) => {
-    sums.values.forEach((total, at) => {
+    for (let at = 0; at < sums.values.length; at++) {
       const pairs = sizes[Math.floor(at / groups)] * sizes[at % groups];
-      largestMean = Math.max(largestMean, Math.abs(total) / pairs);
-    });
+      largestMean = Math.max(largestMean, Math.abs(sums.values[at]) / pairs);
+    }
     visit(sums, draw, sizes);
   };
   const byItem = isStructured(design) && sumsByItem(pooled.rows, unitsOf(design).items);
   if (sorts) visitSorted(pooled, draws, threads, noteAndVisit);
-  else (byItem ? visitItems : visitRows)(kernel, pooled, draws, threads, noteAndVisit);
+  else if (groups === 2) {
+    const splits = recentSplitsOf(draws);
+    visitSplits(splitSumsOnLine(pooled.values, splits), splits, noteAndVisit);
+  } else (byItem ? visitItems : visitRows)(kernel, pooled, draws, threads, noteAndVisit);
   // The rounding of a running sum grows with the number of its terms.
   return 2 ** -50 * (128 + pooled.rows / 16) * largestMean;
 }
@@ -131,7 +145,7 @@ export function groupSumsCost(
   resamples: number,
 ) {
   const { rows, columns } = size;
-  if (sortsInstead(kernel, rows, columns, groups)) {
+  if (isOnALine(kernel, columns)) {
     return {
       operations: resamples * rows * (30 + 4 * groups),
       bytes: 16 * rows + (8 * groups * groups * resamples) / 32,

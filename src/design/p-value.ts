@@ -4,10 +4,13 @@ import { extent } from "../numerics/vectors.js";
 import type { Warner } from "../warn.js";
 import { counted, formatCount, formatNumber, listed } from "../wording.js";
 import type { Draws } from "./draws.js";
+import type { Stopping } from "./stopping.js";
 
 /** What judging a p-value needs. A run's `Context` has it. */
 export interface Judge extends Warner {
   readonly alpha: number;
+  /** @internal */
+  readonly stopping?: Stopping;
 }
 
 export interface Resolution {
@@ -25,10 +28,10 @@ const cannotReject = (smallest: number) =>
 /** `resamplingPValue`, with a warning if the resamples or the rows are too few to reject, or no resample differed. */
 export function countedPValue(
   resampled: Resampled,
-  { alpha, warn }: Judge,
+  { alpha, warn, stopping }: Judge,
   { tolerance, sizes, pairs }: Resolution = {},
 ): number {
-  const resamples = resampled.nullDraws.length;
+  const resamples = stopping?.most ?? resampled.nullDraws.length;
   if (1 / (1 + resamples) > alpha) {
     const needed = formatCount(Math.ceil(1 / alpha) - 1);
     warn(
@@ -48,7 +51,7 @@ export function countedPValue(
   ) {
     warn("Every resample gave the same statistic, so the test can see nothing in these data with these options.");
   }
-  return resamplingPValue(resampled, tolerance);
+  return stopping ? stopping.pValue(resampled, tolerance) : resamplingPValue(resampled, tolerance);
 }
 
 /** The least p-value that these draws could have given: when all arrangements are taken, the share that tie at the top. */

@@ -22,6 +22,24 @@ export function splitsOf(draws: Draws): Splits {
   return { ...splits, items: { of: itemOfRow, count: items } };
 }
 
+const MOST_RECENT_BYTES = 1 << 24;
+const recent = new Map<string, Splits>();
+let recentBytes = 0;
+
+/** The same, and not to be changed. The rows of a screen share their seed, so most ask for splits that were just made. */
+export function recentSplitsOf(draws: Draws): Splits {
+  if (isStructured(draws.design)) return splitsOf(draws);
+  const key = [draws.key, draws.design.sizes, draws.count].join();
+  const known = recent.get(key);
+  if (known) return known;
+  const splits = splitsOf(draws);
+  if ((recentBytes += splits.words.byteLength) > MOST_RECENT_BYTES) {
+    recent.clear();
+    recentBytes = 0;
+  } else recent.set(key, splits);
+  return splits;
+}
+
 function markFirstGroup(bits: Int32Array, groups: Uint16Array, itemOfRow: Int32Array): void {
   for (let word = 0, row = 0; word < bits.length; word++) {
     let inX = 0;

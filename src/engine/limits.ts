@@ -16,12 +16,16 @@ const MOST_HOURS = 24;
 const THREADS_FROM_OPERATIONS = 1e8;
 const THREAD_BYTES = 1.5e7;
 
-function usableMemory(): number {
+function measureMemory(): number {
   // A container's limit, where there is one, is below the machine's.
   const ofMachine = 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
   // In Electron, and so in desktop VS Code, the cap is on the whole process: all its threads share it.
   return process.versions.electron ? Math.min(ofMachine, MOST_BYTES) : ofMachine;
 }
+
+// Asking reads several files of the system, which would take a tenth of a large screen's time.
+let measured: number | undefined;
+const usableMemory = () => (measured ??= measureMemory());
 
 const memoryLimit = () => Math.min(MOST_BYTES, usableMemory());
 
@@ -42,6 +46,19 @@ export function requireStudyTime(runs: number, seconds: number): void {
   );
 }
 
+const bytesOf = ({ rows, columns }: InputSize, cost: Cost) => ({
+  shared: cost.bytes + (8 * rows + COLUMN_BYTES) * columns,
+  perThread: THREAD_BYTES + (cost.bytesPerThread ?? 0),
+});
+
+// What any machine has, so that a choice made by it is the same on all.
+const MODEST_BYTES = 1e9;
+
+export function needsLittleMemory(size: InputSize, cost: Cost): boolean {
+  const { shared, perThread } = bytesOf(size, cost);
+  return shared + perThread <= MODEST_BYTES;
+}
+
 export interface Plan {
   readonly threads: number;
   readonly bytes: number;
@@ -60,8 +77,7 @@ export function planRun(
   };
   const gigabytes = (bytes: number) => `${formatNumber(bytes / 1e9, 2)} GB`;
 
-  const shared = cost.bytes + (8 * size.rows + COLUMN_BYTES) * size.columns;
-  const perThread = THREAD_BYTES + (cost.bytesPerThread ?? 0);
+  const { shared, perThread } = bytesOf(size, cost);
   const threadsThatFit = Math.floor((limit - shared) / perThread);
   if (threadsThatFit < 1) {
     throw refuse(`need about ${gigabytes(shared + perThread)} of memory, and the limit is ${gigabytes(limit)}`);

@@ -13,14 +13,24 @@ export function observedAndNull(values: Float64Array): Resampled {
   return { statistic: values[0], nullDraws: values.subarray(1) };
 }
 
+const toleranceOf = ({ statistic }: Resampled, given?: number) => given ?? 1e-11 * Math.abs(statistic);
+
+/** Makes a function that says whether a draw is at least as extreme as the statistic. */
+export function countsAsExtreme(resampled: Resampled, tolerance?: number): (draw: number) => boolean {
+  const least = resampled.statistic - toleranceOf(resampled, tolerance);
+  return (draw) => draw >= least;
+}
+
 /**
  * (1 + #{T_b ≥ T}) / (1 + B). A draw within `tolerance` of the statistic counts as a tie, since rounding must not
  * drop one. The default suits a statistic that was not found by subtracting much larger numbers.
  */
-export function resamplingPValue({ statistic, nullDraws }: Resampled, tolerance = 1e-11 * Math.abs(statistic)): number {
-  if (Number.isNaN(statistic + tolerance) || nullDraws.some(Number.isNaN)) return NaN;
+export function resamplingPValue(resampled: Resampled, tolerance?: number): number {
+  const { statistic, nullDraws } = resampled;
+  if (Number.isNaN(statistic + toleranceOf(resampled, tolerance)) || nullDraws.some(Number.isNaN)) return NaN;
+  const isExtreme = countsAsExtreme(resampled, tolerance);
   let atLeast = 0;
-  for (const draw of nullDraws) if (draw >= statistic - tolerance) atLeast++;
+  for (const draw of nullDraws) if (isExtreme(draw)) atLeast++;
   return (1 + atLeast) / (1 + nullDraws.length);
 }
 

@@ -111,7 +111,7 @@ export function definePermutationTest<Options extends Readonly<Record<string, Op
     ...declared,
     family,
     designs: declared.designs ?? everyDesign(),
-    options: { resamples: options.resamples(), ...(declared.options as object) },
+    options: { resamples: options.resamplesOrAuto(), ...(declared.options as object) },
     cost: costOf,
   };
   if (declared.question === "independence") {

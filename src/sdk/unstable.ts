@@ -45,3 +45,6 @@ export { comparisonOf } from "../design/comparison.js";
 export { studentCriticalValue } from "../numerics/distributions.js";
 export { chosenKernelEffect } from "./effects.js";
 export { differenceOfShares, intervalAround } from "./estimates/means.js";
+
+// Options.
+export { stoppable } from "../contract/auto-resamples.js";

@@ -82,7 +82,7 @@ export default defineTest({
       default: "permutation",
       help: "permutation is exact. asymptotic uses the normal limit of the accuracy, and needs variant=accuracy.",
     }),
-    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+    resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
     ...holdOutOptions,
     ...classifierOptions,
   },

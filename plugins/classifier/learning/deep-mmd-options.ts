@@ -77,7 +77,7 @@ export const deepMmdOptions = {
     default: "permutation",
     help: "permutation is exact for independent rows. wild-bootstrap allows for rows that depend on their neighbours; use it with shuffle=false.",
   }),
-  resamples: options.resamples(),
+  resamples: options.resamplesOrAuto(),
   blockLength: options.number({
     default: 0.5,
     above: 0,

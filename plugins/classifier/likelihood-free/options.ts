@@ -37,7 +37,7 @@ export const likelihoodFreeOptions = {
     default: "permutation",
     help: "permutation is exact at any size. The others are the paper's, and need 20 calibration rows of background for each observed row. normal and binomial reach far smaller p-values; binomial needs a threshold.",
   }),
-  resamples: options.resamples({ when: { calibration: ["permutation", "subsample"] } }),
+  resamples: options.resamplesOrAuto({ when: { calibration: ["permutation", "subsample"] } }),
   calibrationFraction: options.number({
     default: 0.5,
     above: 0,

@@ -86,7 +86,7 @@ export default defineTest({
       default: "permutation",
       help: "permutation is exact. asymptotic simulates the statistic's limit for many rows, and is no faster.",
     }),
-    resamples: options.resamples({ default: 199 }),
+    resamples: options.resamplesOrAuto({ default: 199 }),
     standardize: options.standardize(),
   },
 

@@ -28,7 +28,7 @@ export const graphCalibration = () => ({
     default: "asymptotic",
     help: "asymptotic needs no resampling and reaches very small p-values. permutation is exact at any size, and relabels the same graph.",
   }),
-  resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+  resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
 });
 
 /** A number of layers that the user gave, which must not pass `most`; or else the `usual` one, cut down to fit. */

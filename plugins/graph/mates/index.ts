@@ -108,7 +108,7 @@ export default defineTest({
       default: "auto",
       help: "asymptotic needs no resampling, but rejects a little too often. permutation is exact. auto permutes where the chi-square is at its worst: on one or two columns, or with many equal distances.",
     }),
-    resamples: options.resamples({ when: { calibration: ["auto", "permutation"] } }),
+    resamples: options.resamplesOrAuto({ when: { calibration: ["auto", "permutation"] } }),
     standardize: options.standardize(),
   },
   advice: ({ rows, columns }) =>

@@ -51,7 +51,7 @@ export const poolOptions = {
       when: { covariance: ["resampled", "observed"] },
       help: "Added to the diagonal of the covariance, so that it can be inverted when kernels are alike.",
     }),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
   }),
 };
 

@@ -1,4 +1,5 @@
 import { options, Refusal } from "nullbench/plugin";
+import { stoppable } from "nullbench/unstable";
 import { modelCost } from "./cost.js";
 import { nameValues } from "./describe.js";
 import { modelInput } from "./input.js";
@@ -40,13 +41,15 @@ export const referenceModel = {
       default: "auto",
       help: `How the p-value is found. ${help} ${REFITTING} repeats the whole test on rows drawn from the model: it is slow, exact for a stated model, and the only choice with \`fit\`.`,
     }),
-    resamples: options.integer({
-      default: "auto",
-      words: ["auto"],
-      min: 1,
-      max: 10_000_000,
-      help: `How many random draws the p-value is counted from. auto is ${resamples}, or ${REFITTING_RESAMPLES} for the parametric bootstrap.`,
-    }),
+    resamples: stoppable(
+      options.integer({
+        default: "auto",
+        words: ["auto"],
+        min: 1,
+        max: 10_000_000,
+        help: `How many random draws the p-value is counted from. auto is ${resamples}, or ${REFITTING_RESAMPLES} for the parametric bootstrap.`,
+      }),
+    ),
   }),
 
   /** Those two options with `usual` in place of auto. A fitted model is refused any calibration but the bootstrap. */

@@ -93,7 +93,7 @@ export default defineTest({
   options: {
     kernel: options.kernel(["gaussian", "laplace", "imq", "linear"]),
     bandwidth: options.bandwidth({ when: { kernel: ["gaussian", "laplace", "imq"] } }),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
     calibration: options.permutationOnly(),
     standardize: options.standardize(),
   },

@@ -96,7 +96,7 @@ export const mesoscaleOptions = {
     when: { projection: ["split"] },
     help: "Pick at random which networks to learn from. Without it, the first half of each group.",
   }),
-  resamples: options.resamples({
+  resamples: options.resamplesOrAuto({
     default: RESAMPLES,
     help: "With --subject or --strata, how many arrangements the p-value is counted from. Each repeats the whole test.",
   }),

@@ -90,7 +90,7 @@ export default defineTest({
       default: "permutation",
       help: "How the p-value is found. permutation is exact at any size. bound uses no random numbers, and misses all but very large differences.",
     }),
-    resamples: options.resamples({ default: 4999, when: { calibration: ["permutation"] } }),
+    resamples: options.resamplesOrAuto({ default: 4999, when: { calibration: ["permutation"] } }),
   },
   advice: () => ({ score: 0.9, reason: "Each row says which of two items won. Do the groups prefer the same items?" }),
 

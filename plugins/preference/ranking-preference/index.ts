@@ -74,7 +74,7 @@ export default defineTest({
       default: "permutation",
       help: "How the p-value is found. permutation is exact under any model. bound needs no resamples, and misses all but very large differences.",
     }),
-    resamples: options.resamples({ default: 1999, when: { calibration: ["permutation"] } }),
+    resamples: options.resamplesOrAuto({ default: 1999, when: { calibration: ["permutation"] } }),
     shuffle: options.shuffle({
       when: { breaking: ["deterministic"] },
       help: "First put each group's rankings in a random order, fixed by the seed. Without it the round robin takes them in file order.",

@@ -87,7 +87,7 @@ export default defineTest({
     bandwidth: rankBandwidthOption(),
     aggregate: aggregateOption(),
     calibration: options.permutationOnly(),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto({ autoWhen: { aggregate: ["max", "sum"] } }),
   },
   advice: ({ tiedShare }) =>
     tiedShare >= 0.5

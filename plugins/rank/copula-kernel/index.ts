@@ -121,7 +121,10 @@ export default defineTest({
       default: "permutation",
       help: "permutation is exact. gamma fits a law to the exact mean and variance, needs no resampling, and takes one bandwidth.",
     }),
-    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+    resamples: options.resamplesOrAuto({
+      autoWhen: { aggregate: ["max", "sum"] },
+      when: { calibration: ["permutation"] },
+    }),
   },
   advice: ({ columns, tiedShare }) =>
     columns > 2 && columns <= 10 && tiedShare === 0

@@ -92,7 +92,7 @@ export default defineTest({
       help: "How the blocks' scores are combined. max suits a dependence that involves few of many blocks.",
     }),
     calibration: options.permutationOnly(),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
     standardize: options.standardize(),
   },
 

@@ -86,7 +86,7 @@ export default defineTest({
       help: "How the bandwidths are combined within each anchor. default is sum for distance, and max for linear.",
     }),
     calibration: options.permutationOnly(),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
     standardize: options.standardize(),
   },
 

@@ -33,7 +33,7 @@ export const declaredOptions = {
     default: "gamma",
     help: "How the p-value is found. gamma is a quick approximation; permutation is safer with few rows or rare values.",
   }),
-  resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+  resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
   trainFraction: options.number({
     default: 0.5,
     above: 0,

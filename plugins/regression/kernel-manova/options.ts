@@ -13,7 +13,7 @@ export const declaredOptions = {
     default: "auto",
     help: "How the p-values are found. asymptotic uses the chi-squared law; f allows for few rows and many given labels; permutation is exact when nothing is given, and approximate otherwise. auto is asymptotic, or f when the given terms use up many of the rows.",
   }),
-  resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+  resamples: options.resamplesOrAuto({ autoWhen: { contrasts: ["none"] }, when: { calibration: ["permutation"] } }),
   contrasts: options.choice(["none", "pairwise", "one-vs-all"], {
     default: "none",
     help: "Also compare each two groups, or each group with the mean of all.",

@@ -1,4 +1,5 @@
 import { options, type OptionValues, Refusal } from "nullbench/plugin";
+import { stoppable } from "nullbench/unstable";
 
 const FOREST = { regressor: ["forest"] };
 const KERNEL = { regressor: ["kernel"] };
@@ -41,13 +42,16 @@ export const declaredOptions = {
     default: "permutation",
     help: "How the global p-value is found. permutation is exact; asymptotic is for lda without split.",
   }),
-  resamples: options.integer({
-    default: "auto",
-    words: ["auto"],
-    min: 1,
-    max: 10_000_000,
-    help: "How often the labels are permuted and the regressor is fitted again. auto is 999, or 199 for forest.",
-  }),
+  resamples: stoppable(
+    options.integer({
+      default: "auto",
+      words: ["auto"],
+      min: 1,
+      max: 10_000_000,
+      help: "How often the labels are permuted and the regressor is fitted again. auto is 999, or 199 for forest.",
+    }),
+    { local: [false] },
+  ),
   split: options.boolean({ default: false, help: "Fit on half of each group, and judge on the other half." }),
   shuffle: options.shuffle({ when: { split: [true] } }),
   local: options.boolean({ default: true, help: "Also test at each point whether one group is denser there." }),

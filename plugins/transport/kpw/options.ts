@@ -45,7 +45,7 @@ export const kpwOptions = {
     help: "Choose the bandwidth and rho among nine pairs, by a further split of the training rows.",
   }),
   ...holdOutOptions,
-  resamples: options.resamples({ default: 499 }),
+  resamples: options.resamplesOrAuto({ default: 499 }),
   standardize: options.boolean({
     default: false,
     help: "First scale every column to mean 0 and standard deviation 1 over the training rows. Turn it on when the columns have different units.",

@@ -83,7 +83,7 @@ export default defineTest({
       default: "permutation",
       help: "permutation is exact. asymptotic needs no resamples, and exists for odc, and for cdf with order inf.",
     }),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
     standardize: options.standardize(),
   },
   advice: ({ columns }) =>

@@ -15,6 +15,7 @@ import type { Table } from "../../table/table.js";
 import { secondsOf } from "../limits.js";
 import { checkDesignRequest } from "../run/design-request.js";
 import { prepare, type Prepared } from "../run/prepare.js";
+import { usualCost } from "../run/rounds.js";
 import { dependenceIn } from "../run/undeclared.js";
 import { settingOf } from "../settings.js";
 import { guessRoles, rolesWithout } from "./guess-roles.js";
@@ -118,7 +119,7 @@ export function costWith(test: Test, size: InputSize, roles: Roles, options: Opt
   const files = Object.entries(test.options).flatMap(([name, { type }]) =>
     type === "file" ? [[name, undefined] as const] : [],
   );
-  return test.cost(size, { ...defaultsOf(test, roles), ...Object.fromEntries(files), ...options });
+  return usualCost(test, size, { ...defaultsOf(test, roles), ...Object.fromEntries(files), ...options });
 }
 
 /**

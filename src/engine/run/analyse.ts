@@ -18,6 +18,7 @@ import { checkDesignRequest, resolveOptionsUnder } from "./design-request.js";
 import type { Host } from "./host.js";
 import { readOptionFiles, withFileNames } from "./option-files.js";
 import { contextFor, prepare, rankedInput } from "./prepare.js";
+import { largestCost, runInRounds } from "./rounds.js";
 import { prepareTables, readAll } from "./tables.js";
 
 const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
@@ -85,7 +86,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
   const options = material.options;
   const input = prepare(test, material, warn);
 
-  const plan = planRun(test.id, input.size, test.cost(input.size, options), threads);
+  const plan = planRun(test.id, input.size, largestCost(test, input.size, options), threads);
   host.noteMemory(plan.bytes);
   const context = {
     random: Random.fromSeed(seed),
@@ -94,7 +95,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
     warn,
     progress: host.progress,
   };
-  const outcome = test.run(input.data, options, contextFor(input, material, context));
+  const outcome = runInRounds(test, input, options, contextFor(input, material, context));
   warnOfData(test, input, material, request, warn);
   const { findings, details, diagnostics, rowScores } = conclude(test, outcome, input, {
     alpha,

@@ -86,7 +86,9 @@ export async function calibrate(
   control: JobControl = {},
 ): Promise<CalibrationResult> {
   const runs = runCount(request.runs);
-  const variations = Array.from({ length: runs }, (_, run) => ({ kind: "null", run }) as const);
+  // The chart shows the p-values themselves, and without it only the decisions count.
+  const curtails = request.diagnostics === false;
+  const variations = Array.from({ length: runs }, (_, run) => ({ kind: "null", run, curtails }) as const);
   const plans = [];
   for (const own of await requestsFor(engine, request, control)) {
     const plan = await engine.submit("planCalibration", own, control);

@@ -2,14 +2,17 @@
 // file and no earlier job, so any part of it can be sent to another machine.
 import type { Provenance, Result, SignedEffect } from "../../contract/result.js";
 import type { Material, RunRequest } from "../requests.js";
+import type { Rounds } from "../run/rounds.js";
 import type { Each, RowRequest, ScreenResult, ScreenRow } from "./types.js";
 
 /** How one run differs from the plain request. */
-export type Variation =
+export type Variation = Rounds &
   /** With `shuffle`, the row is tested on the data set of that number in which the null hypothesis is true. */
-  | { readonly kind: "row"; readonly request: RowRequest; readonly shuffle?: number }
-  | { readonly kind: "null"; readonly run: number }
-  | { readonly kind: "subsample"; readonly rows: number; readonly run: number };
+  (
+    | { readonly kind: "row"; readonly request: RowRequest; readonly shuffle?: number }
+    | { readonly kind: "null"; readonly run: number }
+    | { readonly kind: "subsample"; readonly rows: number; readonly run: number }
+  );
 
 /** What a run is expected to take on one thread. It depends on the request alone. */
 export interface RunCost {
@@ -56,6 +59,8 @@ export interface Answered extends Pick<
   readonly rowsUsed: number;
   /** The number of resamples, if the test's details give it. */
   readonly resamples?: number;
+  /** Its draws have not settled it, and `pValue` is the largest that it can still become. */
+  readonly isOpen?: boolean;
 }
 
 export type RunOutcome = Answered | { readonly error: string };

@@ -108,7 +108,12 @@ export async function power(engine: Engine, request: PowerRequest, control: JobC
   const variations = Array.from(
     { length: runs * sizes.length },
     (_, item) =>
-      ({ kind: "subsample", rows: sizes[item % sizes.length], run: Math.floor(item / sizes.length) }) as const,
+      ({
+        kind: "subsample",
+        curtails: true,
+        rows: sizes[item % sizes.length],
+        run: Math.floor(item / sizes.length),
+      }) as const,
   );
   const requests = [];
   for (const { test, material, threads } of plans) {

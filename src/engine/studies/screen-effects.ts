@@ -21,9 +21,7 @@ export function comparableName({ effect, signedEffect }: TestedRow): string {
 
 /** The rows with evidence first, and among both kinds the largest effect first. */
 export const byEffect = (rows: readonly TestedRow[]): TestedRow[] =>
-  rows.toSorted(
-    (a, b) =>
-      Number(b.reject) - Number(a.reject) ||
-      Math.abs(comparableEffect(b)) - Math.abs(comparableEffect(a)) ||
-      a.pValue - b.pValue,
-  );
+  rows
+    .map((row) => ({ row, found: Number(row.reject), size: Math.abs(comparableEffect(row)) }))
+    .sort((a, b) => b.found - a.found || b.size - a.size || a.row.pValue - b.row.pValue)
+    .map(({ row }) => row);

@@ -1,4 +1,5 @@
 // One test for each column, pair, label or file, with the p-values adjusted for their number.
+import { asksToStopEarly, mayStopEarly } from "../../contract/auto-resamples.js";
 import type { Question, TestDescription } from "../../contract/description.js";
 import { applies } from "../../contract/option-spec.js";
 import { resolveValue } from "../../contract/resolve-options.js";
@@ -14,6 +15,7 @@ import { makeRuns, requestsFor } from "./conduct.js";
 import { shufflesForEach, tailCorrection } from "./far-tail.js";
 import type { Answered, RunsRequest, ScreenPlan } from "./jobs.js";
 import { screenCharts } from "./screen-charts.js";
+import { screenInRounds, stoppingOptions } from "./screen-rounds.js";
 import { isAnswered, percent, pValueOf, usualRefusal } from "./tally.js";
 import type { Adjustment, Each, ScreenResult, ScreenRow, TestedRow } from "./types.js";
 
@@ -40,6 +42,8 @@ export const isTested = (row: ScreenRow): row is TestedRow => !("error" in row);
 function resamplesBehind(answers: readonly Answered[], test: TestDescription, { provenance }: ScreenPlan) {
   const spec = test.options.resamples;
   if (!spec || !applies(spec, provenance.options)) return undefined;
+  if (asksToStopEarly(test.options, provenance.options))
+    return answers.some(({ isOpen }) => isOpen !== undefined) ? Number(provenance.options.maxResamples) : undefined;
   const resamples = answers[0].resamples ?? provenance.options.resamples;
   if (typeof resamples !== "number") return undefined;
   // Where the test chooses its calibration itself, only the p-values tell.
@@ -70,12 +74,22 @@ function enumerationWarnings(
   ];
 }
 
-function resolutionWarnings(resamples: number | undefined, tests: number, adjust: Adjustment, alpha: number): string[] {
+function resolutionWarnings(
+  resamples: number | undefined,
+  tests: number,
+  adjust: Adjustment,
+  alpha: number,
+  test: TestDescription,
+  options: ScreenPlan["provenance"]["options"],
+): string[] {
   if (resamples === undefined || tests / (resamples + 1) <= alpha) return [];
   const enough = 10 ** Math.ceil(Math.log10((2 * tests) / alpha)) - 1;
+  const remedy = asksToStopEarly(test.options, options)
+    ? `maxResamples=${enough}`
+    : `resamples=${mayStopEarly(test.options, options) ? test.options.resamples.stops!.word : enough}`;
   return [
     `With ${counted(resamples, "resample")} ${whatCanPass(1 / (resamples + 1), tests, adjust, alpha)}. ` +
-      `Set resamples=${enough}, or choose a test that needs none.`,
+      `Set ${remedy}, or choose a test that needs none.`,
   ];
 }
 
@@ -146,6 +160,12 @@ function sharedSteps({ each, roles }: ScreenRequest, { provenance: { steps = {} 
   };
 }
 
+const withOptions = ({ material, provenance, ...plan }: ScreenPlan, options: Record<string, number>): ScreenPlan => ({
+  ...plan,
+  material: { ...material, options: { ...material.options, ...options } },
+  provenance: { ...provenance, options: { ...provenance.options, ...options } },
+});
+
 /** Every row has the screen's seed, so a plain run with the row's `request` gives the same p-value. */
 export async function screen(engine: Engine, request: ScreenRequest, control: JobControl = {}): Promise<ScreenResult> {
   const spec = { type: "choice", words: Object.keys(ADJUSTMENTS), default: "holm", help: "" } as const;
@@ -153,9 +173,13 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
   const { each, threads } = request;
   const test = await engine.submit("describe", request.test, { signal: control.signal });
   const [read] = await requestsFor(engine, request, control);
-  const plan = await engine.submit("planScreen", { ...read, each, versus: request.versus }, control);
+  const planned = await engine.submit("planScreen", { ...read, each, versus: request.versus }, control);
+  const stops = stoppingOptions(test, planned, adjust);
+  const plan = stops ? withOptions(planned, stops) : planned;
   const variations = plan.rows.map(({ request }) => ({ kind: "row", request }) as const);
-  const [outcomes] = await makeRuns(engine, [{ ...plan, test: test.id, variations, threads }], control);
+  const outcomes = stops
+    ? await screenInRounds(engine, { ...plan, test: test.id, threads }, adjust, control)
+    : (await makeRuns(engine, [{ ...plan, test: test.id, variations, threads }], control))[0];
 
   const answers = outcomes.filter(isAnswered);
   if (answers.length === 0) throw new Refusal(`None of the screen's tests could be run. ${usualRefusal(outcomes)}`);
@@ -168,7 +192,7 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
       ? await checkApproximation(engine, { ...plan, test: test.id, threads }, control)
       : {};
   const adjusted = calibrate ? ADJUSTMENTS[adjust].adjust(pValues.map(calibrate)) : asGiven;
-  const shared = sharedSteps(request, plan);
+  const shared = { ...sharedSteps(request, plan), ...(stops && { options: stops }) };
   let next = 0;
   const rows = outcomes.map((outcome, place): ScreenRow => {
     const { request: own, ...named } = plan.rows[place];
@@ -181,6 +205,7 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
     const extras = {
       ...(calibrate && { pCalibrated: calibrate(pValueOf(outcome)) }),
       ...(eValue !== undefined && { eValue }),
+      ...(outcome.isOpen && { pIsBound: true }),
       ...(effect && { effect }),
       ...(signedEffect && { signedEffect }),
       ...(design && { design }),
@@ -204,11 +229,16 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
     ...(warning ? [warning] : []),
     ...(answers[0].design?.enumerated
       ? enumerationWarnings(answers[0].design, answers.length, adjust, alpha)
-      : resolutionWarnings(resamples, answers.length, adjust, alpha)),
+      : resolutionWarnings(resamples, answers.length, adjust, alpha, test, plan.provenance.options)),
   ];
   if (failed.length > 0)
     warnings.push(
       `${listedInQuotes(failed)} could not be tested, so the adjustment is for the other ${formatCount(answers.length)}.`,
+    );
+  const bounds = answers.filter(({ isOpen }) => isOpen).length;
+  if (bounds > 0)
+    warnings.push(
+      `For ${counted(bounds, "test")} the resampling stopped early, so the p-value shown is an upper bound. A plain run may give a smaller one.`,
     );
   if (answers[0].eValue !== undefined) warnings.push(`${test.id} gives e-values. Each p-value here is one over that.`);
   const verdict = verdictOf(rows, test.question, each, adjust, alpha);

@@ -17,6 +17,8 @@ export type Adjustment = "holm" | "bh";
 export interface RowRequest extends Pick<Steps, "cut" | "whole"> {
   readonly roles: Roles;
   readonly where?: Where;
+  /** With `resamples=auto`: when the draws stop. Add these to the screen's own options. */
+  readonly options?: { readonly exceedances: number; readonly maxResamples: number };
   /** Which of the screen's data files to take, by their places. Absent means all. */
   readonly files?: readonly number[];
 }
@@ -34,6 +36,8 @@ export interface TestedRow extends Row {
   /** For a test that gives an e-value, one over that, and at most 1. */
   readonly pValue: number;
   readonly eValue?: number;
+  /** With `resamples=auto`: the draws were stopped early, and a plain run may give a smaller p-value. */
+  readonly pIsBound?: boolean;
   /** If the test's approximation proved to run low on these data: how often so small a p-value comes by chance. It is then this that is adjusted. */
   readonly pCalibrated?: number;
   readonly pAdjusted: number;

@@ -1,4 +1,5 @@
 import { options, type OptionValues } from "nullbench/plugin";
+import { stoppable } from "nullbench/unstable";
 import { referenceModel } from "../../reference-model/index.js";
 
 const RESAMPLES = { "fast-bootstrap": 999, "parametric-bootstrap": 199 };
@@ -44,13 +45,15 @@ export const declared = {
     default: "fast-bootstrap",
     help: "How the p-value is found. fast-bootstrap gives the rows random weights, and allows for the fit to first order. parametric-bootstrap repeats the test on rows drawn from the normal law: it is slow, and exact if the mean and the covariance are both stated.",
   }),
-  resamples: options.integer({
-    default: "auto",
-    words: ["auto"],
-    min: 1,
-    max: 10_000_000,
-    help: `How many random draws the p-value is counted from. auto is ${RESAMPLES["fast-bootstrap"]}, or ${RESAMPLES["parametric-bootstrap"]} for the parametric bootstrap.`,
-  }),
+  resamples: stoppable(
+    options.integer({
+      default: "auto",
+      words: ["auto"],
+      min: 1,
+      max: 10_000_000,
+      help: `How many random draws the p-value is counted from. auto is ${RESAMPLES["fast-bootstrap"]}, or ${RESAMPLES["parametric-bootstrap"]} for the parametric bootstrap.`,
+    }),
+  ),
   standardize: options.standardize(),
 };
 

@@ -156,7 +156,7 @@ export default defineTest({
       default: "permutation",
       help: "permutation is exact. t needs no resampling, and is meant for many columns in both blocks.",
     }),
-    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+    resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
     standardize: options.standardize(),
   },
   advice: () => ({

@@ -84,7 +84,7 @@ export default defineTest({
       when: { kernel: ["gaussian", "laplace"] },
       help: "The distance at which rows stop looking alike: one number for both blocks, or one for each. median takes each block's median distance between rows.",
     }),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
     standardize: options.standardize(),
   },
   advice: ({ tiedShare }) =>

@@ -107,7 +107,7 @@ export default defineTest({
       min: 0,
       help: "Added to each squared distance before the power is taken. A large one makes the test look mostly at the means.",
     }),
-    resamples: options.resamples(),
+    resamples: options.resamplesOrAuto(),
     standardize: options.standardize(),
   },
   advice: ({ groups }) =>

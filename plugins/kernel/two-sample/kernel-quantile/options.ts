@@ -57,7 +57,7 @@ export const quantileOptions = {
     when: { kernel: ["polynomial"] },
     help: "The polynomial's degree.",
   }),
-  resamples: options.resamples(),
+  resamples: options.resamplesOrAuto(),
   standardize: options.standardize(),
 };
 

@@ -24,7 +24,7 @@ export const kfdaOptions = {
     default: "auto",
     help: "How the p-value is found. permutation is exact; asymptotic uses the chi-squared law and needs many rows. auto permutes below 100 rows, and with a ridge.",
   }),
-  resamples: options.resamples({ when: { calibration: ["auto", "permutation"] } }),
+  resamples: options.resamplesOrAuto({ when: { calibration: ["auto", "permutation"] } }),
   ridge: options.number({
     default: 0,
     min: 0,

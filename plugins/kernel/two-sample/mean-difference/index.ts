@@ -123,7 +123,7 @@ export default defineTest({
       default: "asymptotic",
       help: "How the p-value is found: from the statistic's limiting law, or by permuting the groups' labels, which is safer with few rows or few columns.",
     }),
-    resamples: options.resamples({ when: { calibration: ["permutation"] } }),
+    resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
     standardize: options.standardize(),
   },
   advice: ({ rows, columns }) =>

@@ -103,7 +103,7 @@ export default defineTest({
       default: true,
       help: "Put the kernels on one scale before fusing them (FUSE-N). Without it (FUSE-1), wide kernels dominate and a fine difference can be missed.",
     }),
-    resamples: options.resamples({ default: 2000 }),
+    resamples: options.resamplesOrAuto({ default: 2000 }),
     standardize: options.standardize(),
   },
   advice: () => ({ score: 0.9, reason: "Looks for any difference, at many length scales at once. Exact at any size." }),

@@ -10,6 +10,7 @@ import { gather, provenanceWith } from "../../run/analyse.js";
 import { warnOfData, warnOfSquareMatrix } from "../../run/cautions.js";
 import type { Host } from "../../run/host.js";
 import { prepare } from "../../run/prepare.js";
+import { usualCost } from "../../run/rounds.js";
 import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { CalibrationPlan, PowerPlan, RunCost, ScreenPlan, StudyJobs } from "../jobs.js";
 import { screenRows } from "./screen-rows.js";
@@ -26,7 +27,7 @@ const NOTICED_COLUMNS = 20;
 
 function costOf(test: Test, sizes: readonly InputSize[], { options }: Material): RunCost {
   const costs = sizes.map((size) => {
-    const { operations, bytes, bytesPerThread = 0 } = test.cost(size, options);
+    const { operations, bytes, bytesPerThread = 0 } = usualCost(test, size, options);
     return { operations, bytes: bytes + bytesPerThread + 16 * size.rows * size.columns };
   });
   return {

@@ -8,6 +8,7 @@ import { findingsOf } from "../../run/conclude.js";
 import { signedEffectOf } from "../../run/estimates.js";
 import type { Host } from "../../run/host.js";
 import { contextFor } from "../../run/prepare.js";
+import { runInRounds, usualCost } from "../../run/rounds.js";
 import { settingOf } from "../../settings.js";
 import { blameShortage } from "../../threads/shortage.js";
 import type { Answered, RunOutcome, RunsRequest, Variation } from "../jobs.js";
@@ -24,9 +25,9 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
     const warnings = new Set<string>();
     const warn = (message: string) => void warnings.add(message);
     const { input, random } = vary(variation, warn);
-    planRun(test.id, input.size, test.cost(input.size, options), 1);
+    planRun(test.id, input.size, usualCost(test, input.size, options), 1);
     const context = contextFor(input, material, { random, threads, alpha, warn, progress: ignore });
-    const outcome = test.run(input.data, options, context);
+    const outcome = runInRounds(test, input, options, context, variation);
     const { findings, details } = findingsOf(test, outcome, input, alpha);
     const { statistic, pValue, eValue, reject, effect, design } = findings;
     const isScreened = variation.kind === "row" && variation.shuffle === undefined;
@@ -40,6 +41,7 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
       signedEffect: isScreened ? signedEffectOf(test, input, alpha) : undefined,
       design,
       resamples,
+      isOpen: outcome.isOpen,
       rowsUsed: input.size.rows,
       warnings: [...warnings],
     };

@@ -9,6 +9,7 @@ import { Refusal } from "../../../refusal.js";
 import type { Material } from "../../requests.js";
 import { warnOfDominantRows } from "../../run/cautions.js";
 import { contextFor, prepare, type Prepared } from "../../run/prepare.js";
+import { withUsualResamples } from "../../run/rounds.js";
 import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { Variation } from "../jobs.js";
 import type { RowRequest } from "../types.js";
@@ -35,7 +36,9 @@ export function nullInputsFor(test: Test, input: Prepared, material: Material): 
   const reason = WITHOUT_A_WAY[test.question];
   // A test's own shuffle would break up the design's subjects, while rows drawn from a model suit any design.
   if (isStructured(design) && !reason) return rearrangedInputs(input, design);
-  const way = test.nullData?.(data, options, context) ?? (reason ? undefined : nullDataOf(data));
+  const way =
+    test.nullData?.(data, withUsualResamples(test, input.size, options), context) ??
+    (reason ? undefined : nullDataOf(data));
   if (way) return { method: way.method, caveat: way.caveat, draw: (own) => ({ ...input, data: way.draw(own) }) };
   throw new Refusal(reason ?? "Its data have no groups or blocks to shuffle, and it has no way of its own.");
 }
