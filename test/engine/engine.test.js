@@ -124,7 +124,7 @@ describe("the engine", () => {
   it("decides by p-value or e-value, and not at all for an estimate", async () => {
     const [zero, bet, estimate] = await Promise.all(["zero", "bet", "estimate"].map((how) => act(how)));
     assert.deepEqual(
-      [zero.pValue, zero.verdict],
+      [zero.pValue, zero.verdict.split(" The mean")[0]],
       [1e-300, 'Evidence that "a" and "b" differ (p < 1e-300, 2 and 1 rows).'],
     );
     assert.deepEqual([bet.reject, "pValue" in bet, /e-value = 25/.test(bet.verdict)], [true, false, true]);

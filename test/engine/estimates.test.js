@@ -100,8 +100,8 @@ describe("the estimates", () => {
       estimates.map(({ name }) => name),
       ["Difference of shares"],
     );
-    // Agresti and Caffo's interval is -0.2657 to -0.1069.
-    assertClose(estimates[0].interval, [-0.2657, -0.1069], { absolute: 0.002 });
+    // Agresti and Caffo's interval is -0.2657 to -0.1069, and Student's t in place of the normal law lengthens it a little.
+    assertClose(estimates[0].interval, [-0.2657, -0.1069], { absolute: 0.003 });
     assert.match(
       verdict,
       /share with "v0" is 0% in "g0", lower than the 19% in "g1": a difference of -19 percentage points \(95% interval/,

@@ -105,7 +105,7 @@ describe("screen", () => {
     const warningsOf = async (test, settings) =>
       (await screen(test, wide(10), { roles, each: "column", ...settings })).warnings.join();
     const few = { options: { resamples: 99 } };
-    assert.match(await warningsOf("mmd", few), /no adjusted p-value can pass. Set resamples=999,/);
+    assert.match(await warningsOf("mmd", few), /no adjusted p-value can pass. Set resamples=auto,/);
     assert.match(await warningsOf("mmd", { ...few, adjust: "bh" }), /none can pass unless 2 or more do/);
     assert.equal(await warningsOf("mmd", { options: { resamples: 199 } }), "");
     assert.equal(await warningsOf("cross-mmd", {}), "");
@@ -128,7 +128,7 @@ describe("screen", () => {
     const input = ["g,x,flat", ...Array.from({ length: 20 }, (_, row) => `${"ab"[row % 2]},${Math.sin(row)},0.5`)];
     const args = ["screen", "mmd", "-", "--group", "g", "--each-column"];
     const { stdout, stderr } = await nullbench(args, { input: input.join("\n") });
-    assert.match(stdout, /for any of 1 column[^]*\n {2}x +\S+ +\S+ +\S+ +no\n\nNot tested\n {2}flat /);
+    assert.match(stdout, /for any of 1 column[^]*\n {2}x +\S+ +\S+ to \S+ +\S+ +\S+ +\S+ +no\n\nNot tested\n {2}flat /);
     assert.match(stderr, /"flat" could not be tested/);
   });
 });
