@@ -60,7 +60,13 @@ function dataFor({ id, input }, rows, columns = COLUMNS) {
     const ratings = (random) => Object.fromEntries([..."abcd"].map((name) => [name, 1 + random.integer(5)]));
     return { table: tableOf(rows, ratings).table, roles: {} };
   }
-  const { table, names } = normalData(rows, columns, 0, role("levels")?.count.min);
+  if (role("columns")?.as === "labels")
+    return {
+      table: tableOf(rows, (random) => ({ group: coin(random), outcome: coin(random) })).table,
+      roles: { group: "group" },
+    };
+  const { atATime } = role("columns") ?? {};
+  const { table, names } = normalData(rows, atATime ?? columns, 0, role("levels")?.count.min);
   if (role("group")) return { table, roles: role("levels").count.max === 1 ? {} : { group: "group" } };
   // The tests of columns, as opposed to blocks, get four.
   if (input.roles[0].name === "columns") return { table, roles: { columns: names.slice(0, 4) } };

@@ -1,4 +1,5 @@
 // The composition root: the one place that names the families of built-in tests.
+import { classicalTests } from "../plugins/classical/index.js";
 import { classifierTests } from "../plugins/classifier/index.js";
 import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
@@ -18,4 +19,5 @@ export const builtInTests: readonly Test[] = [
   ...regressionTests,
   ...transportTests,
   ...classifierTests,
+  ...classicalTests,
 ];

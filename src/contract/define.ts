@@ -76,12 +76,16 @@ export interface Outcome {
   readonly eValue?: number;
   /** The draws that the p-value was counted from. A test that takes designs must give them, for the result's `design`. */
   readonly draws?: Draws;
+  /** In place of `draws`, for a test that allows for the design by formula: the design of the rows that it kept. */
+  readonly designUsed?: Pick<Draws, "design" | "enumerated">;
   /** Give it only if it is not `pValue ≤ alpha`, or `eValue ≥ 1 / alpha`. */
   readonly reject?: boolean;
   readonly effect?: Effect;
   /** What the null hypothesis denies, if it is narrower than the question: "the means differ". */
   readonly claim?: string;
-  /** For a test of equivalence: the margin, which the verdict states. */
+  /** The same as a whole clause, to which the verdict adds no names: `the mean is higher in "new" than in "old"`. */
+  readonly fullClaim?: string;
+  /** For a test of equivalence: the margin, which the verdict states. With one, any test's verdict is one of equivalence. */
   readonly margin?: number;
   /** A clause that follows the margin, and says what it amounts to: "which is as much as a shift of 2 mm". */
   readonly marginMeaning?: string;

@@ -1,5 +1,5 @@
 import type { InputSpec, Roles } from "../input/types.js";
-import { didYouMean, quoted } from "../wording.js";
+import { didYouMean, listedInQuotes, quoted } from "../wording.js";
 import type { DesignSupport } from "./designs.js";
 import { applies, type OptionSpec, type OptionValue } from "./option-spec.js";
 
@@ -106,11 +106,21 @@ export function citationFor(
   return variants?.find((variant) => applies(variant, options))?.citation ?? citation;
 }
 
+const letters = (name: string) => name.toLowerCase().replace(/[^a-z0-9]/g, "");
+
+/** The ids of the tests that have this among their other names, or else a name that starts with it. */
+function testsCalled(typed: string, tests: readonly About[]): string[] {
+  const wanted = letters(typed).replace(/test$/, "");
+  const having = (fits: (name: string) => boolean) =>
+    tests.filter(({ otherNames }) => otherNames?.map(letters).some(fits)).map(({ id }) => id);
+  const exactly = having((name) => name.replace(/test$/, "") === wanted);
+  return exactly.length > 0 || wanted.length < 4 ? exactly : having((name) => name.startsWith(wanted));
+}
+
 export function noSuchTest(id: string, tests: readonly About[]): string {
-  const hint = didYouMean(
-    id,
-    tests.map((test) => test.id),
-  );
+  const ids = tests.map((test) => test.id);
+  const known = testsCalled(id, tests);
+  const hint = known.length > 0 ? ` Did you mean ${listedInQuotes(known, "or")}?` : didYouMean(id, ids);
   return `There is no test ${quoted(id)}.${hint} "nullbench list" shows them all.`;
 }
 

@@ -13,6 +13,13 @@ export interface DesignSupport {
   readonly options?: Readonly<Record<string, readonly OptionScalar[]>>;
   /** A sentence for the refusal of another design, which names the test to use: "Use mmd, which takes it." */
   readonly instead?: string;
+  /**
+   * The test allows for subjects and strata in its own formula, and gives `designUsed`. The host then neither aligns the
+   * rows nor warns of what troubles a permutation, and asks the test's `nullData` before it rearranges them.
+   */
+  readonly byFormula?: boolean;
+  /** What it refuses of `--subject`: a subject in several groups (`pairs`), or with several rows in one (`repeats`). */
+  readonly refuses?: readonly ("pairs" | "repeats")[];
 }
 
 /** For a test that takes its permutations from the design: all three flags. Give `options` if it has other calibrations. */
@@ -70,7 +77,7 @@ export const designRolesIn = (input: InputSpec, roles: Roles): DesignRole[] =>
 /** Whether the test takes `--align`: it permutes within strata, and has variables to take means off. */
 export function takesAlign({ designs, input }: Declared): boolean {
   const has = (role: string) => input.roles.some(({ name }) => name === role);
-  return designs?.takes.includes("strata") === true && has("columns") && !has("ranking");
+  return designs?.takes.includes("strata") === true && !designs.byFormula && has("columns") && !has("ranking");
 }
 
 /** The test's options, with the defaults that hold under the design that these roles give. */

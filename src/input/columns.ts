@@ -3,20 +3,23 @@ import { listedInQuotes } from "../wording.js";
 import { blocks, type BlocksDeclaration } from "./blocks.js";
 import { countInWords } from "./grouping.js";
 import { guessRelatedColumns } from "./guess.js";
-import type { Blocks, Input } from "./types.js";
+import type { Blocks, Input, RoleSpec } from "./types.js";
 
 /** Single numeric columns over the same rows, each as a block of its own. */
-export function columns(declared: BlocksDeclaration): Input<Blocks> {
+export function columns(declared: BlocksDeclaration & Pick<RoleSpec, "atATime">): Input<Blocks> {
   const general = blocks(declared);
-  const [asBlocks, asColumns] = general.spec.roles;
-  const count = countInWords(declared, "numeric columns");
+  const { atATime } = declared;
+  const [asBlocks, asColumns, ...given] = general.spec.roles;
+  const count = countInWords(atATime ? { min: atATime, max: atATime } : declared, "numeric columns");
   const roles = [
     {
       ...asColumns,
       shorthand: false,
+      ...(atATime && { atATime }),
       help: "Default: every numeric column that is no row identifier. Code ordered categories as numbers.",
     },
     { ...asBlocks, shorthand: true, help: "In place of the variables: one column in each block." },
+    ...given,
   ];
   return {
     spec: { ...general.spec, roles, summary: `${count[0].toUpperCase()}${count.slice(1)} over the same rows.` },
@@ -24,7 +27,8 @@ export function columns(declared: BlocksDeclaration): Input<Blocks> {
       const built = general.build(request);
       const names = built.roles.blocks!;
       const wide = built.data.blocks.findIndex(({ data }) => data.columns > 1);
-      if (wide < 0) return { ...built, roles: { columns: built.columns } };
+      if (wide < 0)
+        return { ...built, roles: { columns: names.flat(), ...(built.roles.given && { given: built.roles.given }) } };
       throw new Refusal(
         names[wide].length > 1
           ? `This test takes single columns, but one block holds ${listedInQuotes(names[wide])}. Name them all with --columns, or pick a test of blocks.`

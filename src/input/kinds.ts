@@ -3,10 +3,10 @@ import { sum } from "../numerics/vectors.js";
 import type { Events, Interactions, Networks } from "./networks/types.js";
 import type { Comparisons, Rankings } from "./preferences/types.js";
 import { withPooled } from "./regroup.js";
-import type { Blocks, Samples } from "./types.js";
+import type { Blocks, Categories, Samples } from "./types.js";
 
 /** What the built-in inputs give. An input of a plugin's own making may give anything else. */
-export type KnownData = Samples | Blocks | Comparisons | Rankings | Networks | Interactions;
+export type KnownData = Samples | Blocks | Categories | Comparisons | Rankings | Networks | Interactions;
 
 export const isEvents = (samples: Samples): samples is Events => "clock" in samples;
 

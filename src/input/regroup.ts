@@ -1,9 +1,10 @@
 // Data with other rows in their groups.
 import { type Matrix, sliceRows, takeRows } from "../numerics/matrix.js";
 import { type Random, range } from "../numerics/random.js";
+import { Refusal } from "../refusal.js";
 import type { Events, Networks } from "./networks/types.js";
 import type { Comparisons, Preferences, Rankings } from "./preferences/types.js";
-import type { Samples, Term } from "./types.js";
+import type { Categories, Samples, Term } from "./types.js";
 
 function regroup<Data extends Samples>(samples: Data, pooled: Matrix, sizes: readonly number[]): Data {
   let next = 0;
@@ -75,6 +76,30 @@ function takeSamples(samples: Samples, order: Int32Array, sizes: readonly number
   };
 }
 
+/** A study moves single observations, so it needs them listed one by one. */
+export function requireListed({ weights }: Categories): void {
+  if (weights) throw new Refusal("The counts add up to too many to shuffle or draw from. Take a part with --where.");
+}
+
+export function takeCategories(
+  data: Categories,
+  order: Int32Array,
+  sizes = data.groups.map(({ rows }) => rows),
+): Categories {
+  requireListed(data);
+  let end = 0;
+  return {
+    ...data,
+    codes: order.map((row) => data.codes[row]),
+    groups: data.groups.map(({ name }, place) => ({
+      name,
+      rows: sizes[place],
+      start: (end += sizes[place]) - sizes[place],
+    })),
+    origin: (row) => data.origin(order[row]),
+  };
+}
+
 const withSpans = <Data extends Preferences>(data: Data, [sizeX, sizeY]: readonly number[]): Data => ({
   ...data,
   x: { ...data.x, rows: sizeX },
@@ -83,10 +108,12 @@ const withSpans = <Data extends Preferences>(data: Data, [sizeX, sizeY]: readonl
 
 /** The rows, or whole networks, in this order and in groups of these sizes. Each takes along all that is known of it. */
 export function inOtherGroups(data: { readonly kind: string }, order: Int32Array, sizes: readonly number[]) {
-  const known = data as Samples | Comparisons | Rankings | Networks;
+  const known = data as Samples | Categories | Comparisons | Rankings | Networks;
   switch (known.kind) {
     case "samples":
       return takeSamples(known, order, sizes);
+    case "categories":
+      return takeCategories(known, order, [...sizes]);
     case "comparisons": {
       const weights = known.weights && Float64Array.from(order, (row) => known.weights![row]);
       return withSpans({ ...takeComparisons(known, order), weights }, sizes);

@@ -1,7 +1,7 @@
 // What a test can ask of its groups, and the roles that a user is then offered.
 import { listed } from "../wording.js";
 import { countInWords, type GroupCount } from "./grouping.js";
-import { sideTableSpecs, type SideTableDeclarations } from "./side-table.js";
+import { type SideTableDeclarations, sideTableSpecs } from "./side-table.js";
 import { type TermDeclarations, termSpecs } from "./terms.js";
 import type { InputSpec, RoleSpec } from "./types.js";
 
@@ -36,6 +36,10 @@ export interface SamplesDeclaration extends TwoSamplesDeclaration {
   /** 1 makes the group optional: without one, the whole file is one group. */
   readonly minGroups: number;
   readonly maxGroups?: number;
+  /** Groups are expected and guessed, but a lone file without a group column is one sample. */
+  readonly orOneSample?: boolean;
+  /** The test takes one variable in a run, and refuses several. */
+  readonly oneVariable?: boolean;
   /**
    * For groups that each play their own part, in a fixed order: a word for each, such as `signal`, and a phrase, such as
    * `the simulated signal`. The verdict is then about the last group, and not about a difference.
@@ -43,9 +47,16 @@ export interface SamplesDeclaration extends TwoSamplesDeclaration {
   readonly parts?: readonly { readonly word: string; readonly phrase: string }[];
 }
 
+const ONE_VARIABLE = {
+  label: "Variable",
+  help: "One numeric column, or several for a screen of each. Default: the numeric column that has no other role.",
+  atATime: 1,
+};
+
 const capitalized = (text: string) => text[0].toUpperCase() + text.slice(1);
 
-export function samplesSpec({ labels = {}, terms, tables, parts }: SamplesDeclaration, count: GroupCount): InputSpec {
+export function samplesSpec(declared: SamplesDeclaration, count: GroupCount): InputSpec {
+  const { labels = {}, terms, tables, parts, orOneSample, oneVariable } = declared;
   const order = parts && listed(parts.map(({ phrase }) => phrase));
   const roles: RoleSpec[] = [
     {
@@ -54,10 +65,11 @@ export function samplesSpec({ labels = {}, terms, tables, parts }: SamplesDeclar
       help:
         count.max === 1
           ? "To test only some rows, the column that says which group a row is in. Leave it out to test the whole file."
-          : `The column that says which group a row is in. Leave it out with one file for each group${count.min > 1 ? "" : ", or to take the file as one group"}.`,
+          : `The column that says which group a row is in. Leave it out with one file for each group${count.min > 1 && !orOneSample ? "" : ", or to take the file as one group"}.`,
       takes: "column",
       as: "labels",
       required: false,
+      ...(orOneSample && { orOneSample }),
     },
     {
       name: "levels",
@@ -77,6 +89,7 @@ export function samplesSpec({ labels = {}, terms, tables, parts }: SamplesDeclar
       takes: "columns",
       as: "numbers",
       required: false,
+      ...(oneVariable && ONE_VARIABLE),
     },
     ...Object.entries(labels).map(([name, { label, help, required = false }]): RoleSpec => ({
       name,
@@ -91,6 +104,6 @@ export function samplesSpec({ labels = {}, terms, tables, parts }: SamplesDeclar
   const groups = capitalized(countInWords(count, count.max === 1 ? "group" : "groups"));
   const summary = order
     ? `${groups}, in this order: ${order}. One or more numeric columns.`
-    : `${groups} of rows, and one or more numeric columns.`;
+    : `${groups} of rows${orOneSample ? " or a single sample" : ""}, and ${oneVariable ? "one numeric column" : "one or more numeric columns"}.`;
   return { summary, roles, tables: sideTableSpecs(tables), filePerGroup: count.max !== 1 };
 }

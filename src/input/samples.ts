@@ -40,7 +40,8 @@ export function samples(declared: SamplesDeclaration): Input<Samples> {
     build(request) {
       const roles = checkRequest(spec, request);
       const columns = declared.variables?.(variableChoice(request, roles)) ?? roles.columns;
-      return buildSamples({ ...request, roles: { ...roles, columns } }, declared, count);
+      const isAlone = declared.orOneSample && roles.group === undefined && request.tables.length === 1;
+      return buildSamples({ ...request, roles: { ...roles, columns } }, declared, isAlone ? { min: 1 } : count);
     },
     guess: (tables) => guessSamples(tables, declared, count),
   };

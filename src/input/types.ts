@@ -44,6 +44,10 @@ export interface RoleSpec {
   readonly shorthand?: boolean;
   /** For `blocks`, `levels`, and `columns` whose order matters: how many there may be. No `max` means any number. */
   readonly count?: { readonly min: number; readonly max?: number };
+  /** For `columns`: a run takes exactly so many, and refuses more. A screen may be given any number. */
+  readonly atATime?: number;
+  /** For `group`: without one, the whole file is a single sample. */
+  readonly orOneSample?: boolean;
   /** When the input offers a choice, the alternative that this role belongs to. A role of them all has none. */
   readonly alternative?: string;
   /** It gives the study's design, and the engine reads it for the test. */
@@ -87,6 +91,8 @@ export interface InputSize {
   readonly blocks?: number;
   /** For preferences: how many items there are, and how many pairs of them all the rows compare, repeats included. */
   readonly items?: { readonly count: number; readonly pairs: number };
+  /** For an outcome that is read as labels: how many it has, and whether they are numbers. */
+  readonly categories?: { readonly count: number; readonly numeric: boolean };
   /** For networks: how many nodes there are. `groups` then counts networks. */
   readonly nodes?: number;
   /** The given columns, with text counted once for each label; absent when there are none. */
@@ -234,6 +240,21 @@ export interface Model extends Samples {
   readonly covariate?: Term;
   /** What to allow for. */
   readonly given: readonly Term[];
+}
+
+/** Groups of rows that each fall into one category. A row with a count stands here so many times, unless there are `weights`. */
+export interface Categories {
+  readonly kind: "categories";
+  /** The outcomes that were named. Only the first is read. */
+  readonly columns: readonly string[];
+  /** In order of first appearance. */
+  readonly categories: readonly string[];
+  /** Each row's place among the `categories`, group after group. */
+  readonly codes: Int32Array;
+  /** Each row's count, if they add up to too many to list one by one. */
+  readonly weights?: Float64Array;
+  readonly groups: readonly RowSpan[];
+  origin(row: number): RowOrigin;
 }
 
 /** One set of numeric columns. */

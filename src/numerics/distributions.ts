@@ -4,9 +4,13 @@ import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
 // Held at 0.2.2: from x = 1000 on, 0.3.1 sums a wrong series, and a tail can be off by 0.05.
 import gammainc from "@stdlib/math-base-special-gammainc";
+import gammaln from "@stdlib/math-base-special-gammaln";
 
 // No tail is 0, which would claim certainty. Any multiple of this is still reported as the smallest p-value.
 const floored = (tail: number) => Math.max(tail, 1e-320);
+
+/** The logarithm of the gamma function. */
+export const logGamma = (value: number): number => gammaln(value);
 
 /** P(Z > z) for a standard normal Z. */
 export function normalTail(z: number): number {

@@ -1,9 +1,9 @@
+import { radixOrder } from "./radix-sort.js";
 import type { Random } from "./random.js";
-import { sortOrder } from "./vectors.js";
 
 /** Ranks from 1, upwards. Equal values share the mean of their ranks. */
 export function midRanks(values: ArrayLike<number>): Float64Array {
-  const order = sortOrder(values);
+  const order = radixOrder(values);
   const ranks = new Float64Array(values.length);
   for (let start = 0, end = 1; start < order.length; start = end++) {
     while (end < order.length && values[order[end]] === values[order[start]]) end++;

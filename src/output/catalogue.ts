@@ -5,6 +5,9 @@ import { alignColumns, wrap } from "./columns.js";
 import { creditsOf } from "./text.js";
 import { optionText, roleUsage } from "./usage.js";
 
+const otherNamesOf = ({ otherNames = [] }: TestDescription, indent?: string) =>
+  otherNames.length > 0 ? wrap(`Also: ${otherNames.join(", ")}.`, indent) : [];
+
 export function listText(tests: readonly TestDescription[]): string {
   const lines = alignColumns(
     tests.map(({ id, family, title, plugin }) => [
@@ -15,7 +18,9 @@ export function listText(tests: readonly TestDescription[]): string {
     "  ",
   );
   const sections = Object.entries(QUESTIONS).flatMap(([question, heading]) => {
-    const own = lines.filter((_, index) => tests[index].question === question);
+    const own = tests.flatMap((test, index) =>
+      test.question === question ? [lines[index], ...otherNamesOf(test, "      ")] : [],
+    );
     return own.length === 0 ? [] : [[heading, ...own].join("\n")];
   });
   return [...sections, 'For the options of one, run "nullbench describe <test-id>".'].join("\n\n");
@@ -39,7 +44,7 @@ export function descriptionText(test: TestDescription): string {
     );
   });
   const sections = [
-    [`${test.id}: ${test.title}`, ...wrap(test.summary)],
+    [`${test.id}: ${test.title}`, ...wrap(test.summary), ...otherNamesOf(test)],
     guide ? ["When to use it", ...wrap(guide.use, "  ")] : [],
     guide ? ["Assumptions", ...guide.assumptions.flatMap((assumption) => wrap(assumption, "  "))] : [],
     ["Input", ...wrap(input.summary, "  "), ...roles, ...tables],

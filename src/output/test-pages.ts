@@ -44,6 +44,7 @@ function testPage(test: TestDescription): string {
   ]);
   return [
     ...[GENERATED, `# ${test.title}`, `\`${test.id}\`: ${test.summary}`],
+    ...(test.otherNames ? [`Other names and forms: ${test.otherNames.join(", ")}.`] : []),
     ...(guide ? ["## When to use it", guide.use, "## Assumptions", bullets(guide.assumptions)] : []),
     ...exampleSection(test),
     ...inputSection(test),

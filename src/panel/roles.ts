@@ -41,7 +41,8 @@ export function missingRole(
   fileCount: number,
 ): string | undefined {
   const active = activeRoles(input, alternative, fileCount);
-  const comparesGroups = active.some(({ takes, count }) => takes === "levels" && (count?.min ?? 2) > 1);
+  const isOneSample = active.some(({ orOneSample }) => orOneSample) && namesIn(roles.group).length === 0;
+  const comparesGroups = !isOneSample && active.some(({ takes, count }) => takes === "levels" && (count?.min ?? 2) > 1);
   for (const { name, label, takes, required, count } of active) {
     const value = roles[name];
     const needed = required || (name === "group" && comparesGroups);
@@ -55,7 +56,7 @@ export function missingRole(
       }
     } else if (takes === "levels") {
       const least = count?.min ?? 1;
-      if ((needed || emptied) && chosen < least)
+      if ((needed || emptied) && chosen < least && !isOneSample)
         return `${label}: choose ${count?.max === least ? "" : "at least "}${counted(least, "group")}.`;
     } else if (count && chosen > 0 && chosen < count.min) {
       return `${label}: choose ${counted(count.min, "column")}.`;
@@ -66,8 +67,10 @@ export function missingRole(
   return undefined;
 }
 
-/** Guessed roles, with the first alternative that they complete. */
-export function choiceFromGuess(input: InputSpec, roles: Roles, fileCount: number): RoleChoice {
+/** Guessed roles, with no more columns than a run takes, and the first alternative that they complete. */
+export function choiceFromGuess(input: InputSpec, guess: Roles, fileCount: number): RoleChoice {
+  const most = input.roles.find(({ name }) => name === "columns")?.atATime;
+  const roles = most && guess.columns ? { ...guess, columns: guess.columns.slice(0, most) } : guess;
   const alternatives = alternativesOf(input);
   const complete = (alternative: string) =>
     input.roles.some((role) => role.alternative === alternative && namesIn(roles[role.name]).length > 0) &&

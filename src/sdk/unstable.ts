@@ -48,3 +48,13 @@ export { differenceOfShares, intervalAround } from "./estimates/means.js";
 
 // Options.
 export { stoppable } from "../contract/auto-resamples.js";
+
+// The classical tests.
+export { confidenceText, effectText } from "../contract/effect-text.js";
+export { membersOf, partitionBy, setsOf, tallyOf } from "../design/partition.js";
+export { categories as categoriesInput } from "../input/categories.js";
+export type { Categories } from "../input/types.js";
+export { logGamma } from "../numerics/distributions.js";
+export { addHypergeometric, type Hypergeometric } from "../numerics/hypergeometric.js";
+export { inOrder, radixOrder, radixSorted } from "../numerics/radix-sort.js";
+export { NameIndex } from "../table/find-column.js";

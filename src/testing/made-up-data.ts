@@ -55,6 +55,13 @@ const samples: Kind = {
   rows: ({ cell, shift }) => [{ a: cell(0) + shift, b: cell(1) + shift }],
 };
 
+const oneVariable: Kind = { ...samples, roles: { columns: ["a"] } };
+
+const categories: Kind = {
+  roles: { columns: ["a"] },
+  rows: ({ cell, shift }) => [{ a: ITEMS[shift > 0 ? 3 : ((Math.round(cell(0)) % 3) + 3) % 3] }],
+};
+
 function blocks(count: number): Kind {
   const names = Array.from({ length: count }, (_, block) => `v${block + 1}`);
   return {
@@ -124,6 +131,7 @@ function kindOf({ roles }: InputSpec): Kind {
   if (role("time")) return events;
   if (role("winner")) return comparisons;
   if (role("ranking")) return rankings;
+  if (role("columns")?.atATime === 1) return role("columns")?.as === "labels" ? categories : oneVariable;
   return role("blocks") && !role("group") ? blocks(Math.max(2, role("blocks")?.count?.min ?? 2)) : samples;
 }
 

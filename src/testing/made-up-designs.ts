@@ -22,6 +22,8 @@ export interface MadeUpDesign {
   readonly name: string;
   readonly roles: Roles;
   readonly needsGroups?: boolean;
+  /** What a test that takes subjects may yet refuse in it. */
+  readonly has?: "pairs" | "repeats";
   start(random: Random): Dependence;
 }
 
@@ -64,10 +66,12 @@ export const MADE_UP_DESIGNS = {
     name: "pairs",
     roles: { subject: "subject" },
     needsGroups: true,
+    has: "pairs",
     start: (random) => subjects(({ index }) => `p${index}`, random),
   },
   clustered: {
     name: "clusters",
+    has: "repeats",
     roles: { subject: "subject" },
     start: (random) => subjects(({ group, index }) => `c${group}-${Math.floor(index / ROWS_IN_A_CLUSTER)}`, random),
   },
@@ -83,10 +87,16 @@ export const MADE_UP_DESIGNS = {
 } satisfies Record<string, MadeUpDesign>;
 
 /** The made-up designs that a test says it takes. */
-export function designsTakenBy({ input: { roles } }: Pick<TestDescription, "input">): MadeUpDesign[] {
+export function designsTakenBy({
+  input: { roles },
+  designs,
+}: Pick<TestDescription, "input" | "designs">): MadeUpDesign[] {
   const hasGroups = roles.some(({ name, count }) => name === "levels" && count?.max !== 1);
   const takes = (wanted: string) => roles.some(({ name, design }) => design && name === wanted);
   return Object.values<MadeUpDesign>(MADE_UP_DESIGNS).filter(
-    (design) => Object.keys(design.roles).every(takes) && (hasGroups || !design.needsGroups),
+    (design) =>
+      Object.keys(design.roles).every(takes) &&
+      (hasGroups || !design.needsGroups) &&
+      !designs?.refuses?.some((refused) => refused === design.has),
   );
 }

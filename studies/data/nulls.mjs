@@ -34,6 +34,26 @@ const groupsOf = (columns) => (sizes, law) => (random) =>
 
 export const groups = (rows, columns = 3) => ({ size: `${rows} × ${columns}`, ...forGroups(rows, groupsOf(columns)) });
 
+/** One column. The second part of the rows is cut in two. */
+export const threeGroups = (rows) => ({
+  size: `${rows} × 1, in three groups`,
+  ...forGroups(rows, ([first, rest], law) => groupsOf(1)([first, rest / 2, rest / 2], law)),
+});
+
+/** Two groups with an outcome of so many labels: equally likely ones, or in unequal groups each half as likely as the last. */
+export function labels(rows, count) {
+  const law = (ratio) => (random) =>
+    `c${pick(
+      random,
+      repeat(count, (label) => ratio ** label),
+    )}`;
+  return {
+    size: `${rows}, ${count} labels`,
+    tied: groupsOf(1)(even(rows), law(1)),
+    unbalanced: groupsOf(1)(uneven(rows), law(0.5)),
+  };
+}
+
 /** A batch moves every column and is more common in one group. It is allowed for. */
 export const groupsInBatches = (rows) => ({
   size: `${rows} × 3, given a batch`,

@@ -1,3 +1,4 @@
+import { coverage } from "./coverage.mjs";
 import { designs } from "./designs.mjs";
 import { estimates } from "./estimates.mjs";
 import { level } from "./level.mjs";
@@ -5,7 +6,7 @@ import { papers } from "./papers.mjs";
 import { power } from "./power.mjs";
 
 /** Each has its `cells`, and `write(tallies)`, which gives Markdown. */
-export const TABLES = { level, designs, estimates, papers, power };
+export const TABLES = { level, designs, estimates, coverage, papers, power };
 
 /** Puts each table between its marks in the page: `<!-- power -->` and `<!-- /power -->`. */
 export function withTables(page, tallies) {

@@ -9,6 +9,7 @@ const KINDS = { normal: "Normal", heavy: "Heavy tails", tied: "Tied", unbalanced
 
 // An exact calibration is exact at any size, so it gets few rows. A limit law gets as many as a user might trust it with.
 const [few, many] = [nulls.groups(40), nulls.groups(100)];
+const [single, three] = [nulls.groups(40, 1), nulls.threeGroups(60)];
 const resamples = 99;
 const permutation = { calibration: "permutation", resamples };
 const asymptotic = { calibration: "asymptotic" };
@@ -85,8 +86,24 @@ const SECTIONS = {
     ["pairwise-preference", { calibration: "bound" }, nulls.comparisons(200)],
     ["ranking-preference", permutation, nulls.rankings(40)],
     ["ranking-preference", { calibration: "bound", breaking: "random" }, nulls.rankings(40)],
+    ["t-test", {}, single],
+    ["t-test", { equalVariance: true }, single],
+    ["anova", {}, three],
+    ["anova", { equalVariance: true }, three],
+    ["wilcoxon", { calibration: "exact" }, single],
+    ["wilcoxon", asymptotic, single],
+    ["kruskal-wallis", asymptotic, three],
+    ["kruskal-wallis", permutation, three],
+    ["kolmogorov-smirnov", { calibration: "exact" }, single],
+    ["kolmogorov-smirnov", asymptotic, nulls.groups(400, 1)],
+    ["anderson-darling", { resamples }, three],
+    ["contingency", { method: "fisher" }, nulls.labels(100, 2)],
+    ["contingency", { method: "chi-squared", ...asymptotic }, nulls.labels(200, 3)],
+    ["contingency", { method: "g", ...asymptotic }, nulls.labels(200, 3)],
+    ["contingency", { method: "chi-squared", ...permutation }, nulls.labels(40, 3)],
   ],
   "Are columns related?": [
+    ...["pearson", "spearman", "kendall", "xi"].map((method) => ["correlation", { method }, nulls.blocks(40, 1)]),
     ["distance-covariance", permutation, nulls.blocks(30)],
     ["distance-covariance", { calibration: "t" }, nulls.blocks(30, 30)],
     ["hsic", { resamples }, nulls.blocks(30)],
@@ -111,6 +128,7 @@ const SECTIONS = {
     ["longitudinal-network", { calibration: "bonferroni" }, nulls.meetings(600, 30)],
   ],
   "Does a model fit?": [
+    ["shapiro-wilk", {}, nulls.normalSample(40, 1)],
     ["ksd", wild, nulls.modelSample(100)],
     ["ksd", { calibration: "weighted-bootstrap", resamples }, nulls.modelSample(100)],
     ["ksd", { ...asymptotic, estimator: "linear" }, nulls.modelSample(400)],

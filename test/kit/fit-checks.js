@@ -14,6 +14,13 @@ export function fitChecks({ id, question, input, options: declared }, { unlessRe
   /** Sets the rows against normal ones with this mean and deviation: a model, a second group, or any normal law. */
   function runHere(rows, { mean = 0, deviation = 1, ...options } = {}) {
     const settings = { diagnostics: true };
+    if (input.roles.some(({ atATime }) => atATime === 1))
+      return runSample(
+        id,
+        rows.map((row) => row.slice(0, 1)),
+        options,
+        settings,
+      );
     if ("model" in declared)
       return runSample(id, rows, { model: "normal", mean: [mean], covariance: [deviation ** 2], ...options }, settings);
     if (!input.filePerGroup) return runSample(id, rows, options, settings);
@@ -45,6 +52,7 @@ export function fitChecks({ id, question, input, options: declared }, { unlessRe
 
   it("works when most distances are 0, and refuses a bandwidth of 0", async () => {
     const result = await runHere(fitting.map(([value]) => [value > 1.2 ? 1 : 0]));
+    if (!("bandwidth" in declared)) return assert.ok(result.reject);
     assert.ok(result.details.bandwidth > 0);
     await assertRefused(runHere(fitting, { bandwidth: 0 }), /bandwidth cannot be "0"/);
   });

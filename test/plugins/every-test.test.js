@@ -57,12 +57,18 @@ async function assertFindsNothing(runWithSeed) {
 
 for (const test of await listTests()) {
   const { runOn, plain, ownChecks } = kindOf(test);
-  const singleColumns = test.input.roles.some(({ name, shorthand }) => name === "blocks" && shorthand);
+  const singleColumns = test.input.roles.some(
+    ({ name, shorthand, atATime }) => (name === "blocks" && shorthand) || atATime,
+  );
   const fitted = (parts) => (singleColumns ? parts.map((rows) => rows.map((row) => row.slice(0, 1))) : parts);
+  // An outcome that is read as labels gets three of them, or another three if its values are far from the rest.
+  const takesLabels = test.input.roles.some(({ name, as }) => name === "columns" && as === "labels");
+  const labelOf = (value) =>
+    `${Math.abs(value - 50) < 9 && !Number.isInteger(value) ? "far" : "near"} ${((Math.round(value) % 3) + 3) % 3}`;
   const runHere = (parts, options, settings) =>
     runOn(
       test.id,
-      fitted(parts),
+      fitted(takesLabels ? parts.map((rows) => mapCells(rows, labelOf)) : parts),
       { ...briefOptions(test, LONG_ENOUGH), ...options },
       { diagnostics: true, ...settings },
     );

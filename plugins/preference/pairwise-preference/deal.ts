@@ -11,10 +11,9 @@ import {
   type StreamKey,
   type Threads,
 } from "nullbench/plugin";
-import { countOrders } from "nullbench/unstable";
+import { addHypergeometric, countOrders } from "nullbench/unstable";
 import { cellContribution } from "../win-counts/discrepancy.js";
 import { type Deal, totalOf } from "./cells.js";
-import { addHypergeometric } from "./hypergeometric.js";
 
 // A cell's law is tabulated once for a run of rounds, so the runs must not be short.
 const FEWEST_ROUNDS = 400;

@@ -54,6 +54,8 @@ export const declarationSchema = z.looseObject({
       takes: z.array(z.enum(DESIGN_ROLES)),
       options: z.record(text, z.array(scalar).min(1)).optional(),
       instead: words.optional(),
+      byFormula: z.boolean().optional(),
+      refuses: z.array(z.enum(["pairs", "repeats"])).optional(),
     })
     .optional(),
   input,
@@ -93,15 +95,19 @@ export const effectSchema = z.looseObject({
   neutral: z.number().optional(),
 });
 
+const drawsSchema = z.looseObject({ design: z.looseObject({ sizes: z.array(z.int()) }), enumerated: z.boolean() });
+
 export const outcomeSchema = z
   .looseObject({
     statistic: z.number().nullable(),
     pValue: z.number().min(0).max(1).optional(),
     eValue: z.number().min(0).optional(),
-    draws: z.looseObject({ design: z.looseObject({ sizes: z.array(z.int()) }), enumerated: z.boolean() }).optional(),
+    draws: drawsSchema.optional(),
+    designUsed: drawsSchema.optional(),
     reject: z.boolean().optional(),
     effect: effectSchema.optional(),
     claim: text.optional(),
+    fullClaim: text.optional(),
     margin: z.number().optional(),
     marginMeaning: text.optional(),
     finding: text.optional(),

@@ -1,7 +1,9 @@
 // The facts about an input that advice rests on.
 import type { Profile } from "../../contract/advice.js";
+import { guessGroup } from "../../input/guess.js";
 import type { Networks } from "../../input/networks/types.js";
-import type { Block, Blocks, BuiltInput, Samples } from "../../input/types.js";
+import type { Block, Blocks, BuiltInput, Roles, Samples } from "../../input/types.js";
+import { columnsInRoles } from "../../input/where.js";
 import { columnOf, takeRows } from "../../numerics/matrix.js";
 import { extent, standardDeviation } from "../../numerics/vectors.js";
 import { thinRows } from "../../sdk/charts/thinning.js";
@@ -28,6 +30,13 @@ function blocksOf(data: Samples | Blocks | Networks): readonly Block[] {
   return data.kind === "blocks" ? data.blocks : [];
 }
 
+function hasUnusedGroups(table: Table, roles: Roles): boolean {
+  const used = columnsInRoles(table, roles);
+  return (
+    guessGroup({ ...table, columns: table.columns.filter((column) => !used.has(column)) }, { min: 2 }, 2) !== undefined
+  );
+}
+
 export function survey({ data, size, roles }: BuiltInput<unknown>, table: Table): Survey {
   const known = data as Samples | Blocks | Networks;
   const marked = new Map(table.columns.map(({ name, unit }) => [name, unit]));
@@ -51,9 +60,10 @@ export function survey({ data, size, roles }: BuiltInput<unknown>, table: Table)
       ...size,
       roles,
       tiedShare: tied.length / Math.max(1, columns.length),
+      ...(known.kind === "blocks" && { hasUnusedGroups: hasUnusedGroups(table, roles) }),
       ...(known.kind === "networks" && { nodeNames: known.nodes }),
     },
-    measurements: blocks.length > 0,
+    measurements: blocks.length > 0 || size.categories !== undefined,
     varies: blocks.length === 0 || columns.some(({ distinct }) => distinct > 1),
     mixedUnits: blocks.some(isMixed),
   };

@@ -132,6 +132,8 @@ export function exactIfQuick(
   roles: Roles,
   options: Options = {},
 ): Options {
+  // A classical test's own choice is the one that readers expect, and is exact where it needs to be.
+  if (test.designs?.byFormula) return {};
   const values = { ...defaultsOf(test, roles), ...options };
   const { calibration, resamples } = test.options;
   const others = isStructured(design) ? countArrangements(design) - 1 : Infinity;

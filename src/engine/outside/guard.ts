@@ -108,7 +108,7 @@ export function guardTest(declared: unknown, plugin: PluginOrigin): Test & { rea
         progress: (stage, fraction) => context.progress(String(stage), Math.min(1, Math.max(0, fraction || 0))),
       });
       checkOutcome(test, outcome);
-      if (context.design.structure && !outcome.draws?.design.structure)
+      if (context.design.structure && !(outcome.designUsed ?? outcome.draws)?.design.structure)
         throw new Breach(
           "it declares this design, but its outcome has no `draws` that were made from `context.design`",
         );

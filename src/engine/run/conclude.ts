@@ -48,7 +48,7 @@ function descriptionOf(test: Test, input: Prepared): Diagnostic[] {
 
 /** With one variable, which way and how far the groups differ, unless the test says so itself. */
 function directionOf(test: Test, { effect }: Outcome, input: Prepared, alpha: number): string[] {
-  const lone = effect?.neutral === undefined ? loneEstimate(test, input, alpha) : undefined;
+  const lone = effect?.neutral === undefined && !test.designs?.byFormula ? loneEstimate(test, input, alpha) : undefined;
   const names = lone && groupsOf(test, input)!.groups.map(({ name }) => name);
   return names ? [estimateSentence(lone.estimate, names, alpha)] : [];
 }
@@ -69,11 +69,12 @@ function decide({ pValue, eValue, reject }: Outcome, alpha: number): Pick<Result
 }
 
 /** The design that the p-value was counted under, which for a test that holds rows out is that of the tested part. */
-function designOf({ id }: Test, { draws }: Outcome, { design }: Prepared) {
+function designOf({ id }: Test, outcome: Outcome, { design }: Prepared) {
   if (!isStructured(design)) return undefined;
+  const draws = outcome.designUsed ?? outcome.draws;
   if (!draws || !isStructured(draws.design))
     throw new Error(`${id} takes designs, but its outcome has no draws from this one.`);
-  const part = rowsIn(draws.design) < rowsIn(design) ? "in the permuted part, " : "";
+  const part = !outcome.designUsed && rowsIn(draws.design) < rowsIn(design) ? "in the permuted part, " : "";
   return { summary: summarizeDesign(draws.design, draws.enumerated), words: part + describeDesign(draws.design) };
 }
 

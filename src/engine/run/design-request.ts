@@ -3,11 +3,14 @@ import type { Test } from "../../contract/define.js";
 import { designRolesIn, optionsUnder, takesAlign } from "../../contract/designs.js";
 import { applies, type OptionScalar, type OptionValue } from "../../contract/option-spec.js";
 import { resolveOptions } from "../../contract/resolve-options.js";
+import type { StructuredDesign } from "../../design/design.js";
+import { tallyOf } from "../../design/partition.js";
+import { isInSeveralGroups, unitsOf } from "../../design/units.js";
 import { flagOf } from "../../input/role-flags.js";
 import type { Roles } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
 import type { Warn } from "../../warn.js";
-import { listed } from "../../wording.js";
+import { listed, quoted } from "../../wording.js";
 
 export function checkDesignRequest({ id, input, designs }: Test, roles: Roles, align: unknown): void {
   const given = designRolesIn(input.spec, roles);
@@ -31,6 +34,27 @@ export function checkDesignRequest({ id, input, designs }: Test, roles: Roles, a
     throw new Refusal(
       "--align takes the means of strata or of paired subjects off the variables. Name them with --strata or --subject.",
     );
+}
+
+/** Refuses pairs, or a subject's repeated rows, if the test says that it has no form for them. */
+export function checkSubjects(
+  { id, designs }: Test,
+  design: StructuredDesign,
+  names: { readonly subjects: readonly string[]; readonly groups: readonly string[] },
+): void {
+  const { refuses = [], instead = "" } = designs ?? {};
+  if (refuses.length === 0) return;
+  const units = unitsOf(design);
+  const paired = refuses.includes("pairs") ? names.subjects.find((_, at) => isInSeveralGroups(units, at)) : undefined;
+  if (paired !== undefined)
+    throw new Refusal(`The subject ${quoted(paired)} is in several groups, and ${id} has no paired form. ${instead}`);
+  const item = refuses.includes("repeats") ? tallyOf(units.itemOfRow, units.items).findIndex((rows) => rows > 1) : -1;
+  if (item < 0) return;
+  const [subject, group] = [names.subjects[units.subjectOfItem[item]], names.groups[units.groupOfItem[item]]];
+  throw new Refusal(
+    `The subject ${quoted(subject)} has two rows or more${group === undefined ? "" : ` in the group ${quoted(group)}`}, ` +
+      `which cannot be averaged: ${id} takes no more than one row for each. ${instead}`,
+  );
 }
 
 /** The test's options, checked. Under a design, a test that can permute does so whatever its default. */

@@ -21,6 +21,7 @@ import { Refusal } from "../../refusal.js";
 import { rankColumns } from "../../table/prepare/transform.js";
 import type { Warn } from "../../warn.js";
 import type { Material } from "../requests.js";
+import { checkSubjects } from "./design-request.js";
 
 export interface Prepared extends BuiltInput<unknown> {
   readonly design: Design;
@@ -79,14 +80,13 @@ function structure(
   const design: StructuredDesign = isSeries(uncut) && uncut.blocks === 1 ? cutIntoRuns(uncut, variables[0]) : uncut;
 
   const roles = resolvedDesignRoles(columns);
-  requireArrangements(design, request.alpha, roles.subject);
   const groupNames = "groups" in built.subjects ? built.subjects.groups : [];
   const canAlign = takesAlign({ ...test, input: test.input.spec });
-  warnOfDesign(
-    design,
-    { groupNames, variables, judgements: judgementsIn(data), subject: roles.subject, canAlign },
-    warn,
-  );
+  const byFormula = test.designs?.byFormula;
+  if (cells.subject) checkSubjects(test, design, { subjects: cells.subject.levels, groups: groupNames });
+  if (!byFormula || design.sizes.length > 1) requireArrangements(design, request.alpha, roles.subject);
+  const described = { groupNames, variables, judgements: judgementsIn(data), subject: roles.subject, canAlign };
+  if (!byFormula) warnOfDesign(design, described, warn);
   return {
     ...built,
     data,

@@ -1,6 +1,7 @@
 // The answer in a sentence that a reader could put in a report. It never claims more than the test can.
 import { type Outcome, SMALLEST_P_VALUE } from "../../contract/define.js";
 import type { Question } from "../../contract/description.js";
+import { type Design, rowsIn } from "../../design/design.js";
 import type { BuiltInput } from "../../input/types.js";
 import { counted, formatCount, formatNumber, listed, listedInQuotes, quoted } from "../../wording.js";
 
@@ -53,21 +54,23 @@ function stateEquivalence(
   return reject ? `Evidence that ${closeness}.` : `Not shown that ${closeness}. That is no evidence of a difference.`;
 }
 
-function stateRows({ size: { rows, groups }, ...subject }: Subject): string {
+/** `kept` is the design of the rows that the test used, which may be fewer than it was given. */
+function stateRows({ size, ...subject }: Subject, kept?: Design): string {
   if (subject.counted) return subject.counted;
+  const { rows, groups } = kept ? { rows: rowsIn(kept), groups: kept.sizes } : size;
   return groups.length !== 2 ? counted(rows, "row") : `${listed(groups.map(formatCount))} rows`;
 }
 
 export function verdictOf(outcome: Outcome & { readonly alpha: number }, question: Question, subject: Subject): string {
-  const { pValue, eValue, reject, alpha, claim, finding } = outcome;
+  const { pValue, eValue, reject, alpha, claim, fullClaim, finding, margin, designUsed } = outcome;
   const evidence =
     pValue !== undefined ? statePValue(pValue, alpha) : eValue !== undefined && stateEValue(eValue, alpha);
   if (!evidence) return finding ?? `An estimate from ${stateRows(subject)}.`;
   // A large e-value followed by a comma would read as one more count of rows.
-  const grounds = `${evidence}${pValue === undefined ? ";" : ","} ${stateRows(subject)}${subject.designWords ? `; ${subject.designWords}` : ""}`;
+  const grounds = `${evidence}${pValue === undefined ? ";" : ","} ${stateRows(subject, designUsed?.design)}${subject.designWords ? `; ${subject.designWords}` : ""}`;
   const sentence =
-    question === "equivalence"
+    question === "equivalence" || margin !== undefined
       ? stateEquivalence(outcome, subject, grounds)
-      : `${reject ? "Evidence" : "No evidence"} that ${claimOf(question, subject, claim)} (${grounds}).`;
+      : `${reject ? "Evidence" : "No evidence"} that ${fullClaim ?? claimOf(question, subject, claim)} (${grounds}).`;
   return finding ? `${sentence} ${finding}` : sentence;
 }

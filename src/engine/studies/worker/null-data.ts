@@ -3,8 +3,15 @@ import { shuffleWithin, strataOf } from "../../../design/given-strata.js";
 import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "../../../input/kinds.js";
 import type { Events, Interactions, Networks } from "../../../input/networks/types.js";
 import type { Comparisons, Preferences, Rankings } from "../../../input/preferences/types.js";
-import { takeComparisons, takeRankings, tossEvents, withPooled } from "../../../input/regroup.js";
-import type { Blocks, NullData, Samples } from "../../../input/types.js";
+import {
+  requireListed,
+  takeCategories,
+  takeComparisons,
+  takeRankings,
+  tossEvents,
+  withPooled,
+} from "../../../input/regroup.js";
+import type { Blocks, Categories, NullData, Samples } from "../../../input/types.js";
 import { columnOf, takeRows } from "../../../numerics/matrix.js";
 import type { Random } from "../../../numerics/random.js";
 import { Refusal } from "../../../refusal.js";
@@ -42,6 +49,14 @@ function nullBlocks(input: Blocks): NullData<Blocks> {
       ...input,
       blocks: blocks.map((block) => ({ ...block, data: takeRows(block.data, shuffleWithin(strata, random)) })),
     }),
+  };
+}
+
+function nullCategories(input: Categories): NullData<Categories> {
+  requireListed(input);
+  return {
+    method: "the outcomes were shuffled between the groups",
+    draw: (random) => takeCategories(input, random.permutation(input.codes.length)),
   };
 }
 
@@ -128,6 +143,8 @@ export function nullDataOf(data: unknown): NullData<unknown> | undefined {
       return isEvents(known) ? nullEvents(known) : nullSamples(known);
     case "blocks":
       return nullBlocks(known);
+    case "categories":
+      return nullCategories(known);
     case "comparisons":
       return nullComparisons(known);
     case "rankings":

@@ -4,6 +4,7 @@ import { isStructured, type StructuredDesign } from "../../../design/design.js";
 import { subsamplesOf } from "../../../design/subsample.js";
 import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "../../../input/kinds.js";
 import type { Comparisons } from "../../../input/preferences/types.js";
+import { requireListed } from "../../../input/regroup.js";
 import type { Roles, RowSpan } from "../../../input/types.js";
 import { columnsInRoles } from "../../../input/where.js";
 import { type Random, range } from "../../../numerics/random.js";
@@ -53,6 +54,8 @@ function poolsOf(data: KnownData | undefined): Pools {
     }
     case "blocks":
       return { unit: "rows", pools: [{ name: ALL, units: range(data.rows) }] };
+    case "categories":
+      return { unit: "rows per group", pools: data.groups.map(spanPool) };
     case "comparisons": {
       const { x, y, weights } = data;
       const pools = [x, y].map((span) => (weights ? outcomePool(weights, span) : spanPool(span)));
@@ -108,7 +111,7 @@ function designedDraws(data: KnownData, design: StructuredDesign, { subjects }: 
   const { unit, available, draw } = subsamplesOf(design);
   const names = available.length > 1 && "groups" in subjects ? subjects.groups.map((name) => quoted(name)) : [ALL];
   const networks = data.kind === "networks" ? data.groups.flatMap((group) => group.networks) : undefined;
-  const rows = data.kind === "samples" || data.kind === "blocks" ? "rows" : data.kind;
+  const rows = ["samples", "blocks", "categories"].includes(data.kind) ? "rows" : data.kind;
   return {
     unit: `${unit === "rows" ? rows : unit}${available.length > 1 ? " per group" : ""}`,
     limit: least(available.map((size, group) => ({ size, name: names[group] }))),
@@ -137,13 +140,14 @@ export function subsamplerOf(
 ): Subsampler {
   const input = asSingleOutcomes(whole) ?? whole;
   const [data, { design }] = [input.data as KnownData, input];
+  if (data.kind === "categories") requireListed(data);
   const { rowsOf, ...scale } = isStructured(design)
     ? designedDraws(data, design, input)
     : independentDraws(data, wholeGroups);
   // A row is taken once for each outcome, ranking or event of it that is drawn. Only subjects keep their counts.
   const keepsWeights = data.kind === "comparisons" && design.structure;
   const isCounted =
-    data.kind === "comparisons" || data.kind === "rankings" || (data.kind === "samples" && isEvents(data));
+    ["comparisons", "rankings", "categories"].includes(data.kind) || (data.kind === "samples" && isEvents(data));
   const roles = isCounted && !keepsWeights ? { ...input.roles, weight: undefined } : input.roles;
   const columns = tables.map((table) => {
     const used = columnsInRoles(table, roles);

@@ -35,11 +35,14 @@ export function nullInputsFor(test: Test, input: Prepared, material: Material): 
   const context = contextFor(input, material, { random, threads: thisThread, alpha, warn: ignore, progress: ignore });
   const reason = WITHOUT_A_WAY[test.question];
   // A test's own shuffle would break up the design's subjects, while rows drawn from a model suit any design.
-  if (isStructured(design) && !reason) return rearrangedInputs(input, design);
-  const way =
-    test.nullData?.(data, withUsualResamples(test, input.size, options), context) ??
-    (reason ? undefined : nullDataOf(data));
-  if (way) return { method: way.method, caveat: way.caveat, draw: (own) => ({ ...input, data: way.draw(own) }) };
+  const rearranges = isStructured(design) && !reason;
+  const own =
+    rearranges && !test.designs?.byFormula
+      ? undefined
+      : test.nullData?.(data, withUsualResamples(test, input.size, options), context);
+  if (rearranges && !own) return rearrangedInputs(input, design);
+  const way = own ?? (reason ? undefined : nullDataOf(data));
+  if (way) return { method: way.method, caveat: way.caveat, draw: (stream) => ({ ...input, data: way.draw(stream) }) };
   throw new Refusal(reason ?? "Its data have no groups or blocks to shuffle, and it has no way of its own.");
 }
 

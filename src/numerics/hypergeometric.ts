@@ -1,5 +1,5 @@
 // Draws of the number of successes among `taken` things, dealt without replacement from a population.
-import type { Random } from "nullbench/plugin";
+import type { Random } from "./random.js";
 
 export interface Hypergeometric {
   readonly population: number;

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { normalTail } from "nullbench/plugin";
-import { addHypergeometric } from "../../../plugins/preference/pairwise-preference/hypergeometric.js";
-import { assertNearShare } from "../../kit/assertions.js";
-import { seeded } from "../../kit/data.js";
+import { addHypergeometric } from "../../src/numerics/hypergeometric.js";
+import { assertNearShare } from "../kit/assertions.js";
+import { seeded } from "../kit/data.js";
 
 const DRAWS = 40_000;
 
