@@ -1,5 +1,6 @@
 // The composition root: the one place that names the families of built-in tests.
 import { classicalTests } from "../plugins/classical/index.js";
+import { BIBLIOGRAPHY } from "../plugins/bibliography.js";
 import { classifierTests } from "../plugins/classifier/index.js";
 import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
@@ -9,6 +10,15 @@ import { rankTests } from "../plugins/rank/index.js";
 import { regressionTests } from "../plugins/regression/index.js";
 import { transportTests } from "../plugins/transport/index.js";
 import type { Test } from "../src/contract/define.js";
+import type { Citation } from "../src/contract/description.js";
+
+const published = (citation: Citation): Citation => ({ ...citation, publication: BIBLIOGRAPHY[citation.title] });
+
+const withPublications = (test: Test): Test => ({
+  ...test,
+  citation: test.citation && published(test.citation),
+  variants: test.variants?.map((variant) => ({ ...variant, citation: published(variant.citation) })),
+});
 
 export const builtInTests: readonly Test[] = [
   ...kernelTests,
@@ -20,4 +30,4 @@ export const builtInTests: readonly Test[] = [
   ...transportTests,
   ...classifierTests,
   ...classicalTests,
-];
+].map(withPublications);

@@ -7,9 +7,10 @@ import type { Result } from "../src/contract/result.js";
 import { type PlainRequest, withPaths } from "../src/engine/plain-request.js";
 import { commandFor, libraryCodeFor } from "../src/output/code.js";
 import { csvOf, scoreSheet, sheetsOf } from "../src/output/csv.js";
+import { bibtexOf } from "../src/output/paper/bibtex.js";
+import { markdownOf, paragraphsOf } from "../src/output/paper/markdown.js";
 import { stemOf } from "../src/output/saved/name.js";
 import { saveAnalysis } from "../src/output/saved/store.js";
-import { bibtexOf, markdownOf, methodsSentenceOf } from "../src/output/write-up.js";
 import { changedOptions, readingOf, settingsOf } from "../src/panel/form.js";
 import { JOINED } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
@@ -77,7 +78,7 @@ export async function copy(desk: Desk, moduleOf: (plugin: PluginOrigin) => strin
     {
       label: "Methods sentence",
       description: citation && "with its citation and BibTeX",
-      make: () => `${methodsSentenceOf(result, test)}\n${citation ? `\n${bibtexOf(citation)}` : ""}`,
+      make: () => `${paragraphsOf(result, test)}\n${citation ? `\n${bibtexOf(citation)}` : ""}`,
     },
     ...(citation ? [{ label: "BibTeX", make: () => bibtexOf(citation) }] : []),
   ];

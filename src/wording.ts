@@ -32,6 +32,13 @@ export function quoted(text: string, longest = 60): string {
   return `"${line.length > longest ? `${line.slice(0, longest - 1)}…` : line}"`;
 }
 
+// Names that keep their capital in the middle of a sentence, besides those with an apostrophe or a second capital.
+const PROPER = /^(?:\S+'s|\S+\p{Lu}|Mahalanobis|Wasserstein|Mantel|Pearson|Spearman|Kendall|Hodges|Kolmogorov|R²)/u;
+
+/** For a label or a sentence that goes on within another. */
+export const lowerFirst = (text: string): string =>
+  PROPER.test(text) ? text : text.charAt(0).toLowerCase() + text.slice(1);
+
 /** `a, b and c`; past `most` items, `a, b and 7 more`. */
 export function listed(items: readonly string[], conjunction: "and" | "or" = "and", most = 8): string {
   const shown =

@@ -81,6 +81,8 @@ export interface Outcome {
   /** Give it only if it is not `pValue ≤ alpha`, or `eValue ≥ 1 / alpha`. */
   readonly reject?: boolean;
   readonly effect?: Effect;
+  /** What a Methods paragraph calls the test as it was run, if the options or the design decide that: `the paired t-test`. */
+  readonly method?: string;
   /** What the null hypothesis denies, if it is narrower than the question: "the means differ". */
   readonly claim?: string;
   /** The same as a whole clause, to which the verdict adds no names: `the mean is higher in "new" than in "old"`. */

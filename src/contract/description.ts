@@ -23,6 +23,18 @@ export interface Citation {
   readonly authors: string;
   readonly year: number;
   readonly title: string;
+  /** Without it, the BibTeX entry has only the three fields above. */
+  readonly publication?: Publication;
+}
+
+/** Where a paper appeared, in BibTeX's terms. */
+export interface Publication {
+  /** Such as `article` or `inproceedings`. */
+  readonly type: string;
+  /** In full, each as `Surname, Given names`. */
+  readonly authors: readonly string[];
+  /** Such as `journal`, `volume`, `pages` and `doi`. */
+  readonly fields: Readonly<Record<string, string | undefined>>;
 }
 
 /** The prose of a test's page in the docs. */
@@ -56,6 +68,10 @@ export interface About {
   /** Lower-case words joined by hyphens: `nullbench run <id>`. */
   readonly id: string;
   readonly title: string;
+  /** What a Methods paragraph calls it, after "with": `the energy distance test`. */
+  readonly method?: string;
+  /** For a test with no option of this name: how it finds its p-value, such as `wild-bootstrap`. Default: by permutations, if it reports `resamples`. */
+  readonly calibration?: string;
   /** The kind of method, such as `kernel` or `graph`. */
   readonly family: string;
   readonly question: Question;

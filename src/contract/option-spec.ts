@@ -44,3 +44,9 @@ export function applies(spec: Pick<OptionSpec, "when">, values: Readonly<Record<
     [values[name]].flat().some((value) => wanted.includes(value)),
   );
 }
+
+/** The option's label, or else its name spelt as words. */
+export function labelOf(name: string, spec?: Pick<OptionSpec, "label">): string {
+  const words = name.replace(/(?<=[a-z])(?=[A-Z\d])/g, " ").toLowerCase();
+  return spec?.label ?? words.charAt(0).toUpperCase() + words.slice(1);
+}

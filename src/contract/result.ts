@@ -86,12 +86,14 @@ export interface RowScores {
   /** How many rows have one. A test that trains scores only the rows that it held out. */
   readonly count: number;
   /** In the order of the files and their lines. Only with the setting `rowScores`. */
-  readonly rows?: readonly (RowOrigin & { readonly score: number })[];
+  readonly rows?: readonly (RowOrigin & { readonly group?: string; readonly score: number })[];
 }
 
 /** A test gives `pValue` or `eValue`, and `reject`. An estimator gives none of the three. */
 export interface Result {
   readonly test: string;
+  /** For a test with several forms: the one that was run, in a paper's words. */
+  readonly method?: string;
   /** Null for the few tests whose statistic need not exist; a warning then says why. */
   readonly statistic: number | null;
   readonly pValue?: number;

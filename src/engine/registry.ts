@@ -10,6 +10,8 @@ export function describeTest(test: Registered): TestDescription {
   const {
     id,
     title,
+    method,
+    calibration,
     family,
     question,
     summary,
@@ -27,6 +29,8 @@ export function describeTest(test: Registered): TestDescription {
   return {
     id,
     title,
+    method,
+    calibration,
     family,
     question,
     summary,

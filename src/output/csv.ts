@@ -2,6 +2,7 @@
 import type { Diagnostic, Point } from "../contract/diagnostics.js";
 import type { Json, Result } from "../contract/result.js";
 import type { RowOrigin } from "../input/types.js";
+import { groupNamesOf } from "./text.js";
 
 type Cell = string | number | boolean | null | undefined;
 
@@ -51,7 +52,10 @@ function rowsOf(chart: Diagnostic, { provenance: { files } }: Result): Cell[][] 
         ...chart.lines.flatMap(({ name, x, y }) => x.map((at, index) => [name, at, y[index]])),
       ];
     case "bars":
-      return [[chart.y.label, "Group", chart.x.label], ...chart.bars.map((bar) => [bar.label, bar.group, bar.value])];
+      return [
+        [chart.y.label, "Group", chart.x.label, "From", "To"],
+        ...chart.bars.map((bar) => [bar.label, bar.group, bar.value, ...(bar.interval ?? [])]),
+      ];
     case "heatmap":
       return [[chart.y.label, ...chart.x.names], ...chart.values.map((values, at) => [chart.y.names[at], ...values])];
     case "histogram": {
@@ -86,11 +90,21 @@ export function sheetsOf(result: Result): Sheet[] {
     note: /Drawn from a random [^.]*\./.exec(chart.caption)?.[0],
     rows: filledColumns(rowsOf(chart, result)),
   }));
-  return [...charts, ...lists].filter(({ rows }) => rows.length > 1);
+  const estimates = (result.estimates ?? []).map(({ column, name, value, interval, groups }) => [
+    column,
+    name,
+    value,
+    ...interval,
+    ...groups,
+  ]);
+  const head = ["Column", "Measure", "Value", "From", "To", ...groupNamesOf(result).slice(0, 2)];
+  return [{ title: "Estimates", rows: [head, ...estimates] }, ...charts, ...lists].filter(
+    ({ rows }) => rows.length > 1,
+  );
 }
 
 /** Every row's score, from a result that was asked for them. */
 export function scoreSheet({ rowScores, provenance: { files } }: Result): Sheet {
-  const rows = (rowScores?.rows ?? []).map(({ file, line, score }) => [files[file].name, line, score]);
-  return { title: "Scores", rows: [["File", "Line", rowScores?.name], ...rows] };
+  const rows = (rowScores?.rows ?? []).map(({ file, line, group, score }) => [files[file].name, line, group, score]);
+  return { title: "Scores", rows: filledColumns([["File", "Line", "Group", rowScores?.name], ...rows]) };
 }

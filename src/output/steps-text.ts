@@ -13,7 +13,7 @@ export function stepValues(name: StepName, steps: Steps): string[] {
   return entries.map(([key, own]) => `${key}=${typeof own === "string" ? own : joinList(own.map(String))}`);
 }
 
-const TRANSFORMED: Readonly<Record<Transform, string>> = {
+export const TRANSFORMED: Readonly<Record<Transform, string>> = {
   log: "natural logarithms",
   log1p: "log(1 + x)",
   sqrt: "square roots",

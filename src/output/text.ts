@@ -5,6 +5,7 @@ import type { Json, Provenance, Result } from "../contract/result.js";
 import { DESIGN_ROLES } from "../design/design.js";
 import { explainEValue } from "../engine/run/verdict.js";
 import { namesIn } from "../input/roles.js";
+import { distinctNames } from "../table/spelling.js";
 import { formatCount, formatNumber, listed, listedInQuotes, whereText } from "../wording.js";
 import { alignColumns, wrap } from "./columns.js";
 import { stepsText } from "./steps-text.js";
@@ -86,6 +87,15 @@ export function keyFigures(result: Result): string[][] {
   ].filter((row) => row.length > 0);
 }
 
+export const groupNamesOf = ({ provenance: { roles, files } }: Result): readonly string[] =>
+  roles.levels ?? distinctNames(files.map(({ name }) => name));
+
+/** The files, and any filter on their rows: what a heading must name. */
+export function subjectOf({ files, where, steps }: Pick<Provenance, "files" | "where" | "steps">): string {
+  const filters = [...(where ? [whereText(where)] : []), ...(steps?.conditions ?? [])];
+  return listed(files.map(({ name }) => name)) + (filters.length > 0 ? `, where ${listed(filters)}` : "");
+}
+
 /** What a reader must know of the estimates, in a sentence or two. */
 export function estimatesNote({ estimates = [], design, provenance }: Result): string {
   const { pickedFrom } = estimates[0];
@@ -99,8 +109,8 @@ export function estimatesNote({ estimates = [], design, provenance }: Result): s
 }
 
 /** The estimates as text. The first row holds the headings. */
-export function estimatesTable({ estimates = [], alpha, provenance: { roles, files } }: Result): string[][] {
-  const names = roles.levels ?? files.map(({ name }) => name);
+export function estimatesTable(result: Result): string[][] {
+  const [{ estimates = [], alpha }, names] = [result, groupNamesOf(result)];
   const rows = estimates.map(({ column, name, value, interval, groups }) => {
     const format = formatterFor(interval);
     return [column, name, format(value), intervalText(interval, format), ...groups.map(formatterFor(groups))];
@@ -120,8 +130,7 @@ const estimateLines = (result: Result) =>
 
 /** Everything but the warnings, which go to standard error, and the charts. */
 export function resultText(result: Result, test: TestDescription): string {
-  const files = listed(result.provenance.files.map(({ name }) => name));
-  const heading = [`${test.title}: ${files}`, "", result.verdict, ""];
+  const heading = [`${test.title}: ${subjectOf(result.provenance)}`, "", result.verdict, ""];
   return [
     ...heading,
     ...alignColumns(keyFigures(result), "  "),

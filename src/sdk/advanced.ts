@@ -6,6 +6,7 @@ export type { About, Citation, Example, Guide, Question } from "../contract/desc
 export type { Profile } from "../contract/advice.js";
 export type { OptionSpec, OptionValue } from "../contract/option-spec.js";
 export type { Option, OptionFile } from "../contract/options.js";
+export type { Publication } from "../contract/description.js";
 export type { Effect, Interval } from "../contract/result.js";
 
 // Inputs. The further kinds of data, and the parts of each.

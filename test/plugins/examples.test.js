@@ -1,4 +1,6 @@
 // Each test's example, run once as its page prints it and once with its tasks shared out as other threads would.
+import { readFileSync, writeFileSync } from "node:fs";
+import { paragraphsOf } from "../../src/output/paper/markdown.js";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { listTests, readTable } from "nullbench";
@@ -40,6 +42,15 @@ for (const test of await listTests()) {
           diagnostics.every(({ title, caption }) => title && caption),
       );
       assert.doesNotMatch(resultText(result, test), /undefined|NaN|\[object/);
+    });
+
+    it("has the paragraphs of its snapshot (UPDATE_SNAPSHOTS=1 writes it)", () => {
+      const text = paragraphsOf(result, test).replace(`Nullbench ${result.provenance.version}`, "Nullbench 1.2.3");
+      const path = join(ROOT, "test/output/paragraphs", `${test.id}.txt`);
+      if (process.env.UPDATE_SNAPSHOTS) writeFileSync(path, text);
+      assert.equal(text, readFileSync(path, "utf8"));
+      assert.doesNotMatch(text, /`| --[a-z]|undefined|NaN/);
+      assert.ok(result.effect ?? test.question === "estimate", "It has no effect.");
     });
 
     it("gives the same bytes for a seed, on any number of threads", async () => {

@@ -64,6 +64,7 @@ function describeClassifier({ curve, network: { parameters } }: Classifier) {
 export default defineTest({
   id: "c2st",
   title: "Classifier two-sample test",
+  method: "a classifier two-sample test on held-out data",
   family: "classifier",
   question: "two-sample",
   summary:

@@ -64,6 +64,7 @@ function describeBatches({ batches, sequence: { ends } }: Bets, alpha: number) {
 export default defineTest({
   id: "e-c2st",
   title: "Sequential classifier test (e-values)",
+  method: "a sequential classifier two-sample test",
   family: "classifier",
   question: "two-sample",
   summary:

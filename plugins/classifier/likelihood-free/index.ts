@@ -51,6 +51,7 @@ function describeRate(rate: number): string {
 export default defineTest({
   id: "likelihood-free",
   title: "Likelihood-free test for a signal",
+  method: "a kernel-based likelihood-free test",
   family: "classifier",
   question: "goodness-of-fit",
   summary:

@@ -34,6 +34,7 @@ function describeKernel(kernel: DeepKernel) {
 export default defineTest({
   id: "mmd-deep",
   title: "MMD with a learned kernel",
+  method: "a maximum mean discrepancy test whose kernel was learned on separate data",
   family: "classifier",
   question: "two-sample",
   summary:

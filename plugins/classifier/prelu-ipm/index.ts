@@ -39,6 +39,7 @@ function describeDirection(columns: readonly string[], direction: Float64Array):
 export default defineTest({
   id: "prelu-ipm",
   title: "One-neuron test (PReLU-IPM)",
+  method: "the PReLU integral probability metric test",
   family: "classifier",
   question: "two-sample",
   summary:

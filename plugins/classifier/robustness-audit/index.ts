@@ -12,6 +12,7 @@ const survivalsOf = ({ baseline, budgets }: Audit) => [baseline, ...budgets].map
 export default defineTest({
   id: "robustness-audit",
   title: "Robustness audit",
+  method: "an ensemble of two-sample tests, repeated on adversarially perturbed data",
   family: "classifier",
   question: "two-sample",
   summary:

@@ -33,6 +33,7 @@ function resolveK(k: number | "default", trees: boolean, rows: number): number {
 export default defineTest({
   id: "edge-count",
   title: "Graph edge counts",
+  method: "a graph-based edge-count test",
   family: "graph",
   question: "two-sample",
   summary:

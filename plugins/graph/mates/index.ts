@@ -31,6 +31,7 @@ function describeViews(views: readonly View[], pValues: readonly number[], alpha
 export default defineTest({
   id: "mates",
   title: "Multi-view aggregated test (MATES)",
+  method: "the multi-view aggregated two-sample test",
   family: "graph",
   question: "two-sample",
   summary: "Do two groups differ in skew or tails, even if their means and variances agree? For many columns.",

@@ -43,6 +43,7 @@ function maxDegree(graph: WeightedGraph): number {
 export default defineTest({
   id: "rise",
   title: "Ranks in a similarity graph (RISE)",
+  method: "the rank-in-similarity-graph test",
   family: "graph",
   question: "two-sample",
   summary:

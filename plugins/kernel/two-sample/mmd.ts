@@ -52,6 +52,7 @@ function uncentredLinear(sums: SplitSums, points: Matrix, centred: Matrix) {
 export default defineTest({
   id: "mmd",
   title: "Maximum mean discrepancy (MMD)",
+  method: "the maximum mean discrepancy test",
   family: "kernel",
   question: "two-sample",
   summary:

@@ -88,6 +88,7 @@ function evenPairs(input: Interactions): NullData<Interactions> {
 export default defineTest({
   id: "longitudinal-network",
   title: "Multiscale test for communities over time",
+  method: "a multiscale test for communities in longitudinal networks",
   family: "network",
   question: "where-and-when",
   summary: "In a log of who met whom, do the individuals fall into communities, and during which periods?",

@@ -3,6 +3,7 @@ import { options, type OptionValues, type Test } from "nullbench/plugin";
 export const about = {
   id: "mesoscale",
   title: "Mesoscale test on part of a network",
+  method: "the mesoscale two-sample test",
   family: "network",
   question: "where-and-when",
   summary:

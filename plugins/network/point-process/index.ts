@@ -34,6 +34,7 @@ function sayWhere(events: Events, stretches: readonly Stretch[], isExposed: bool
 export default defineTest({
   id: "point-process",
   title: "Multiscale test of event rates",
+  method: "a multiscale test for point processes",
   family: "network",
   question: "where-and-when",
   summary:

@@ -41,6 +41,7 @@ function checkCoverage({ firsts }: Comparisons, cells: readonly PairCell[], comp
 export default defineTest({
   id: "pairwise-preference",
   title: "Preferences from pairwise comparisons",
+  method: "a two-sample test for pairwise preferences",
   family: "preference",
   question: "two-sample",
   summary:

@@ -17,6 +17,7 @@ import { permuteRankings } from "./permute.js";
 export default defineTest({
   id: "ranking-preference",
   title: "Preferences from rankings",
+  method: "a two-sample test for rankings",
   family: "preference",
   question: "two-sample",
   summary:

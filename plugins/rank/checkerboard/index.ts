@@ -44,6 +44,7 @@ function checkWork(columns: readonly CodedColumn[], rows: number, passes: number
 export default defineTest({
   id: "checkerboard",
   title: "Checkerboard copula test",
+  method: "the checkerboard copula test",
   family: "rank",
   question: "independence",
   summary:

@@ -74,6 +74,7 @@ function gammaTest(measure: RankDependence, dependence: number, p: number, bandw
 export default defineTest({
   id: "copula-kernel",
   title: "Copula kernel test",
+  method: "the copula kernel test",
   family: "rank",
   question: "independence",
   summary:

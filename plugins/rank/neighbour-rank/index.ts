@@ -39,6 +39,7 @@ function inCommonUnit(measured: readonly { measures: Matrix; unit: number }[]): 
 export default defineTest({
   id: "neighbour-rank",
   title: "Ranks of nearest neighbours",
+  method: "a test on the ranks of nearest neighbours",
   family: "rank",
   question: "independence",
   summary:

@@ -31,6 +31,7 @@ const permuteBlocks = definePermuted("projection-independence/permute", (views: 
 export default defineTest({
   id: "projection-independence",
   title: "Independence through projections",
+  method: "a projection-based test of independence",
   family: "rank",
   question: "independence",
   summary:

@@ -86,6 +86,7 @@ function claimOf({ blocks, given }: Blocks): string | undefined {
 export default defineTest({
   id: "conditional-independence",
   title: "Conditional independence",
+  method: "a regression-based test of conditional independence",
   family: "regression",
   question: "independence",
   summary: "Are two sets of columns still related once others are allowed for, and through which columns?",

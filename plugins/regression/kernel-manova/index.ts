@@ -44,6 +44,7 @@ const explainedShare = (trace: number, axes: number) => ({
 export default defineTest({
   id: "kernel-manova",
   title: "Kernel MANOVA",
+  method: "a kernel multivariate analysis of variance",
   family: "regression",
   question: "two-sample",
   summary:

@@ -77,6 +77,7 @@ function asymptoticPValue(
 export default defineTest({
   id: "regression-two-sample",
   title: "Regression two-sample test",
+  method: "the regression two-sample test",
   family: "regression",
   question: "two-sample",
   summary: "Do two groups differ, and where? Marks the points around which one group is denser than the other.",

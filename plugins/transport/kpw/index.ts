@@ -22,6 +22,7 @@ import { tune } from "./tune.js";
 export default defineTest({
   id: "kpw",
   title: "Kernel projected Wasserstein distance",
+  method: "the kernel projected Wasserstein test",
   family: "transport",
   question: "two-sample",
   summary:

@@ -17,6 +17,7 @@ import { quantileCharts } from "./quantile-charts.js";
 export default defineTest({
   id: "wasserstein",
   title: "Wasserstein distance (optimal transport)",
+  method: "a test of the Wasserstein distance",
   family: "transport",
   question: "two-sample",
   summary:

@@ -35,11 +35,15 @@ const guide = z.looseObject({
   charts: z.array(text),
 });
 
-const citation = z.looseObject({ authors: text, year: z.int(), title: text });
+const name = text.regex(/^[a-z]+$/i, "expected letters alone");
+const publication = z.looseObject({ type: name, authors: z.array(text), fields: z.record(name, text.optional()) });
+const citation = z.looseObject({ authors: text, year: z.int(), title: text, publication: publication.optional() });
 
 export const declarationSchema = z.looseObject({
   id: text.regex(TEST_ID, "expected lower-case words joined by hyphens"),
   title: words,
+  method: words.optional(),
+  calibration: words.optional(),
   family: words,
   question: z.enum(Object.keys(QUESTIONS) as Question[]),
   summary: words,
@@ -106,6 +110,7 @@ export const outcomeSchema = z
     designUsed: drawsSchema.optional(),
     reject: z.boolean().optional(),
     effect: effectSchema.optional(),
+    method: text.optional(),
     claim: text.optional(),
     fullClaim: text.optional(),
     margin: z.number().optional(),

@@ -107,6 +107,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
 
   return {
     test: test.id,
+    ...(outcome.method && { method: outcome.method }),
     ...findings,
     details,
     warnings: [...warnings],

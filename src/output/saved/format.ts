@@ -79,6 +79,7 @@ const result = z.looseObject({
   reject: z.boolean().optional(),
   alpha: z.number(),
   verdict: text,
+  method: text.optional(),
   effect: effectSchema.optional(),
   estimates: z
     .array(

@@ -12,6 +12,7 @@ const YARDSTICK_PASSES = 100;
 export default defineTest({
   id: "ksd-equivalence",
   title: "Equivalence to a model (KSD)",
+  method: "a kernel test of equivalence based on the kernel Stein discrepancy",
   family: "kernel",
   question: "equivalence",
   summary: "Is the model good enough? It rejects when the rows are shown to lie within a margin of the model.",

@@ -59,6 +59,7 @@ function resampledDistances(
 export default defineTest({
   id: "mmd-equivalence",
   title: "Equivalence of two groups (MMD)",
+  method: "a kernel test of equivalence based on the maximum mean discrepancy",
   family: "kernel",
   question: "equivalence",
   summary: "Are two groups practically the same? It rejects when they are shown to lie within a margin of each other.",

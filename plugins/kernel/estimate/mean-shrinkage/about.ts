@@ -1,6 +1,7 @@
 export const about = {
   id: "mean-shrinkage",
   title: "Kernel mean shrinkage",
+  method: "a kernel mean shrinkage estimator",
   family: "kernel",
   question: "estimate",
   summary:

@@ -1,6 +1,7 @@
 export const about = {
   id: "fssd",
   title: "Finite set Stein discrepancy (FSSD)",
+  method: "the finite set Stein discrepancy test",
   family: "kernel",
   question: "goodness-of-fit",
   summary: "Could these rows have come from this model, and if not, where does it fail? It suits very many rows.",

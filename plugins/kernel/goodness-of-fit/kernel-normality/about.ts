@@ -1,6 +1,7 @@
 export const about = {
   id: "kernel-normality",
   title: "Kernel test of normality",
+  method: "a kernel test of normality",
   family: "kernel",
   question: "goodness-of-fit",
   summary: "Are these rows multivariate normal? It also works with more columns than rows, and can select a rank.",

@@ -1,6 +1,7 @@
 export const about = {
   id: "ksd",
   title: "Kernel Stein discrepancy (KSD)",
+  method: "the kernel Stein discrepancy test",
   family: "kernel",
   question: "goodness-of-fit",
   summary:

@@ -87,6 +87,7 @@ function permutationTest(dependence: Measured, n: number, resamples: number, con
 export default defineTest({
   id: "distance-covariance",
   title: "Distance covariance",
+  method: "the distance covariance test",
   family: "kernel",
   question: "independence",
   summary:

@@ -56,6 +56,8 @@ function turnSigns(pools: Pools, testing: readonly Matrix[], resamples: number, 
 export default defineTest({
   id: "dual-independence",
   title: "HSIC with a learned pool of kernels (DUAL)",
+  method: "the DUAL test of independence, which learns a pool of kernels on half of the data",
+  calibration: "wild-bootstrap",
   family: "kernel",
   question: "independence",
   summary:

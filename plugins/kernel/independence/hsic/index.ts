@@ -22,6 +22,7 @@ import { checkFcoseSize, FCOSE_MOST_ROWS, shrink } from "./shrinkage.js";
 export default defineTest({
   id: "hsic",
   title: "Hilbert-Schmidt independence criterion (HSIC)",
+  method: "the Hilbert-Schmidt independence criterion",
   family: "kernel",
   question: "independence",
   summary:

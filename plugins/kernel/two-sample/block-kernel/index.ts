@@ -42,6 +42,7 @@ const withNulls = (values: Float64Array) => Array.from(values, (value) => (Numbe
 export default defineTest({
   id: "block-kernel",
   title: "Block kernel test",
+  method: "the block kernel test",
   family: "kernel",
   question: "two-sample",
   summary:

@@ -25,6 +25,7 @@ import { scoreRounding, witnessScores } from "./scores.js";
 export default defineTest({
   id: "cross-mmd",
   title: "Cross-MMD",
+  method: "the cross-MMD test",
   family: "kernel",
   question: "two-sample",
   summary:

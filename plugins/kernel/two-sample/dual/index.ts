@@ -22,6 +22,8 @@ import { splitIntoParts } from "./parts.js";
 export default defineTest({
   id: "dual",
   title: "MMD with a learned pool of kernels (DUAL)",
+  method: "the DUAL test, which learns a pool of kernels on half of the data",
+  calibration: "wild-bootstrap",
   family: "kernel",
   question: "two-sample",
   summary:

@@ -36,6 +36,7 @@ function checkMethod({ estimator, disco }: Method, sizes: readonly number[]): vo
 export default defineTest({
   id: "energy",
   title: "Energy distance",
+  method: "the energy distance test",
   family: "kernel",
   question: "two-sample",
   summary: "Do two or more groups differ in centre, spread or shape, and which pairs? Exact, with nothing to tune.",

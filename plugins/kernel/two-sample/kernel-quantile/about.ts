@@ -1,6 +1,7 @@
 export const about = {
   id: "kernel-quantile",
   title: "Kernel quantile discrepancy",
+  method: "the kernel quantile discrepancy test",
   family: "kernel",
   question: "two-sample",
   summary:

@@ -105,6 +105,7 @@ function testTogether(plan: Plan, samples: TwoSamples, pooled: Pooled, draws: Dr
 export default defineTest({
   id: "kfda",
   title: "Kernel Fisher discriminant",
+  method: "the kernel Fisher discriminant test",
   family: "kernel",
   question: "two-sample",
   summary:

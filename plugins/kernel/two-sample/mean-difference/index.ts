@@ -43,6 +43,7 @@ function requireSpreadInEach({ columnSquares: [inX, inY] }: Deviations, columns:
 export default defineTest({
   id: "mean-difference",
   title: "Difference of means",
+  method: "a multivariate test of equal means",
   family: "kernel",
   question: "two-sample",
   summary:

@@ -39,6 +39,7 @@ function describeRejecting(rejecting: readonly RadialKernel[], count: number): s
 export default defineTest({
   id: "mmd-agg",
   title: "Aggregated MMD (MMDAgg)",
+  method: "the aggregated maximum mean discrepancy test",
   family: "kernel",
   question: "two-sample",
   summary:

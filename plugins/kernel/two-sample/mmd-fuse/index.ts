@@ -42,6 +42,7 @@ function softWeights(scores: readonly number[], lambda: number): number[] {
 export default defineTest({
   id: "mmd-fuse",
   title: "MMD fused over many kernels (MMD-FUSE)",
+  method: "the MMD-FUSE kernel test",
   family: "kernel",
   question: "two-sample",
   summary:

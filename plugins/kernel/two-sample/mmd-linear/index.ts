@@ -53,6 +53,7 @@ function warnIfTooFew(values: Float64Array, context: Context): void {
 export default defineTest({
   id: "mmd-linear",
   title: "Linear-time MMD",
+  method: "the linear-time maximum mean discrepancy test",
   family: "kernel",
   question: "two-sample",
   summary:

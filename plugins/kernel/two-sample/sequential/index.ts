@@ -16,6 +16,8 @@ import { stoppingRule, walk } from "./walk.js";
 export default defineTest({
   id: "sequential",
   title: "Sequential test",
+  method: "a sequential test that stops as soon as the evidence suffices",
+  calibration: "bound",
   family: "kernel",
   question: "two-sample",
   summary:

@@ -1,0 +1,41 @@
+// The Results paragraph: the sizes, the p-value, the statistic, and the effect with its interval.
+import type { TestDescription } from "../../contract/description.js";
+import { effectText, estimateSentence } from "../../contract/effect-text.js";
+import type { Result } from "../../contract/result.js";
+import { formatCount, formatNumber, listed, lowerFirst } from "../../wording.js";
+import { groupNamesOf } from "../text.js";
+
+/** A verdict opens as a headline does, with "Evidence that", "No evidence that" or, for equivalence, "Not shown that". */
+function opening({ verdict, reject }: Result, { question }: TestDescription): string {
+  if (reject === undefined) return verdict;
+  return `${question === "equivalence" && !reject ? "It was" : "We found"} ${lowerFirst(verdict)}`;
+}
+
+function figuresSentence({ statistic, details, effect, alpha, reject }: Result): string[] {
+  const df = [details.df ?? []].flat().filter((value) => typeof value === "number");
+  const freedom =
+    df.length > 0
+      ? ` on ${listed(df.map((value) => formatNumber(value, 3)))} degree${df.join() === "1" ? "" : "s"} of freedom`
+      : "";
+  const clauses = [
+    statistic !== null &&
+      reject !== undefined &&
+      statistic !== effect?.value &&
+      `the test statistic was ${formatNumber(statistic, 3)}${freedom}`,
+    effect && `the effect size (${lowerFirst(effect.name)}) was ${effectText(effect, alpha)}`,
+  ].filter(Boolean);
+  return clauses.length > 0 ? [`T${clauses.join(", and ").slice(1)}.`] : [];
+}
+
+/** With one variable, the verdict has said this already. */
+function leadingEstimateSentences(result: Result): string[] {
+  const [first] = result.estimates ?? [];
+  if (!first?.pickedFrom) return [];
+  return [
+    `Of the ${formatCount(first.pickedFrom)} variables, the one whose distribution differed most is described here, without allowing for that selection.`,
+    estimateSentence(first, groupNamesOf(result), result.alpha),
+  ];
+}
+
+export const resultsOf = (result: Result, test: TestDescription): string =>
+  [opening(result, test), ...figuresSentence(result), ...leadingEstimateSentences(result)].join(" ");

@@ -1,0 +1,67 @@
+// The settings that a reader needs to repeat an analysis, as sentences of a Methods paragraph.
+import type { TestDescription } from "../../contract/description.js";
+import { applies, labelOf, type OptionValue } from "../../contract/option-spec.js";
+import type { Result } from "../../contract/result.js";
+import { formatNumber, listed, lowerFirst } from "../../wording.js";
+
+const PROPER_NAMES: Readonly<Record<string, string>> = {
+  gaussian: "Gaussian",
+  laplace: "Laplace",
+  "laplace-l1": "city-block Laplace",
+  imq: "inverse multiquadric",
+  euclidean: "Euclidean",
+  manhattan: "Manhattan",
+  "bray-curtis": "Bray-Curtis",
+  jaccard: "Jaccard",
+  hellinger: "Hellinger",
+  gower: "Gower",
+};
+
+const wordsOf = (value: OptionValue) => [value].flat().map((word) => PROPER_NAMES[String(word)] ?? String(word));
+
+/** Those that have a sentence of their own, here or with the p-value. */
+const WORDED = [
+  "standardize",
+  "distance",
+  "kernel",
+  "bandwidth",
+  "calibration",
+  "resamples",
+  "exceedances",
+  "maxResamples",
+  "alternative",
+];
+
+const valueText = (value: OptionValue) =>
+  typeof value === "boolean" ? (value ? "yes" : "no") : wordsOf(value).join(", ");
+
+function kernelSentence({ kernel, bandwidth }: Record<string, OptionValue>, { details }: Result): string | undefined {
+  if (kernel === undefined) return undefined;
+  const used = typeof details.bandwidth === "number" ? formatNumber(details.bandwidth, 3) : undefined;
+  const chosen =
+    bandwidth === "median"
+      ? `the median distance${used ? ` (${used})` : ""}`
+      : (used ?? (bandwidth && valueText(bandwidth)));
+  return `We used the ${listed(wordsOf(kernel))} kernel${bandwidth !== undefined && bandwidth !== "auto" ? `, with ${chosen} as its bandwidth` : ""}.`;
+}
+
+export function settingsSentences(result: Result, { options: specs }: TestDescription): string[] {
+  const { options } = result.provenance;
+  const inUse = Object.entries(options).filter(([name]) => !(name in specs) || applies(specs[name], options));
+  const values = Object.fromEntries(inUse);
+  const others = inUse.filter(
+    ([name, value]) => !WORDED.includes(name) && String(value) !== String(specs[name]?.default ?? ""),
+  );
+  const changed = others.map(([name, value]) => `${lowerFirst(labelOf(name, specs[name]))}: ${valueText(value)}`);
+  const isEuclidean = wordsOf(values.distance ?? "euclidean").every((name) => name === "Euclidean");
+  const sentences = [
+    values.standardize === true && "Each variable was standardized to mean 0 and standard deviation 1.",
+    result.provenance.files.some(({ table }) => table === "distances") &&
+      "Distances between observations were taken from a precomputed matrix.",
+    !isEuclidean && `Observations were compared by their ${listed(wordsOf(values.distance))} distance.`,
+    kernelSentence(values, result),
+    changed.length > 0 &&
+      `${changed.length > 1 ? "These settings" : "One setting"} differed from the defaults (${changed.join("; ")}).`,
+  ];
+  return sentences.filter((sentence) => typeof sentence === "string");
+}
