@@ -19,11 +19,13 @@ export function intervalText([low, high]: Interval, format = formatterFor([low, 
   return high === null ? `${format(low)} or more` : `${format(low)} to ${format(high)}`;
 }
 
-/** `-1.58 (95% interval -2.46 to -0.7)`. A `unit` follows the value. */
+/** `-1.58 (95% confidence interval -2.46 to -0.7)`. A `unit` follows the value. */
 export function effectText({ value, interval }: Pick<Effect, "value" | "interval">, alpha: number, unit = ""): string {
   const format = formatterFor(interval ?? []);
   return (
-    format(value) + unit + (interval ? ` (${confidenceText(alpha)} interval ${intervalText(interval, format)})` : "")
+    format(value) +
+    unit +
+    (interval ? ` (${confidenceText(alpha)} confidence interval ${intervalText(interval, format)})` : "")
   );
 }
 
@@ -38,6 +40,7 @@ export function estimateSentence(estimate: Estimate, names: readonly string[], a
   const [x, y] = groups.map((own, group) => `${format(scale * own)}${unit} in ${quoted(names[group])}`);
   const [low, high] = interval.map((end) => (end === null ? null : scale * end));
   const gap = effectText({ value: scale * value, interval: [low, high] }, alpha, isShare ? " percentage points" : "");
+  const holdsNone = (low ?? -1) <= 0 && (high ?? 1) >= 0;
   const way = value === 0 ? "the same as" : value > 0 ? "higher than" : "lower than";
-  return `The ${isShare ? "share with" : "mean of"} ${quoted(column)} is ${x}, ${way} the ${y}: a difference of ${gap}.`;
+  return `The ${isShare ? "share with" : "mean of"} ${quoted(column)} is ${x}, ${way} the ${y}: a difference of ${gap}${holdsNone && value !== 0 ? ", which chance could explain" : ""}.`;
 }

@@ -104,7 +104,7 @@ describe("the estimates", () => {
     assertClose(estimates[0].interval, [-0.2657, -0.1069], { absolute: 0.003 });
     assert.match(
       verdict,
-      /share with "v0" is 0% in "g0", lower than the 19% in "g1": a difference of -19 percentage points \(95% interval/,
+      /share with "v0" is 0% in "g0", lower than the 19% in "g1": a difference of -19 percentage points \(95% confidence interval/,
     );
   });
 

@@ -3,7 +3,7 @@ import { citationFor, originText, type TestDescription } from "../../contract/de
 import { confidenceText } from "../../contract/effect-text.js";
 import type { Result } from "../../contract/result.js";
 import { namesIn } from "../../input/roles.js";
-import { counted, formatNumber, listed, listedInQuotes, quoted } from "../../wording.js";
+import { counted, formatNumber, listed, listedInQuotes, lowerFirst, quoted } from "../../wording.js";
 import { citedInText } from "./bibtex.js";
 import { pValueSentence } from "./p-value.js";
 import { preparationSentences } from "./preparation.js";
@@ -43,7 +43,7 @@ function aimOf({ provenance }: Result, { question }: TestDescription): string {
   }
   switch (question) {
     case "independence":
-      return `tested for a relation between ${subject}`;
+      return `tested for a relation ${provenance.columns.length > 2 ? "among" : "between"} ${subject}`;
     case "goodness-of-fit":
       return `tested the fit of a model to ${subject}${groups ? ` in ${groups}` : within}`;
     case "equivalence":
@@ -80,7 +80,7 @@ function intervalSentences({ estimates = [], design, alpha }: Result): string[] 
 }
 
 export function methodsOf(result: Result, test: TestDescription): string {
-  const { provenance, alpha, pValue } = result;
+  const { provenance, alpha, pValue, effect } = result;
   const { version, plugin, options, roles, seed } = provenance;
   const citation = citationFor(test, options);
   const method = result.method ?? test.method ?? `the method ${quoted(test.title, 200)}`;
@@ -92,6 +92,7 @@ export function methodsOf(result: Result, test: TestDescription): string {
     ...settingsSentences(result, test),
     ...pValueSentence(result, test),
     ...(pValue === undefined ? [] : [`The significance level was ${formatNumber(alpha)}.`]),
+    ...(effect ? [`The effect size is reported as ${quoted(effect.name)}: ${lowerFirst(effect.help)}`] : []),
     ...intervalSentences(result),
     `The analysis was run in Nullbench ${version}${plugin ? ` with ${originText(plugin)}` : ""} (random seed ${seed}).`,
   ].join(" ");

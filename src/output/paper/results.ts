@@ -2,8 +2,10 @@
 import type { TestDescription } from "../../contract/description.js";
 import { effectText, estimateSentence } from "../../contract/effect-text.js";
 import type { Result } from "../../contract/result.js";
-import { formatCount, formatNumber, listed, lowerFirst } from "../../wording.js";
+import { formatCount, formatNumber, listed, lowerFirst, quoted } from "../../wording.js";
 import { groupNamesOf } from "../text.js";
+
+const MOST_GROUPS = 8;
 
 /** A verdict opens as a headline does, with "Evidence that", "No evidence that" or, for equivalence, "Not shown that". */
 function opening({ verdict, reject }: Result, { question }: TestDescription): string {
@@ -12,7 +14,7 @@ function opening({ verdict, reject }: Result, { question }: TestDescription): st
 }
 
 function figuresSentence({ statistic, details, effect, alpha, reject }: Result): string[] {
-  const df = [details.df ?? []].flat().filter((value) => typeof value === "number");
+  const df = [details.df ?? [], details.dfDenominator ?? []].flat().filter((value) => typeof value === "number");
   const freedom =
     df.length > 0
       ? ` on ${listed(df.map((value) => formatNumber(value, 3)))} degree${df.join() === "1" ? "" : "s"} of freedom`
@@ -21,10 +23,22 @@ function figuresSentence({ statistic, details, effect, alpha, reject }: Result):
     statistic !== null &&
       reject !== undefined &&
       statistic !== effect?.value &&
-      `the test statistic was ${formatNumber(statistic, 3)}${freedom}`,
+      `the test statistic was ${formatNumber(statistic)}${freedom}`,
     effect && `the effect size (${lowerFirst(effect.name)}) was ${effectText(effect, alpha)}`,
   ].filter(Boolean);
   return clauses.length > 0 ? [`T${clauses.join(", and ").slice(1)}.`] : [];
+}
+
+/** A verdict counts the rows of two groups apart, and those of more groups together. */
+function sizesSentence({ details: { groups, sizes } }: Result): string[] {
+  if (!Array.isArray(groups) || !Array.isArray(sizes) || sizes.length < 3 || sizes.length > MOST_GROUPS) return [];
+  const each = sizes.map((size, group) => `${formatCount(Number(size))} for ${quoted(String(groups[group]))}`);
+  return [`The sample sizes were ${listed(each)}.`];
+}
+
+function floorSentence({ pValue, details: { resamples }, design }: Result): string[] {
+  const isLeast = typeof resamples === "number" && pValue === 1 / (1 + resamples) && !design?.enumerated;
+  return isLeast ? [`The p-value is the smallest that ${formatCount(resamples)} resamples can give.`] : [];
 }
 
 /** With one variable, the verdict has said this already. */
@@ -38,4 +52,10 @@ function leadingEstimateSentences(result: Result): string[] {
 }
 
 export const resultsOf = (result: Result, test: TestDescription): string =>
-  [opening(result, test), ...figuresSentence(result), ...leadingEstimateSentences(result)].join(" ");
+  [
+    ...sizesSentence(result),
+    opening(result, test),
+    ...figuresSentence(result),
+    ...floorSentence(result),
+    ...leadingEstimateSentences(result),
+  ].join(" ");

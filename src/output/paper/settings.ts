@@ -2,7 +2,7 @@
 import type { TestDescription } from "../../contract/description.js";
 import { applies, labelOf, type OptionValue } from "../../contract/option-spec.js";
 import type { Result } from "../../contract/result.js";
-import { formatNumber, listed, lowerFirst } from "../../wording.js";
+import { formatNumber, listed, quoted } from "../../wording.js";
 
 const PROPER_NAMES: Readonly<Record<string, string>> = {
   gaussian: "Gaussian",
@@ -52,7 +52,7 @@ export function settingsSentences(result: Result, { options: specs }: TestDescri
   const others = inUse.filter(
     ([name, value]) => !WORDED.includes(name) && String(value) !== String(specs[name]?.default ?? ""),
   );
-  const changed = others.map(([name, value]) => `${lowerFirst(labelOf(name, specs[name]))}: ${valueText(value)}`);
+  const changed = others.map(([name, value]) => `${quoted(labelOf(name, specs[name]))} to ${valueText(value)}`);
   const isEuclidean = wordsOf(values.distance ?? "euclidean").every((name) => name === "Euclidean");
   const sentences = [
     values.standardize === true && "Each variable was standardized to mean 0 and standard deviation 1.",
@@ -60,8 +60,7 @@ export function settingsSentences(result: Result, { options: specs }: TestDescri
       "Distances between observations were taken from a precomputed matrix.",
     !isEuclidean && `Observations were compared by their ${listed(wordsOf(values.distance))} distance.`,
     kernelSentence(values, result),
-    changed.length > 0 &&
-      `${changed.length > 1 ? "These settings" : "One setting"} differed from the defaults (${changed.join("; ")}).`,
+    changed.length > 0 && `We set ${listed(changed, "and", Infinity)}, and left the other settings at their defaults.`,
   ];
   return sentences.filter((sentence) => typeof sentence === "string");
 }

@@ -201,7 +201,7 @@ function decide(estimate: Estimate, yardstick: Yardstick, settings: Settings, co
       name,
       value: discrepancy,
       help: "The estimated distance. Chance alone keeps it above 0.",
-      interval: [null, upperBound] as const,
+      interval: [null, Number(formatBound(upperBound))] as const,
     },
     details: { discrepancy, squaredDiscrepancy: squared, ...chosen, upperBound, ...byDesign, calibration },
     diagnostics: () => equivalenceCharts(closeness, marginMeaning),
