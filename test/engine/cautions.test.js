@@ -4,7 +4,7 @@ import { citationFor } from "../../src/contract/description.ts";
 import { withTimeLeft } from "../../src/engine/pace.ts";
 import { tailCorrection } from "../../src/engine/studies/far-tail.ts";
 import { withProgressBar } from "../../src/cli/terminal.ts";
-import { methodsSentenceOf } from "../../src/output/write-up.ts";
+import { methodsOf } from "../../src/output/paper/methods.ts";
 import { assertRefused, assertWarns, chartOf } from "../kit/assertions.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
 import { columnsOf, groupedTable, normalRows, rowsOf, runGroups, seeded } from "../kit/data.js";
@@ -116,7 +116,7 @@ describe("a result", () => {
   it("cites the paper of the method that was used", async () => {
     const test = (await listTests()).find(({ id }) => id === "mean-difference");
     assert.match(
-      methodsSentenceOf(await runGroups(test.id, twoGroups(20, 2), { method: "hotelling" }), test),
+      methodsOf(await runGroups(test.id, twoGroups(20, 2), { method: "hotelling" }), test),
       /\(Hotelling, 1931\)/,
     );
     assert.equal(citationFor(test, { method: "chen-qin" }).authors, "Chen and Qin");

@@ -5,7 +5,7 @@ import { listTests, readTable, run } from "nullbench";
 import Papa from "papaparse";
 import { commandFor, libraryCodeFor } from "../../src/output/code.js";
 import { csvOf, scoreSheet, sheetsOf } from "../../src/output/csv.js";
-import { bibtexOf, markdownOf, methodsSentenceOf } from "../../src/output/write-up.js";
+import { markdownOf } from "../../src/output/paper/markdown.js";
 import { ROOT } from "../kit/command-line.js";
 import { temporaryFolder } from "../kit/folder.js";
 import { itInShell, linkPackage } from "../kit/system.js";
@@ -90,17 +90,6 @@ describe("a result to take away", () => {
   it("as Markdown keeps the user's text as text, and has the warnings", () => {
     const markdown = markdownOf(result, test);
     assert.ok(markdown.includes("\\<b\\>\\[x\\](y)") && markdown.includes("cmd\\|"));
-    assert.match(markdown, /\*\*Warning:\*\*.*1 /);
-  });
-
-  it("as a methods sentence has what is needed to repeat it, and a citation in BibTeX", () => {
-    assert.match(
-      methodsSentenceOf(result, test),
-      /Gretton.*29 rows, after dropping 1 row.*level 0\.1.*resamples = 99.*seed = -3\)\. Evidence/,
-    );
-    assert.equal(
-      bibtexOf({ authors: "Székely, van Dyk and Kim", year: 2004, title: "50% of R&D" }),
-      "@misc{szekely2004,\n  author = {Székely and {van Dyk} and Kim},\n  title = {{50\\% of R\\&D}},\n  year = {2004}\n}\n",
-    );
+    assert.match(markdown, /Check before you publish\n\n- .*1 /);
   });
 });
