@@ -83,7 +83,7 @@ describe("a result to take away", () => {
     const [{ cells, row }] = plain.diagnostics.find(({ kind }) => kind === "table").rows;
     assert.deepEqual(
       rows.find(([, line]) => line === row.line),
-      ["deliveries.csv", row.line, cells[1]],
+      ["deliveries.csv", row.line, "old", cells[1]],
     );
   });
 
