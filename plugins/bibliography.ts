@@ -256,6 +256,18 @@ export const BIBLIOGRAPHY: Readonly<Record<string, Publication>> = {
     "17(48)",
     "1--41",
   ),
+  "On the combination of independent two-sample tests of Wilcoxon": article(
+    "van Elteren, Ph.",
+    "Bulletin of the International Statistical Institute",
+    "37",
+    "351--361",
+  ),
+  "The use of ranks to avoid the assumption of normality implicit in the analysis of variance": article(
+    "Friedman, Milton",
+    JASA,
+    "32(200)",
+    "675--701",
+  ),
   "Use of ranks in one-criterion variance analysis": article(
     "Kruskal, William H.; Wallis, W. Allen",
     JASA,

@@ -83,6 +83,7 @@ function describeQuantiles({ name, groups, groupNames }: Variable): string {
 export default defineTest({
   id: "anderson-darling",
   title: "Anderson-Darling k-sample test",
+  method: "the k-sample Anderson-Darling test",
   family: "classical",
   question: "two-sample",
   summary:

@@ -72,15 +72,30 @@ function describeEnds({ name, groups, groupNames }: Variable, means: Float64Arra
   return `${name} ranks highest in ${highest} and lowest in ${lowest}.`;
 }
 
+const FRIEDMAN = "Friedman's test";
+
 export default defineTest({
   id: "kruskal-wallis",
   title: "Kruskal-Wallis and Friedman tests",
+  method: "the Kruskal-Wallis test",
+  calibration: "asymptotic",
   family: "classical",
   question: "two-sample",
   summary:
     "Do some of several groups tend to have larger values, and which? It uses only ranks, so it suits ratings and skewed data. Also for paired subjects.",
   otherNames: ["Friedman", "Dunn", "ANOVA on ranks", "Kendall's W", "paired ranks"],
   citation: { authors: "Kruskal and Wallis", year: 1952, title: "Use of ranks in one-criterion variance analysis" },
+  variants: [
+    {
+      when: {},
+      method: FRIEDMAN,
+      citation: {
+        authors: "Friedman",
+        year: 1937,
+        title: "The use of ranks to avoid the assumption of normality implicit in the analysis of variance",
+      },
+    },
+  ],
   guide: {
     use: "Pick it for one outcome in three or more groups that is a rating, is skewed or has wild values. With subjects that are in every group it is Friedman's test. It does not see a change of spread alone, which `anderson-darling` and `energy` do. For the size of one pair's difference in the column's units, run `wilcoxon` on that pair.",
     assumptions: [
@@ -172,6 +187,7 @@ export default defineTest({
     return {
       statistic,
       pValue: resampled ? permutationPValue(resampled, draws, context) : chiSquaredTail(statistic, df),
+      method: paired ? FRIEDMAN : undefined,
       claim: "the mean ranks differ",
       effect,
       designUsed: designUsed(variable, draws?.enumerated),

@@ -67,9 +67,19 @@ function claimsOf(variable: Variable, mu: number, alternative: Alternative, hasM
   return { claim: `${subject} ${hasMargin ? "is equivalent to" : "differs from"} ${formatNumber(mu, 15)}` };
 }
 
+const [PAIRED, ONE_SAMPLE] = ["the paired t-test", "the one-sample t-test"];
+const STUDENT = { authors: "Student", year: 1908, title: "The probable error of a mean" };
+
+function methodOf({ paired, groups }: Variable, equalVariance: boolean): string {
+  if (groups.length === 1) return ONE_SAMPLE;
+  return paired ? PAIRED : equalVariance ? "Student's t-test" : "Welch's t-test";
+}
+
 export default defineTest({
   id: "t-test",
   title: "t-test",
+  method: "Welch's t-test",
+  calibration: "t",
   family: "classical",
   question: "two-sample",
   summary:
@@ -89,10 +99,8 @@ export default defineTest({
     title: "The generalization of 'Student's' problem when several different population variances are involved",
   },
   variants: [
-    {
-      when: { equalVariance: [true] },
-      citation: { authors: "Student", year: 1908, title: "The probable error of a mean" },
-    },
+    { when: { equalVariance: [true] }, citation: STUDENT },
+    ...[PAIRED, ONE_SAMPLE].map((method) => ({ when: {}, method, citation: STUDENT })),
   ],
   guide: {
     use: "Pick it for one measured outcome in two groups, when the question is about the mean. With `--subject` it is the paired test if subjects are in both groups, and otherwise compares the subjects' averages. Without groups it compares the mean with `mu`. It does not see a change of spread or shape, which `energy` does. For ratings, or a few wild values, use `wilcoxon`.",
@@ -181,6 +189,7 @@ export default defineTest({
     return {
       ...(margin === undefined ? testAgainst(0, estimate, alternative) : testWithin(margin, estimate, alternative)),
       ...claimsOf(variable, mu, alternative, margin !== undefined),
+      method: methodOf(variable, equalVariance),
       margin,
       effect,
       designUsed: designUsed(variable),

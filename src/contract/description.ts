@@ -80,8 +80,12 @@ export interface About {
   /** What else people call it or search for, such as `Mann-Whitney`. The picker finds it by these too. */
   readonly otherNames?: readonly string[];
   readonly citation?: Citation;
-  /** For options that pick a method from another paper: that paper, and the options' values that pick it. */
-  readonly variants?: readonly { readonly when: NonNullable<OptionSpec["when"]>; readonly citation: Citation }[];
+  /** For a form from another paper: that paper, and the options' values that pick it, or else the outcome's `method`. */
+  readonly variants?: readonly {
+    readonly when: NonNullable<OptionSpec["when"]>;
+    readonly method?: string;
+    readonly citation: Citation;
+  }[];
   readonly guide?: Guide;
   readonly example?: Example;
   /** The designs that the test takes. Without this it refuses `--subject`, `--strata` and `--series`. */
@@ -118,8 +122,12 @@ export function byQuestion<Item extends About>(tests: readonly Item[]): Item[] {
 export function citationFor(
   { citation, variants }: About,
   options: Readonly<Record<string, OptionValue>>,
+  method?: string,
 ): Citation | undefined {
-  return variants?.find((variant) => applies(variant, options))?.citation ?? citation;
+  return (
+    variants?.find((variant) => applies(variant, options) && (variant.method ?? method) === method)?.citation ??
+    citation
+  );
 }
 
 const letters = (name: string) => name.toLowerCase().replace(/[^a-z0-9]/g, "");

@@ -54,7 +54,10 @@ function testPage(test: TestDescription): string {
       : []),
     ...(guide ? ["## How to read the charts", bullets(guide.charts)] : []),
     ...(test.citation ? ["## Citation", citationOf(test.citation)] : []),
-    ...(test.variants ?? []).map((variant) => `When ${describeCondition(variant)}: ${citationOf(variant.citation)}`),
+    ...(test.variants ?? []).map(
+      (variant) =>
+        `${variant.method ? `For ${variant.method}` : `When ${describeCondition(variant)}`}: ${citationOf(variant.citation)}`,
+    ),
   ]
     .join("\n\n")
     .concat("\n");

@@ -49,8 +49,8 @@ export function citationOf({ authors, year, title }: Citation): string {
 }
 
 /** The citation of a test, or of its method in a run with these options, and the plugin that it comes from, as far as it has them. */
-export function creditsOf(test: TestDescription, options: Provenance["options"] = {}): string[] {
-  const [citation, { plugin }] = [citationFor(test, options), test];
+export function creditsOf(test: TestDescription, result?: Result): string[] {
+  const [citation, { plugin }] = [citationFor(test, result?.provenance.options ?? {}, result?.method), test];
   return [...(citation ? [citationOf(citation)] : []), ...(plugin ? [`From ${originText(plugin)}.`] : [])];
 }
 
@@ -137,7 +137,7 @@ export function resultText(result: Result, test: TestDescription): string {
     ...estimateLines(result),
     ...detailLines(result.details),
     "",
-    ...creditsOf(test, result.provenance.options),
+    ...creditsOf(test, result),
   ]
     .join("\n")
     .trimEnd();

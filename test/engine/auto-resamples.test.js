@@ -56,11 +56,10 @@ describe("resamples=auto", () => {
         values.includes("permutation") ? "permutation" : values[0],
       ]);
       const options = { ...test.simulation, ...briefOptions(test), ...Object.fromEntries(needed) };
-      // This one permutes only under a design.
-      const recipe =
-        test.id === "mesoscale"
-          ? recipeUnder(MADE_UP_DESIGNS.batches, test.question)
-          : { sizes: [30, 30], cell: (random) => random.normal() };
+      // These permute only under a design.
+      const recipe = ["mesoscale", "wilcoxon"].includes(test.id)
+        ? recipeUnder(MADE_UP_DESIGNS.batches, test.question)
+        : { sizes: [30, 30], cell: (random) => random.normal() };
       const { table, roles } = makeUp(test.input, recipe, seeded(2));
       const runWith = (own) => run(test.id, table, { roles, options: { ...options, ...own }, diagnostics: false });
       const { pValue, details } = await runWith({ resamples: word, exceedances: 3, maxResamples: 600 });

@@ -162,9 +162,14 @@ const forStrata = adviceForOneOutcome({
   reason: "The usual test for one outcome within strata: it says which means differ, and by how much.",
 });
 
+const BLOCKED = "an analysis of variance with blocks";
+const FISHER = { authors: "Fisher", year: 1925, title: "Statistical methods for research workers" };
+
 export default defineTest({
   id: "anova",
   title: "Analysis of variance (ANOVA)",
+  method: "Welch's analysis of variance",
+  calibration: "f",
   family: "classical",
   question: "two-sample",
   summary:
@@ -184,10 +189,8 @@ export default defineTest({
     title: "On the comparison of several mean values: an alternative approach",
   },
   variants: [
-    {
-      when: { equalVariance: [true] },
-      citation: { authors: "Fisher", year: 1925, title: "Statistical methods for research workers" },
-    },
+    { when: { equalVariance: [true] }, citation: FISHER },
+    { when: {}, method: BLOCKED, citation: FISHER },
   ],
   guide: {
     use: "Pick it for one measured outcome in three or more groups, when the question is about the means. With paired subjects or `--strata` it tests the groups after those, in an additive model. It does not see a change of spread or shape, which `energy` does. For ratings, or a few wild values, use `kruskal-wallis`.",
@@ -248,6 +251,7 @@ export default defineTest({
     return {
       statistic: test.statistic,
       pValue: fTail(test.statistic, ...test.df),
+      method: blocks ? BLOCKED : equalVariance ? "a one-way analysis of variance" : undefined,
       claim: "the means differ",
       effect,
       designUsed: designUsed(variable),

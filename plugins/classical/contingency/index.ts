@@ -35,9 +35,16 @@ function describeShares(
   return `${isTwoByTwo(counts) ? "" : "At the widest, "}${quoted(column)} is ${quoted(categories[place])} in ${one} and ${other}.${size}`;
 }
 
+const METHODS: Readonly<Record<string, string>> = {
+  fisher: "Fisher's exact test",
+  "chi-squared": "Pearson's chi-squared test",
+  g: "the G-test",
+};
+
 export default defineTest({
   id: "contingency",
   title: "Contingency table: chi-squared and Fisher's exact test",
+  method: "a test of a contingency table",
   family: "classical",
   question: "two-sample",
   summary:
@@ -170,9 +177,10 @@ export default defineTest({
         for (const block of blocks) yield table.countsOf(block);
       },
     };
+    const isMcNemar = units.paired && isTwoByTwo(counts);
     const { resampled, details, ...found } = !strata
       ? testTable(counts, settings, context)
-      : units.paired && isTwoByTwo(counts)
+      : isMcNemar
         ? mcNemar(strata, settings, context)
         : mantelHaenszel(strata, counts, settings, context);
 
@@ -182,6 +190,11 @@ export default defineTest({
     const oneSided = `${quoted(categories[0])} is ${alternative === "greater" ? "more" : "less"} common${sidesInWords({ groupNames })}`;
     return {
       ...found,
+      method: !strata
+        ? METHODS[String(details.method)]
+        : isMcNemar
+          ? "McNemar's test"
+          : "the Cochran-Mantel-Haenszel test",
       claim: `the shares of ${quoted(labelled.column)} differ`,
       fullClaim: alternative === "two-sided" ? undefined : oneSided,
       designUsed: designUsed(units, details.calibration === "exact"),

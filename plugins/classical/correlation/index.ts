@@ -65,6 +65,8 @@ function residualChart(columns: Columns): Scatter {
 export default defineTest({
   id: "correlation",
   title: "Correlation",
+  method: "a test of correlation",
+  calibration: "t",
   family: "classical",
   question: "independence",
   summary:
@@ -188,6 +190,7 @@ export default defineTest({
           };
     const trend = method === "xi" || value === 0 ? "" : `: ${y} tends to ${value > 0 ? "rise" : "fall"} as ${x} rises`;
     return {
+      method: `${NAMES[method]}${data.given ? ", as a partial correlation" : ""}`,
       statistic: value,
       pValue,
       claim:

@@ -38,6 +38,7 @@ function distanceEffect(value: number, [m, n]: readonly number[], alpha: number)
 export default defineTest({
   id: "kolmogorov-smirnov",
   title: "Kolmogorov-Smirnov test",
+  method: "the two-sample Kolmogorov-Smirnov test",
   family: "classical",
   question: "two-sample",
   summary:

@@ -25,7 +25,7 @@ const WORDS = {
 };
 
 export const resamplesOption = (...calibrations: string[]) => ({
-  ...options.resamples({ default: 9999, when: { calibration: calibrations } }),
+  ...options.resamplesOrAuto({ default: 9999, when: { calibration: calibrations } }),
   label: "Permutations",
 });
 

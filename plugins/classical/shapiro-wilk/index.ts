@@ -41,6 +41,7 @@ function shapeOf(values: Float64Array) {
 export default defineTest({
   id: "shapiro-wilk",
   title: "Shapiro-Wilk test of normality",
+  method: "the Shapiro-Wilk test",
   family: "classical",
   question: "goodness-of-fit",
   summary:

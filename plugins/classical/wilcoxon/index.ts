@@ -12,15 +12,29 @@ import { vanElteren } from "./van-elteren.js";
 
 const WAYS = { "two-sided": "higher or lower", greater: "higher", less: "lower" };
 
+const STRATIFIED = "van Elteren's stratified rank-sum test";
+
 export default defineTest({
   id: "wilcoxon",
   title: "Wilcoxon and Mann-Whitney tests",
+  method: "the Wilcoxon-Mann-Whitney rank-sum test",
   family: "classical",
   question: "two-sample",
   summary:
     "Does one group tend to have larger values, and by how much? It uses only ranks, so it suits ratings and skewed data. Also for pairs, strata or one sample.",
   otherNames: ["Mann-Whitney U", "rank-sum", "signed-rank", "paired Wilcoxon", "van Elteren", "Hodges-Lehmann"],
   citation: { authors: "Wilcoxon", year: 1945, title: "Individual comparisons by ranking methods" },
+  variants: [
+    {
+      when: {},
+      method: STRATIFIED,
+      citation: {
+        authors: "van Elteren",
+        year: 1960,
+        title: "On the combination of independent two-sample tests of Wilcoxon",
+      },
+    },
+  ],
   guide: {
     use: "Pick it for one outcome in two groups that is a rating, is skewed or has wild values. Two groups get the rank-sum (Mann-Whitney) test. Paired subjects, or one sample against `mu`, get the signed-rank test, and `--strata` van Elteren's. It does not see a change of spread alone, which `anderson-darling` and `energy` do.",
     assumptions: [
@@ -105,6 +119,7 @@ export default defineTest({
     return {
       statistic: form.statistic,
       pValue: form.pValue,
+      method: terms ? "the Wilcoxon signed-rank test" : strata && STRATIFIED,
       fullClaim: `${variable.name} tends to be ${WAYS[alternative]}${sides}`,
       effect,
       designUsed: designUsed(variable, permuted?.draws.enumerated ?? calibration === "exact"),

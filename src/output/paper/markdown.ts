@@ -20,7 +20,7 @@ export const paragraphsOf = (result: Result, test: TestDescription): string =>
   joined(["Methods", methodsOf(result, test), "Results", resultsOf(result, test)]);
 
 export function markdownOf(result: Result, test: TestDescription): string {
-  const citation = citationFor(test, result.provenance.options);
+  const citation = citationFor(test, result.provenance.options, result.method);
   return joined([
     `## ${markdownText(`${test.title}: ${subjectOf(result.provenance)}`)}`,
     ...["### Methods", markdownText(methodsOf(result, test)), "### Results", markdownText(resultsOf(result, test))],

@@ -82,7 +82,7 @@ function intervalSentences({ estimates = [], design, alpha }: Result): string[] 
 export function methodsOf(result: Result, test: TestDescription): string {
   const { provenance, alpha, pValue, effect } = result;
   const { version, plugin, options, roles, seed } = provenance;
-  const citation = citationFor(test, options);
+  const citation = citationFor(test, options, result.method);
   const method = result.method ?? test.method ?? `the method ${quoted(test.title, 200)}`;
   const given = namesIn(roles.given).length > 0 ? `, adjusting for ${named(namesIn(roles.given))},` : "";
   return [

@@ -31,7 +31,8 @@ function sourceOf({ details, design, provenance: { options } }: Result, test: Te
     (word) => typeof word === "string" && word !== "auto",
   );
   const calibration = String(stated ?? test.calibration ?? "");
-  if (design?.enumerated) return `all ${formatCount(design.arrangements)} arrangements that the design allows`;
+  if (design?.enumerated && calibration !== "exact")
+    return `all ${formatCount(design.arrangements)} arrangements that the design allows`;
   const drawsAlways = calibration !== "asymptotic" && !(calibration in LAWS) && calibration !== "";
   const resamples = details.resamples ?? (drawsAlways ? inUse("resamples") : undefined);
   if (typeof resamples !== "number") return LAWS[calibration] ?? "a large-sample approximation";

@@ -8,9 +8,10 @@ import { groupNamesOf } from "../text.js";
 const MOST_GROUPS = 8;
 
 /** A verdict opens as a headline does, with "Evidence that", "No evidence that" or, for equivalence, "Not shown that". */
-function opening({ verdict, reject }: Result, { question }: TestDescription): string {
+function opening({ verdict, reject, provenance }: Result, { question }: TestDescription): string {
+  const isOfEquivalence = question === "equivalence" || typeof provenance.options.margin === "number";
   if (reject === undefined) return verdict;
-  return `${question === "equivalence" && !reject ? "It was" : "We found"} ${lowerFirst(verdict)}`;
+  return `${isOfEquivalence && !reject ? "It was" : "We found"} ${lowerFirst(verdict)}`;
 }
 
 function figuresSentence({ statistic, details, effect, alpha, reject }: Result): string[] {
