@@ -2,6 +2,7 @@
 import { classicalTests } from "../plugins/classical/index.js";
 import { BIBLIOGRAPHY } from "../plugins/bibliography.js";
 import { classifierTests } from "../plugins/classifier/index.js";
+import { distanceTests } from "../plugins/distance/index.js";
 import { graphTests } from "../plugins/graph/index.js";
 import { kernelTests } from "../plugins/kernel/index.js";
 import { networkTests } from "../plugins/network/index.js";
@@ -22,6 +23,7 @@ const withPublications = (test: Test): Test => ({
 
 export const builtInTests: readonly Test[] = [
   ...kernelTests,
+  ...distanceTests,
   ...graphTests,
   ...rankTests,
   ...preferenceTests,

@@ -1,5 +1,6 @@
 // One test on some files: the state behind the panel. It knows nothing of VS Code, so plain tests can drive it.
 import type { TestDescription } from "../src/contract/description.js";
+import { besideMatrix } from "../src/contract/distances.js";
 import type { Result } from "../src/contract/result.js";
 import type { Engine, Inspection, JobControl } from "../src/engine/jobs.js";
 import { withTimeLeft } from "../src/engine/pace.js";
@@ -337,7 +338,7 @@ export class Analysis {
     const { input } = this.test;
     const table = input.tables.find(({ name, required }) => required && !this.form.tables[name]);
     return (
-      missingRole(input, this.form, this.tableCount) ??
+      missingRole(besideMatrix(this.test, this.form.tables).input, this.form, this.tableCount) ??
       (table && `${table.name}: choose a file.`) ??
       missingOption(this.test, this.form)
     );

@@ -14,7 +14,7 @@ import energy from "./two-sample/energy/index.js";
 import kernelQuantile from "./two-sample/kernel-quantile/index.js";
 import kfda from "./two-sample/kfda/index.js";
 import meanDifference from "./two-sample/mean-difference/index.js";
-import mmd from "./two-sample/mmd.js";
+import mmd from "./two-sample/mmd/index.js";
 import mmdAgg from "./two-sample/mmd-agg/index.js";
 import mmdFuse from "./two-sample/mmd-fuse/index.js";
 import mmdLinear from "./two-sample/mmd-linear/index.js";

@@ -7,6 +7,8 @@ export interface Profile extends InputSize {
   readonly roles: Roles;
   /** The share of the variables that have at most ten distinct values, such as ratings and flags. */
   readonly tiedShare: number;
+  /** For a test that takes `options.distance`: the one that the host would pick for these variables, unless it is Euclidean. */
+  readonly distance?: string;
   /** For blocks: whether a column that has no role looks like groups, which are then the likelier question. */
   readonly hasUnusedGroups?: boolean;
   /** For networks: the nodes' names. */

@@ -36,6 +36,8 @@ export interface OptionSpec extends Bounds {
   readonly stops?: { readonly word: string; readonly when?: Readonly<Record<string, readonly OptionScalar[]>> };
   /** Giving it where it does not matter is refused, not just warned of, and there the provenance leaves it out. */
   readonly strict?: boolean;
+  /** It is `options.distance`, which the engine reads to settle the geometry. */
+  readonly choosesDistance?: boolean;
 }
 
 /** Whether an option matters, given the values of the others. */

@@ -1,3 +1,4 @@
+import { DISTANCE_NAMES, type DistanceName } from "../geometry/distance-names.js";
 import { stoppable } from "./auto-resamples.js";
 import type { Bounds, OptionScalar, OptionSpec } from "./option-spec.js";
 
@@ -47,6 +48,17 @@ const KERNEL_HELP: Readonly<Record<string, string>> = {
   linear: "linear sees only means and straight-line relations",
   quadratic: "quadratic also sees variances and parabolas",
   polynomial: "polynomial sees moments up to its degree",
+};
+
+const DISTANCE: Option<DistanceName> = {
+  type: "choice",
+  words: DISTANCE_NAMES,
+  default: "euclidean",
+  label: "Distance between rows",
+  help:
+    "How far apart two rows are. euclidean and manhattan suit measurements; bray-curtis and hellinger, counts by species; " +
+    "jaccard, presence and absence; cosine, embeddings; correlation, profiles; gower, a mix of numbers and text.",
+  choosesDistance: true,
 };
 
 /** Declares a test's options. Those from `kernel` on mean the same in every test that has them. */
@@ -162,6 +174,15 @@ export const options = {
       default: false,
       help: "First scale every column to mean 0 and standard deviation 1. Turn it on when the columns have different units.",
     }),
+
+  /** Name it `distance`. The test then also takes `--table distances`, and must compare rows only through `context.geometry`. */
+  distance: (): Option<DistanceName> => DISTANCE,
+
+  /** `distance` for a test of blocks: one name for all of them, or one for each. */
+  blockDistances: (): Option<readonly DistanceName[]> => ({
+    ...options.sequence(DISTANCE),
+    help: `${DISTANCE.help} Two names give one to each block.`,
+  }),
 
   shuffle: (settings: When & { readonly default?: boolean; readonly help?: string } = {}): Option<boolean> =>
     options.boolean({

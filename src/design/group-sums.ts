@@ -1,5 +1,5 @@
 // The sums of a kernel by pair of groups in each of a design's draws, by whichever way is quickest.
-import type { Kernel } from "../numerics/kernels.js";
+import { type Kernel, liesOnALine } from "../numerics/kernels.js";
 import { createMatrix, type Matrix } from "../numerics/matrix.js";
 import { BATCH_BYTES, mirrored, sortedHalfSums, visitTiledSums } from "../numerics/pairs/group-sums.js";
 import { sumsByItem } from "../numerics/pairs/item-sums.js";
@@ -81,7 +81,7 @@ function visitItems(kernel: Kernel, pooled: Matrix, draws: Draws, threads: Threa
 const SORT_FROM_ROWS = 1000;
 
 const isOnALine = (kernel: Kernel, columns: number) =>
-  columns === 1 && kernel.name === "distance" && kernel.exponent === 1 && kernel.offset === 0;
+  kernel.name === "distance" && liesOnALine(columns, kernel.metric) && kernel.exponent === 1 && kernel.offset === 0;
 
 const sortsInstead = (kernel: Kernel, rows: number, columns: number, groups: number) =>
   isOnALine(kernel, columns) && (groups > 2 || rows >= SORT_FROM_ROWS);

@@ -1,6 +1,7 @@
 import type { Test } from "../contract/define.js";
 import { byQuestion, noSuchTest, type TestDescription } from "../contract/description.js";
 import { withDesignRoles } from "../contract/designs.js";
+import { withDistancesTable } from "../contract/distances.js";
 import { Refusal } from "../refusal.js";
 
 /** A test, and the plugin that brought it unless it is built in. */
@@ -41,7 +42,7 @@ export function describeTest(test: Registered): TestDescription {
     example,
     simulation,
     designs,
-    input: withDesignRoles(input.spec, designs),
+    input: withDesignRoles(withDistancesTable(input.spec, options), designs),
     options,
     plugin,
   };

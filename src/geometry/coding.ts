@@ -28,8 +28,12 @@ export interface Coding {
 const MOST_CODED_LEVELS = 1000;
 const MOST_ENTRIES = 2 ** 29;
 
-/** Text is coded by the labels that the selected rows have, in order of first appearance. */
-export function chooseCodings(selections: readonly Selection[], warn: (message: string) => void): Coding[] {
+/** Text is coded by the labels that the selected rows have, in order of first appearance. Only a distance that `seesCoding` is told of it. */
+export function chooseCodings(
+  selections: readonly Selection[],
+  warn: (message: string) => void,
+  seesCoding = true,
+): Coding[] {
   const rowCount = selections.reduce((sum, { rows }) => sum + rows.length, 0);
   return selections[0].fields.map(({ column, labels }, index) => {
     if (!labels) return { column };
@@ -48,10 +52,11 @@ export function chooseCodings(selections: readonly Selection[], warn: (message: 
           `Leave it out, or write its cells as plain numbers.`,
       );
     }
-    warn(
-      `Column ${name} is text, so it was one-hot coded as ${counted(levels.length, "column")} of 0 and 1, ` +
-        `for ${listedInQuotes(levels)}.`,
-    );
+    if (seesCoding)
+      warn(
+        `Column ${name} is text, so it was one-hot coded as ${counted(levels.length, "column")} of 0 and 1, ` +
+          `for ${listedInQuotes(levels)}.`,
+      );
     const lookalikes = lookalikeLabels(column.name, levels);
     if (lookalikes) warn(lookalikes);
     return { column, levels };
@@ -68,6 +73,11 @@ export function numericPlaces(codings: readonly Coding[]): number[] {
   return codings
     .flatMap(({ levels }) => levels?.map(() => false) ?? true)
     .flatMap((isNumber, place) => (isNumber ? place : []));
+}
+
+/** For each of the matrix's columns that holds the 0 and 1 of a label, the name of its variable. */
+export function textOfColumns(codings: readonly Coding[]): (string | undefined)[] {
+  return codings.flatMap(({ column, levels }) => levels?.map(() => column.name) ?? [undefined]);
 }
 
 /** The place of each text variable's last 0/1 column, which is 1 less the sum of its others. */

@@ -3,6 +3,7 @@ import type { Kernel, Metric } from "../numerics/kernels.js";
 import type { Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
 import { listedInQuotes } from "../wording.js";
+import { type ChosenDistance, type DistanceName, distanceOfSet, metricOf } from "./distances.js";
 import {
   type KernelOptions,
   type MedianTools,
@@ -10,10 +11,13 @@ import {
   resolveKernelOnFirstRows,
   resolveKernelOnSubset,
 } from "./kernel.js";
-import { scaleColumns, type ScaledColumns } from "./scale.js";
+import { placeRows } from "./place-rows.js";
+import type { ScaledColumns } from "./scale.js";
 
 /** How rows are compared, once they are scaled. */
 export interface Measures {
+  /** The user's choice. Unless it is `euclidean`, a kernel need not be positive definite, nor a biased estimate positive. */
+  readonly distanceName: DistanceName | "ready-made";
   /** For the functions that take a metric, such as those of graphs. */
   readonly metric: Metric;
   /** The distance, for the functions that take a kernel: plain, or as (offset + d²)^(exponent/2). */
@@ -37,44 +41,55 @@ export type Variables = { readonly columns: readonly string[] } & (
   { readonly pooled: Matrix } | { readonly data: Matrix }
 );
 
-/** How far apart two rows are: the columns' scaling, the distance, and the kernels made from it. */
+/** How far apart two rows are: the columns' scaling, the distance, and the kernels made from it. Each block may have its own distance, so take a block's measures from its `space`. */
 export interface Geometry extends Measures {
   /**
-   * The rows, scaled if the test's option `standardize` is on. If it is off, a column that would drown out others draws
+   * The rows as the distance needs them, scaled if the test's option `standardize` is on. If it is off, a column that would drown out others draws
    * a warning, unless the method `ignoresUnits`.
    */
   space(variables: Variables, method?: { readonly ignoresUnits?: boolean }): Space;
 }
 
 /** The measures alone, for rows that are scaled already. A task, which has no context, makes its own with this. */
-export function measuresOf(tools: MedianTools): Measures {
+export function measuresOf(lent: MedianTools, chosen?: ChosenDistance): Measures {
+  const metric = metricOf(chosen);
+  const tools = { ...lent, kernelMetric: metric };
   return {
-    metric: "euclidean",
-    distance: ({ exponent, offset = 0 } = { exponent: 1 }) => ({ name: "distance", exponent, offset }),
+    distanceName: chosen?.name ?? "euclidean",
+    metric: metric ?? "euclidean",
+    distance: ({ exponent, offset = 0 } = { exponent: 1 }) => ({
+      name: "distance",
+      exponent,
+      offset,
+      ...(metric && { metric }),
+    }),
     kernelOn: (points, options, subject) => resolveKernel(options, points, tools, subject),
     kernelOnFirstRows: (leading, options) => resolveKernelOnFirstRows(options, leading, tools),
   };
 }
 
-/** `options` are the test's. `hasBlocks` has messages name the columns, since there are several sets of them. */
+/** `options` are the test's. `hasBlocks` has messages name the columns, since there are several sets of them. `distances` has one for each set, or none if all are Euclidean. */
 export function geometryOf(
   options: Readonly<Record<string, unknown>>,
   tools: MedianTools,
   hasBlocks = false,
+  distances: readonly ChosenDistance[] = [],
 ): Geometry {
-  const measures = measuresOf(tools);
   return {
-    ...measures,
+    ...measuresOf(tools, distances.at(0)),
     space(variables, { ignoresUnits = false } = {}) {
       const { columns } = variables;
       const data = "pooled" in variables ? variables.pooled : variables.data;
-      const scaled = scaleColumns(data, columns, options.standardize === true, ignoresUnits ? { warn() {} } : tools);
+      const distance = distanceOfSet(distances, columns);
+      const measures = measuresOf(tools, distance);
+      const scaled = placeRows(data, distance, options.standardize === true, ignoresUnits ? { warn() {} } : tools);
       const subject = hasBlocks ? `the rows of ${listedInQuotes(columns)}` : undefined;
       return {
         ...measures,
         ...scaled,
         kernel: (chosen) => measures.kernelOn(scaled.points, chosen, subject),
-        kernelOnSubset: (chosen, random) => resolveKernelOnSubset(chosen, scaled.points, { ...tools, random }, subject),
+        kernelOnSubset: (chosen, random) =>
+          resolveKernelOnSubset(chosen, scaled.points, { ...tools, random, kernelMetric: metricOf(distance) }, subject),
       };
     },
   };

@@ -1,4 +1,4 @@
-import { type Kernel, measureOf, type RadialKernelName } from "../numerics/kernels.js";
+import { type Kernel, measureOf, type Metric, type RadialKernelName } from "../numerics/kernels.js";
 import { type Matrix, rowOf, stackRows, takeRows } from "../numerics/matrix.js";
 import { medianDistance, medianDistanceCost } from "../numerics/pairs/distances.js";
 import { type Random, range } from "../numerics/random.js";
@@ -11,6 +11,8 @@ import { formatCount, formatNumber } from "../wording.js";
 /** What finding a median distance needs. A run's `Context` has it. */
 export interface MedianTools extends Warner {
   readonly threads: Threads;
+  /** The distance that every kernel is a function of, if the user chose one. */
+  readonly kernelMetric?: Metric;
 }
 
 /** The shared options that choose a kernel. */
@@ -25,15 +27,21 @@ export interface KernelOptions {
 export function resolveKernel(
   { kernel: name, bandwidth, degree = 2 }: KernelOptions,
   points: Matrix,
-  { threads, warn }: MedianTools,
+  { threads, warn, kernelMetric }: MedianTools,
   subject = "the rows",
 ): Kernel {
+  if (kernelMetric && measureOf({ name: name === "quadratic" ? "polynomial" : name }) === "inner-product") {
+    throw new Refusal(
+      `kernel=${name} is no function of a distance, so it works only on columns with distance=euclidean. Set kernel=gaussian.`,
+    );
+  }
   if (name === "linear") return { name };
   if (name === "quadratic" || name === "polynomial")
     return { name: "polynomial", degree: name === "quadratic" ? 2 : degree };
-  if (bandwidth !== "median") return { name, bandwidth };
+  const chosen = kernelMetric && { metric: kernelMetric };
+  if (bandwidth !== "median") return { name, bandwidth, ...chosen };
 
-  const metric = measureOf({ name }) === "city-block" ? "city-block" : "euclidean";
+  const metric = kernelMetric ?? (name === "laplace-l1" ? "city-block" : "euclidean");
   const { value, ofPositive } = medianDistance(points, { threads, metric });
   if (value === 0) {
     throw new Refusal(
@@ -45,7 +53,7 @@ export function resolveKernel(
       `Most pairs of ${subject} are identical, so the bandwidth is the median of the positive distances, ${formatNumber(value)}.`,
     );
   }
-  return { name, bandwidth: value };
+  return { name, bandwidth: value, ...chosen };
 }
 
 const SUBSET_ABOVE_ROWS = 4000;

@@ -1,4 +1,5 @@
-import { chooseCodings, codedNames, codeVariables, numericPlaces } from "../geometry/coding.js";
+import { chooseCodings, codedNames, codeVariables, numericPlaces, textOfColumns } from "../geometry/coding.js";
+import { nameForSet, seesCoding } from "../geometry/distances.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { Refusal } from "../refusal.js";
 import { findColumn } from "../table/find-column.js";
@@ -109,9 +110,11 @@ function buildBlocks(request: InputRequest, declared: BlocksDeclaration): BuiltI
   if (notice) warn(notice);
 
   const numeric: number[][] = [];
+  const text: (string | undefined)[][] = [];
   const built = variables.map((fields, index) => {
     const selections = [{ table, fields, rows }];
-    const codings = chooseCodings(selections, warn);
+    const distance = index < blockNames.length ? nameForSet(request.distanceNames, index) : undefined;
+    const codings = chooseCodings(selections, warn, seesCoding(distance));
     const data = codeVariables(codings, selections);
     if (allRowsEqual(data)) {
       const subject = names[index].length === 1 ? "Column" : "The block of";
@@ -121,6 +124,7 @@ function buildBlocks(request: InputRequest, declared: BlocksDeclaration): BuiltI
       );
     }
     numeric.push(numericPlaces(codings));
+    text.push(textOfColumns(codings));
     return { columns: codedNames(codings), data };
   });
   const conditions = given.length > 0 ? built.pop() : undefined;
@@ -144,6 +148,7 @@ function buildBlocks(request: InputRequest, declared: BlocksDeclaration): BuiltI
     rowsDropped: dropped,
     parts: [{ file: 0, rows }],
     numeric,
+    text,
     subjects: { blocks: blockNames },
   };
 }

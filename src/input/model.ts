@@ -61,12 +61,7 @@ export function model({ minRows }: { readonly minRows: number }): Input<Model> {
       const covariate = built.data.terms.covariate.at(0);
       if (covariate?.levels)
         throw new Refusal(`Column ${quoted(covariate.name)} holds text, so it is no covariate. Name it with --group.`);
-      const width = given.reduce((sum, { levels }) => sum + (levels?.length ?? 1), 0);
-      return {
-        ...built,
-        data: { ...built.data, covariate, given },
-        size: { ...built.size, ...(width > 0 && { given: width, givenTerms: given.length }) },
-      };
+      return { ...built, data: { ...built.data, covariate, given } };
     },
     guess(tables): Roles {
       const guessed = grouped.guess(tables);

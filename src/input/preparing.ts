@@ -7,6 +7,7 @@ import { joinTables } from "../table/prepare/join.js";
 import { stackColumns } from "../table/prepare/stack.js";
 import type { Steps } from "../table/prepare/steps.js";
 import { transposeTable } from "../table/prepare/transpose.js";
+import { withSquarePartMarked } from "../table/square-matrix.js";
 import type { Table } from "../table/table.js";
 import type { Warn } from "../warn.js";
 import type { Roles, Where } from "./types.js";
@@ -28,7 +29,8 @@ export interface PreparedRows {
 }
 
 function reshaped(read: Table, { steps: { transpose, join, on, stack, derive = {} }, roles, warn }: Preparation) {
-  const upright = transpose ? transposeTable(read, warn) : read;
+  const turned = transpose ? transposeTable(read, warn) : read;
+  const upright = stack ? turned : withSquarePartMarked(turned);
   const marked = join || stack ? withIdentifiersMarked(upright, roles) : upright;
   const joined = join ? joinTables(marked, withIdentifiersMarked(join, {}), on, warn) : marked;
   const long = stack ? stackColumns(joined, stack, warn) : joined;

@@ -6,7 +6,9 @@ import {
   impliedPlaces,
   numericPlaces,
   type Selection,
+  textOfColumns,
 } from "../geometry/coding.js";
+import { seesCoding } from "../geometry/distances.js";
 import { sliceRows } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
 import { findColumn } from "../table/find-column.js";
@@ -27,7 +29,7 @@ import {
   type VariableChoice,
 } from "./samples-spec.js";
 import { openSideTable } from "./side-table.js";
-import { pooledTerms, readTerms } from "./terms.js";
+import { pooledTerms, readTerms, sizeOfGiven } from "./terms.js";
 import type { BuiltInput, Input, InputRequest, Roles, Samples, TwoSamples } from "./types.js";
 import { readVariables, speltAlike } from "./variables.js";
 
@@ -103,7 +105,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
     return { table: tables[file], file, rows, fields: variables[file], labelFields: labelFields[file] };
   });
 
-  const codings = chooseCodings(groupRows, warn);
+  const codings = chooseCodings(groupRows, warn, seesCoding(request.distanceNames?.[0]));
   const pooled = codeVariables(codings, groupRows);
   let next = 0;
   const groups = groupRows.map(({ rows }, place) => {
@@ -111,6 +113,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
     next += rows.length;
     return { name: names[place], data: sliceRows(pooled, start, next), start };
   });
+  const termsByRole = pooledTerms(terms, groupRows);
   const columns = codings.map(({ column }) => column.name);
   return {
     data: {
@@ -122,7 +125,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
       groups,
       groupColumn: by?.column.name,
       labels: Object.fromEntries(labelRoles.map((role, index) => [role, pooledLabels(groupRows, index)])),
-      terms: pooledTerms(terms, groupRows),
+      terms: termsByRole,
       tables: Object.fromEntries(
         Object.entries(sideTables).map(([name, table]) => [name, openSideTable(table, codings, tables[0].name, warn)]),
       ),
@@ -133,7 +136,12 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
       },
       fileOrder: () => (by ? interleaved(groupRows, tables[0].rows) : range(pooled.rows)),
     },
-    size: { rows: pooled.rows, columns: pooled.columns, groups: groups.map(({ data }) => data.rows) },
+    size: {
+      rows: pooled.rows,
+      columns: pooled.columns,
+      groups: groups.map(({ data }) => data.rows),
+      ...sizeOfGiven(termsByRole.given),
+    },
     roles: {
       ...(by && { group: by.column.name, levels: names }),
       columns,
@@ -144,6 +152,7 @@ function buildSamples(request: InputRequest, declared: SamplesDeclaration, count
     rowsDropped: usable.dropped,
     parts: usable.groups,
     numeric: [numericPlaces(codings)],
+    text: [textOfColumns(codings)],
     subjects: { groups: declared.parts ? names.slice(-1) : names },
     ...(declared.parts && {
       counted: `${listed(declared.parts.map(({ word }, place) => `${formatCount(groups[place].data.rows)} ${word}`))} rows`,

@@ -2,7 +2,7 @@
 import type { Field } from "../geometry/coding.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
 import type { Column, Table } from "../table/table.js";
-import type { InputRequest, Roles, RoleSpec, Term } from "./types.js";
+import type { InputRequest, InputSize, Roles, RoleSpec, Term } from "./types.js";
 import { readVariables, speltAlike } from "./variables.js";
 
 /** The roles that name terms, by their key in `Roles`. */
@@ -82,4 +82,9 @@ export function pooledTerms({ byRole }: ReadTerms, parts: Parts): Record<string,
       ),
     );
   return Object.fromEntries(byRole.map(([role, fields]) => [role, termsOf(fields)]));
+}
+
+export function sizeOfGiven(given: readonly Term[] = []): Pick<InputSize, "given" | "givenTerms"> {
+  const width = given.reduce((sum, { levels }) => sum + (levels?.length ?? 1), 0);
+  return width > 0 ? { given: width, givenTerms: given.length } : {};
 }

@@ -1,4 +1,6 @@
 import type { Field } from "../geometry/coding.js";
+import type { ChosenDistance, DistanceName } from "../geometry/distances.js";
+import type { Metric } from "../numerics/kernels.js";
 import type { Matrix } from "../numerics/matrix.js";
 import type { Random } from "../numerics/random.js";
 import type { Table } from "../table/table.js";
@@ -101,6 +103,8 @@ export interface InputSize {
   readonly givenTerms?: number;
   /** Under a design with groups: how many parts change places as wholes, such as subjects or runs. */
   readonly wholes?: number;
+  /** The metric of the first distance that the user chose, if any is not Euclidean. */
+  readonly metric?: Metric;
 }
 
 export interface InputRequest {
@@ -111,6 +115,8 @@ export interface InputRequest {
   readonly options?: Readonly<Record<string, unknown>>;
   /** For each table, the design's columns. They are no default variables, and a row that misses one of their cells is dropped. */
   readonly designFields?: readonly (readonly Field[])[];
+  /** The distance of the pooled rows or of each block, if the test takes one. A single name serves all blocks. */
+  readonly distanceNames?: readonly DistanceName[];
   readonly warn: (message: string) => void;
 }
 
@@ -135,6 +141,10 @@ export interface BuiltInput<Data> {
   readonly parts?: readonly TableRows[];
   /** Which columns of the pooled rows, or of each block, hold numbers and not coded text. */
   readonly numeric?: readonly (readonly number[])[];
+  /** For each column of the pooled rows, or of each block, the text variable that it codes, if any. */
+  readonly text?: readonly (readonly (string | undefined)[])[];
+  /** The distance of the pooled rows, or of each block. Absent if all are Euclidean. */
+  readonly distances?: readonly ChosenDistance[];
   /** How much data there was, in a verdict's words, if that is not a number of rows: `8 and 6 networks`. */
   readonly counted?: string;
   /** What a verdict speaks of: the groups' names, or each block's columns. */

@@ -1,6 +1,7 @@
 // What the panel's form holds, and what that means as a request. The host and the panel share these rules.
 import type { TestDescription } from "../contract/description.js";
 import { designRolesIn, optionsUnder, takesAlign } from "../contract/designs.js";
+import { besideMatrix } from "../contract/distances.js";
 import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../contract/option-spec.js";
 import type { PlainRequest } from "../engine/plain-request.js";
 import type { Settings } from "../engine/requests.js";
@@ -74,7 +75,7 @@ export function listItems(text: string): string[] {
 
 /** The names of the options that matter, given the values of the others. */
 export function applicableOptions(test: TestDescription, form: Form): string[] {
-  const specs = Object.entries(optionsUnder(test, form.roles));
+  const specs = Object.entries(optionsUnder(besideMatrix(test, form.tables), form.roles));
   const values = Object.fromEntries(specs.map(([name, spec]) => [name, roughValue(spec, form.options[name])]));
   // A hidden option is not sent, so what was once typed into it must not hide or show others.
   for (const [name, spec] of specs) if (!applies(spec, values)) values[name] = spec.default;
@@ -107,7 +108,7 @@ export const stepsOfForm = ({ steps, tables }: Form) => stepsOf(steps, tables[JO
 /** Throws a `Refusal` if the seed or the level is no number. */
 export function settingsOf(test: TestDescription, form: Form, fileCount: number): Settings {
   return {
-    roles: rolesToSend(test.input, form, fileCount),
+    roles: rolesToSend(besideMatrix(test, form.tables).input, form, fileCount),
     ...alignOf(test, form),
     ...stepsOfForm(form),
     ...(form.where && { where: form.where }),
@@ -138,7 +139,7 @@ export function readingOf({ reading }: Pick<Form, "reading">): ReadOptions {
 export function askTheSame(test: TestDescription, fileCount: number, first: Form, second: Form): boolean {
   const [a, b] = [first, second].map((form) =>
     JSON.stringify([
-      rolesToSend(test.input, form, fileCount),
+      rolesToSend(besideMatrix(test, form.tables).input, form, fileCount),
       alignOf(test, form),
       changedOptions(test, form),
       form.where ?? {},

@@ -25,7 +25,9 @@ export function activeRoles(input: InputSpec, alternative: string | undefined, f
 
 export function rolesToSend(input: InputSpec, { roles, alternative }: RoleChoice, fileCount: number): Roles {
   const given = activeRoles(input, alternative, fileCount).filter(({ name }) => namesIn(roles[name]).length > 0);
-  return Object.fromEntries(given.map(({ name }) => [name, roles[name]]));
+  return Object.fromEntries(
+    given.map(({ name, takes, count }) => [name, takes === "blocks" ? blocksIn(roles[name], count?.max) : roles[name]]),
+  );
 }
 
 /** Turns `align` on when a first subject or stratum is chosen, as differences between those would drown the effect. */
@@ -50,7 +52,7 @@ export function missingRole(
     const emptied = value !== undefined && (name === "columns" || takes === "levels");
     const chosen = namesIn(value).length;
     if (takes === "blocks") {
-      const blocks = blocksIn(value);
+      const blocks = blocksIn(value, count?.max);
       if (blocks.length < (count?.min ?? 1) || blocks.some((block) => block.length === 0)) {
         return `${label}: choose at least one column for each block.`;
       }
@@ -96,6 +98,7 @@ export function sharedColumns([first, ...others]: readonly TableSummary[]): Colu
   return first.columns.filter((column) => names.every((known) => known.has(key(column))));
 }
 
-export function blocksIn(value: RoleValue | undefined): string[][] {
-  return typeof value === "object" ? value.map((block) => [block].flat()) : [];
+/** Of more than `most`, the last: ready-made distances take the place of the first. */
+export function blocksIn(value: RoleValue | undefined, most = Infinity): string[][] {
+  return typeof value === "object" ? value.slice(-most).map((block) => [block].flat()) : [];
 }

@@ -35,6 +35,7 @@ export { definePermuted } from "../design/arrangements.js";
 export { splitsOf } from "../design/splits.js";
 
 // Shared steps. What many tests do, with the same warnings and refusals in each.
+export type { DistanceName } from "../geometry/distance-names.js";
 export { type ScaledColumns, warnIfFarFromZero } from "../geometry/scale.js";
 export { warnIfOrdered } from "./row-order.js";
 export { rowOrder, type ShuffledGroups, shuffleWithinGroups } from "../design/shuffle.js";
@@ -132,6 +133,7 @@ export {
   kernelAt,
   kernelBetween,
   kernelDiagonal,
+  type ListedDistances,
   measureBetween,
   measureOf,
   type Metric,

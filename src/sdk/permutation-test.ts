@@ -2,6 +2,7 @@
 import { defineTest, type Outcome, type RunContext, type Test } from "../contract/define.js";
 import type { About } from "../contract/description.js";
 import { everyDesign } from "../contract/designs.js";
+import { takesDistance } from "../contract/distances.js";
 import type { OptionSpec } from "../contract/option-spec.js";
 import { options, type OptionValues } from "../contract/options.js";
 import { type Arrangement, arranger, definePermutedStatistic } from "../design/arrangements.js";
@@ -74,6 +75,8 @@ export function definePermutationTest<Options extends Readonly<Record<string, Op
   declared: PermutationTest<Options>,
 ): Test {
   const { minRows = 2, family = "permutation" } = declared;
+  if (takesDistance(declared.options))
+    throw new TypeError("A statistic of x and y never sees the geometry, so options.distance needs defineTest.");
   type Job = { rows: Rows; settings: OptionValues<Options>; hasDesign: boolean };
 
   function statisticOf({ rows, settings, hasDesign }: Job, arrangement: Arrangement): number {

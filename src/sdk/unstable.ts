@@ -31,6 +31,17 @@ export { tossEvents as eventsByChance } from "../input/regroup.js";
 
 // Geometry.
 export { type Measures, measuresOf } from "../geometry/geometry.js";
+export { type PrincipalAxis, principalAxes } from "../numerics/coordinates.js";
+export { liesOnALine } from "../numerics/kernels.js";
+export { centredOnMean } from "../numerics/pairs/centred-kernel.js";
+export {
+  COORDINATES_TITLE,
+  groupCoordinatesChart,
+  isEuclidean,
+  type Placed,
+  principalCoordinates,
+} from "./charts/principal-coordinates.js";
+export { coordinatesIn } from "./charts/row-maps.js";
 
 // Formulas.
 export { differentiate, type Formula } from "../numerics/formulas/formula.js";
@@ -39,6 +50,14 @@ export { readFormula } from "../numerics/formulas/read.js";
 
 // Pairs of groups.
 export { type ComparedPair, describePairs, pairCharts } from "./charts/pairs.js";
+export {
+  type GroupPair,
+  groupPairs,
+  pairTestsCost,
+  type PermutedTest,
+  type Permuting,
+  testPairs,
+} from "./group-pairs.js";
 
 // Effects and their intervals.
 export { comparisonOf } from "../design/comparison.js";

@@ -1,7 +1,7 @@
 // Distances and inner products between the rows of two panels.
 //
 // A panel holds its rows in strips two vectors wide (8 rows in 32 bits, 4 in 64), a strip's variables one after the
-// other, and then each row's squared norm. Every entry depends on its two rows' values alone, never on their places,
+// other, and then each row's squared norm, or its total. Every entry depends on its two rows' values alone, never on their places,
 // so equal rows give equal bits.
 import { every, pitch, SIDE, VECTOR } from "./layout";
 import { wholePower } from "./profiles";
@@ -9,6 +9,8 @@ import { wholePower } from "./profiles";
 const INNER_PRODUCT = 0;
 const SQUARED_DISTANCE = 1;
 const CITY_BLOCK = 2;
+const BRAY_CURTIS = -1;
+const JACCARD = -2;
 // A larger code p is the sum of the differences' p-th powers.
 
 // What a block adds up. These are types, told apart by their size, so that each gets its own loop with no branch in it.
@@ -113,6 +115,22 @@ function redoUntrusted<T>(rows: usize, strip: usize, variables: usize, block: us
   }
 }
 
+/** Turns a block of city-block distances into shares of the two rows' totals or, for Jaccard, of their union. */
+@inline
+function divideByTotals<T>(block: usize, rowTotals: usize, stripTotals: usize, ofUnion: bool): void {
+  for (let i: usize = 0; i < 4; i++) {
+    const rowTotal = v128.load_splat<T>(rowTotals + i * sizeof<T>());
+    for (let half: usize = 0; half < STRIP; half += VECTOR) {
+      const at = block + i * pitch<T>() + half;
+      const gaps = v128.load(at);
+      let whole = v128.add<T>(rowTotal, v128.load(stripTotals + half));
+      if (ofUnion) whole = v128.mul<T>(v128.add<T>(whole, gaps), every<T>(0.5));
+      // The pseudo-minimum also turns the 0/0 of two padding rows into 1.
+      v128.store(at, v128.pmin<T>(every<T>(1), v128.div<T>(gaps, whole)));
+    }
+  }
+}
+
 export function measureTile<T>(
   measure: i32,
   left: usize,
@@ -125,6 +143,7 @@ export function measureTile<T>(
   power = measure;
   const normsAt = variables * pitch<T>();
   const shortcut = measure == SQUARED_DISTANCE && variables >= SHORTCUT_FROM;
+  const byTotals = measure == BRAY_CURTIS || measure == JACCARD;
   for (let j: usize = 0; j < columns * sizeof<T>(); j += STRIP) {
     const strip = right + j * variables;
     for (let i: usize = 0; i < rows * sizeof<T>(); i += 4 * sizeof<T>()) {
@@ -132,8 +151,9 @@ export function measureTile<T>(
       const block = tile + i * SIDE + j;
       if (shortcut || measure == INNER_PRODUCT) measureBlock<T, Products>(four, strip, variables, block, pitch<T>());
       else if (measure > CITY_BLOCK) measureBlock<T, Powers>(four, strip, variables, block, pitch<T>());
-      else if (measure == CITY_BLOCK) measureBlock<T, Absolutes>(four, strip, variables, block, pitch<T>());
+      else if (measure == CITY_BLOCK || byTotals) measureBlock<T, Absolutes>(four, strip, variables, block, pitch<T>());
       else measureBlock<T, Squares>(four, strip, variables, block, pitch<T>());
+      if (byTotals) divideByTotals<T>(block, left + normsAt + i, right + normsAt + j, measure == JACCARD);
       if (shortcut && subtractFromNorms<T>(block, left + normsAt + i, right + normsAt + j)) {
         redoUntrusted<T>(four, strip, variables, block);
       }

@@ -8,6 +8,7 @@ const ROOT = 3; // scale √s
 const PROPORTIONAL = 4; // scale s
 const POLYNOMIAL = 5; // (1 + scale s)^power
 const POWER = 6; // scale ((shift + s)^power - shift^power)
+const SQUARE = 7; // (scale s)²
 
 
 @inline
@@ -77,6 +78,7 @@ function mapVectors<T>(
       value = v128.mul<T>(value, factor);
       if (profile <= ROOT_EXPONENTIAL) value = exponential<T>(value);
       if (profile == INVERSE_ROOT) value = v128.div<T>(one, v128.sqrt<T>(v128.add<T>(one, value)));
+      if (profile == SQUARE) value = v128.mul<T>(value, value);
       if (profile == POLYNOMIAL) value = wholePower<T>(v128.add<T>(one, value), power);
       v128.store(to + at, value);
     }
@@ -113,5 +115,6 @@ export function applyProfile<T>(
   else if (profile == ROOT) mapVectors<T>(ROOT, from, to, rows, columns, scale, 0);
   else if (profile == PROPORTIONAL) mapVectors<T>(PROPORTIONAL, from, to, rows, columns, scale, 0);
   else if (profile == POLYNOMIAL) mapVectors<T>(POLYNOMIAL, from, to, rows, columns, scale, <i32>power);
+  else if (profile == SQUARE) mapVectors<T>(SQUARE, from, to, rows, columns, scale, 0);
   else if (profile == POWER) mapPowers<T>(from, to, rows, columns, scale, power, shift);
 }

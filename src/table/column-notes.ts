@@ -40,6 +40,6 @@ function rowNumbersNote({ columns }: Table, name: string, values: Float64Array):
 
 export function notesOn(table: Table, column: Column): string[] {
   const { name, values, notes = [] } = column;
-  if (!values || !holdsQuantities(column)) return [...notes];
+  if (!values || column.holdsPlaces || !holdsQuantities(column)) return [...notes];
   return [...notes, ...codesNote(table, name, values), ...rowNumbersNote(table, name, values)];
 }

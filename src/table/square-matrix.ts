@@ -28,3 +28,9 @@ export function squarePartOf({ rows, columns }: Table): "distances" | "similarit
     .flatMap((square) => diagonalOf(square) ?? []);
   return diagonal === undefined ? undefined : Math.abs(diagonal) < 1e-6 ? "distances" : "similarities";
 }
+
+/** A matrix is no longer square once rows are left out, so it is detected before. */
+export function withSquarePartMarked(table: Table): Table {
+  const squarePart = squarePartOf(table);
+  return squarePart ? { ...table, squarePart } : table;
+}

@@ -35,6 +35,8 @@ export interface Column {
   readonly unnamed?: boolean;
   /** Why it is a row identifier, if that was told before rows were left out. */
   readonly identifier?: string;
+  /** Its numbers are the rows' places in another table, and measure nothing. */
+  readonly holdsPlaces?: boolean;
   /** The user asked to leave it out of the variables. */
   readonly excluded?: boolean;
   /** The order in which its labels count, if that is not the order in which they appear. */
@@ -59,6 +61,8 @@ export interface Table {
   readonly lines?: Uint32Array;
   /** Its rows are the file's columns, and `lines` has their numbers. */
   readonly transposed?: boolean;
+  /** What its square part held, if that was told before rows were left out. */
+  readonly squarePart?: "distances" | "similarities";
   /** Absent for delimited text, and for a table made in memory. */
   readonly format?: FileFormat;
   /** The names of all of a workbook's sheets. `reading.sheet` is the one that was read. */

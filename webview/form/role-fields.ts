@@ -207,7 +207,7 @@ export class RoleFields {
 
   private blockControls(role: RoleSpec): HTMLElement[] {
     const { min = 1, max = Infinity } = role.count ?? {};
-    const blocks = blocksIn(this.choice.roles[role.name]);
+    const blocks = blocksIn(this.choice.roles[role.name], max);
     while (blocks.length < min) blocks.push([]);
     const resize = (resized: string[][]) => {
       this.set(role.name, resized);

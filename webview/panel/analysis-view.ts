@@ -1,5 +1,6 @@
 // The panel's page for one test on some files: the form on top, and the answer under it.
 import { originText, type TestDescription } from "../../src/contract/description.js";
+import { besideMatrix } from "../../src/contract/distances.js";
 import { askTheSame, type Form } from "../../src/panel/form.js";
 import type { HostMessage, PanelMessage, Status } from "../../src/panel/messages.js";
 import type { TableSummary } from "../../src/table/types.js";
@@ -29,6 +30,7 @@ export class AnalysisView implements FormAccess {
   private readonly steps: StepFields;
   private readonly reading: ReadingFields;
   private readonly statusView: StatusView;
+  private tables?: readonly TableSummary[];
   private status: Status = { kind: "idle" };
 
   constructor(
@@ -73,7 +75,9 @@ export class AnalysisView implements FormAccess {
   }
 
   readonly change = (values: Partial<Form>): void => {
+    const hadMatrix = this.hasMatrix();
     this.form = { ...this.form, ...values };
+    if (this.hasMatrix() !== hadMatrix) this.drawRoles();
     this.post({ type: "edited", form: this.form });
     this.refresh();
   };
@@ -86,11 +90,8 @@ export class AnalysisView implements FormAccess {
         const { tables, prepared, choices } = message;
         // Sent back, in case an edit crossed this message and left the host with other roles than those on show.
         this.change(choices);
-        const { roles, alternative, align } = choices;
-        fill(
-          this.rolesPlace,
-          tables && new RoleFields(this.test, tables, { roles, alternative, align }, this.change).element,
-        );
+        this.tables = tables;
+        this.drawRoles();
         this.labels.show(tables);
         this.steps.show(message);
         this.reading.show(prepared?.read ?? tables);
@@ -107,6 +108,19 @@ export class AnalysisView implements FormAccess {
 
   dispose(): void {
     this.statusView.dispose();
+  }
+
+  private hasMatrix(): boolean {
+    return besideMatrix(this.test, this.form.tables) !== this.test;
+  }
+
+  private drawRoles(): void {
+    const { roles, alternative, align, tables: picked } = this.form;
+    const test = besideMatrix(this.test, picked);
+    fill(
+      this.rolesPlace,
+      this.tables && new RoleFields(test, this.tables, { roles, alternative, align }, this.change).element,
+    );
   }
 
   private refresh(): void {

@@ -123,6 +123,7 @@ export default defineTest({
       help: "In maxType, the weight of a shift against a difference in spread.",
     }),
     ...graphCalibration(),
+    distance: options.distance(),
     standardize: options.standardize(),
   },
 
@@ -143,7 +144,8 @@ export default defineTest({
     const trees = settings.graph === "mst";
     const k = resolveK(settings.k, trees, nX + nY);
     requireVariation(samples.pooled, samples.columns);
-    const { points, metric } = context.geometry.space(samples);
+    const space = context.geometry.space(samples);
+    const { points, metric } = space;
 
     const edges = (trees ? spanningTrees : nearestNeighbours)(points, k, { ...context, metric });
     warnOfTies(edges, context);
@@ -176,7 +178,7 @@ export default defineTest({
         ...testEachForm(observed, kappa, isPlain),
       },
       diagnostics: () => [
-        graphChart(samples, points, edges, settings.graph),
+        graphChart(samples, space, edges, settings.graph),
         countBars(samples, moments, withinX, withinY),
         scorePlane(samples, {
           observed: [{ ...observed, label: "Observed" }],

@@ -1,18 +1,18 @@
 import {
-  coordinatesOf,
   type Edges,
   evenlySpaced,
   formatCount,
   groupNameOf,
   type Line,
-  type Matrix,
   type Network,
   type Point,
   quoted,
   type Scatter,
+  type Space,
   thinRows,
   type TwoSamples,
 } from "nullbench/plugin";
+import { coordinatesIn } from "nullbench/unstable";
 import type { GraphScores } from "./moments.js";
 
 const MOST_EDGES = 400;
@@ -25,12 +25,7 @@ const FIRST_LAYERS = {
 };
 
 /** The rows with the edges of the first layer between them. Of many edges it shows a random few, with their ends. */
-export function graphChart(
-  samples: TwoSamples,
-  points: Matrix,
-  edges: Edges,
-  graph: keyof typeof FIRST_LAYERS,
-): Network {
+export function graphChart(samples: TwoSamples, space: Space, edges: Edges, graph: keyof typeof FIRST_LAYERS): Network {
   const [from, to] = [edges.from, edges.to].map((ends) => ends.filter((_, edge) => edges.layers[edge] === 1));
   const shown = thinRows(from.length, MOST_EDGES);
   const rows = [...new Set(Array.from(shown, (edge) => [from[edge], to[edge]]).flat())].sort((a, b) => a - b);
@@ -40,13 +35,14 @@ export function graphChart(
     axis: { label: `Group (1 is ${quoted(samples.x.name)}, 2 is ${quoted(samples.y.name)})` },
     values: rows.map((row) => (row < samples.y.start ? 1 : 2)),
   };
-  const [x, y = lanes] = coordinatesOf({ columns: samples.columns, data: samples.pooled }, points, rows, 2);
+  const { coordinates, note } = coordinatesIn({ columns: samples.columns, data: samples.pooled }, space, rows, 2);
+  const [x, y = lanes] = coordinates;
   return {
     kind: "network",
     title: "Which rows are joined",
     caption:
       `The edges are ${FIRST_LAYERS[graph]}, chosen without the labels. Where the groups are alike, they mix as the points do; patches ` +
-      `of one colour are where a group keeps to itself.${shown.length < from.length ? ` Drawn from a random ${shown.length} of the ${formatCount(from.length)} edges.` : ""}`,
+      `of one colour are where a group keeps to itself.${note}${shown.length < from.length ? ` Drawn from a random ${shown.length} of the ${formatCount(from.length)} edges.` : ""}`,
     x: x.axis,
     y: y.axis,
     points: rows.map((row, place) => ({

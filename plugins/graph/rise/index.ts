@@ -108,6 +108,7 @@ export default defineTest({
     }),
     ...graphCalibration(),
     bandwidth: options.bandwidth({ when: { weight: ["kernel"] } }),
+    distance: options.distance(),
     standardize: options.standardize(),
   },
   advice: ({ rows, columns }) =>
@@ -138,7 +139,8 @@ export default defineTest({
     }
     const k = resolveK(settings.k, settings.graph, nX + nY);
     requireVariation(samples.pooled, samples.columns);
-    const { points, metric } = context.geometry.space(samples);
+    const space = context.geometry.space(samples);
+    const { points, metric } = space;
 
     const edges = buildLayers(settings.graph, points, k, { ...context, metric });
     warnOfTies(edges, context);
@@ -179,7 +181,7 @@ export default defineTest({
         }),
         weightMap(samples, graph),
         layerLines(samples, edges, k),
-        graphChart(samples, points, edges, settings.graph),
+        graphChart(samples, space, edges, settings.graph),
         ...(resampled ? [nullHistogram(resampled, `The ${form} statistic`)] : []),
       ],
     };

@@ -32,13 +32,20 @@ export interface ScaleProfileWords {
   readonly note: string;
   /** Whether the bandwidths are in standard deviations, and not in the columns' own units. */
   readonly standardized: boolean;
+  /** The name of the distance, if it is not the Euclidean one. */
+  readonly distance?: string;
 }
 
 /** Evidence against bandwidth: a line for each family of kernels, over a band of what chance gives. */
 export function scaleProfile(
   evidence: readonly ScaleEvidence[],
-  { label, note, standardized }: ScaleProfileWords,
+  { label, note, standardized, distance }: ScaleProfileWords,
 ): Lines {
+  const units = distance
+    ? `as a ${distance} distance`
+    : standardized
+      ? "in standard deviations"
+      : "in the columns' units";
   const families = [...new Set(evidence.map(({ kernel }) => kernel.name))].map((name) => {
     const own = evidence.filter(({ kernel }) => kernel.name === name);
     return { name, own, x: own.map(({ kernel }) => kernel.bandwidth) };
@@ -49,7 +56,7 @@ export function scaleProfile(
     caption:
       "Kernels on the left see fine detail, and those on the right see the overall position and spread. " +
       `Where a line rises above the band of its colour, the groups differ at that scale. ${note}`,
-    x: { label: `Bandwidth, in ${standardized ? "standard deviations" : "the columns' units"}`, scale: "log" },
+    x: { label: `Bandwidth, ${units}`, scale: "log" },
     y: { label },
     lines: families.map(({ name, own, x }) => ({ name, x, y: own.map(({ value }) => value), style: "dotted" })),
     bands: families.map(({ name, own, x }) => ({

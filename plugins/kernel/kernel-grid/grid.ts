@@ -1,9 +1,11 @@
 import type { Metric, RadialKernelName, Space } from "nullbench/plugin";
+import { isEuclidean } from "nullbench/unstable";
 
 /** A kernel that has a bandwidth. */
 export interface RadialKernel {
   readonly name: RadialKernelName;
   readonly bandwidth: number;
+  readonly metric?: Metric;
 }
 
 /**
@@ -12,14 +14,16 @@ export interface RadialKernel {
  */
 export function kernelGrid(
   families: readonly RadialKernelName[],
-  space: Pick<Space, "metric">,
+  space: Pick<Space, "metric" | "distanceName">,
   scalesOf: (metric: Metric) => readonly number[],
   bandwidthAt: (scale: number, family: RadialKernelName) => number,
 ): RadialKernel[] {
-  const known: Partial<Record<Metric, readonly number[]>> = {};
+  const known = new Map<Metric, readonly number[]>();
+  const chosen = isEuclidean(space) ? undefined : { metric: space.metric };
   return families.flatMap((name) => {
-    const metric = name === "laplace-l1" ? "city-block" : space.metric;
-    const scales = (known[metric] ??= scalesOf(metric));
-    return scales.map((scale) => ({ name, bandwidth: bandwidthAt(scale, name) }));
+    const metric = name === "laplace-l1" && !chosen ? "city-block" : space.metric;
+    const scales = known.get(metric) ?? scalesOf(metric);
+    known.set(metric, scales);
+    return scales.map((scale) => ({ name, bandwidth: bandwidthAt(scale, name), ...chosen }));
   });
 }

@@ -1,6 +1,7 @@
 // Whether one test can run on some tables, and what it says of itself for them. No test is run.
 import type { Advice } from "../../contract/advice.js";
 import { designRolesIn } from "../../contract/designs.js";
+import { takesDistance } from "../../contract/distances.js";
 import { type Design, isStructured } from "../../design/design.js";
 import { describeDesign } from "../../design/summary.js";
 import { areMatrices, edgesOfMatrices, matricesOf } from "../../input/networks/matrix-files.js";
@@ -73,6 +74,7 @@ function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]):
   const unadvised = test.plugin && !test.advice ? { score: OUTSIDE_SCORE, reason: test.summary } : undefined;
   const offer: Advice | undefined = test.advice?.(profile) ?? unadvised;
   const advised = {
+    ...surveyed.options,
     ...(found.mixedUnits && test.options.standardize?.default === false && { standardize: true }),
     ...offer?.options,
   };
@@ -120,7 +122,8 @@ export function assessAll(tests: readonly Registered[], tables: readonly Table[]
       const takes = test.designs?.takes ?? [];
       // A refusal of a design names the test.
       const refuses = designRolesIn(test.input.spec, given).some((role) => !takes.includes(role));
-      const key = large && !refuses ? JSON.stringify([test.input.spec.roles, takes]) : test.id;
+      const key =
+        large && !refuses ? JSON.stringify([test.input.spec.roles, takes, takesDistance(test.options)]) : test.id;
       if (!shared.has(key)) shared.set(key, surveyFor(test, tables, given));
       return [test.id, assess(test, shared.get(key)!, tables)];
     }),

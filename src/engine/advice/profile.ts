@@ -1,5 +1,6 @@
 // The facts about an input that advice rests on.
 import type { Profile } from "../../contract/advice.js";
+import { comparesAmounts, seesCoding } from "../../geometry/distances.js";
 import { guessGroup } from "../../input/guess.js";
 import type { Networks } from "../../input/networks/types.js";
 import type { Block, Blocks, BuiltInput, Roles, Samples } from "../../input/types.js";
@@ -37,7 +38,7 @@ function hasUnusedGroups(table: Table, roles: Roles): boolean {
   );
 }
 
-export function survey({ data, size, roles }: BuiltInput<unknown>, table: Table): Survey {
+export function survey({ data, size, roles, distances = [] }: BuiltInput<unknown>, table: Table): Survey {
   const known = data as Samples | Blocks | Networks;
   const marked = new Map(table.columns.map(({ name, unit }) => [name, unit]));
   const blocks = blocksOf(known).map(({ columns, data }) => {
@@ -59,12 +60,15 @@ export function survey({ data, size, roles }: BuiltInput<unknown>, table: Table)
     profile: {
       ...size,
       roles,
+      distance: distances.find(({ name }) => name !== "euclidean")?.name,
       tiedShare: tied.length / Math.max(1, columns.length),
       ...(known.kind === "blocks" && { hasUnusedGroups: hasUnusedGroups(table, roles) }),
       ...(known.kind === "networks" && { nodeNames: known.nodes }),
     },
     measurements: blocks.length > 0 || size.categories !== undefined,
     varies: blocks.length === 0 || columns.some(({ distinct }) => distinct > 1),
-    mixedUnits: blocks.some(isMixed),
+    mixedUnits:
+      !distances.some(comparesAmounts) &&
+      blocks.some((block, place) => seesCoding(distances.at(place)?.name) && isMixed(block)),
   };
 }

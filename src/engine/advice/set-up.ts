@@ -5,6 +5,7 @@ import { applies, type OptionValue } from "../../contract/option-spec.js";
 import { canBeAligned } from "../../design/align.js";
 import { isStructured } from "../../design/design.js";
 import { countArrangements } from "../../design/draws.js";
+import { followsSpread } from "../../geometry/distances.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { looksLikeTime } from "../../input/networks/time.js";
 import { holdsMatches } from "../../input/preferences/guess.js";
@@ -19,11 +20,14 @@ import { usualCost } from "../run/rounds.js";
 import { dependenceIn } from "../run/undeclared.js";
 import { settingOf } from "../settings.js";
 import { guessRoles, rolesWithout } from "./guess-roles.js";
+import { likelyDistance } from "./likely-distance.js";
 
 export interface SetUp {
   readonly roles: Roles;
   readonly input: Prepared | Refusal;
   readonly align?: boolean;
+  /** The options that the input was built with, beyond the defaults. */
+  readonly options?: Options;
   /** The rows seem to have a design that this test does not take, or that leaves it no variables. */
   readonly unsuited?: boolean;
 }
@@ -41,20 +45,23 @@ const defaultsOf = (test: Test, roles: Roles): Options =>
     ]),
   );
 
-function attempt(test: Test, tables: readonly Table[], roles: Roles): SetUp {
+function attempt(test: Test, tables: readonly Table[], roles: Roles, options?: Options): SetUp {
   try {
     checkDesignRequest(test, roles, undefined);
     const request = {
       tables,
       sideTables: {},
       roles,
-      options: defaultsOf(test, roles),
+      options: { ...defaultsOf(test, roles), ...options },
       alpha: settingOf("alpha", undefined),
     };
     const input = prepare(test, request, () => {});
     const aligns =
-      isStructured(input.design) && canBeAligned(input.design) && takesAlign({ ...test, input: test.input.spec });
-    return { roles, input, ...(aligns && { align: true }) };
+      isStructured(input.design) &&
+      canBeAligned(input.design) &&
+      (input.distances ?? []).every(followsSpread) &&
+      takesAlign({ ...test, input: test.input.spec });
+    return { roles, input, options, ...(aligns && { align: true }) };
   } catch (error) {
     if (error instanceof Refusal) return { roles, input: error };
     throw error;
@@ -97,9 +104,16 @@ function withLikelyDesign(test: Test, tables: readonly Table[], given: Roles): S
   return !found ? plain : works(found) ? found : { ...plain, unsuited: true };
 }
 
+/** With the distance that suits the variables, unless their rows do not allow it. */
+function withLikelyDistance(test: Test, tables: readonly Table[], given: Roles, plain: SetUp): SetUp {
+  const likely = works(plain) ? likelyDistance(test, tables, plain.roles, given) : undefined;
+  const found = likely && attempt(test, tables, likely.roles, likely.options);
+  return found && works(found) ? { ...found, unsuited: plain.unsuited } : plain;
+}
+
 /** The roles that were given are kept. If none of them is a design's, the likely design is filled in. */
 export function setUp(test: Test, tables: readonly Table[], given: Roles): SetUp {
-  const found = withLikelyDesign(test, tables, given);
+  const found = withLikelyDistance(test, tables, given, withLikelyDesign(test, tables, given));
   // The scores of matches would pass for measurements, and their result for groups that differ in those scores.
   const guessesVariables =
     works(found) && variablesOf(found.input.data as KnownData).length > 0 && !(given.columns ?? given.blocks);
@@ -154,5 +168,5 @@ export function formGuess(
   const found = setUp(test, tables, given);
   const needsMore = Object.values(test.options).some(({ required }) => required);
   const options = works(found) && !needsMore ? exactIfQuick(test, found.input, found.roles) : {};
-  return { guess: found.roles, ...(found.align && { align: true }), options };
+  return { guess: found.roles, ...(found.align && { align: true }), options: { ...found.options, ...options } };
 }

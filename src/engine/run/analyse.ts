@@ -1,7 +1,10 @@
 // One run, from files to result.
 import { version } from "../../../package.json";
+import { takesDistance } from "../../contract/distances.js";
 import { recordedOptions } from "../../contract/resolve-options.js";
 import type { FileProvenance, Provenance, Result } from "../../contract/result.js";
+import { DISTANCES_TABLE } from "../../geometry/distance-names.js";
+import { refuseTransformOfMatrix } from "../../input/distances/ready-made.js";
 import type { BuiltInput } from "../../input/types.js";
 import { checkWhere } from "../../input/where.js";
 import { Random } from "../../numerics/random.js";
@@ -36,6 +39,8 @@ export async function gather(test: Registered, request: RunRequest, host: Host, 
   const given = request.options ?? {};
   checkDesignRequest(test, request.roles ?? {}, request.align);
   const resolved = resolveOptionsUnder(test, request.roles ?? {}, withFileNames(test.options, given), warn);
+  if (takesDistance(test.options) && request.tables?.[DISTANCES_TABLE])
+    refuseTransformOfMatrix(test.input.spec, request);
   const aligning = request.align && { align: true };
 
   const read = await readAll(request, host, warn, columnsInUse(test, request));

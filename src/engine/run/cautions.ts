@@ -1,5 +1,7 @@
 // What the engine warns of in any test's data, whatever the test itself says.
 import type { Test } from "../../contract/define.js";
+import { DISTANCES_TABLE } from "../../geometry/distance-names.js";
+import { followsSpread, isReadyMade } from "../../geometry/distances.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { unusedColumnNotes } from "../../input/unused-columns.js";
 import { dominantRows } from "../../numerics/dominant-rows.js";
@@ -34,7 +36,12 @@ export function warnOfDominantRows(
   const codesIn = (name: string) =>
     tables.flatMap((table) => suspectedCodes(columnNamed(table, name)?.values ?? new Float64Array())?.codes ?? []);
   const found = variablesOf(data)
-    .flatMap((matrix, block) => dominantRows(matrix).map((own) => ({ ...own, name: names[block][own.column] })))
+    .flatMap((matrix, block) =>
+      (followsSpread(input.distances?.[block]) ? dominantRows(matrix) : []).map((own) => ({
+        ...own,
+        name: names[block][own.column],
+      })),
+    )
     .filter(({ name, values }) => !isSubset(values, codesIn(name)));
   if (found.length === 0) return;
   const { name, rows, values, share } = found.reduce((worst, own) => (own.share > worst.share ? own : worst));
@@ -54,14 +61,14 @@ export function warnOfDominantRows(
 
 /** Warns if a table's variables are no measurements, but compare its rows with one another. */
 export function warnOfSquareMatrix({ tables, sideTables }: Pick<Material, "tables" | "sideTables">, warn: Warn): void {
-  if ("distances" in sideTables) return;
+  if (DISTANCES_TABLE in sideTables) return;
   for (const table of tables) {
-    const kind = squarePartOf(table);
+    const kind = table.squarePart ?? squarePartOf(table);
     if (!kind) continue;
     warn(
       `${table.name} looks like a matrix of ${kind} between its rows: its numbers are square and symmetric, with one value on the ` +
         "diagonal. Its columns were used as measurements, so the rows are not independent and the p-value may be wrong. " +
-        "Test the measurements that it was computed from.",
+        `Test the measurements that it was computed from, or give ${kind === "distances" ? "it" : "their distances"} as --table distances=FILE beside a file that describes the rows.`,
     );
   }
 }
@@ -70,6 +77,6 @@ export function warnOfData(test: Test, input: Prepared, material: Material, requ
   if (test.question !== "estimate") warnOfUndeclaredDesign(input, material.tables, warn);
   warnOfDominantRows(test, input, material, warn);
   if (variablesOf(input.data as KnownData).length > 0) warnOfSquareMatrix(material, warn);
-  if (request.tellsOfUnused && variablesOf(input.data as KnownData).length > 0)
+  if (request.tellsOfUnused && !isReadyMade(input.distances) && variablesOf(input.data as KnownData).length > 0)
     unusedColumnNotes(material.tables, input.roles).forEach(warn);
 }

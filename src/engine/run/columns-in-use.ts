@@ -1,4 +1,5 @@
 // Which columns a run needs, so that a format which stores each column apart can leave the others unread.
+import { DISTANCES_TABLE } from "../../geometry/distance-names.js";
 import { isGiven } from "../../input/roles.js";
 import type { ColumnFilter } from "../../table/formats/format.js";
 import { looseKey } from "../../table/spelling.js";
@@ -29,6 +30,8 @@ const isSet = (value: unknown) => Boolean(value) && !(Array.isArray(value) && va
 export function columnsInUse(test: Registered, request: RunRequest): ColumnFilter | undefined {
   const { roles = {}, where, options } = request;
   const isUnderstood = Object.entries(request).every(([key, value]) => UNDERSTOOD.includes(key) || !isSet(value));
+  // Ready-made distances are matched to the first column, whatever its name.
+  if (request.tables?.[DISTANCES_TABLE]) return undefined;
   if (test.plugin || !isUnderstood || !(isGiven(roles.columns) || isGiven(roles.blocks))) return undefined;
   const names = [...Object.values(roles).flat(2), ...Object.keys(where ?? {})].map((name) => looseKey(String(name)));
   const stems = names.filter((name) => name.includes("*")).map((pattern) => pattern.split("*")[0]);

@@ -6,6 +6,7 @@ import { NotFinite, toJson } from "../../contract/json.js";
 import type { Result } from "../../contract/result.js";
 import { isStructured, rowsIn } from "../../design/design.js";
 import { describeDesign, summarizeDesign } from "../../design/summary.js";
+import { isReadyMade } from "../../geometry/distances.js";
 import type { KnownData } from "../../input/kinds.js";
 import type { Samples } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
@@ -53,8 +54,8 @@ function directionOf(test: Test, { effect }: Outcome, input: Prepared, alpha: nu
   return names ? [estimateSentence(lone.estimate, names, alpha)] : [];
 }
 
-function designChartsOf({ data, design, roles, observed }: Prepared): Diagnostic[] {
-  if (!observed || !isStructured(design)) return [];
+function designChartsOf({ data, design, roles, observed, distances }: Prepared): Diagnostic[] {
+  if (!observed || isReadyMade(distances) || !isStructured(design)) return [];
   const [study, own] = [{ design, roles, cells: observed.cells }, observed.data as KnownData];
   if (own.kind === "blocks") return designChartsOfBlocks(study, own);
   return own.kind === "samples" ? designChartOfGroups(study, own, plainestColumn(data as Samples)) : [];

@@ -3,6 +3,7 @@ import type { Outcome, Test } from "../../contract/define.js";
 import type { Estimate, SignedEffect } from "../../contract/result.js";
 import { comparisonOf } from "../../design/comparison.js";
 import { isStructured } from "../../design/design.js";
+import { isReadyMade } from "../../geometry/distances.js";
 import type { KnownData } from "../../input/kinds.js";
 import type { Blocks, Samples } from "../../input/types.js";
 import { columnOf } from "../../numerics/matrix.js";
@@ -15,7 +16,8 @@ import type { Prepared } from "./prepare.js";
 const MOST_COLUMNS = 5;
 
 /** In the columns' own units, although the test may have seen them aligned. */
-export function groupsOf({ question }: Test, { data, observed }: Prepared): Samples | undefined {
+export function groupsOf({ question }: Test, { data, observed, distances }: Prepared): Samples | undefined {
+  if (isReadyMade(distances)) return undefined;
   const own = (observed?.data ?? data) as KnownData | undefined;
   const comparesGroups = question === "two-sample" || question === "equivalence";
   return comparesGroups && own?.kind === "samples" && own.groups.length > 1 ? own : undefined;

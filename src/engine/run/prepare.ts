@@ -1,15 +1,19 @@
 // From tables and roles to what a test receives: its input, its design and its geometry.
 import type { Context, RunContext, Test } from "../../contract/define.js";
 import { designRolesIn, takesAlign } from "../../contract/designs.js";
+import { distanceNamesIn } from "../../contract/distances.js";
 import { alignColumns, canBeAligned } from "../../design/align.js";
 import { type DesignCells, designFrom } from "../../design/build.js";
 import { requireArrangements, warnOfDesign } from "../../design/cautions.js";
 import { type Design, independentRows, type StructuredDesign } from "../../design/design.js";
 import { cutIntoRuns, isSeries } from "../../design/series.js";
 import { unitsOf } from "../../design/units.js";
+import { allowsAlign } from "../../geometry/distances.js";
 import { geometryOf } from "../../geometry/geometry.js";
 import { shaped } from "../../input/check-request.js";
 import { cellsOfRows, type DesignColumn, readDesignColumns, resolvedDesignRoles } from "../../input/design-columns.js";
+import { requireMeasurableRows } from "../../input/distances/measurable-rows.js";
+import { measurementsOf, withDistances } from "../../input/distances/with-distances.js";
 import { judgementsIn, type KnownData, variablesOf, withVariables } from "../../input/kinds.js";
 import { firstRowsOfNetworks } from "../../input/networks/labels.js";
 import { requireOneRoleEach } from "../../input/one-role.js";
@@ -53,8 +57,8 @@ function cellsOf(
 }
 
 /** The numeric variables, or all of them if each is coded text. */
-const numericVariables = (data: KnownData, { numeric = [] }: BuiltInput<unknown>) =>
-  variablesOf(data).map((matrix, block) =>
+const numericVariables = (data: KnownData, { numeric = [], distances }: BuiltInput<unknown>) =>
+  measurementsOf({ data, distances }).map((matrix, block) =>
     [0, matrix.columns].includes(numeric[block].length) ? matrix : takeColumns(matrix, numeric[block]),
   );
 
@@ -81,7 +85,7 @@ function structure(
 
   const roles = resolvedDesignRoles(columns);
   const groupNames = "groups" in built.subjects ? built.subjects.groups : [];
-  const canAlign = takesAlign({ ...test, input: test.input.spec });
+  const canAlign = takesAlign({ ...test, input: test.input.spec }) && (built.distances ?? []).every(allowsAlign);
   const byFormula = test.designs?.byFormula;
   if (cells.subject) checkSubjects(test, design, { subjects: cells.subject.levels, groups: groupNames });
   if (!byFormula || design.sizes.length > 1) requireArrangements(design, request.alpha, roles.subject);
@@ -112,7 +116,9 @@ function build(test: Test, request: Request, warn: Warn) {
   const roles = { ...request.roles, ...Object.fromEntries(given.map((role) => [role, undefined])) };
   const designFields = tables.map((_, file) => columns.map(({ fields }) => fields[file]));
 
-  const built = test.input.build({ tables, sideTables, roles, options, designFields, warn });
+  const distanceNames = distanceNamesIn(test.options, options);
+  const input = distanceNames ? withDistances(test.input, request.align) : test.input;
+  const built = input.build({ tables, sideTables, roles, options, designFields, distanceNames, warn });
   return { built, columns };
 }
 
@@ -130,11 +136,16 @@ export function prepare(test: Test, request: Request, warn: Warn): Prepared {
   const { built: plain, columns } = build(test, request, warn);
   const input = request.ranked ? rankedInput(test, request, plain).built : plain;
   const built = { ...input, rowsDropped: input.rowsDropped + (request.rowsDropped ?? 0) };
-  return columns.length > 0
-    ? structure(test, built, columns, request, warn)
-    : { ...built, design: plainDesignOf(built) };
+  const prepared =
+    columns.length > 0 ? structure(test, built, columns, request, warn) : { ...built, design: plainDesignOf(built) };
+  requireMeasurableRows(prepared, request.tables, request.options?.standardize === true);
+  return prepared;
 }
 
-export function contextFor({ design }: Prepared, { options }: Pick<Material, "options">, lent: Context): RunContext {
-  return { ...lent, design, geometry: geometryOf(options, lent, design.blocks > 1) };
+export function contextFor(
+  { design, distances }: Prepared,
+  { options }: Pick<Material, "options">,
+  lent: Context,
+): RunContext {
+  return { ...lent, design, geometry: geometryOf(options, lent, design.blocks > 1, distances) };
 }

@@ -1,6 +1,7 @@
 // The warning for rows that look dependent although no design was given.
 import { type Sign, signsOfDependence } from "../../design/notice.js";
 import { candidatesAmong } from "../../input/design-candidates.js";
+import { measurementsOf } from "../../input/distances/with-distances.js";
 import { designHints, namesSubjects } from "../../input/guess-design.js";
 import { isEvents, type KnownData, variablesOf } from "../../input/kinds.js";
 import { namesIn } from "../../input/roles.js";
@@ -45,7 +46,7 @@ export function dependenceIn(
   { taken = [], time }: Search = {},
 ): Dependence {
   const data = input.data as KnownData;
-  const matrices = variablesOf(data);
+  const matrices = measurementsOf(input);
   if (!input.parts || matrices.length === 0 || (data.kind === "samples" && isEvents(data))) return {};
 
   const surveyed: number[] = [];

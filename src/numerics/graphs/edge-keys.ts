@@ -5,7 +5,7 @@
 // send all of a set of equal rows to the same few hubs, which would spoil the normal limits of graph statistics.
 import { distanceFromSum, type Metric } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
-import { centredFrame, packPanels, type Panels } from "../tiles/panels.js";
+import { frameFor, packPanels, type Panels } from "../tiles/panels.js";
 import type { GraphSettings } from "./edges.js";
 
 export const MOST_NODES = 2 ** 20;
@@ -50,7 +50,7 @@ export interface Shuffled {
 export function shuffleForGraph(points: Matrix, { random, metric = "euclidean" }: GraphSettings): Shuffled {
   if (points.rows > MOST_NODES) throw new RangeError(`A graph takes at most ${MOST_NODES} rows.`);
   const order = random.fork("ties").permutation(points.rows);
-  return { panels: packPanels(points, centredFrame(points), 64, order), metric, order };
+  return { panels: packPanels(points, frameFor(points, metric), 64, order), metric, order };
 }
 
 export function lengthIn(key: number, { panels, metric }: Shuffled): number {

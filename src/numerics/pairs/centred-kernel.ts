@@ -36,7 +36,16 @@ export function centreKernel(kernel: Kernel, points: Matrix, threads: Threads): 
   return { kernel, panels: packExactly(points, kernel), shifts, diagonal, rounding };
 }
 
-/** The same matrix, held whole: for few rows only. */
+/** A matrix of distances less only its mean over the pairs i ≠ j, and with a diagonal of 0, as a correlation over pairs needs. */
+export function centredOnMean(distance: Kernel, points: Matrix, threads: Threads): CentredKernel {
+  const { rows } = points;
+  const [rowSums] = kernelProduct(distance, points, [new Float64Array(rows).fill(1)], { threads, stage: "Centring" });
+  const half = mean(rowSums) / (rows - 1) / 2;
+  const [shifts, diagonal] = [new Float64Array(rows).fill(half), new Float64Array(rows)];
+  return { kernel: distance, panels: packExactly(points, distance), shifts, diagonal, rounding: 2 ** -50 * half };
+}
+
+/** The double-centred matrix, held whole: for few rows only. */
 export function centredKernelMatrix(kernel: Kernel, points: Matrix): Matrix {
   const { rows, values } = kernelMatrix(kernel, points);
   const shifts = shiftsFrom(new Float64Array(rows).map((_, i) => sum(values.subarray(i * rows, (i + 1) * rows))));

@@ -49,10 +49,10 @@ export function witnessAtRows({ sizeX, sizeY, towardsX, towardsY }: SplitSums): 
   return towardsX.map((towards, row) => towards / sizeX - towardsY[row] / sizeY);
 }
 
-/** The estimate that also counts each row with itself: the witness's mean over X less its mean over Y. */
-export function biasedMmd(sums: SplitSums): number {
+/** The estimate that also counts each row with itself: the witness's mean over X less its mean over Y. It is cut off at `least`. */
+export function biasedMmd(sums: SplitSums, least = 0): number {
   const witness = witnessAtRows(sums);
-  return Math.max(0, mean(witness.subarray(0, sums.sizeX)) - mean(witness.subarray(sums.sizeX)));
+  return Math.max(least, mean(witness.subarray(0, sums.sizeX)) - mean(witness.subarray(sums.sizeX)));
 }
 
 /** The witness function of `pooled`, whose first `sizeX` rows are X, at any rows. Fast, and good to about six digits. */

@@ -1,5 +1,5 @@
 // Exact order statistics of all the distances between rows, in memory far smaller than their number.
-import { distanceFromSum, type Metric } from "../kernels.js";
+import { distanceFromSum, liesOnALine, type Metric } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
 import { Random } from "../random.js";
 import { defineTask, shareCount, shareOf, type Threads } from "../threads.js";
@@ -187,7 +187,7 @@ export interface MedianDistance {
 
 /** The median heuristic: the median distance between rows or, if that is 0, the median of the positive ones. */
 export function medianDistance(points: Matrix, settings: DistanceSettings): MedianDistance {
-  if (points.columns === 1) return medianDistanceOnLine(points.values);
+  if (liesOnALine(points.columns, settings.metric)) return medianDistanceOnLine(points.values);
   const distances = new PairDistances(points, settings);
   const value = distances.median();
   if (value > 0) return { value, ofPositive: false };

@@ -1,6 +1,6 @@
 // Single kernel values by row number, with nothing allocated: for tests that look at only a few pairs for each row.
-import { type Kernel, kernelAt, measureOf } from "../kernels.js";
-import type { Matrix } from "../matrix.js";
+import { type Kernel, kernelAt, kernelBetween, measureOf } from "../kernels.js";
+import { type Matrix, rowOf } from "../matrix.js";
 
 /** A function of two row numbers. */
 export type PairFunction = (i: number, j: number) => number;
@@ -41,6 +41,8 @@ export function pairKernel(kernel: Kernel, left: Matrix, right: Matrix): PairFun
     const distance = pairDistance(left, right);
     return (i, j) => kernelAt(kernel, distance(i, j));
   }
+  if (measure !== "inner-product" && measure !== "city-block")
+    return (i, j) => kernelBetween(kernel, rowOf(left, i), rowOf(right, j));
   const { columns } = left;
   return (i, j) => {
     let total = 0;

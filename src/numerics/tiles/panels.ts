@@ -1,4 +1,5 @@
 // Rows packed as the loops read them. src/simd/measures.ts describes the layout.
+import { isShareOfTotals, type Measure } from "../kernels.js";
 import { createBuffer, type Matrix } from "../matrix.js";
 import { selectInPlace } from "../vectors.js";
 
@@ -12,6 +13,8 @@ export interface Frame {
   readonly centre: Float64Array;
   /** A power of two, so that dividing by it is exact. */
   readonly unit: number;
+  /** Each row is packed with its total, in place of its squared norm. */
+  readonly totals?: boolean;
 }
 
 export interface Panels {
@@ -50,8 +53,20 @@ export function centredFrame({ rows, columns, values }: Matrix): Frame {
   return { centre, unit: farthest === 0 ? 1 : 2 ** Math.floor(Math.log2(farthest)) };
 }
 
+/** Only a distance that ignores a shift may be centred, and only one that grows with the unit may be scaled. */
+export function frameFor(points: Matrix, measure: Measure = "euclidean"): Frame {
+  if (isShareOfTotals(measure)) return { ...plainFrame(points), totals: true };
+  if (measure === "inner-product" || typeof measure === "object") return plainFrame(points);
+  return measure === "squared-euclidean" ? { ...centredFrame(points), unit: 1 } : centredFrame(points);
+}
+
 /** `order` lists the rows to pack; the default is all, as they stand. */
-export function packPanels(points: Matrix, { centre, unit }: Frame, precision: Precision, order?: Int32Array): Panels {
+export function packPanels(
+  points: Matrix,
+  { centre, unit, totals }: Frame,
+  precision: Precision,
+  order?: Int32Array,
+): Panels {
   const { columns: variables, values } = points;
   const rows = order?.length ?? points.rows;
   const buffer = createBuffer(panelCount(rows) * panelBytes(variables, precision));
@@ -62,12 +77,12 @@ export function packPanels(points: Matrix, { centre, unit }: Frame, precision: P
     const inPanel = i % SIDE;
     const first = panel + (inPanel - (inPanel % stripRows)) * variables + (inPanel % stripRows);
     const source = (order ? order[i] : i) * variables;
-    let squaredNorm = 0;
+    let size = 0;
     for (let k = 0; k < variables; k++) {
       packed[first + k * stripRows] = (values[source + k] - centre[k]) / unit;
-      squaredNorm += packed[first + k * stripRows] ** 2;
+      size += totals ? packed[first + k * stripRows] : packed[first + k * stripRows] ** 2;
     }
-    packed[panel + variables * SIDE + inPanel] = squaredNorm;
+    packed[panel + variables * SIDE + inPanel] = size;
   }
   return { rows, variables, precision, unit, bytes: new Uint8Array(buffer) };
 }

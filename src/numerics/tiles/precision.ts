@@ -1,9 +1,9 @@
 // When 32 bits are enough. They halve the time, and are used only where their rounding cannot move a p-value visibly.
-import { type Kernel, kernelAt, type Measure, measureBetween, measureOf } from "../kernels.js";
+import { isShareOfTotals, type Kernel, kernelAt, type Measure, measureBetween, measureOf } from "../kernels.js";
 import { type Matrix, rowOf } from "../matrix.js";
 import { Random } from "../random.js";
-import { mean, quantile } from "../vectors.js";
-import { centredFrame, type Frame, packPanels, type Panels, plainFrame, type Precision } from "./panels.js";
+import { mean, quantile, sum } from "../vectors.js";
+import { type Frame, frameFor, packPanels, type Panels, plainFrame, type Precision } from "./panels.js";
 
 // Smaller jobs take milliseconds in 64 bits anyway; longer rows pile up too much rounding in one sum.
 const FEWEST_ROWS = 1024;
@@ -26,13 +26,28 @@ interface Geometry {
   readonly sampled: Float64Array;
 }
 
-function surveyGeometry(points: Matrix, { centre }: Frame, measure: Measure): Geometry {
+function diameterOf(points: Matrix, { centre }: Frame, measure: Measure): number {
+  if (isShareOfTotals(measure)) return 1;
   let radius = 0;
   for (let i = 0; i < points.rows; i++) radius = Math.max(radius, measureBetween(measure, rowOf(points, i), centre));
+  return (measure === "squared-euclidean" ? 4 : 2) * radius;
+}
+
+const isInRange = (size: number) => size > UNIT_RANGE[0] && size < UNIT_RANGE[1];
+
+/** Whether the sizes that the loops meet stay in range. Where the frame has no unit, those are the rows' own. */
+function staysInRange(points: Matrix, frame: Frame, measure: Measure): boolean {
+  if (measure === "squared-euclidean") return isInRange(diameterOf(points, frame, measure));
+  if (!frame.totals) return isInRange(frame.unit);
+  for (let i = 0; i < points.rows; i++) if (!isInRange(sum(rowOf(points, i)))) return false;
+  return true;
+}
+
+function surveyGeometry(points: Matrix, frame: Frame, measure: Measure): Geometry {
   const random = Random.fromSeed(0);
   const anyRow = () => rowOf(points, random.integer(points.rows));
   const sampled = new Float64Array(SAMPLED_PAIRS).map(() => measureBetween(measure, anyRow(), anyRow()));
-  return { diameter: 2 * radius, sampled };
+  return { diameter: diameterOf(points, frame, measure), sampled };
 }
 
 /** Rounding the coordinates must not blur close rows, as it does beside an outlier or in far-apart clusters. */
@@ -60,7 +75,7 @@ export interface Packing {
   readonly ceilings?: readonly number[];
 }
 
-/** How to pack `points` for these measures and kernels, which must be all of inner products or all of distances. */
+/** How to pack `points` for these measures and kernels, which must be all of inner products or all of distances with one frame. */
 export function choosePacking(
   points: Matrix,
   kernels: readonly Kernel[],
@@ -68,10 +83,15 @@ export function choosePacking(
   measures: readonly Measure[] = kernels.map(measureOf),
 ): Packing {
   if (measures.includes("inner-product")) return { frame: plainFrame(points), precision: 64 };
-  const frame = centredFrame(points);
-  const inRange = frame.unit > UNIT_RANGE[0] && frame.unit < UNIT_RANGE[1];
-  const highPowers = measures.some((measure) => typeof measure === "number");
-  if (choice === 64 || highPowers || points.rows < FEWEST_ROWS || points.columns > MOST_VARIABLES || !inRange) {
+  const frame = frameFor(points, measures[0]);
+  // High powers need the range of 64 bits, and listed distances are held in them.
+  const only64 = choice === 64 || measures.some((measure) => typeof measure !== "string");
+  if (
+    only64 ||
+    points.rows < FEWEST_ROWS ||
+    points.columns > MOST_VARIABLES ||
+    !staysInRange(points, frame, measures[0])
+  ) {
     return { frame, precision: 64 };
   }
   const geometries = new Map(

@@ -1,10 +1,17 @@
-import { type Kernel, type Measure, measureOf } from "../kernels.js";
+import { type Kernel, type ListedDistances, type Measure, measureOf } from "../kernels.js";
 import type { Machine } from "./machine.js";
 import { panelBytes, type Panels, SIDE } from "./panels.js";
 import { triangleWindows } from "./windows.js";
 
 // The codes of src/simd/measures.ts and src/simd/profiles.ts.
-const MEASURES = { "inner-product": 0, euclidean: 1, "city-block": 2 };
+const MEASURES = {
+  "inner-product": 0,
+  euclidean: 1,
+  "squared-euclidean": 1,
+  "city-block": 2,
+  "bray-curtis": -1,
+  jaccard: -2,
+};
 const PROFILES = {
   exponential: 0,
   rootExponential: 1,
@@ -13,20 +20,24 @@ const PROFILES = {
   proportional: 4,
   polynomial: 5,
   power: 6,
+  square: 7,
 };
 
 type Profile = [code: number, scale: number, power?: number, shift?: number];
 
+// An infinite scale would turn a zero distance into NaN.
+const inverseBandwidth = (kernel: Kernel, unit: number) =>
+  "bandwidth" in kernel ? Math.min(unit / kernel.bandwidth, 1e150) : 0;
+
+/** From inner products, or from squared distances. */
 function profileOf(kernel: Kernel, unit: number): Profile {
-  // An infinite scale would turn a zero distance into NaN.
-  const inverse = "bandwidth" in kernel ? Math.min(unit / kernel.bandwidth, 1e150) : 0;
+  const inverse = inverseBandwidth(kernel, unit);
   switch (kernel.name) {
     case "gaussian":
       return [PROFILES.exponential, inverse ** 2 / 2];
     case "laplace":
-      return [PROFILES.rootExponential, inverse];
     case "laplace-l1":
-      return [PROFILES.exponential, inverse];
+      return [PROFILES.rootExponential, inverse];
     case "imq":
       return [PROFILES.inverseRoot, inverse ** 2];
     case "linear":
@@ -38,6 +49,18 @@ function profileOf(kernel: Kernel, unit: number): Profile {
       if (kernel.exponent === 1 && kernel.offset === 0) return [PROFILES.root, unit];
       return [PROFILES.power, unit ** kernel.exponent, kernel.exponent / 2, kernel.offset / unit / unit];
   }
+}
+
+/** The steps from a tile's measure to the kernel's values. The Euclidean distance comes squared, and the others as they are. */
+function profilesOf(kernel: Kernel, unit: number): Profile[] {
+  const measure = measureOf(kernel);
+  if (measure === "euclidean" || measure === "inner-product") return [profileOf(kernel, unit)];
+  if (typeof measure === "number") throw new RangeError("A kernel cannot be a function of a Minkowski distance.");
+  if (kernel.name === "laplace" || kernel.name === "laplace-l1")
+    return [[PROFILES.exponential, inverseBandwidth(kernel, unit)]];
+  if (kernel.name === "distance" && kernel.exponent === 1 && kernel.offset === 0)
+    return [[PROFILES.proportional, unit]];
+  return [[PROFILES.square, 1], profileOf(kernel, unit)];
 }
 
 /** A window of SIDE x SIDE entries on the matrix of all pairs (a row of `left`, a row of `right`). */
@@ -94,7 +117,9 @@ export class Tile {
 
   /** The address of the packed rows' inner products, or their distances before any root is taken. */
   measure(measure: Measure): number {
-    if (measure !== this.heldMeasure) {
+    if (measure === this.heldMeasure) return this.measured;
+    if (typeof measure === "object") this.lookUp(measure);
+    else {
       const { variables, precision } = this.left;
       const [left, right] = [this.leftPanel.byteOffset, this.rightPanel.byteOffset];
       const loop = this.machine.loops[`measureTile${precision}`];
@@ -107,16 +132,31 @@ export class Tile {
         variables,
         this.measured,
       );
-      this.heldMeasure = measure;
     }
+    this.heldMeasure = measure;
     return this.measured;
+  }
+
+  /** A panel of one variable starts with its rows' values, which here are their places in the list. */
+  private lookUp({ listed: { columns: side, values } }: ListedDistances): void {
+    const [down, across] = [this.leftPanel, this.rightPanel].map(({ byteOffset }) =>
+      Int32Array.from(this.machine.floatsAt(byteOffset, SIDE)),
+    );
+    const entries = this.machine.floatsAt(this.measured, SIDE * SIDE).fill(0);
+    for (let i = 0; i < this.rows; i++) {
+      const start = (down[i] - 1) * side - 1;
+      for (let j = 0; j < this.columns; j++) entries[i * SIDE + j] = values[start + across[j]];
+    }
   }
 
   /** The address of the kernel's values, which the caller may change. Kernels in a row share one `measure`. */
   evaluate(kernel: Kernel): number {
-    const [code, scale, power = 0, shift = 0] = profileOf(kernel, this.left.unit);
     const loop = this.machine.loops[`applyProfile${this.left.precision}`];
-    loop(code, this.measure(measureOf(kernel)), this.evaluated, this.rows, this.columns, scale, power, shift);
+    let from = this.measure(measureOf(kernel));
+    for (const [code, scale, power = 0, shift = 0] of profilesOf(kernel, this.left.unit)) {
+      loop(code, from, this.evaluated, this.rows, this.columns, scale, power, shift);
+      from = this.evaluated;
+    }
     return this.evaluated;
   }
 

@@ -1,20 +1,19 @@
 // The rows of groups as points on a plane, coloured by a score.
-import type { Axis, ColorScale, Point, RowTable, Scatter } from "../../contract/diagnostics.js";
+import type { ColorScale, Point, RowTable, Scatter } from "../../contract/diagnostics.js";
 import type { Samples } from "../../input/types.js";
 import { principalComponents } from "../../numerics/components.js";
 import { columnOf, type Matrix, takeRows } from "../../numerics/matrix.js";
+import {
+  type Coordinate,
+  COORDINATES_TITLE,
+  groupNameOf,
+  isEuclidean,
+  type Placed,
+  principalCoordinates,
+} from "./principal-coordinates.js";
 import { thinningNote } from "./thinning.js";
 
-/** The name of the group that a pooled row is in. */
-export function groupNameOf({ groups }: Samples, row: number): string {
-  return groups.findLast(({ start }) => start <= row)!.name;
-}
-
-/** Where each row lies along one axis of a chart. */
-export interface Coordinate {
-  readonly axis: Axis;
-  readonly values: Float64Array;
-}
+export { type Coordinate, groupNameOf };
 
 /**
  * Up to `count` coordinates for some rows: the columns themselves, in their own units, if there are no more of them;
@@ -36,29 +35,38 @@ export function coordinatesOf(
   }));
 }
 
+/** As `coordinatesOf`, but principal coordinates under any distance but the Euclidean one. `note` ends a caption. */
+export function coordinatesIn(
+  variables: { readonly columns: readonly string[]; readonly data: Matrix },
+  space: Pick<Placed, "points"> & Partial<Placed>,
+  rows: ArrayLike<number>,
+  count: 1 | 2,
+): { coordinates: Coordinate[]; note: string } {
+  if (isEuclidean(space)) return { coordinates: coordinatesOf(variables, space.points, rows, count), note: "" };
+  const { coordinates, note } = principalCoordinates(space as Placed, rows);
+  return { coordinates: coordinates.slice(0, count), note };
+}
+
 /** Some of the pooled rows, each with a number. */
 export interface ScoredRows {
   readonly rows: ArrayLike<number>;
   readonly scores: ArrayLike<number>;
 }
 
-/** The rows on two columns or principal components, coloured by their scores; for one column, the scores against it. */
+/** The rows on two columns or principal components, coloured by their scores; for one column, the scores against it. Give the `Space` in place of its points, for principal coordinates under a chosen distance. */
 export function rowMap(
   samples: Samples,
-  points: Matrix,
+  points: Matrix | (Pick<Placed, "points"> & Partial<Placed>),
   { rows, scores }: ScoredRows,
   { title, caption, color }: { readonly title: string; readonly caption: string; readonly color: ColorScale },
 ): Scatter {
-  const [x, y = { axis: { label: color.label }, values: scores }] = coordinatesOf(
-    { columns: samples.columns, data: samples.pooled },
-    points,
-    rows,
-    2,
-  );
+  const space = "points" in points ? points : { points };
+  const { coordinates, note } = coordinatesIn({ columns: samples.columns, data: samples.pooled }, space, rows, 2);
+  const [x, y = { axis: { label: color.label }, values: scores }] = coordinates;
   return {
     kind: "scatter",
-    title,
-    caption: caption + thinningNote(rows.length, points.rows),
+    title: isEuclidean(space) ? title : COORDINATES_TITLE,
+    caption: caption + note + thinningNote(rows.length, space.points.rows),
     x: x.axis,
     y: y.axis,
     color,

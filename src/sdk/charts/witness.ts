@@ -6,6 +6,7 @@ import { columnOf, createMatrix, type Matrix, takeRows, toNested } from "../../n
 import { range } from "../../numerics/random.js";
 import { evenlySpaced, extent, largestIndices } from "../../numerics/vectors.js";
 import { quoted } from "../../wording.js";
+import { isEuclidean, type Placed } from "./principal-coordinates.js";
 import { groupNameOf, rowMap, rowTable, type ScoredRows } from "./row-maps.js";
 import { thinGroups, thinningNote } from "./thinning.js";
 
@@ -53,22 +54,23 @@ function witnessField(shown: Matrix, inOwnUnits: Witness): Field {
   return { x, y, values: toNested({ rows: FIELD_SIDE, columns: FIELD_SIDE, values: inOwnUnits(cells) }) };
 }
 
-/** A curve for one column, a map under the rows for two, and coloured rows for more. `note` ends the caption. */
+/** A curve for one column, a map under the rows for two, and coloured rows for more or under a chosen distance. `note` ends the caption. */
 export function witnessChart(
   samples: TwoSamples,
-  { points, rescale }: ScaledColumns,
+  space: ScaledColumns & Partial<Placed>,
   witness: Witness,
   note = "",
 ): Lines | Scatter {
+  const { points, rescale } = space;
   const rows = thinGroups(samples.groups);
   const inOwnUnits: Witness = (at) => witness(rescale(at));
   const ending = note && ` ${note}`;
-  if (points.columns === 1) return witnessCurve(samples, inOwnUnits, rows, ending);
+  if (isEuclidean(space) && points.columns === 1) return witnessCurve(samples, inOwnUnits, rows, ending);
 
   const [x, y] = [quoted(samples.x.name, 24), quoted(samples.y.name, 24)];
   const map = rowMap(
     samples,
-    points,
+    space,
     { rows, scores: witness(takeRows(points, rows)) },
     {
       title: TITLE,
@@ -76,7 +78,9 @@ export function witnessChart(
       color: { label: `Witness (− ${y}, + ${x})`, scheme: "diverging" },
     },
   );
-  return points.columns === 2 ? { ...map, field: witnessField(takeRows(samples.pooled, rows), inOwnUnits) } : map;
+  return isEuclidean(space) && points.columns === 2
+    ? { ...map, field: witnessField(takeRows(samples.pooled, rows), inOwnUnits) }
+    : map;
 }
 
 /** The rows of X with the highest scores, and those of Y with the lowest: the most typical of each. */

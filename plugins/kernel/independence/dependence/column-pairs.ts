@@ -1,5 +1,4 @@
 import {
-  type Block,
   centredKernelMatrix,
   clamp,
   dot,
@@ -13,6 +12,7 @@ import {
   thinningNote,
   thinRows,
 } from "nullbench/plugin";
+import type { KernelBlock } from "./measure.js";
 
 // The map compares every pair of rows for every pair of columns, and must stay cheap beside the test.
 const MOST_ROWS = 250;
@@ -27,12 +27,12 @@ export interface ColumnPairSettings {
   readonly transform?: (cosine: number) => number;
 }
 
-/** The dependence of each column of one block on each of the other. Nothing, if each block is a single column. */
+/** The dependence of each column of one block on each of the other. Nothing, if each block is a single column, or one has none. */
 export function columnPairMap(
-  [first, second]: readonly Block[],
+  [first, second]: readonly KernelBlock[],
   { kernelFor, label, transform = (cosine) => cosine }: ColumnPairSettings,
 ): HeatMap[] {
-  if (first.columns.length + second.columns.length === 2) return [];
+  if (first.columns.length + second.columns.length === 2 || first.distanceName === "ready-made") return [];
   const rows = thinRows(first.data.rows, MOST_ROWS);
   const [down, across] = [first, second].map(({ columns, data }) => {
     const shown = standardizeColumns(takeRows(data, rows));

@@ -13,10 +13,10 @@ import {
   productTolerance,
   Refusal,
 } from "nullbench/plugin";
+import { isEuclidean, type Placed } from "nullbench/unstable";
 
 /** A block, its rows as the test sees them, and its kernel. */
-export interface KernelBlock extends Block {
-  readonly points: Matrix;
+export interface KernelBlock extends Block, Placed {
   readonly kernel: Kernel;
 }
 
@@ -24,7 +24,7 @@ export interface KernelBlock extends Block {
 export interface Dependence extends CentredProducts {
   readonly a: CentredKernel;
   readonly b: CentredKernel;
-  /** Σ A∘B / √(Σ A∘A · Σ B∘B), from 0 to 1. */
+  /** Σ A∘B / √(Σ A∘A · Σ B∘B), from 0 to 1 for Euclidean distances. */
   readonly cosine: number;
   /** Two values of Σ A∘B closer than this may be a tie. */
   readonly tolerance: number;
@@ -34,6 +34,9 @@ export interface Dependence extends CentredProducts {
 export function pointsToCentre({ points, kernel }: Pick<KernelBlock, "points" | "kernel">): Matrix {
   return kernel.name === "linear" ? centreColumns(points) : points;
 }
+
+/** Under the Euclidean distance, only rounding makes Σ A∘B negative. Under others it can be so, and is then not cut off. */
+export const leastProduct = (blocks: readonly KernelBlock[]): number => (blocks.every(isEuclidean) ? 0 : -Infinity);
 
 // Fewer than five digits of a typical entry would be right.
 const LEAST_CONTRAST = 1e5;
@@ -51,6 +54,6 @@ export function measureDependence(blocks: readonly KernelBlock[], { threads }: P
         "Set standardize=true, and leave any bandwidth at median.",
     );
   }
-  const cosine = clamp(products.ab / lengths[0] / lengths[1], 0, 1);
+  const cosine = clamp(products.ab / lengths[0] / lengths[1], Math.max(-1, leastProduct(blocks)), 1);
   return { ...products, a, b, cosine, tolerance: productTolerance(a, b, products) };
 }

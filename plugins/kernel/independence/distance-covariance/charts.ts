@@ -30,8 +30,8 @@ function sampleDistances(blocks: readonly KernelBlock[], rows: number): Float64A
     const first = random.integer(rows);
     return [first, (first + 1 + random.integer(rows - 1)) % rows];
   });
-  return blocks.map(({ points }) =>
-    Float64Array.from(pairs, ([i, j]) => measureBetween("euclidean", rowOf(points, i), rowOf(points, j))),
+  return blocks.map(({ points, metric }) =>
+    Float64Array.from(pairs, ([i, j]) => measureBetween(metric, rowOf(points, i), rowOf(points, j))),
   );
 }
 

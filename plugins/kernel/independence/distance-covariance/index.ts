@@ -17,9 +17,9 @@ import {
   studentTail,
   sum,
 } from "nullbench/plugin";
-import { productsOf } from "nullbench/unstable";
+import { isEuclidean, liesOnALine, productsOf } from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
-import { type KernelBlock, measureDependence } from "../dependence/measure.js";
+import { type KernelBlock, leastProduct, measureDependence } from "../dependence/measure.js";
 import { distanceDensity, rowShares } from "./charts.js";
 import type { Measured } from "./measured.js";
 import { measureOnALine, onALineCost } from "./on-a-line.js";
@@ -34,7 +34,8 @@ const sorts = (rows: number, columns: number, exponent: number) =>
 
 function measure(blocks: readonly KernelBlock[], exponent: number, context: Context): Measured {
   const [x, y] = blocks.map(({ points }) => points);
-  if (sorts(x.rows, x.columns + y.columns, exponent)) return measureOnALine(x.values, y.values);
+  if (sorts(x.rows, x.columns + y.columns, exponent) && blocks.every(({ metric }) => liesOnALine(1, metric)))
+    return measureOnALine(x.values, y.values);
   const dependence = measureDependence(blocks, context);
   return { ...dependence, permuted: (draws, threads) => productsOf(dependence.a, dependence.b, draws, threads).total };
 }
@@ -72,10 +73,11 @@ function tTest(correlation: number, n: number, blocks: readonly KernelBlock[], {
   return { statistic, pValue: studentTail(statistic, df), df };
 }
 
-function permutationTest(dependence: Measured, n: number, resamples: number, context: RunContext) {
+function permutationTest(dependence: Measured, blocks: readonly KernelBlock[], resamples: number, context: RunContext) {
+  const n = blocks[0].points.rows;
   const draws = permutationsOf(context.design, resamples, context.random);
   const total = dependence.permuted(draws, context.threads);
-  const resampled = observedAndNull(total.map((product) => Math.max(0, product) / n));
+  const resampled = observedAndNull(total.map((product) => Math.max(leastProduct(blocks), product) / n));
   return {
     statistic: resampled.statistic,
     pValue: permutationPValue(resampled, draws, context, dependence.tolerance / n),
@@ -158,6 +160,7 @@ export default defineTest({
       help: "permutation is exact. t needs no resampling, and is meant for many columns in both blocks.",
     }),
     resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
+    distance: options.blockDistances(),
     standardize: options.standardize(),
   },
   advice: () => ({
@@ -167,7 +170,7 @@ export default defineTest({
 
   cost: (size, { exponent, calibration, resamples }) =>
     addCosts(
-      sorts(size.rows, size.columns, exponent)
+      sorts(size.rows, size.columns, exponent) && liesOnALine(1, size.metric)
         ? onALineCost(size.rows, resamples)
         : permutedProductsCost(size, calibration === "t" ? 0 : resamples),
       {
@@ -182,26 +185,26 @@ export default defineTest({
         `calibration=t holds only for exponent=1, not ${exponent}. Leave out the exponent, or set calibration=permutation.`,
       );
     }
-    if (exponent === 2)
-      context.warn("With exponent=2 the test sees only straight-line relations. A smaller exponent sees any.");
     const n = input.rows;
-    const kernel = context.geometry.distance({ exponent });
-    const blocks = input.blocks.map((block) => ({
-      ...block,
-      kernel,
-      points: context.geometry.space(block).points,
-    }));
+    if (exponent === 2 && isEuclidean(context.geometry))
+      context.warn("With exponent=2 the test sees only straight-line relations. A smaller exponent sees any.");
+    const blocks = input.blocks.map((block) => {
+      const space = context.geometry.space(block);
+      return { ...block, ...space, kernel: space.distance({ exponent }) };
+    });
+    if (calibration === "t" && !blocks.every(isEuclidean))
+      throw new Refusal("calibration=t holds only for distance=euclidean. Set calibration=permutation.");
 
     const dependence = measure(blocks, exponent, context);
     const [dCov, dVarX, dVarY] = [dependence.ab, dependence.aa, dependence.bb].map(
       (product) => Math.sqrt(Math.max(0, product)) / n,
     );
-    const dCor = Math.sqrt(dependence.cosine);
+    const dCor = Math.sqrt(Math.max(0, dependence.cosine));
     const dCorBiasCorrected = biasCorrectedCorrelation(dependence);
     const test =
       calibration === "t"
         ? tTest(dCorBiasCorrected, n, blocks, context)
-        : permutationTest(dependence, n, resamples, context);
+        : permutationTest(dependence, blocks, resamples, context);
 
     return {
       statistic: test.statistic,
@@ -215,7 +218,11 @@ export default defineTest({
       details: { n, dCov, dCor, dVarX, dVarY, dCorBiasCorrected, df: "df" in test ? test.df : undefined },
       diagnostics: () => [
         distanceDensity(blocks, n),
-        ...columnPairMap(blocks, { label: "Distance correlation", kernelFor: () => kernel, transform: Math.sqrt }),
+        ...columnPairMap(blocks, {
+          label: "Distance correlation",
+          kernelFor: () => ({ name: "distance", exponent, offset: 0 }),
+          transform: Math.sqrt,
+        }),
         ...("resampled" in test ? [nullHistogram(test.resampled, "Rows × squared distance covariance")] : []),
         ...rowShares(input, dependence),
       ],

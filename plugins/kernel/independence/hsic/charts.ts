@@ -1,29 +1,23 @@
-import {
-  type Blocks,
-  coordinatesOf,
-  listed,
-  type Resampled,
-  type Scatter,
-  thinningNote,
-  thinRows,
-} from "nullbench/plugin";
+import { type Blocks, listed, type Resampled, type Scatter, thinningNote, thinRows } from "nullbench/plugin";
+import { coordinatesIn, isEuclidean } from "nullbench/unstable";
 import type { KernelBlock } from "../dependence/measure.js";
 
 export function shareScatter(input: Blocks, blocks: readonly KernelBlock[], shares: Float64Array): Scatter {
   const rows = thinRows(input.rows);
   const [x, y] = blocks.map((block) => {
-    const [{ axis, values }] = coordinatesOf(block, block.points, rows, 1);
-    return {
-      values,
-      axis: block.columns.length === 1 ? axis : { label: `First component of ${listed(block.columns, "and", 3)}` },
-    };
+    const {
+      coordinates: [{ axis, values }],
+      note,
+    } = coordinatesIn(block, block, rows, 1);
+    const label = `${isEuclidean(block) ? "First component" : axis.label} of ${listed(block.columns, "and", 3)}`;
+    return { values, note, axis: block.columns.length === 1 && isEuclidean(block) ? axis : { label } };
   });
   return {
     kind: "scatter",
     title: "Where the dependence lies",
     caption:
       "Each point is a row. Its share is positive where this combination of values is more common than it would be if the " +
-      `blocks were unrelated.${thinningNote(rows.length, input.rows)}`,
+      `blocks were unrelated.${x.note || y.note}${thinningNote(rows.length, input.rows)}`,
     x: x.axis,
     y: y.axis,
     color: { label: "Share of HSIC", scheme: "diverging" },

@@ -11,11 +11,12 @@ import {
   permutationPValue,
   permutationsOf,
   permutedProductsCost,
+  Refusal,
   thisThread,
 } from "nullbench/plugin";
-import { measuresOf, productsOf } from "nullbench/unstable";
+import { isEuclidean, measuresOf, productsOf } from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
-import { type KernelBlock, measureDependence } from "../dependence/measure.js";
+import { type KernelBlock, leastProduct, measureDependence } from "../dependence/measure.js";
 import { shareScatter, shrinkageScatter } from "./charts.js";
 import { checkFcoseSize, FCOSE_MOST_ROWS, shrink } from "./shrinkage.js";
 
@@ -86,6 +87,7 @@ export default defineTest({
       help: "The distance at which rows stop looking alike: one number for both blocks, or one for each. median takes each block's median distance between rows.",
     }),
     resamples: options.resamplesOrAuto(),
+    distance: options.blockDistances(),
     standardize: options.standardize(),
   },
   advice: ({ tiedShare }) =>
@@ -113,17 +115,22 @@ export default defineTest({
       const space = context.geometry.space(block);
       const bandwidth =
         settings.bandwidth === "median" ? "median" : (settings.bandwidth[side] ?? settings.bandwidth[0]);
-      return { ...block, points: space.points, kernel: space.kernel({ ...settings, bandwidth }) };
+      return { ...block, ...space, kernel: space.kernel({ ...settings, bandwidth }) };
     });
+    if (shrinkage !== "none" && !blocks.every(isEuclidean)) {
+      throw new Refusal(
+        `shrinkage=${shrinkage} needs a positive definite kernel, and so distance=euclidean. Set shrinkage=none.`,
+      );
+    }
 
     const dependence = measureDependence(blocks, context);
     const draws = permutationsOf(context.design, settings.resamples, context.random);
     const { total, diagonal } = productsOf(dependence.a, dependence.b, draws, context.threads);
-    const hsic = total.map((sum) => Math.max(0, sum) / n ** 2);
+    const hsic = total.map((sum) => Math.max(leastProduct(blocks), sum) / n ** 2);
     const plain = observedAndNull(hsic);
 
     const { resampled, rho, penalty } = shrink(blocks, hsic, diagonal, { ...settings, draws }, context);
-    const tolerance = dependence.tolerance / n ** 2 + 1e-10 * resampled.statistic;
+    const tolerance = dependence.tolerance / n ** 2 + 1e-10 * Math.abs(resampled.statistic);
 
     const bandwidths = blocks.flatMap(({ kernel }) => bandwidthOf(kernel) ?? []);
     return {

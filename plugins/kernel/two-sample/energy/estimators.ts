@@ -1,20 +1,13 @@
 // From S, the sums of distances by pair of groups, to energy distances and the dispersion table.
 import type { Matrix } from "nullbench/plugin";
+import type { GroupPair } from "nullbench/unstable";
 
 export type Estimator = "biased" | "unbiased" | "paired";
 
-export interface GroupPair {
-  readonly a: number;
-  readonly b: number;
-  /** n_a n_b / (n_a + n_b) */
-  readonly weight: number;
-}
-
-/** In the order (1,2), (1,3), …, (2,3), … */
-export function groupPairs(sizes: readonly number[]): GroupPair[] {
-  return sizes.flatMap((sizeA, a) =>
-    sizes.slice(a + 1).map((sizeB, after) => ({ a, b: a + 1 + after, weight: (sizeA * sizeB) / (sizeA + sizeB) })),
-  );
+export interface Estimation {
+  readonly estimator: Estimator;
+  /** Where the biased estimate is cut off: at 0 for the Euclidean distance, under which only rounding takes it lower. */
+  readonly least: number;
 }
 
 /** E_ab. `matched` is Σ_i ρ(x_i, y_i), which only the paired estimator (eq. 10.4) leaves out. */
@@ -22,7 +15,7 @@ export function energyDistance(
   { columns, values }: Matrix,
   sizes: readonly number[],
   { a, b }: GroupPair,
-  estimator: Estimator,
+  { estimator, least }: Estimation,
   matched = 0,
 ): number {
   const [withinA, withinB, across] = [values[a * columns + a], values[b * columns + b], values[a * columns + b]];
@@ -30,7 +23,7 @@ export function energyDistance(
   if (estimator === "paired") return (2 * (across - matched) - withinA - withinB) / (n * (n - 1));
   if (estimator === "unbiased" && Math.min(m, n) < 2) return NaN;
   if (estimator === "unbiased") return (2 * across) / (m * n) - withinA / (m * (m - 1)) - withinB / (n * (n - 1));
-  return Math.max(0, (2 * across) / (m * n) - withinA / (m * m) - withinB / (n * n));
+  return Math.max(least, (2 * across) / (m * n) - withinA / (m * m) - withinB / (n * n));
 }
 
 /** The dispersion between the groups: the total less that within them, summed here without the cancellation. */
@@ -39,9 +32,11 @@ export function betweenDispersion(
   sizes: readonly number[],
   pairs: readonly GroupPair[],
   rows: number,
+  { least }: Estimation,
 ): number {
+  const biased = { estimator: "biased", least } as const;
   let between = 0;
-  for (const pair of pairs) between += sizes[pair.a] * sizes[pair.b] * energyDistance(sums, sizes, pair, "biased");
+  for (const pair of pairs) between += sizes[pair.a] * sizes[pair.b] * energyDistance(sums, sizes, pair, biased);
   return between / (2 * rows);
 }
 

@@ -13,11 +13,20 @@ import {
   Refusal,
   requireVariation,
   rowsAreIdentical,
+  sliceRows,
+  takeRows,
 } from "nullbench/plugin";
-import { describePairs, pairCharts } from "nullbench/unstable";
+import {
+  describePairs,
+  groupCoordinatesChart,
+  groupPairs,
+  isEuclidean,
+  pairCharts,
+  pairTestsCost,
+  testPairs,
+} from "nullbench/unstable";
 import { columnDistances, twoGroupCharts } from "./charts.js";
-import { betweenDispersion, energyDistance, fRatio, groupPairs, withinDispersion } from "./estimators.js";
-import { resamplesForPairs, testPairs } from "./pairs.js";
+import { betweenDispersion, energyDistance, fRatio, withinDispersion } from "./estimators.js";
 import { type Method, permuteGroups } from "./permute.js";
 
 function checkMethod({ estimator, disco }: Method, sizes: readonly number[]): void {
@@ -74,6 +83,7 @@ export default defineTest({
     charts: [
       "**Which groups differ** (more than two groups) colours each pair by its distance and outlines those that pass their own adjusted test. **The pairs** lists their p-values.",
       "**Where the groups differ** (two groups) is positive where the first group is over-represented.",
+      "**Principal coordinates** takes the place of the map of the rows when `distance` is not euclidean.",
       "**Distances within and between the groups** (two groups) tells a shift from a difference in spread.",
       "**Which columns differ** ranks the columns by their own standardized energy distance.",
       "**The statistic against chance** shows the statistic with the rows dealt at random.",
@@ -109,6 +119,7 @@ export default defineTest({
       help: "Added to each squared distance before the power is taken. A large one makes the test look mostly at the means.",
     }),
     resamples: options.resamplesOrAuto(),
+    distance: options.distance(),
     standardize: options.standardize(),
   },
   advice: ({ groups }) =>
@@ -120,20 +131,20 @@ export default defineTest({
       : { score: 0.7, reason: "Strong on shifts of the centre. Exact, with nothing to tune." },
 
   cost(size, settings) {
-    const groups = size.groups.length;
-    const pairs = (groups * (groups - 1)) / 2;
     const { resamples } = settings;
-    const distance: Kernel = { ...settings, name: "distance" };
-    const forPairs = resamplesForPairs(pairs, resamples, 0.05);
-    const onePair = groupSumsCost(distance, { ...size, rows: (2 * size.rows) / groups }, 2, forPairs);
+    const distance: Kernel = { ...settings, name: "distance", metric: size.metric };
     const powers = [1, 2].includes(settings.exponent) && settings.offset === 0 ? 0 : 200 * size.rows ** 2;
     const partners = settings.estimator === "paired" ? resamples * size.rows * (500 + 10 * size.columns) : 0;
-    return addCosts(groupSumsCost(distance, size, groups, resamples), {
-      operations: powers + partners + (groups > 2 ? pairs * (onePair.operations + 1e4 * forPairs) : 0),
-      bytes: 16 * size.rows * size.columns + 1000 * pairs,
-      advice:
-        "Use fewer resamples or groups, or for two groups a test made for very many rows: block-kernel or mmd-linear.",
-    });
+    return addCosts(
+      groupSumsCost(distance, size, size.groups.length, resamples),
+      pairTestsCost(size, resamples, (rows, each) => groupSumsCost(distance, { ...size, rows }, 2, each)),
+      {
+        operations: powers + partners,
+        bytes: 16 * size.rows * size.columns,
+        advice:
+          "Use fewer resamples or groups, or for two groups a test made for very many rows: block-kernel or mmd-linear.",
+      },
+    );
   },
 
   run(samples, settings, context) {
@@ -141,7 +152,13 @@ export default defineTest({
     const names = samples.groups.map(({ name }) => name);
     const sizes = samples.groups.map(({ data }) => data.rows);
     const { rows } = samples.pooled;
-    const method = { distance: context.geometry.distance(settings), estimator, disco: settings.method === "disco" };
+    const euclidean = isEuclidean(context.geometry);
+    const method = {
+      distance: context.geometry.distance(settings),
+      estimator,
+      least: euclidean ? 0 : -Infinity,
+      disco: settings.method === "disco",
+    };
     checkMethod(method, sizes);
     requireVariation(samples.pooled, samples.columns);
     const scaled = context.geometry.space(samples);
@@ -151,8 +168,10 @@ export default defineTest({
     const pValue = permutationPValue(permuted, draws, context, permuted.tolerance);
 
     const indices = groupPairs(sizes);
-    const between = betweenDispersion(sums, sizes, indices, rows);
-    const variesWithin = samples.groups.some(({ data }) => !rowsAreIdentical(data));
+    const between = betweenDispersion(sums, sizes, indices, rows, method);
+    const variesWithin =
+      samples.groups.some(({ data, start }) => !rowsAreIdentical(sliceRows(scaled.points, start, start + data.rows))) &&
+      (euclidean || withinDispersion(sums, sizes) > 0);
     const within = variesWithin ? withinDispersion(sums, sizes) : 0;
     const total = between + within;
     if (method.disco && !variesWithin) {
@@ -164,19 +183,21 @@ export default defineTest({
     const resampled = method.disco ? { statistic: asF(between), nullDraws: permuted.nullDraws.map(asF) } : permuted;
 
     const rejects = pValue <= context.alpha;
-    const forPairs = rejects ? resamplesForPairs(indices.length, resamples, context.alpha) : resamples;
     const pairTests =
       sizes.length > 2
-        ? testPairs(samples, scaled.points, indices, { ...method, resamples: forPairs }, context)
+        ? testPairs(samples, { resamples, rejects }, context, (own, lent) =>
+            permuteGroups(takeRows(scaled.points, own), lent.design, lent.resamples, method, lent),
+          )
         : undefined;
     const pairs = indices.map((pair, index) => {
-      const distance = energyDistance(sums, sizes, pair, estimator, matched);
+      const distance = energyDistance(sums, sizes, pair, method, matched);
       return {
         a: names[pair.a],
         b: names[pair.b],
         energyDistance: distance,
         statistic: pair.weight * distance,
-        ...pairTests?.tests[index],
+        pValue: pairTests?.tests[index].pValue,
+        pAdjusted: pairTests?.tests[index].pAdjusted,
       };
     });
 
@@ -190,7 +211,7 @@ export default defineTest({
       statistic: resampled.statistic,
       pValue,
       draws,
-      claim: settings.exponent === 2 ? "the means differ" : undefined,
+      claim: settings.exponent === 2 && euclidean ? "the means differ" : undefined,
       finding: pairTests && rejects ? describePairs(compared, context.alpha, pairTests.couldPass) : undefined,
       effect: {
         name: "Share of dispersion",
@@ -206,13 +227,14 @@ export default defineTest({
         total,
         fRatio: variesWithin ? asF(between) : null,
         resamples: draws.count,
-        pairResamples: pairTests && forPairs !== resamples ? forPairs : undefined,
+        pairResamples: pairTests?.resamples,
         pairs,
       },
       diagnostics: () => [
         ...(pairTests
           ? pairCharts(compared, { names, measure: "Energy distance", alpha: context.alpha })
           : twoGroupCharts(samples, scaled, method.distance, context.threads)),
+        ...(pairTests && !euclidean ? [groupCoordinatesChart(samples, scaled)] : []),
         ...(samples.columns.length > 1 ? [columnDistances(samples)] : []),
         nullHistogram(resampled, method.disco ? "F ratio" : "Energy statistic"),
       ],

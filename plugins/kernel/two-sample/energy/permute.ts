@@ -18,12 +18,11 @@ import {
   splitSums,
   sum,
 } from "nullbench/plugin";
-import { visitPermutedSums } from "nullbench/unstable";
-import { betweenDispersion, energyDistance, type Estimator, groupPairs } from "./estimators.js";
+import { groupPairs, visitPermutedSums } from "nullbench/unstable";
+import { betweenDispersion, energyDistance, type Estimation } from "./estimators.js";
 
-export interface Method {
+export interface Method extends Estimation {
   readonly distance: Kernel;
-  readonly estimator: Estimator;
   /** Whether to resample the dispersion between the groups, which orders the deals as F does, in place of T. */
   readonly disco: boolean;
 }
@@ -54,13 +53,8 @@ const matchAtRandom = defineResampler(
 );
 
 /** A deal also decides which rows are partners, so it needs the splits themselves and not only their sums. */
-function permutePaired(
-  pooled: Matrix,
-  design: Design,
-  resamples: number,
-  { distance }: Method,
-  context: Lent,
-): Permuted {
+function permutePaired(pooled: Matrix, design: Design, resamples: number, method: Method, context: Lent): Permuted {
+  const { distance } = method;
   const { sizes } = design;
   const [size] = sizes;
   const [pair] = groupPairs(sizes);
@@ -86,7 +80,7 @@ function permutePaired(
   }
   const statistics = between.map(
     (_, draw) =>
-      pair.weight * energyDistance(sumsAt(draw), sizes, pair, "paired", draw === 0 ? matched : byChance[draw - 1]),
+      pair.weight * energyDistance(sumsAt(draw), sizes, pair, method, draw === 0 ? matched : byChance[draw - 1]),
   );
   return { ...observedAndNull(statistics), sums: sumsAt(0), matched, draws, tolerance: 2 * pair.weight * tolerance };
 }
@@ -109,8 +103,8 @@ export function permuteGroups(
     if (draw === 0) observed = sums;
     const pairs = design.structure ? groupPairs(sizes) : observedPairs;
     statistics[draw] = disco
-      ? betweenDispersion(sums, sizes, pairs, pooled.rows)
-      : pairs.reduce((total, pair) => total + pair.weight * energyDistance(sums, sizes, pair, estimator), 0);
+      ? betweenDispersion(sums, sizes, pairs, pooled.rows, method)
+      : pairs.reduce((total, pair) => total + pair.weight * energyDistance(sums, sizes, pair, method), 0);
   });
   const weights = sum(observedPairs.map(({ weight }) => weight));
   return { ...observedAndNull(statistics), sums: observed, matched: 0, draws, tolerance: weights * tolerance };

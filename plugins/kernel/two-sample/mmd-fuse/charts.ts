@@ -1,4 +1,4 @@
-import { type Lines, quantile } from "nullbench/plugin";
+import { type Lines, quantile, type Space } from "nullbench/plugin";
 import { scaleProfile } from "../../kernel-grid/charts.js";
 import type { RadialKernel } from "../../kernel-grid/grid.js";
 
@@ -9,6 +9,7 @@ export function scoreProfile(
   scored: readonly { readonly kernel: RadialKernel; readonly scores: Float64Array }[],
   bestKernel: number,
   { normalize, standardize }: { readonly normalize: boolean; readonly standardize: boolean },
+  { distanceName }: Pick<Space, "distanceName">,
 ): Lines {
   return scaleProfile(
     scored.map(({ kernel, scores }, index) => ({
@@ -21,6 +22,7 @@ export function scoreProfile(
       label: normalize ? "Score (normalized squared MMD)" : "Squared MMD",
       note: "A band holds the middle 90% of the scores with the labels shuffled, so one kernel in twenty rises above it by chance.",
       standardized: standardize,
+      distance: distanceName === "euclidean" ? undefined : distanceName,
     },
   );
 }

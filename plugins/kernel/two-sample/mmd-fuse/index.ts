@@ -71,6 +71,7 @@ export default defineTest({
     charts: [
       "**At which scale the groups differ** shows each kernel's score against its bandwidth, over the middle 90% of its scores with the labels shuffled. The difference has the scale at which a line leaves its band.",
       "**Where the groups differ** shows the witness function of the best kernel: positive where the first group is denser, negative where the second is. That kernel was picked on the same rows, so the chart describes and does not test.",
+      "**Principal coordinates** takes the place of the map of the rows when `distance` is not euclidean.",
       "**Most typical of** lists the ten rows of each group where that witness is most in its favour.",
       "**The statistic against chance** shows the statistic with the labels shuffled. The p-value is the share of it at or beyond the observed line.",
     ],
@@ -105,6 +106,7 @@ export default defineTest({
       help: "Put the kernels on one scale before fusing them (FUSE-N). Without it (FUSE-1), wide kernels dominate and a fine difference can be missed.",
     }),
     resamples: options.resamplesOrAuto({ default: 2000 }),
+    distance: options.distance(),
     standardize: options.standardize(),
   },
   advice: () => ({ score: 0.9, reason: "Looks for any difference, at many length scales at once. Exact at any size." }),
@@ -193,7 +195,7 @@ export default defineTest({
         })),
       },
       diagnostics: () => [
-        scoreProfile(scored, bestKernel, settings),
+        scoreProfile(scored, bestKernel, settings, scaled),
         ...pickedKernelCharts(samples, scaled, best, context.threads),
         nullHistogram(resampled, "Soft maximum of the scores"),
       ],

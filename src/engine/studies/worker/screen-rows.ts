@@ -1,4 +1,5 @@
 // Which runs a screen is made of.
+import { DISTANCES_TABLE } from "../../../geometry/distance-names.js";
 import { defaultColumns } from "../../../input/default-columns.js";
 import { findGroups } from "../../../input/grouping.js";
 import { isGiven, namesIn } from "../../../input/roles.js";
@@ -20,6 +21,7 @@ type Rows = ScreenPlan["rows"];
 interface Screened {
   readonly spec: InputSpec;
   readonly tables: readonly Table[];
+  readonly sideTables?: Readonly<Record<string, Table>>;
   readonly roles: Roles;
   readonly versus?: string;
   readonly warn: (message: string) => void;
@@ -47,7 +49,14 @@ function eachColumn(screened: Screened): Rows {
   if (!takes("columns") || takes("ranking"))
     throw new Refusal("This test has no variables to take one by one. Use --each COL or --each-file.");
   const others = withoutColumns(roles);
-  const blocks = isGiven(roles.blocks) ? roles.blocks : undefined;
+  const hasMatrix =
+    screened.sideTables?.[DISTANCES_TABLE] !== undefined && !spec.tables.some(({ name }) => name === DISTANCES_TABLE);
+  if (hasMatrix && !takes("blocks"))
+    throw new Refusal(
+      "With --table distances there are no variables to take one by one. Use --each-pair or --each COL.",
+    );
+  // Ready-made distances are the first block.
+  const blocks = isGiven(roles.blocks) ? roles.blocks : hasMatrix ? [] : undefined;
   if (!blocks && !takes("group"))
     throw new Refusal("Name what each column is to be tested against with --block, such as --block outcome.");
   return screenedColumns(screened).map((name) => ({

@@ -2,6 +2,7 @@
 // checks apply to them again.
 import { isStructured, type StructuredDesign } from "../../../design/design.js";
 import { subsamplesOf } from "../../../design/subsample.js";
+import { isReadyMade } from "../../../geometry/distances.js";
 import { isEvents, type KnownData, MOST_OUTCOMES, outcomeRows } from "../../../input/kinds.js";
 import type { Comparisons } from "../../../input/preferences/types.js";
 import { requireListed } from "../../../input/regroup.js";
@@ -151,6 +152,7 @@ export function subsamplerOf(
   const roles = isCounted && !keepsWeights ? { ...input.roles, weight: undefined } : input.roles;
   const columns = tables.map((table) => {
     const used = columnsInRoles(table, roles);
+    if (isReadyMade(input.distances)) used.add(table.columns[0]);
     return table.columns.filter((column) => used.has(column));
   });
   const placeOf = tableRowsOf(input, tables);
