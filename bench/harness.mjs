@@ -75,6 +75,7 @@ const PEERS = {
     probe: ["-c", "import pandas, openpyxl"],
     hint: "python3-pandas python3-openpyxl",
   },
+  vegan: { commands: ["Rscript"], probe: ["-e", "library(vegan)"], hint: "r-cran-vegan" },
   energy: { commands: ["Rscript"], probe: ["-e", "library(energy)"], hint: "r-cran-energy" },
 };
 

@@ -54,6 +54,15 @@ export function labels(rows, count) {
   };
 }
 
+/** Counts of 12 species, whose means scatter by the law. The first is always present, so that no row is empty. */
+export const communities = (rows) => ({
+  size: `${rows} × 12 counts`,
+  ...forGroups(rows, (sizes, law) => (random) => {
+    const count = () => Math.floor(Math.abs(3 * law(random)));
+    return asGroups(sizes.map((size) => repeat(size, () => [1 + count(), ...repeat(11, count)])));
+  }),
+});
+
 /** A batch moves every column and is more common in one group. It is allowed for. */
 export const groupsInBatches = (rows) => ({
   size: `${rows} × 3, given a batch`,

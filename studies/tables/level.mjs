@@ -12,6 +12,7 @@ const [few, many] = [nulls.groups(40), nulls.groups(100)];
 const [single, three] = [nulls.groups(40, 1), nulls.threeGroups(60)];
 const resamples = 99;
 const permutation = { calibration: "permutation", resamples };
+const brayCurtis = { distance: "bray-curtis", resamples };
 const asymptotic = { calibration: "asymptotic" };
 const wild = { calibration: "wild-bootstrap", resamples };
 const parametric = { calibration: "parametric-bootstrap", resamples: 19 };
@@ -24,6 +25,13 @@ const SECTIONS = {
   "Do groups differ?": [
     ["mmd", { resamples }, few],
     ["energy", { resamples }, few],
+    ["mmd", { distance: "gower", resamples }, few],
+    ["mmd", { resamples }, nulls.threeGroups(40)],
+    ["energy", brayCurtis, nulls.communities(40)],
+    ["permanova", brayCurtis, nulls.communities(40)],
+    ["permanova", { resamples }, nulls.groupsInBatches(40)],
+    ["dispersion", brayCurtis, nulls.communities(50)],
+    ["dispersion", { centre: "median", resamples }, nulls.groups(50)],
     ["mmd-fuse", { resamples }, few],
     ["mmd-agg", { calibration: "permutation", resamples: 500, bandwidthCount: 4 }, few],
     ["mmd-agg", { ...wild, resamples: 500, bandwidthCount: 4 }, without("unbalanced", few)],
@@ -107,6 +115,8 @@ const SECTIONS = {
     ["distance-covariance", permutation, nulls.blocks(30)],
     ["distance-covariance", { calibration: "t" }, nulls.blocks(30, 30)],
     ["hsic", { resamples }, nulls.blocks(30)],
+    ["mantel", { resamples }, nulls.blocks(30)],
+    ["mantel", { method: "spearman", resamples }, nulls.blocks(30)],
     ["dual-independence", { resamples, steps: 20 }, nulls.blocks(60), TRAINS],
     ["sequential", {}, nulls.blocks(400, 1)],
     ["copula-kernel", permutation, nulls.blocks(25, 1)],

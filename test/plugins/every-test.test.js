@@ -14,6 +14,7 @@ import { preferenceChecks, takesPreferences } from "../kit/preference-checks.js"
 const ROWS = 120;
 // To find a plain effect.
 const LONG_ENOUGH = { resamples: 59, epochs: 20 };
+const SEE_ONLY_SPREAD = ["dispersion"];
 
 /** For a test of three groups, the last quarter of the second list is the third. */
 function runThree(id, [first, second], ...rest) {
@@ -30,6 +31,8 @@ function kindOf({ id, input, question }) {
   const roles = input.roles.map(({ name }) => name);
   const first = normalRows(seeded(1), ROWS, 2);
   const runOnGroups = takesThree ? runThree : runGroups;
+  if (SEE_ONLY_SPREAD.includes(id))
+    return { runOn: runOnGroups, plain: [first, mapCells(normalRows(seeded(2), ROWS, 2), (value) => 50 * value)] };
   if (roles.includes("group")) return { runOn: runOnGroups, plain: [first, normalRows(seeded(2), ROWS, 2, 50)] };
   if (roles.includes("blocks")) return { runOn: runBlocks, plain: [first, mapCells(first, (value) => 3 * value + 1)] };
   throw new Error(`These checks cannot make data for ${id}. Add its kind of input here.`);

@@ -3,6 +3,7 @@ import type { About } from "nullbench/plugin";
 export const about = {
   id: "mantel",
   title: "Mantel test",
+  method: "the Mantel test",
   family: "distance",
   question: "independence",
   summary:
