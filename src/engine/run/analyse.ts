@@ -43,7 +43,9 @@ export async function gather(test: Registered, request: RunRequest, host: Host, 
     refuseTransformOfMatrix(test.input.spec, request);
   const aligning = request.align && { align: true };
 
-  const read = await readAll(request, host, warn, columnsInUse(test, request));
+  // Labels that are numbers would make the header of a matrix look like one of its rows.
+  const known = takesDistance(test.options) ? { [DISTANCES_TABLE]: { header: true } } : {};
+  const read = await readAll(request, host, warn, columnsInUse(test, request), known);
   const named = await readOptionFiles(test.options, given, read.tables[0].folder, warn);
   const options = { ...resolved, ...named.contents };
   const { steps, ...prepared } = prepareTables(read, request, { spec: test.input.spec, screensColumns, warn });

@@ -1,5 +1,4 @@
 // From a request's files to the prepared tables.
-import { DISTANCES_TABLE } from "../../geometry/distance-names.js";
 import {
   chooseVariables,
   requireVariables,
@@ -52,23 +51,21 @@ export interface ReadTables {
   readonly sideTables: Readonly<Record<string, Table>>;
 }
 
+/** `known` says how some side tables are read, whatever the request says. */
 export async function readAll(
   request: TablesRequest & Pick<RunRequest, "tables">,
   host: Host,
   warn: Warn,
   wanted?: ColumnFilter,
+  known: Readonly<Partial<Record<string, ReadOptions>>> = {},
 ): Promise<ReadTables> {
-  const loadOne = async (source: Source | Table, known?: ReadOptions) =>
-    (await loadTables([source], { ...forSideTables(request.reading), ...known }, host))[0];
+  const loadOne = async (source: Source | Table, own?: ReadOptions) =>
+    (await loadTables([source], { ...forSideTables(request.reading), ...own }, host))[0];
   const { join: joined } = checkSteps(request);
   const tables = await loadTables(request.data, request.reading, host, wanted);
   const join = joined && (await loadOne(joined));
   const sideTables: Record<string, Table> = {};
-  // Labels that are numbers would make the header of a matrix of distances look like one of its rows.
-  const knownOf = (name: string) =>
-    name === DISTANCES_TABLE ? { header: request.reading?.header ?? true } : undefined;
-  for (const [name, side] of Object.entries(request.tables ?? {}))
-    sideTables[name] = await loadOne(side, knownOf(name));
+  for (const [name, side] of Object.entries(request.tables ?? {})) sideTables[name] = await loadOne(side, known[name]);
   for (const table of [...tables, join, ...Object.values(sideTables)]) table?.warnings.forEach((text) => warn(text));
   return { tables, join, sideTables };
 }
