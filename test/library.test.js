@@ -39,6 +39,7 @@ describe("the library", () => {
       bandwidth: "median",
       resamples: 999,
       calibration: "permutation",
+      distance: "euclidean",
       standardize: false,
     });
   });

@@ -115,7 +115,7 @@ describe("screen", () => {
     for (const [test, settings, message] of [
       ["mmd", { roles }, /needs "each"/],
       ["mmd", { roles, each: "column", adjust: "sidak" }, /holm or bh/],
-      ["mmd", { each: "column" }, /needs two groups/],
+      ["mmd", { each: "column" }, /needs two or more groups/],
       ["mmd", { roles, each: { value: "g" } }, /has a role/],
       ["mmd", { each: "file" }, /two or more/],
       ["hsic", { each: "column" }, /--block/],

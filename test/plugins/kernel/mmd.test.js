@@ -89,8 +89,7 @@ describe("mmd", () => {
     assert.deepEqual((await runGroups("mmd", groups)).warnings, []);
   });
 
-  it("refuses a third group and a group of one", async () => {
-    await assertRefused(runGroups("mmd", [...groups, groups[0]]), /3/);
+  it("refuses a group of one", async () => {
     await assertRefused(runGroups("mmd", [groups[0], groups[1].slice(0, 1)]), /g1/);
   });
 
