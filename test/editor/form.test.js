@@ -12,7 +12,7 @@ describe("the form", () => {
     await window.startTest("trial.csv", "mmd");
     await panel.verdict();
     await panel.setRole(GROUP, "region");
-    await panel.setRole(LEVELS, ["east", "north"]);
+    await panel.setRole(LEVELS, ["north", "east"]);
     await panel.setRole(COLUMNS, ["weight"]);
     await panel.setOption("kernel", "laplace");
     await panel.setOption("resamples", 499);
@@ -20,7 +20,7 @@ describe("the form", () => {
     await panel.field("seed").getByRole("textbox").fill("7");
     await panel.field("alpha").getByRole("textbox").fill("0.01");
     await panel.run();
-    const roles = "--group region --levels east,north --columns weight";
+    const roles = "--group region --levels north,east --columns weight";
     const settings = "--set kernel=laplace --set resamples=499 --set standardize=true --seed 7 --alpha 0.01";
     const expected = commandLine("run", "mmd", "trial.csv", ...`${roles} ${settings}`.split(" "));
     assert.equal(await panel.verdict(), expected.verdict);
@@ -106,7 +106,7 @@ describe("the form", () => {
     await tabTo(panel.field("option:resamples").getByRole("textbox"));
     await keyboard.type("199");
     await keyboard.press("Control+Enter");
-    const args = "--group region --levels north,south --columns weight --set resamples=199".split(" ");
+    const args = "--group region --columns weight --set resamples=199".split(" ");
     assert.equal(await panel.verdict(), commandLine("run", "mmd", "trial.csv", ...args).verdict);
   });
 });
