@@ -76,7 +76,8 @@ export function testPairs<Found extends PermutedTest>(
       threads: rows.length < 1000 ? thisThread : context.threads,
       random: random.fork("pairs").fork(index),
     });
-    const { nullDraws: _nullDraws, ...found } = permuted;
+    // The draws of thousands of pairs would fill the memory.
+    const found = { ...permuted, nullDraws: new Float64Array() };
     smallest = Math.min(smallest, smallestPValue(permuted, permuted.draws, permuted.tolerance));
     const pValue = permutationPValue(permuted, permuted.draws, { alpha, warn() {} }, permuted.tolerance);
     return { a: first.name, b: second.name, found, pValue };

@@ -91,10 +91,11 @@ export function buildOnMatrix<Data>(input: Input<Data>, request: InputRequest, s
   requireListed(request.tables, labels, built.parts ?? [], side);
 
   // The roles are recorded, and must give the same run again.
-  const { columns: _columns, blocks: named, ...others } = built.roles;
+  const named = built.roles.blocks;
+  const others = Object.fromEntries(Object.entries(built.roles).filter(([role]) => role !== "columns"));
   return {
     ...built,
-    roles: { ...(named && { blocks: named.slice(1) }), ...others },
+    roles: { ...others, ...(named && { blocks: named.slice(1) }) },
     numeric: built.numeric?.with(0, []),
     columns: built.columns.filter((column) => column !== name),
   };
