@@ -16,9 +16,15 @@ import {
   SMALLEST_P_VALUE,
   sum,
 } from "nullbench/plugin";
-import { describePairs, effectText, groupLabels, pairCharts } from "nullbench/unstable";
+import {
+  describePairs,
+  effectText,
+  groupLabels,
+  noncentralChiSquared,
+  noncentralInterval,
+  pairCharts,
+} from "nullbench/unstable";
 import { calibrationOption, resamplesOption } from "./laws/calibration.js";
-import { noncentralChiSquared, noncentralInterval } from "./laws/noncentral.js";
 import { normalPValue } from "./laws/sides.js";
 import { pairsAmong } from "./layout/pairs.js";
 import { blocksOf, designUsed } from "./layout/subjects.js";

@@ -64,9 +64,12 @@ function guess(tables: readonly Table[]): Roles {
   // Measurements are outcomes too. They are listed last, so that advice can tell whether the label is the only one.
   const taken = new Set([group?.column, counts, ...outcomes].filter((column) => column !== undefined));
   const measured = chooseDefaultColumns(tables, taken, group?.labels.codes).names;
+  // Yes and no, as in an experiment's "converted", is an outcome in its own right whatever else was recorded.
+  const yesNo = outcomes.find((column) => column.yesNo);
+  const columns = yesNo ? [yesNo.name] : [...outcomes.map(({ name }) => name), ...measured];
   return {
     ...(group && { group: group.column.name, levels: group.levels }),
-    ...(outcomes.length > 0 && { columns: [...outcomes.map(({ name }) => name), ...measured] }),
+    ...(outcomes.length > 0 && { columns }),
     ...(counts && { weight: counts.name }),
   };
 }

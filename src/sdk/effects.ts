@@ -1,5 +1,12 @@
 import type { Effect } from "../contract/result.js";
+import { comparisonOf } from "../design/comparison.js";
+import { type Design, isStructured } from "../design/design.js";
 import type { Kernel } from "../numerics/kernels.js";
+import type { Resampled } from "../numerics/resampling.js";
+import { standardDeviation } from "../numerics/vectors.js";
+import { intervalAround } from "./estimates/means.js";
+
+const FEWEST_DRAWS = 19;
 
 const rootOf = (squared: number) => Math.sqrt(Math.max(0, squared));
 
@@ -24,4 +31,20 @@ export function chosenKernelEffect(measure: "MMD" | "HSIC", which: string, squar
     value: measure === "MMD" ? rootOf(squared) : Math.max(0, squared),
     help: `Near 0 for ${none}. Compare it only with runs that chose the same kernel.`,
   };
+}
+
+/**
+ * For the unbiased estimate on independent rows. Away from 0 its error is that of the witness's means, and near 0 that of
+ * its permutations. Both variances are counted in full, so the interval errs on the long side.
+ */
+export function squaredMmdInterval(
+  { statistic, nullDraws }: Resampled,
+  witness: Float64Array,
+  design: Design,
+  alpha: number,
+) {
+  if (isStructured(design) || nullDraws.length < FEWEST_DRAWS) return undefined;
+  const linear = comparisonOf(design)!.uncertainty(witness, [2, -2]);
+  const standardError = Math.hypot(linear.standardError, Math.SQRT2 * standardDeviation(nullDraws));
+  return intervalAround(statistic, { ...linear, standardError }, alpha);
 }

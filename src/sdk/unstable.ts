@@ -62,7 +62,10 @@ export {
 // Effects and their intervals.
 export { comparisonOf } from "../design/comparison.js";
 export { studentCriticalValue } from "../numerics/distributions.js";
-export { chosenKernelEffect } from "./effects.js";
+export { noncentralChiSquared, noncentralF, noncentralInterval } from "../numerics/noncentral.js";
+export { lowestOdds } from "../numerics/odds.js";
+export { rootOf } from "../numerics/root.js";
+export { chosenKernelEffect, squaredMmdInterval } from "./effects.js";
 export { differenceOfShares, intervalAround } from "./estimates/means.js";
 
 // Options.

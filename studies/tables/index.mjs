@@ -1,3 +1,4 @@
+import { sizes } from "./sizes.mjs";
 import { coverage } from "./coverage.mjs";
 import { designs } from "./designs.mjs";
 import { estimates } from "./estimates.mjs";
@@ -6,7 +7,7 @@ import { papers } from "./papers.mjs";
 import { power } from "./power.mjs";
 
 /** Each has its `cells`, and `write(tallies)`, which gives Markdown. */
-export const TABLES = { level, designs, estimates, coverage, papers, power };
+export const TABLES = { level, designs, estimates, coverage, sizes, papers, power };
 
 /** Puts each table between its marks in the page: `<!-- power -->` and `<!-- /power -->`. */
 export function withTables(page, tallies) {

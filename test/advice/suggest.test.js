@@ -31,6 +31,17 @@ describe("suggest", () => {
     assert.deepEqual([roles.group, roles.columns], ["sex", ["survived"]]);
   });
 
+  it("leads with the usual test for one outcome, and says what the next one adds", async () => {
+    for (const [groups, usual] of [
+      [2, "t-test"],
+      [3, "anova"],
+    ]) {
+      const [first, ...others] = await suggest(made({ groups, columns: ["a"] }));
+      assert.equal(first.id, usual);
+      assert.ok(others.some(({ reason }) => /^Beyond the usual test.*spread or shape/.test(reason)));
+    }
+  });
+
   it("does not set a day's prices against one another", async () => {
     const columns = ["Open", "High", "Low", "Close", "Volume"];
     for (const { roles } of await suggest(made({ columns })))

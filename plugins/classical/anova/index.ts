@@ -11,8 +11,7 @@ import {
   SMALLEST_P_VALUE,
   sum,
 } from "nullbench/plugin";
-import { describePairs, pairCharts } from "nullbench/unstable";
-import { noncentralF, noncentralInterval } from "../laws/noncentral.js";
+import { describePairs, noncentralF, noncentralInterval, pairCharts } from "nullbench/unstable";
 import { studentInterval } from "../laws/sides.js";
 import { type Contrast, welchContrast } from "../laws/welch.js";
 import { sidesInWords } from "../layout/differences.js";

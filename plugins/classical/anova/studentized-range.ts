@@ -1,8 +1,7 @@
 // The law of the range of k normal means over an independent estimate of their deviation. Both of its integrals have
 // smooth integrands that fall off quickly, so the trapezoid rule is good to about ten digits, in the far tail too.
 import { normalDensity, normalTail, SMALLEST_P_VALUE } from "nullbench/plugin";
-import { logGamma } from "nullbench/unstable";
-import { rootOf } from "../laws/root.js";
+import { logGamma, rootOf } from "nullbench/unstable";
 import { studentCritical } from "../laws/sides.js";
 
 const STEP = 1 / 8;

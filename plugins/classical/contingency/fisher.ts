@@ -1,6 +1,6 @@
 // A 2 x 2 table given its margins: the law of its first cell, for any odds ratio.
 import { type Context, type Effect, sum } from "nullbench/plugin";
-import { rootOf } from "../laws/root.js";
+import { rootOf } from "nullbench/unstable";
 import { type Alternative, sidedInterval, sidedPValue, type Sides } from "../laws/sides.js";
 import { type Counts, oddsRatio, ZERO_CELL } from "./table.js";
 

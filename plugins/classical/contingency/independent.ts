@@ -8,9 +8,8 @@ import {
   Refusal,
   type RunContext,
 } from "nullbench/plugin";
-import { addHypergeometric } from "nullbench/unstable";
+import { addHypergeometric, noncentralChiSquared, noncentralInterval } from "nullbench/unstable";
 import { chooseCalibration } from "../laws/calibration.js";
-import { noncentralChiSquared, noncentralInterval } from "../laws/noncentral.js";
 import { type Alternative, normalPValue, towards } from "../laws/sides.js";
 import { exactOddsRatio, fisherPValue } from "./fisher.js";
 import { type Counts, expectedOf, type Finding, isTwoByTwo, marginsOf, type Settings } from "./table.js";

@@ -1,17 +1,9 @@
-import { binomialTail, type Context, fairCoinCdf, sigmoid } from "nullbench/plugin";
+import { type Context, fairCoinCdf } from "nullbench/plugin";
+import { lowestOdds } from "nullbench/unstable";
 import { chooseCalibration } from "../laws/calibration.js";
-import { rootOf } from "../laws/root.js";
 import { sidedInterval, sidedPValue } from "../laws/sides.js";
 import { curvePValue } from "./independent.js";
 import { type Counts, type Finding, oddsRatio, type Settings, ZERO_CELL } from "./table.js";
-
-/** The lower end of Clopper and Pearson's interval, as odds. */
-function lowestOdds(wins: number, losses: number, tail: number): number {
-  if (wins === 0) return 0;
-  return Math.exp(
-    rootOf((log) => tail - binomialTail(wins, wins + losses, sigmoid(log)), Math.log(wins / (losses + 1))),
-  );
-}
 
 /** Each subject's table has one count in each row. */
 export function mcNemar(subjects: Iterable<Counts>, settings: Settings, { warn }: Pick<Context, "warn">): Finding {

@@ -20,10 +20,13 @@ import { alternativeOption } from "../laws/sides.js";
 import { designUsed, type Units, unitsFor } from "../layout/subjects.js";
 import { EFFECT_CHART_GUIDE, effectChart } from "../reporting/effects.js";
 import { kendall } from "./kendall.js";
-import { type Columns, pearson, ranked, residualsOf, spearman } from "./product-moment.js";
+import { type Columns, pearson, ranked, residualsOf, spearman, varianceInflation } from "./product-moment.js";
 import { xi } from "./xi.js";
 
 const FEWEST = 4;
+// From here on a 95% interval covers less than 89% of the time.
+const MOST_INFLATION = 1.5;
+
 const NAMES = { pearson: "Pearson's r", spearman: "Spearman's rho", kendall: "Kendall's tau", xi: "Chatterjee's xi" };
 const WAYS = { "two-sided": "correlated", greater: "positively correlated", less: "negatively correlated" };
 
@@ -171,6 +174,10 @@ export default defineTest({
     if (Math.abs(value) > 1 - 1e-14 && details.calibration !== "exact")
       context.warn(
         "The correlation is perfect, so the p-value and the interval are only limits. Check that one column was not computed from the other.",
+      );
+    if (method === "pearson" && varianceInflation(columns) > MOST_INFLATION)
+      context.warn(
+        "The columns are far from normal, or their spread is uneven, so Pearson's interval is too short and its p-value may be too small. Set method=spearman, or transform the columns.",
       );
 
     const [x, y] = columns.names.map((name) => quoted(name));

@@ -67,6 +67,14 @@ function correlate(columns: Columns, settings: Settings, varianceFactor: (r: num
 
 export const pearson = (columns: Columns, settings: Settings): Coefficient => correlate(columns, settings, () => 1);
 
+/** The variance of r that the rows themselves show, over the one that normal columns would give it. */
+export function varianceInflation(columns: Columns): number {
+  const { u, v } = residualsOf(columns);
+  const r = dot(u, v);
+  const influences = u.map((x, row) => x * v[row] - (r * (x * x + v[row] * v[row])) / 2);
+  return (u.length * dot(influences, influences)) / Math.max(1e-12, 1 - r * r) ** 2;
+}
+
 /** The share of all orders of `y` whose products with `x` add up to as much. Centred midranks make the sums exact. */
 function shareOfOrders(x: Float64Array, y: Float64Array, alternative: Alternative): number {
   const orders = x.reduce((product, _, at) => product * (at + 1), 1);

@@ -3,7 +3,7 @@ import type { About } from "nullbench/plugin";
 export const about = {
   id: "dispersion",
   title: "Multivariate dispersion (PERMDISP)",
-  method: "the test of multivariate dispersions (PERMDISP)",
+  method: "a test of homogeneity of multivariate dispersions",
   family: "distance",
   question: "two-sample",
   summary:

@@ -3,7 +3,7 @@ import type { About } from "nullbench/plugin";
 export const about = {
   id: "permanova",
   title: "PERMANOVA",
-  method: "permutational multivariate analysis of variance (PERMANOVA)",
+  method: "a permutational multivariate analysis of variance (PERMANOVA)",
   family: "distance",
   question: "two-sample",
   summary:

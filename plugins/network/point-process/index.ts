@@ -1,5 +1,5 @@
 import { clamp, defineTest, type Events, inputs, listed, noDesign, options, quoted, Refusal } from "nullbench/plugin";
-import { eventsByChance } from "nullbench/unstable";
+import { eventsByChance, lowestOdds } from "nullbench/unstable";
 import { rootHistogram } from "../multiscale/charts.js";
 import { combineLevels } from "../multiscale/combine.js";
 import {
@@ -166,6 +166,12 @@ export default defineTest({
       effect: {
         name: isExposed ? "Ratio of the rates" : "Ratio of the counts",
         value: eventsY / exposureY / (eventsX / exposureX),
+        // Given their total, the second group's events are binomial.
+        interval: [
+          (lowestOdds(eventsY, eventsX, context.alpha / 2) * exposureX) / exposureY,
+          exposureX / exposureY / lowestOdds(eventsX, eventsY, context.alpha / 2),
+        ],
+        neutral: 1,
         help: `The second group's events over the first's, in the whole window${isExposed ? " and per unit of exposure" : ""}.`,
       },
       details: {

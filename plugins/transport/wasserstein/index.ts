@@ -125,14 +125,18 @@ export default defineTest({
 
     const auc = columns.length === 1 ? areaUnderCurve(...sortedGroups(pooled.values, x.data.rows)) : undefined;
     function effect() {
-      if (auc === undefined) return undefined;
+      if (auc === undefined && method === "smoothed") {
+        const help =
+          "How far the rows must move, beyond what each group's own spread needs. Near 0 for groups that are alike.";
+        return { name: "Smoothed Wasserstein distance", value: (Math.max(0, statistic) / 2) ** (1 / order), help };
+      }
       if (method === "quantile" || method === "transport") {
-        const units = settings.standardize ? "standard deviations" : "the column's units";
+        const units = settings.standardize ? "standard deviations" : "the data's units";
         const help = `How far the values must move, in ${units}. Chance alone keeps it above 0.`;
         return { name: "Wasserstein distance", value: statistic, help };
       }
       const help = "How often a value of the first group exceeds one of the second: 0.5 if neither tends to be larger.";
-      return { name: "AUC", value: auc, help };
+      return { name: "AUC", value: auc!, help };
     }
     return {
       statistic,

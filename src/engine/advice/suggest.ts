@@ -1,5 +1,5 @@
 // From every test's assessment to a few analyses that are ready to run.
-import type { TestDescription } from "../../contract/description.js";
+import type { Question, TestDescription } from "../../contract/description.js";
 import type { OptionValue } from "../../contract/option-spec.js";
 import type { Roles } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
@@ -24,6 +24,13 @@ export type Assessed = Assessment & { readonly test: TestDescription };
 const MOST_SUGGESTIONS = 6;
 const MOST_FOR_A_QUESTION = 3;
 const LOWEST_SHARE = 0.25;
+
+/** The family of the usual tests, and what another test adds when one of those leads. */
+const USUAL = "classical";
+const BEYOND: Partial<Record<Question, string>> = {
+  "two-sample": "Beyond the usual test, it also finds a change of spread or shape.",
+  independence: "Beyond a correlation, it also finds a curved relation.",
+};
 
 /** Every test, and whether it can run. An outside test that fails here costs only its own entry. */
 export async function assessTests(
@@ -68,11 +75,14 @@ export function bestOffers(assessed: readonly Assessed[], fileNames: readonly st
         !test.plugin && score >= LOWEST_SHARE * offers[0].score && placeInQuestion(index) < MOST_FOR_A_QUESTION,
     )
     .slice(0, MOST_SUGGESTIONS);
+  const [first] = builtIn;
+  const addsTo = ({ family, question, plugin }: TestDescription) =>
+    first?.test.family === USUAL && family !== USUAL && !plugin && question === first.test.question;
   return offers
     .filter((offer) => offer.test.plugin ?? builtIn.includes(offer))
     .map(({ test, reason, roles, align, options = {} }) => ({
       id: test.id,
-      reason,
+      reason: addsTo(test) && test.question in BEYOND ? `${BEYOND[test.question]} ${reason}` : reason,
       roles,
       ...(align && { align }),
       options,

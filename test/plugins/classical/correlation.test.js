@@ -3,7 +3,7 @@ import { assertLevel, assertPower } from "../../kit/simulation.js";
 import { run, screen, tableFrom } from "nullbench";
 import { normalTail, studentTail } from "nullbench/plugin";
 import { assertClose, assertRefused } from "../../kit/assertions.js";
-import { seeded } from "../../kit/data.js";
+import { runBlocks, seeded } from "../../kit/data.js";
 import { ordersOf } from "../../kit/designs.js";
 import { independenceProperties } from "../../kit/properties.js";
 import { count, mean, normals, ONE_COLUMN, ranks, ratings, shareAsExtreme, SIDES, sum } from "./plain.js";
@@ -18,6 +18,20 @@ const score = (x, y) => sum(x.map((_, i) => sum(x.map((__, j) => Math.sign(x[i] 
 const kendall = (x, y) => score(x, y) / Math.sqrt(score(x, x) * score(y, y));
 
 describe("correlation", () => {
+  it("warns when Pearson's interval is too short, as on log-normal columns", async () => {
+    const random = seeded(5);
+    const pairs = Array.from({ length: 400 }, () => random.normal()).map((z) => [z, z + random.normal()]);
+    const warningsOn = async (change) =>
+      (
+        await runBlocks(
+          "correlation",
+          [0, 1].map((side) => pairs.map((pair) => [change(pair[side])])),
+        )
+      ).warnings.join();
+    assert.match(await warningsOn((z) => Math.exp(z / 2)), /interval is too short/);
+    assert.doesNotMatch(await warningsOn((z) => z), /interval is too short/);
+  });
+
   for (const method of ["pearson", "kendall"])
     describe(method, () => independenceProperties("correlation", { ...ONE_COLUMN, options: { method } }));
 

@@ -122,10 +122,10 @@ export default defineTest({
     distance: options.distance(),
     standardize: options.standardize(),
   },
-  advice: ({ groups }) =>
+  advice: ({ groups, columns }) =>
     groups.length > 2
       ? {
-          score: 0.95,
+          score: columns > 1 ? 0.95 : 0.88,
           reason: `Compares all ${groups.length} groups at once, then each pair. Exact, with nothing to tune.`,
         }
       : { score: 0.7, reason: "Strong on shifts of the centre. Exact, with nothing to tune." },

@@ -17,6 +17,7 @@ import {
   type Threads,
   type TwoSamples,
 } from "nullbench/plugin";
+import { noncentralF, noncentralInterval } from "nullbench/unstable";
 import { type Deviations, deviationsOf } from "./moments.js";
 import { gapPrecision, inOwnDeviations } from "./statistics.js";
 
@@ -61,6 +62,15 @@ export function hotelling(deviations: Deviations, columns: readonly string[], th
     pValue: fTail(f, df1, df2),
     factor,
     mahalanobis: Math.sqrt(squaredMahalanobis),
+    /** For independent rows with one covariance. The estimate is too large, and the interval is widened to hold it. */
+    intervalAt: (alpha: number) =>
+      noncentralInterval(
+        noncentralF(f, df1, df2),
+        alpha,
+        (lambda) => Math.sqrt(lambda / gapPrecision(deviations.sizes)),
+        Math.sqrt(squaredMahalanobis),
+        Infinity,
+      ),
     details: { f, df1, df2 },
   };
 }

@@ -192,6 +192,7 @@ export default defineTest({
         ? {
             name: "Mahalanobis distance",
             value: classical.mahalanobis,
+            interval: context.design.structure ? undefined : classical.intervalAt(context.alpha),
             help: "Between the sample means, in standard deviations.",
           }
         : { name: "Distance", value: distance, help: "Between the groups' means, less what chance adds." },

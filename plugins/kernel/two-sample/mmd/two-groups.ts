@@ -8,6 +8,7 @@ import {
   type Kernel,
   type Matrix,
   meansOverPairs,
+  mmdEffect,
   nullHistogram,
   observedAndNull,
   type Outcome,
@@ -27,7 +28,7 @@ import {
   witnessChart,
   witnessFunction,
 } from "nullbench/plugin";
-import { isEuclidean } from "nullbench/unstable";
+import { isEuclidean, squaredMmdInterval } from "nullbench/unstable";
 
 /** The rows in their space, and as the kernel takes them. */
 export interface Measured {
@@ -72,17 +73,16 @@ export function compareTwo(
     : { means: meansOverPairs(sums), witnessShift: 0 };
   const witness = witnessAtRows(sums);
   const [witnessMin, witnessMax] = extent(witness).map((value) => value + witnessShift);
+  const interval = isEuclidean(scaled)
+    ? squaredMmdInterval(resampled, witness, context.design, context.alpha)
+    : undefined;
 
   return {
     statistic: resampled.statistic,
     pValue,
     draws,
     claim: linear ? "the means differ" : undefined,
-    effect: {
-      name: "MMD",
-      value: Math.sqrt(Math.max(0, resampled.statistic)),
-      help: linear ? "The distance between the groups' means." : "0 for groups that are alike; at most 1.41.",
-    },
+    effect: mmdEffect(kernel, resampled.statistic, interval),
     details: {
       nX,
       nY,

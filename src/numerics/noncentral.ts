@@ -1,5 +1,5 @@
 // Intervals for the size of an effect, from the noncentral F and chi-squared laws.
-import { chiSquaredCdf, chiSquaredTail, fTail, type Interval } from "nullbench/plugin";
+import { chiSquaredCdf, chiSquaredTail, fTail } from "./distributions.js";
 import { rootOf } from "./root.js";
 
 const NEGLIGIBLE = 1e-18;
@@ -61,17 +61,18 @@ export function noncentralF(value: number, df1: number, df2: number): Noncentral
   };
 }
 
-/** The noncentralities that the statistic does not rule out, turned into an effect from 0 to 1 and widened to hold its estimate. */
+/** The noncentralities that the statistic does not rule out, turned into an effect from 0 to `most` and widened to hold its estimate. */
 export function noncentralInterval(
   law: NoncentralLaw,
   alpha: number,
   effectOf: (noncentrality: number) => number,
   estimate: number,
-): Interval {
+  most = 1,
+): [number, number] {
   const start = Math.log(1 + law.centre);
   const endOf = (falling: (lambda: number) => number) =>
     falling(0) > 0 ? Math.exp(rootOf((log) => falling(Math.exp(log)), start, 1 / Math.sqrt(1 + law.centre))) : 0;
   const ends = [endOf((lambda) => alpha / 2 - law.above(lambda)), endOf((lambda) => law.below(lambda) - alpha / 2)];
-  const [low, high] = ends.map((lambda) => Math.min(1, effectOf(lambda)));
+  const [low, high] = ends.map((lambda) => Math.min(most, effectOf(lambda)));
   return [Math.min(low, estimate), Math.max(high, estimate)];
 }
