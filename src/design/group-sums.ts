@@ -4,6 +4,7 @@ import { createMatrix, type Matrix } from "../numerics/matrix.js";
 import { BATCH_BYTES, mirrored, sortedHalfSums, visitTiledSums } from "../numerics/pairs/group-sums.js";
 import { sumsByItem } from "../numerics/pairs/item-sums.js";
 import { splitSumsOnLine } from "../numerics/pairs/line-sums.js";
+import { repeatedRowsOf } from "../numerics/pairs/repeated-rows.js";
 import { type SplitSums, splitSums, splitSumsCost } from "../numerics/pairs/split-sums.js";
 import { sizesOfSplit, type Splits } from "../numerics/pairs/splits.js";
 import { Random } from "../numerics/random.js";
@@ -79,6 +80,8 @@ function visitItems(kernel: Kernel, pooled: Matrix, draws: Draws, threads: Threa
 
 // Below this, two groups are drawn as bits, and from here on as shuffled labels. Released seeds depend on it.
 const SORT_FROM_ROWS = 1000;
+// With more groups, sorting is as quick as counting repeated values.
+const FEW_GROUPS = 8;
 
 const isOnALine = (kernel: Kernel, columns: number) =>
   kernel.name === "distance" && liesOnALine(columns, kernel.metric) && kernel.exponent === 1 && kernel.offset === 0;
@@ -128,8 +131,9 @@ export function visitPermutedSums(
     visit(sums, draw, sizes);
   };
   const byItem = isStructured(design) && sumsByItem(pooled.rows, unitsOf(design).items);
-  if (sorts) visitSorted(pooled, draws, threads, noteAndVisit);
-  else if (groups === 2) {
+  const byCounts = groups <= FEW_GROUPS && !byItem && repeatedRowsOf(pooled);
+  if (sorts && !byCounts) visitSorted(pooled, draws, threads, noteAndVisit);
+  else if (groups === 2 && !sorts) {
     const splits = recentSplitsOf(draws);
     visitSplits(splitSumsOnLine(pooled.values, splits), splits, noteAndVisit);
   } else (byItem ? visitItems : visitRows)(kernel, pooled, draws, threads, noteAndVisit);
@@ -140,7 +144,7 @@ export function visitPermutedSums(
 /** What the sums of a kernel by pair of groups take, with their draws. */
 export function groupSumsCost(
   kernel: Kernel,
-  size: { rows: number; columns: number; wholes?: number },
+  size: { rows: number; columns: number; wholes?: number; distinct?: number },
   groups: number,
   resamples: number,
 ) {
@@ -152,6 +156,8 @@ export function groupSumsCost(
     };
   }
   if (groups === 2 || sumsByItem(rows, size.wholes)) return splitSumsCost(size, resamples);
+  if (size.distinct)
+    return { operations: resamples * (300 * rows + 20 * groups * size.distinct ** 2), bytes: 16 * rows };
   const batchBytes = Math.min(BATCH_BYTES, resamples * (3 * rows + 32 * groups * groups));
   return {
     operations: rows * rows * (columns + resamples),

@@ -101,6 +101,8 @@ export interface InputSize {
   readonly given?: number;
   /** In a linear model: the given columns, each counted once. */
   readonly givenTerms?: number;
+  /** For many rows of groups that mostly repeat, such as ratings: how many different ones there are. */
+  readonly distinct?: number;
   /** Under a design with groups: how many parts change places as wholes, such as subjects or runs. */
   readonly wholes?: number;
   /** The metric of the first distance that the user chose, if any is not Euclidean. */

@@ -23,6 +23,10 @@ export { formsUnder } from "../numerics/forms/weighted-forms.js";
 export { sizesInDraw } from "../numerics/pairs/discrepancy.js";
 export { landmarkSumsBytes } from "../numerics/pairs/landmark-sums.js";
 export { sizesOfSplit, splitsAmong } from "../numerics/pairs/splits.js";
+export { neighbourScoreSums } from "../numerics/neighbour-scores.js";
+export { lowRankProductSum } from "../numerics/pairs/rank-products.js";
+export { weightedGapSums } from "../numerics/pairs/weighted-gaps.js";
+export { type EntropicSolver, withEntropicSolver } from "../numerics/transport/entropic.js";
 export { remembered } from "../numerics/remembered.js";
 export { steinSumsUnder, type SteinWeights } from "../numerics/stein/discrepancy.js";
 

@@ -72,3 +72,32 @@ export function subtractShifts(
     }
   }
 }
+
+/** Σ weights_ij (down_i - across_j)², or the same with the gaps' absolute values. The weights' rows follow one another. */
+export function sumWeightedGaps(
+  weights: usize,
+  rows: usize,
+  columns: usize,
+  down: usize,
+  across: usize,
+  squared: bool,
+): f64 {
+  let even = f64x2.splat(0),
+    odd = even;
+  for (let i: usize = 0; i < rows; i++) {
+    const own = v128.load64_splat(down + 8 * i);
+    const row = weights + 8 * columns * i;
+    let at: usize = 0;
+    for (; at + 2 * VECTOR <= 8 * columns; at += 2 * VECTOR) {
+      const low = f64x2.sub(own, v128.load(across + at));
+      const high = f64x2.sub(own, v128.load(across + at, 16));
+      even = f64x2.add(even, f64x2.mul(v128.load(row + at), squared ? f64x2.mul(low, low) : f64x2.abs(low)));
+      odd = f64x2.add(odd, f64x2.mul(v128.load(row + at, 16), squared ? f64x2.mul(high, high) : f64x2.abs(high)));
+    }
+    for (; at < 8 * columns; at += 8) {
+      const gap = f64x2.extract_lane(own, 0) - load<f64>(across + at);
+      even = f64x2.add(even, f64x2(load<f64>(row + at) * (squared ? gap * gap : abs(gap)), 0));
+    }
+  }
+  return sumOfPair(f64x2.add(even, odd));
+}

@@ -4,6 +4,7 @@ import {
   type Context,
   definePermuted,
   defineTest,
+  type Draws,
   everyDesign,
   inputs,
   listedInQuotes,
@@ -13,6 +14,7 @@ import {
   randomRanks,
   Refusal,
   SMALLEST_P_VALUE,
+  type Threads,
 } from "nullbench/plugin";
 import { rankBandwidths } from "../copulas/bandwidths.js";
 import { scalePValueChart } from "../copulas/charts.js";
@@ -54,6 +56,17 @@ const permuteRanks = definePermuted("copula-kernel/null", ({ ranks, bandwidths, 
     return measure.dependence(inOrderOfFirst([first, ...moved]));
   };
 });
+
+let latest: { readonly key: string; readonly permuted: readonly (readonly number[])[] } | undefined;
+
+/** For independent rows the draws do not depend on the data, so all the pairs of a screen share them. */
+function nullDrawsOf(ranked: Ranked, draws: Draws, threads: Threads) {
+  if (!ranked.independent) return permuteRanks(ranked, draws, threads);
+  const key = JSON.stringify([draws.key, draws.design, ranked.bandwidths]);
+  if (latest?.key !== key || latest.permuted.length < draws.count)
+    latest = { key, permuted: permuteRanks(ranked, draws, threads) };
+  return latest.permuted.slice(0, draws.count);
+}
 
 function gammaTest(measure: RankDependence, dependence: number, p: number, bandwidth: number) {
   const moments = nullMoments(measure.kernels[0], p, bandwidth);
@@ -151,7 +164,7 @@ export default defineTest({
       );
     }
     const independent = !context.design.structure;
-    if (calibration === "permutation" && n > SLOW_ROWS && independent)
+    if (calibration === "permutation" && n > SLOW_ROWS && p > 2 && independent)
       context.warn("With so many rows, bandwidth=median and calibration=gamma are far quicker.");
     const measure = new RankDependence(n, p, bandwidths);
     checkRankBandwidths(bandwidths, measure.ceilings, n, context);
@@ -160,7 +173,7 @@ export default defineTest({
     const observed = measure.dependence(inOrderOfFirst(ranks));
     function permutationTest() {
       const draws = permutationsOf(context.design, resamples, context.random);
-      const permuted = permuteRanks({ ranks, bandwidths, independent }, draws, context.threads);
+      const permuted = nullDrawsOf({ ranks, bandwidths, independent }, draws, context.threads);
       return { ...combineScales(aggregate, observed, permuted, draws, context), draws, moments: {} };
     }
     const { pValue, pValues, resampled, draws, moments } =

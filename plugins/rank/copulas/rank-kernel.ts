@@ -1,5 +1,7 @@
 // How far a table of ranks lies from independence: the MMD between its rows and the uniform grid, under a Gaussian kernel.
-import { mean, rankProductSums } from "nullbench/plugin";
+import { createMatrix, fromColumns, type Matrix, mean, pivotedCholesky, rankProductSums, sum } from "nullbench/plugin";
+import { lowRankProductSum } from "nullbench/unstable";
+import { rankBandwidths } from "./bandwidths.js";
 
 /** The Gaussian kernel on the ranks 0 to n - 1, with a bandwidth on the scale of ranks / n. */
 export class RankKernel {
@@ -41,7 +43,24 @@ export class RankKernel {
 /** Halving a bandwidth raises the kernel to the fourth power, so one pass serves this many in a row. */
 const CHAIN = 3;
 
+/** Below this, all pairs are quicker than even a few features. */
+const FEATURES_FROM = 800;
+const MOST_FEATURES = 200;
+
+/** The features of each bandwidth's kernel on the ranks, if they are few enough to be quicker than all pairs. */
+function featuresOf(n: number, bandwidths: readonly number[]): Matrix[] | undefined {
+  const ranks = createMatrix(n, 1, (rank) => rank / n);
+  const features: Matrix[] = [];
+  for (const bandwidth of bandwidths) {
+    const found = pivotedCholesky({ name: "gaussian", bandwidth }, ranks, Math.min(MOST_FEATURES, 1.5 * Math.sqrt(n)));
+    if (!found) return undefined;
+    features.push(fromColumns(found));
+  }
+  return features;
+}
+
 export class RankDependence {
+  private features?: { readonly found?: readonly Matrix[] };
   readonly kernels: readonly RankKernel[];
   /** The squared MMD of columns that all rise together, at each bandwidth. */
   readonly ceilings: readonly number[];
@@ -60,23 +79,31 @@ export class RankDependence {
     );
   }
 
-  /** At each bandwidth. The rows stand in the order of the first variable, so `others` holds the ranks, from 0, of the rest. */
-  squaredMmd(others: readonly Int32Array[]): number[] {
-    const { n, variables, bandwidths } = this;
+  /** At each bandwidth, the product of the variables' kernels summed over all pairs of rows, each with itself too. */
+  private sumsOverPairs(others: readonly Int32Array[]): number[] {
+    const { n, bandwidths } = this;
+    this.features ??= { found: others.length === 1 && n >= FEATURES_FROM ? featuresOf(n, bandwidths) : undefined };
+    if (this.features.found) return this.features.found.map((own) => lowRankProductSum(own, others[0]));
     let [chainStart, sums] = [0, [0]];
     return this.kernels.map((kernel, scale) => {
       const halved = scale > 0 && scale - chainStart < CHAIN && bandwidths[scale] === bandwidths[scale - 1] / 2;
       if (!halved) [chainStart, sums] = [scale, rankProductSums(kernel.values, others)];
+      return n + 2 * sums[scale - chainStart];
+    });
+  }
+
+  /** At each bandwidth. The rows stand in the order of the first variable, so `others` holds the ranks, from 0, of the rest. */
+  squaredMmd(others: readonly Int32Array[]): number[] {
+    const { n, variables } = this;
+    const overPairs = this.sumsOverPairs(others);
+    return this.kernels.map((kernel, scale) => {
       let withGrid = 0;
       for (let i = 0; i < n; i++) {
         let product = kernel.means[i];
         for (const ranks of others) product *= kernel.means[ranks[i]];
         withGrid += product;
       }
-      return Math.max(
-        0,
-        (n + 2 * sums[scale - chainStart]) / n ** 2 - (2 * withGrid) / n + kernel.grandMean ** variables,
-      );
+      return Math.max(0, overPairs[scale] / n ** 2 - (2 * withGrid) / n + kernel.grandMean ** variables);
     });
   }
 
@@ -99,7 +126,15 @@ export function inOrderOfFirst([first, ...others]: readonly Int32Array[]): Int32
 export function rankDependenceOperations(
   rows: number,
   variables: number,
-  bandwidths: readonly number[] | string,
+  bandwidths: readonly number[] | "auto" | "median",
 ): number {
+  // A Gaussian kernel of bandwidth h on the unit interval has about 6 + 2.4/h features.
+  const features = rankBandwidths(bandwidths, variables).map((bandwidth) => 6 + 2.4 / bandwidth);
+  if (
+    variables === 2 &&
+    rows >= FEATURES_FROM &&
+    Math.max(...features) <= Math.min(MOST_FEATURES, 1.5 * Math.sqrt(rows))
+  )
+    return rows * (300 + sum(features.map((count) => 4 * count * (count + 10))));
   return rows * (300 + 4 * rows * variables) * (typeof bandwidths === "string" ? 1 : bandwidths.length);
 }

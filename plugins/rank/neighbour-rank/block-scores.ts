@@ -1,5 +1,6 @@
 // Ψ for one block, in each of the four ways of ranking in the others.
 import { type Matrix, range, sum } from "nullbench/plugin";
+import { neighbourScoreSums } from "nullbench/unstable";
 import type { AnchorRanks } from "../copulas/anchors.js";
 import { cubeBandwidth } from "../copulas/bandwidths.js";
 import { RankKernel } from "../copulas/rank-kernel.js";
@@ -18,14 +19,11 @@ const othersThan = (block: number, { blocks }: Walk) => [...blocks.keys()].filte
 
 /** For each other block, the scores of the k-th neighbours summed over the anchors (§5.2.1). */
 export function scoreProfiles(walk: Walk, block: number): Float64Array[] {
-  const addScores = scoreAdder(walk.n);
-  const others = othersThan(block, walk);
-  const profiles = others.map(() => new Float64Array(walk.n - 2));
-  for (let anchor = 0; anchor < walk.n; anchor++) {
-    walk.from(anchor, block);
-    others.forEach((other, index) => addScores(walk.remaining(walk.ranksIn(anchor, other)), profiles[index]));
-  }
-  return profiles;
+  const { blocks, orders } = walk;
+  const neighbours = { table: blocks[block].order, rows: orders[block] };
+  return othersThan(block, walk).map((other) =>
+    neighbourScoreSums(neighbours, { table: blocks[other].ranks, rows: orders[other] }),
+  );
 }
 
 /** For each other block, the neighbours' distances from the anchor in it. */

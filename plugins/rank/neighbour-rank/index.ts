@@ -101,7 +101,7 @@ export default defineTest({
     const { rows, blocks = 2 } = size;
     const method = methodFor(ranks, blocks);
     const perNeighbour = {
-      coordinate: 30 * Math.log2(rows),
+      coordinate: 100 + rows / 50,
       univariate: 200 * Math.log2(rows),
       spatial: 40 * rows,
       mmd: 20 * rows,

@@ -1,5 +1,6 @@
 // The gradient of J: Σ_{i≠j} Γ_ij ∂K_ij/∂θ for each parameter θ, where Γ is the derivative of J by a block's K.
 import { addScaled, columnOf, defineTask, dot, sum } from "nullbench/plugin";
+import { weightedGapSums } from "nullbench/unstable";
 import { type Criterion, gammaQuantile, varianceFactor } from "./criterion.js";
 import {
   bandCount,
@@ -66,26 +67,13 @@ function fillSlopes(slopes: Float64Array, square: Square, k: Float64Array, l: Fl
   }
 }
 
-/** Σ terms_ij times a column's part in the exponent's derivative, over a square. */
-function alongColumn(terms: Float64Array, square: Square, column: Float64Array, squared: boolean): number {
-  const { top, left, height, width } = square;
-  let total = 0;
-  for (let i = 0; i < height; i++) {
-    const own = column[top + i];
-    for (let j = left, at = i * width, end = left + belowDiagonal(square, i); j < end; j++, at++) {
-      const gap = own - column[j];
-      total += terms[at] * (squared ? gap * gap : Math.abs(gap));
-    }
-  }
-  return total;
-}
-
-/** Overwrites `terms` with Γ_ij K_ij on a square, counting each pair twice, and returns their sum. */
+/** Overwrites `terms` with Γ_ij K_ij on a square, counting each pair twice and with 0 from the diagonal on, and returns their sum. */
 function weigh(terms: Float64Array, square: Square, slopes: Float64Array, part: Float64Array): number {
   let total = 0;
   for (let i = 0; i < square.height; i++) {
     for (let at = i * square.width, end = at + belowDiagonal(square, i); at < end; at++)
       total += terms[at] = slopes[at] * part[at];
+    terms.fill(0, i * square.width + belowDiagonal(square, i), (i + 1) * square.width);
   }
   return total;
 }
@@ -110,7 +98,8 @@ const sumBand = defineTask("conditional-independence/gradient", (job: Job) => {
         parts.forEach((part, t) => {
           const [own, squared] = [sums[block][t], grams[block].kernel.parts[t].name === "gaussian"];
           own[wanted[block]] += weigh(terms, square, slopes, part);
-          columns[block][t].forEach((column, k) => (own[k] += alongColumn(terms, square, column, squared)));
+          const weights = { rows: square.height, columns: square.width, values: terms };
+          weightedGapSums(weights, columns[block][t], { ...square, squared }).forEach((total, k) => (own[k] += total));
         });
       });
     }

@@ -1,6 +1,7 @@
 // A block's doubly centred kernel matrix HKH, which is made a square at a time, so that threads can share the squares.
 import {
   addScaled,
+  createBuffer,
   createMatrix,
   kernelMatrix,
   kernelProduct,
@@ -22,6 +23,8 @@ interface Uncentred {
   readonly kernel: BlockKernel;
   /** For each part of the kernel, the rows in its widths. */
   readonly scaled: readonly Matrix[];
+  /** For each part, its values on all the squares, if they are held and need not be made again. */
+  readonly held?: readonly Float64Array[];
 }
 
 export interface Gram extends Uncentred {
@@ -34,12 +37,63 @@ export interface Gram extends Uncentred {
 }
 
 /** K·v */
-export function timesVector({ kernel, scaled }: Uncentred, vector: Float64Array, pass: Pass): Float64Array {
+export function timesVector({ kernel, scaled, held }: Uncentred, vector: Float64Array, pass: Pass): Float64Array {
   const product = new Float64Array(vector.length);
-  kernel.parts.forEach(({ name }, t) =>
-    addScaled(product, kernelProduct({ name, bandwidth: 1 }, scaled[t], [vector], pass)[0], kernel.shares[t]),
-  );
+  kernel.parts.forEach(({ name }, t) => {
+    const own = held
+      ? heldTimesVector(held[t], vector)
+      : kernelProduct({ name, bandwidth: 1 }, scaled[t], [vector], pass)[0];
+    addScaled(product, own, kernel.shares[t]);
+  });
   return product;
+}
+
+function heldTimesVector(held: Float64Array, vector: Float64Array): Float64Array {
+  // The kernel is 1 on the diagonal.
+  const product = vector.slice();
+  for (const square of allSquares(vector.length)) {
+    const [{ top, left, height, width }, entries] = [square, heldOn(held, square)];
+    for (let i = 0; i < height; i++) {
+      const own = vector[top + i];
+      let total = 0;
+      for (let j = left, at = i * width, end = left + belowDiagonal(square, i); j < end; j++, at++) {
+        total += entries[at] * vector[j];
+        product[j] += entries[at] * own;
+      }
+      product[top + i] += total;
+    }
+  }
+  return product;
+}
+
+// Beyond this, the squares are made again in each pass, on all threads.
+export const MOST_HELD_BYTES = 1 << 26;
+
+/** Memory in which `gramOf` can hold a block's squares from one pass to the next, unless they are too many. */
+export function roomToHold(rows: number, parts: number): Float64Array[] | undefined {
+  const bytes = 8 * startOfSquare(bandCount(rows), 0);
+  return parts * bytes > MOST_HELD_BYTES
+    ? undefined
+    : Array.from({ length: parts }, () => new Float64Array(createBuffer(bytes)));
+}
+
+const startOfSquare = (down: number, across: number) => ((down * (down + 1)) / 2 + across) * SIDE * SIDE;
+
+function heldOn(held: Float64Array, { top, left, height, width }: Square): Float64Array {
+  const start = startOfSquare(top / SIDE, left / SIDE);
+  return held.subarray(start, start + height * width);
+}
+
+function fillParts(
+  { kernel, scaled }: Uncentred,
+  { top, left, height, width }: Square,
+  parts: readonly Float64Array[],
+) {
+  kernel.parts.forEach(({ name }, t) => {
+    const above = sliceRows(scaled[t], top, top + height);
+    const beside = top === left ? above : sliceRows(scaled[t], left, left + width);
+    kernelMatrix({ name, bandwidth: 1 }, above, beside, { rows: height, columns: width, values: parts[t] });
+  });
 }
 
 /** What to take from each row and column of a symmetric matrix with these row means, to centre it doubly. */
@@ -48,13 +102,23 @@ export function centringShifts(means: Float64Array): Float64Array {
   return means.map((own) => own - half);
 }
 
-export function gramOf(kernel: BlockKernel, points: Matrix, pass: Pass): Gram {
+/** It overwrites `held`, which comes from `roomToHold`. */
+export function gramOf(kernel: BlockKernel, points: Matrix, pass: Pass, held?: readonly Float64Array[]): Gram {
   const { rows } = points;
   const scaled = kernel.parts.map((part) => inWidths(points, kernel.weights, part));
-  const means = timesVector({ kernel, scaled }, new Float64Array(rows).fill(1), pass).map((total) => total / rows);
+  if (held)
+    for (const square of allSquares(rows))
+      fillParts(
+        { kernel, scaled },
+        square,
+        held.map((own) => heldOn(own, square)),
+      );
+  const means = timesVector({ kernel, scaled, held }, new Float64Array(rows).fill(1), pass).map(
+    (total) => total / rows,
+  );
   const shifts = centringShifts(means);
   const gap = ((1 - mean(means)) * rows) / (rows - 1);
-  return { kernel, scaled, rows, shifts, diagonal: shifts.map((shift) => 1 - 2 * shift), gap };
+  return { kernel, scaled, held, rows, shifts, diagonal: shifts.map((shift) => 1 - 2 * shift), gap };
 }
 
 export interface Square {
@@ -71,6 +135,10 @@ export function* squaresOf(rows: number, band: number): Generator<Square> {
   const top = (bandCount(rows) - 1 - band) * SIDE;
   for (let left = 0; left <= top; left += SIDE)
     yield { top, left, height: Math.min(SIDE, rows - top), width: Math.min(SIDE, rows - left) };
+}
+
+function* allSquares(rows: number): Generator<Square> {
+  for (let band = 0; band < bandCount(rows); band++) yield* squaresOf(rows, band);
 }
 
 /** How many entries of a square's row `i` lie below the diagonal. */
@@ -101,15 +169,11 @@ function fillCentred(
 
 /** Makes the function from a square to its entries. Each call overwrites the last one's. */
 export function squareReader(gram: Gram): (square: Square) => Entries {
-  const { kernel, scaled, rows } = gram;
-  const entries = { centred: squareRoom(rows), parts: scaled.map(() => squareRoom(rows)) };
+  const { scaled, rows, held } = gram;
+  const [centred, rooms] = [squareRoom(rows), held ? [] : scaled.map(() => squareRoom(rows))];
   return (square) => {
-    const { top, left, height, width } = square;
-    kernel.parts.forEach(({ name }, t) => {
-      const above = sliceRows(scaled[t], top, top + height);
-      const beside = top === left ? above : sliceRows(scaled[t], left, left + width);
-      kernelMatrix({ name, bandwidth: 1 }, above, beside, { rows: height, columns: width, values: entries.parts[t] });
-    });
+    const entries = { centred, parts: held?.map((own) => heldOn(own, square)) ?? rooms };
+    if (!held) fillParts(gram, square, rooms);
     fillCentred(entries, square, gram);
     return entries;
   };
@@ -119,13 +183,11 @@ export function squareReader(gram: Gram): (square: Square) => Entries {
 export function wholeMatrix(gram: Gram): Matrix {
   const { rows } = gram;
   const [matrix, read] = [createMatrix(rows, rows), squareReader(gram)];
-  for (let band = 0; band < bandCount(rows); band++) {
-    for (const square of squaresOf(rows, band)) {
-      const [{ top, left, height, width }, { centred }] = [square, read(square)];
-      for (let i = top, at = 0; i < top + height; i++) {
-        for (let j = left; j < left + width; j++)
-          matrix.values[i * rows + j] = matrix.values[j * rows + i] = centred[at++];
-      }
+  for (const square of allSquares(rows)) {
+    const [{ top, left, height, width }, { centred }] = [square, read(square)];
+    for (let i = top, at = 0; i < top + height; i++) {
+      for (let j = left; j < left + width; j++)
+        matrix.values[i * rows + j] = matrix.values[j * rows + i] = centred[at++];
     }
   }
   return matrix;

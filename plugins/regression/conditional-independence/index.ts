@@ -29,7 +29,7 @@ import {
 } from "./cautions.js";
 import { gammaChart, learningCurve, residualCharts, weightBars } from "./charts.js";
 import { criterionOf } from "./criterion.js";
-import { gramOf } from "./gram.js";
+import { gramOf, MOST_HELD_BYTES } from "./gram.js";
 import { familyOf } from "./kernels.js";
 import { learnKernels } from "./learn.js";
 import { declaredOptions, type Settings, trainingRows } from "./options.js";
@@ -42,10 +42,11 @@ function costOf({ rows, columns, given = 0 }: InputSize, settings: Settings): Co
   const training = trainingRows(settings, rows);
   const tested = rows - training;
   const rank = regressor === "linear" ? 0 : Math.min(mostFeatures(rows), 60 * given ** 2);
-  const perPair = 300 + PARTS[learn] * (250 + 15 * columns);
+  const perPair = 300 + PARTS[learn] * (250 + 5 * columns);
   return addCosts(
     medianDistanceCost({ rows, columns: columns + given }),
     symmetricEigenCost(rank),
+    { bytes: learn === "none" ? 0 : 2 * Math.min(MOST_HELD_BYTES, 4 * PARTS[learn] * (training + 256) ** 2) },
     {
       operations: 20 * rows * (rank * (rank + 8 * columns) + given ** 2),
       bytes: 16 * rows * (rank + given + 4 * columns),

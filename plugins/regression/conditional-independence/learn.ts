@@ -2,7 +2,7 @@
 import { Adam, type Context, counted, type Matrix } from "nullbench/plugin";
 import { criterionOf } from "./criterion.js";
 import { gradientsOf } from "./gradient.js";
-import { gramOf } from "./gram.js";
+import { gramOf, roomToHold } from "./gram.js";
 import { type BlockKernel, type Family, isUsable, kernelOf, startOf } from "./kernels.js";
 import type { Settings } from "./options.js";
 
@@ -42,10 +42,11 @@ export function learnKernels(
   const optimizers = starts.map((start) => new Adam(start, learningRate));
   const current = () => families.map((family, block) => kernelOf(family, optimizers[block].parameters));
 
+  const rooms = current().map(({ parts }, block) => roomToHold(training[block].rows, parts.length));
   const climb = (kernels: readonly BlockKernel[], stage: string) => {
     if (!kernels.every((kernel, block) => isUsable(kernel, training[block]))) return undefined;
     const pass = { threads, stage };
-    const grams = kernels.map((kernel, block) => gramOf(kernel, training[block], pass));
+    const grams = kernels.map((kernel, block) => gramOf(kernel, training[block], pass, rooms[block]));
     const criterion = criterionOf(grams, alpha, pass);
     if (!Number.isFinite(criterion.objective)) return undefined;
     const gradients = gradientsOf(families, grams, criterion, { ...pass, alpha });

@@ -104,6 +104,7 @@ export default defineTest({
         ? exactTransportCost(sizeX, sizeY)
         : addCosts(
             entropicTransportCost(sizeX, sizeY, rounds),
+            { bytesPerThread: 16 * rows * rows },
             ...[sizeX, sizeY].map((size) => entropicTransportCost(size, size, 15)),
           );
     return addCosts(

@@ -2,18 +2,17 @@
 import {
   type Context,
   createMatrix,
-  definePermuted,
   definePermutedStatistic,
+  defineTask,
   type Draws,
   entropicCosts,
   type EntropicCosts,
-  entropicSelfTransport,
-  entropicTransport,
   extent,
   formatCount,
   formatNumber,
   type Kernel,
   kernelMatrix,
+  mapTask,
   type Matrix,
   MOST_SINKHORN_ROUNDS,
   nullHistogram,
@@ -23,8 +22,11 @@ import {
   range,
   Refusal,
   type RunContext,
+  shareCount,
+  shareOf,
   type TwoSamples,
 } from "nullbench/plugin";
+import { arranger, type EntropicSolver, withEntropicSolver } from "nullbench/unstable";
 import { exactTransport } from "../solvers/exact.js";
 import { type Comparison, distanceRounding, type Resolved } from "./method.js";
 import { movementCharts } from "./movement-charts.js";
@@ -99,16 +101,27 @@ function compareExactly(problem: Problem, { order }: Resolved, draws: Draws, con
 }
 
 /** 2 S(X, Y) - S(X, X) - S(Y, Y), and its three terms. */
-function divergence(costs: EntropicCosts, x: Int32Array, y: Int32Array, plan?: Matrix) {
-  const solves = [entropicTransport(costs, x, y, plan), ...[x, y].map((rows) => entropicSelfTransport(costs, rows))];
+function divergence(solver: EntropicSolver, x: Int32Array, y: Int32Array, plan?: Matrix) {
+  const solves = [solver.between(x, y, plan), solver.within(x), solver.within(y)];
   const terms = solves.map(({ cost }) => cost);
   return { value: 2 * terms[0] - terms[1] - terms[2], terms, converged: solves.every(({ converged }) => converged) };
 }
 
-const permuteSmoothed = definePermuted("wasserstein/smoothed", (smoothed: EntropicCosts) => (arrangement) => {
-  const { value, converged } = divergence(smoothed, ...arrangement.sides());
-  return { value, converged };
-});
+// Each share copies the costs once.
+const sharesOf = ({ count }: Draws) => shareCount(count, 16);
+
+const smoothedShare = defineTask(
+  "wasserstein/smoothed",
+  ({ smoothed, draws }: { smoothed: EntropicCosts; draws: Draws }) => {
+    const arrange = arranger(draws);
+    return (item) => {
+      const [start, end] = shareOf(item, sharesOf(draws), draws.count);
+      return withEntropicSolver(smoothed, (solver) =>
+        Array.from({ length: end - start }, (_, index) => divergence(solver, ...arrange(1 + start + index).sides())),
+      );
+    };
+  },
+);
 
 function compareSmoothed(problem: Problem, { order, lambda }: Resolved, draws: Draws, context: Context): Comparison {
   const { samples, points, costs, sizes, unit } = problem;
@@ -121,8 +134,12 @@ function compareSmoothed(problem: Problem, { order, lambda }: Resolved, draws: D
     );
   }
   const plan = createMatrix(sizes[0], sizes[1]);
-  const observed = divergence(smoothed, ...problem.observed, plan);
-  const permuted = permuteSmoothed(smoothed, draws, context.threads);
+  const observed = withEntropicSolver(smoothed, (solver) => divergence(solver, ...problem.observed, plan));
+  const permuted = mapTask(context.threads, smoothedShare, {
+    data: { smoothed, draws },
+    items: sharesOf(draws),
+    stage: "Resampling",
+  }).flat();
   const unfinished = [observed, ...permuted].filter(({ converged }) => !converged).length;
   if (unfinished > 0) {
     context.warn(

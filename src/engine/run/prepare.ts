@@ -21,6 +21,7 @@ import { ROLE_FLAGS } from "../../input/role-flags.js";
 import { namesIn } from "../../input/roles.js";
 import type { BuiltInput } from "../../input/types.js";
 import { takeColumns } from "../../numerics/matrix.js";
+import { repeatedRowsOf } from "../../numerics/pairs/repeated-rows.js";
 import { Refusal } from "../../refusal.js";
 import { rankColumns } from "../../table/prepare/transform.js";
 import type { Warn } from "../../warn.js";
@@ -139,7 +140,9 @@ export function prepare(test: Test, request: Request, warn: Warn): Prepared {
   const prepared =
     columns.length > 0 ? structure(test, built, columns, request, warn) : { ...built, design: plainDesignOf(built) };
   requireMeasurableRows(prepared, request.tables, request.options?.standardize === true);
-  return prepared;
+  const data = prepared.data as KnownData | undefined;
+  const distinct = data?.kind === "samples" ? repeatedRowsOf(data.pooled)?.distinct.rows : undefined;
+  return distinct ? { ...prepared, size: { ...prepared.size, distinct } } : prepared;
 }
 
 export function contextFor(

@@ -9,6 +9,8 @@ import { choosePacking, type PrecisionChoice } from "../tiles/precision.js";
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled, selectInPlace } from "../vectors.js";
 import { medianDistanceOnLine } from "./line-distances.js";
+import { countedDistances } from "./repeated-distances.js";
+import { repeatedRowsOf } from "./repeated-rows.js";
 
 type Bracket = readonly [low: number, high: number];
 
@@ -98,6 +100,7 @@ export interface DistanceSettings {
 /** The distances between the rows of a matrix, over the pairs i < j. Each question costs a pass over them. */
 export class PairDistances {
   readonly count: number;
+  private readonly counted?: ReturnType<typeof countedDistances>;
   private readonly panels: Panels;
   private readonly metric: Metric;
   private readonly threads: Threads;
@@ -107,6 +110,8 @@ export class PairDistances {
     this.count = (points.rows * (points.rows - 1)) / 2;
     this.metric = metric;
     this.threads = threads;
+    const repeated = repeatedRowsOf(points);
+    this.counted = repeated && countedDistances(repeated, metric);
     const packing = choosePacking(points, [], precision, [metric]);
     // Once the rows are shuffled, the pairs within each panel are a fair sample. The answers do not depend on it.
     const order = points.rows > FEW_ROWS ? Random.fromSeed(0).permutation(points.rows) : undefined;
@@ -115,7 +120,7 @@ export class PairDistances {
 
   /** How many are 0. */
   zeros(): number {
-    return this.tally([[0, 0]])[0].counts[1];
+    return this.counted?.zeros ?? this.tally([[0, 0]])[0].counts[1];
   }
 
   /** The distances that would stand at these places, from 0, if all were sorted. Ask for all you need at once. */
@@ -123,6 +128,7 @@ export class PairDistances {
     if (!ranks.every((rank) => Number.isInteger(rank) && rank >= 0 && rank < this.count)) {
       throw new RangeError(`The ranks ${ranks.join(", ")} are not all among ${this.count} distances.`);
     }
+    if (this.counted) return ranks.map((rank) => this.counted!.atRank(rank));
     const found = new Map<number, number>();
     for (let width = FIRST_WIDTH; ranks.some((rank) => !found.has(rank)); width *= 4) {
       const wanted = ranks.filter((rank) => !found.has(rank));
@@ -196,7 +202,9 @@ export function medianDistance(points: Matrix, settings: DistanceSettings): Medi
 }
 
 /** What `medianDistance` takes. Its memory is the sample and one bracket's contents, each in parts and joined. */
-export function medianDistanceCost({ rows, columns }: { rows: number; columns: number }) {
+export function medianDistanceCost({ rows, columns, distinct }: { rows: number; columns: number; distinct?: number }) {
+  if (distinct)
+    return { operations: 1000 * (rows + distinct ** 2), bytes: 8 * rows * (columns + 2) + 16 * distinct ** 2 };
   if (columns === 1) return { operations: 6000 * rows, bytes: 8 * rows };
   const sampled = (rows * SIDE) / 2;
   const bracketed = (FIRST_WIDTH * rows * rows) / 2 / Math.sqrt(sampled);

@@ -7,6 +7,9 @@ import { panelCount, type Panels, SIDE } from "../tiles/panels.js";
 import { packExactly } from "../tiles/precision.js";
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled } from "../vectors.js";
+import { kernelMatrix } from "./kernel-products.js";
+import { type RepeatedRows, repeatedRowsOf } from "./repeated-rows.js";
+import { sumsFromCounts } from "./repeated-sums.js";
 
 /** So many ways of giving each row one of so many groups. */
 export interface Labellings {
@@ -75,6 +78,25 @@ export function mirrored(halves: Float64Array, index: number, groups: number): M
   return createMatrix(groups, groups, (a, b) => halves[first + a * groups + b] + halves[first + b * groups + a]);
 }
 
+const MOST_COUNTED_GROUPS = 64;
+
+function visitCountedSums(
+  kernel: Kernel,
+  { distinct, kindOf }: RepeatedRows,
+  { groups, draws, labelsOf }: Labellings,
+  visit: (sums: Matrix, draw: number) => void,
+): void {
+  const sumsOf = sumsFromCounts(kernelMatrix(kernel, distinct));
+  for (let draw = 0; draw < draws; draw++) {
+    const [labels, kinds] = [labelsOf(draw), distinct.rows];
+    const counts = new Int32Array(groups * kinds);
+    for (let row = 0; row < labels.length; row++) counts[labels[row] * kinds + kindOf[row]]++;
+    const ofGroup = (_: unknown, group: number) =>
+      Float64Array.from(counts.subarray(group * kinds, (group + 1) * kinds));
+    visit(sumsOf(Array.from({ length: groups }, ofGroup)), draw);
+  }
+}
+
 export const BATCH_BYTES = 1 << 25;
 
 /** Calls `visit` for each labelling with S, where S[a][b] is Σ k(z_i, z_j) over i ≠ j, i in group a and j in group b. */
@@ -86,6 +108,8 @@ export function visitTiledSums(
   visit: (sums: Matrix, draw: number) => void,
 ): void {
   const { groups, draws } = labellings;
+  const repeated = groups <= MOST_COUNTED_GROUPS ? repeatedRowsOf(pooled) : undefined;
+  if (repeated) return visitCountedSums(kernel, repeated, labellings, visit);
   const panels = packExactly(pooled, kernel);
   const batch = Math.max(1, Math.floor(BATCH_BYTES / (3 * pooled.rows + 32 * groups * groups)));
   for (let first = 0; first < draws; first += batch) {

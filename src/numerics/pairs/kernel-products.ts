@@ -8,6 +8,7 @@ import { packPanels, panelCount, type Panels, SIDE } from "../tiles/panels.js";
 import { choosePacking, packExactly, type PrecisionChoice } from "../tiles/precision.js";
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled } from "../vectors.js";
+import { repeatedRowsOf, spreadOverRows, totalsByKind } from "./repeated-rows.js";
 
 export interface ProductSettings {
   readonly threads: Threads;
@@ -85,6 +86,7 @@ export function kernelProduct(
   vectors: readonly Float64Array[],
   { threads, precision = 64, stage = STAGE }: ProductSettings,
 ): Float64Array[] {
+  if (repeatedRowsOf(points)) return kernelSumsAt(kernel, points, points, vectors, { threads, stage });
   const packing = choosePacking(points, [kernel], precision);
   const data = { kernel, vectors, panels: packPanels(points, packing.frame, packing.precision) };
   const diagonal = kernelDiagonal(kernel, points);
@@ -138,6 +140,12 @@ export function kernelSumsAt(
   vectors: readonly Float64Array[],
   { threads, precision = 64, stage = STAGE }: ProductSettings,
 ): Float64Array[] {
+  const [places, sources] = [repeatedRowsOf(at), repeatedRowsOf(points)];
+  if (places ?? sources) {
+    const totals = sources ? vectors.map((vector) => totalsByKind(sources, vector)) : vectors;
+    const sums = kernelSumsAt(kernel, places?.distinct ?? at, sources?.distinct ?? points, totals, { threads, stage });
+    return places ? sums.map((own) => spreadOverRows(places, own)) : sums;
+  }
   const [left, right] = packBoth(kernel, at, points, precision);
   const products = vectors.map(() => new Float64Array(at.rows));
   threads.forEach(crossShare, { data: { kernel, left, right, vectors }, items: crossShares(at.rows), stage }, (share) =>

@@ -1,3 +1,4 @@
+import type { Matrix } from "../matrix.js";
 import { withMachine } from "../tiles/machine.js";
 
 /**
@@ -18,5 +19,39 @@ export function rankProductSums(values: Float64Array, others: readonly Int32Arra
     const [middle, sums] = [table.byteOffset + 8 * n, scratch.byteOffset];
     machine.loops.sumRankProducts(middle, offsets.byteOffset, 4 * n, others.length, n, sums + 24, sums);
     return [scratch[0], scratch[1], scratch[2]];
+  });
+}
+
+const ROWS_AT_A_TIME = 128;
+
+/**
+ * Σ k(i, j) k(ranks[i], ranks[j]) over all i and j, for a kernel that is the inner product of the rows of `features`. That
+ * is the sum of the squares of FᵀPF, which takes time linear in the rows.
+ */
+export function lowRankProductSum({ rows, columns, values }: Matrix, ranks: Int32Array): number {
+  return withMachine((machine) => {
+    const [first, second] = [0, 1].map(() => machine.floats(ROWS_AT_A_TIME * columns));
+    const [part, total] = [0, 1].map(() => machine.floats(columns * columns));
+    const { multiplyMatrices, addScaledVector, dotVectors } = machine.loops;
+    for (let start = 0; start < rows; start += ROWS_AT_A_TIME) {
+      const count = Math.min(ROWS_AT_A_TIME, rows - start);
+      first.set(values.subarray(start * columns, (start + count) * columns));
+      for (let i = 0, at = 0; i < count; i++)
+        for (let from = ranks[start + i] * columns, end = from + columns; from < end; from++)
+          second[at++] = values[from];
+      multiplyMatrices(
+        first.byteOffset,
+        8,
+        8 * columns,
+        second.byteOffset,
+        0,
+        part.byteOffset,
+        columns,
+        count,
+        columns,
+      );
+      addScaledVector(total.byteOffset, part.byteOffset, 1, total.length);
+    }
+    return dotVectors(total.byteOffset, total.byteOffset, total.length);
   });
 }

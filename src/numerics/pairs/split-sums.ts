@@ -9,6 +9,8 @@ import { choosePacking, type Packing, type PrecisionChoice } from "../tiles/prec
 import { Tile, triangleShares } from "../tiles/tile.js";
 import { addScaled, extent, sum } from "../vectors.js";
 import { fewItemsOf, itemAdder, sumOverMarkedItems, sumsByItem } from "./item-sums.js";
+import { repeatedRowsOf } from "./repeated-rows.js";
+import { repeatedSplitSums } from "./repeated-sums.js";
 import { panelMasks, sizesOfSplit, type Splits, splitsBytes, sumOverMarked } from "./splits.js";
 
 /** One kernel's sums. The three lists have an entry for each draw; entry 0 is the observed split. */
@@ -194,6 +196,8 @@ export function splitSums(
   splits: Splits,
   { threads, precision = "auto" }: { threads: Threads; precision?: PrecisionChoice },
 ): SplitSums[] {
+  const repeated = repeatedRowsOf(pooled);
+  if (repeated) return repeatedSplitSums(kernels, repeated, splits, threads);
   const pass = (chosen: readonly Kernel[], stage: string) =>
     sumInOnePass(chosen, pooled, splits, { packing: choosePacking(pooled, chosen, precision), threads, stage });
   // A very narrow or wide kernel needs 64 bits. It gets a pass of its own, so that the others keep their speed.
@@ -212,11 +216,16 @@ export function splitSums(
 
 /** What `splitSums` takes, with its splits. */
 export function splitSumsCost(
-  size: { rows: number; columns: number; wholes?: number },
+  size: { rows: number; columns: number; wholes?: number; distinct?: number },
   resamples: number,
   kernels = 1,
 ) {
-  const { rows, columns, wholes = rows } = size;
+  const { rows, columns, wholes = rows, distinct } = size;
+  if (distinct) {
+    const bytes =
+      8 * rows * columns + splitsBytes(rows, resamples) + kernels * (24 * (rows + resamples) + 8 * distinct ** 2);
+    return { operations: resamples * (30 * rows + 40 * kernels * distinct ** 2), bytes };
+  }
   const byItem = sumsByItem(rows, wholes);
   // On a line, rows lie too close for 32 bits to tell them apart, and the kernel is made in 64.
   const entry = columns === 1 ? 60 : 10;

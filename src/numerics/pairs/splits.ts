@@ -81,6 +81,21 @@ export function isInX({ draws, marked, words }: Splits, draw: number, row: numbe
   return ((words[word] >>> row) & 1) === Number(marked === "x");
 }
 
+/** How many rows of each kind are on one draw's marked side. */
+export function markedByKind(
+  { rows, draws, words }: Splits,
+  draw: number,
+  kindOf: Int32Array,
+  kinds: number,
+): Float64Array {
+  const counts = new Int32Array(kinds);
+  for (let first = 0; first < rows; first += 32) {
+    const word = (Math.floor(first / SIDE) * draws + draw) * WORDS_PER_PANEL + ((first % SIDE) >> 5);
+    for (let bits = words[word]; bits !== 0; bits &= bits - 1) counts[kindOf[first + 31 - Math.clz32(bits & -bits)]]++;
+  }
+  return Float64Array.from(counts);
+}
+
 /** The same splits of only some `rows`, which go upwards. A side may then be empty in some draws. */
 export function splitsAmong(splits: Splits, rows: Int32Array): Splits {
   const size = rows.filter((row) => row < splits.size).length;

@@ -7,6 +7,11 @@ type Loops = Record<
   | `${"measureTile" | "applyProfile" | "fillUnused" | "collectBetween" | "addWeightedSums"}${32 | 64}`
   | `${"addWeightedSums" | "addSubsetSums" | "addItemSums" | "sumSquares"}${64 | "Integer"}`
   | "addGroupSums"
+  | "addNeighbourScores"
+  | "gatherEntries"
+  | "multiplySymmetric"
+  | "sumGatheredProducts"
+  | "sumWeightedGaps"
   | "addNeuronGradients"
   | "addPermutedProducts"
   | "addPulls"

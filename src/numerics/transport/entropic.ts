@@ -1,5 +1,5 @@
 // Entropic optimal transport: the plan is P_ij = u_i exp(-λ M_ij) v_j, with u and v found by rescaling (Sinkhorn).
-import { createMatrix, gatherBlock, type Matrix } from "../matrix.js";
+import { createMatrix, type Matrix } from "../matrix.js";
 import { type Machine, withMachine } from "../tiles/machine.js";
 import { extent } from "../vectors.js";
 
@@ -14,6 +14,8 @@ const MOST_EXPONENT = 200;
 const MOST_SCALING = 1e100;
 const ROUNDS_PER_ESTIMATE = 6;
 const MOST_RELAXATION = 1.97;
+// The symmetric problem's errors shrink by 1 - ω(1 + λ) in a round, with λ from 0 to 1. Each ω removes some of them.
+const SYMMETRIC_STEPS = [0.5, 0.75, 0.6, 0.9];
 
 /** What all solves on parts of one cost matrix share. It is plain data, so a task can receive it. */
 export interface EntropicCosts {
@@ -108,36 +110,21 @@ class Scaling {
     return error;
   }
 
-  /** For symmetric weights: v stays equal to u, and each round goes half way to the rescaled value. */
+  /** For symmetric weights with a diagonal of 1, of which only the part below it is held. Only v is used. */
   balanceSymmetric(): boolean {
-    const { rows, u, v } = this;
-    const { dotVectors } = this.machine.loops;
-    const [first, atV] = [this.weights.byteOffset, v.byteOffset];
+    const { rows, v, arriving, weights } = this;
     for (let round = 0; round < MOST_SINKHORN_ROUNDS; round++) {
+      this.machine.loops.multiplySymmetric(weights.byteOffset, rows, v.byteOffset, arriving.byteOffset);
+      const step = SYMMETRIC_STEPS[round % SYMMETRIC_STEPS.length];
       let error = 0;
       for (let i = 0; i < rows; i++) {
-        const ratio = rows * v[i] * dotVectors(first + 8 * i * rows, atV, rows);
+        const ratio = rows * v[i] * arriving[i];
         error += Math.abs(ratio - 1) / rows;
-        u[i] = v[i] / Math.sqrt(ratio);
+        v[i] *= step === 0.5 ? 1 / Math.sqrt(ratio) : 1 / (1 + step * (ratio - 1));
       }
-      v.set(u);
       if (error < TOLERANCE) return true;
     }
     return false;
-  }
-
-  costUnder(costs: Matrix, from: Int32Array, to: Int32Array, plan?: Matrix): number {
-    const { rows, columns, u, v, weights } = this;
-    let total = 0;
-    for (let i = 0, at = 0; i < rows; i++) {
-      const start = from[i] * costs.columns;
-      for (let j = 0; j < columns; j++, at++) {
-        const mass = u[i] * weights[at] * v[j];
-        total += mass * costs.values[start + to[j]];
-        if (plan) plan.values[at] = mass;
-      }
-    }
-    return total;
   }
 }
 
@@ -169,40 +156,101 @@ function balanceInLogarithms(scaling: Scaling, reduced: Float64Array, sharpness:
   return scaling.balance(TOLERANCE, MOST_SINKHORN_ROUNDS, rebuild);
 }
 
+/** Solves on parts of one cost matrix, which it holds in the machine's memory. */
+export class EntropicSolver {
+  private readonly costs: Float64Array;
+  private readonly weights: Float64Array;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly problem: EntropicCosts,
+  ) {
+    [this.costs, this.weights] = [problem.costs, problem.weights].map(({ values }) => {
+      const held = machine.floatsAt(machine.uncleared(values.byteLength).byteOffset, values.length);
+      held.set(values);
+      return held;
+    });
+  }
+
+  /** The block of these rows and columns. If it `isSymmetric`, only the part below the diagonal is touched. */
+  private blockOf(from: Int32Array, to: Int32Array, isSymmetric: boolean) {
+    const { machine } = this;
+    const offsets = machine.integers(to.length);
+    for (let j = 0; j < to.length; j++) offsets[j] = 8 * to[j];
+    const rowOf = (matrix: Float64Array, i: number) => matrix.byteOffset + 8 * from[i] * this.problem.costs.columns;
+    const lengthOf = (i: number) => (isSymmetric ? i : to.length);
+    return {
+      gather(matrix: Float64Array, { byteOffset }: Float64Array) {
+        for (let i = 0; i < from.length; i++)
+          machine.loops.gatherEntries(
+            rowOf(matrix, i),
+            offsets.byteOffset,
+            lengthOf(i),
+            byteOffset + 8 * i * to.length,
+          );
+      },
+      costUnder: (weights: Float64Array, u: Float64Array, v: Float64Array) => {
+        let total = 0;
+        for (let i = 0; i < from.length; i++) {
+          const own = weights.byteOffset + 8 * i * to.length;
+          total +=
+            u[i] *
+            machine.loops.sumGatheredProducts(rowOf(this.costs, i), offsets.byteOffset, lengthOf(i), own, v.byteOffset);
+        }
+        return total;
+      },
+    };
+  }
+
+  /** As `entropicTransport`. */
+  between(from: Int32Array, to: Int32Array, plan?: Matrix): EntropicTransport {
+    const { machine, problem } = this;
+    return machine.scoped(() => {
+      const [scaling, block] = [new Scaling(machine, from.length, to.length), this.blockOf(from, to, false)];
+      const { weights, u, v } = scaling;
+      const underflows = problem.sharpness * problem.largestCost > MOST_EXPONENT;
+      const gathered = underflows ? machine.floats(weights.length) : weights;
+      block.gather(underflows ? this.costs : this.weights, gathered);
+      const converged = underflows
+        ? balanceInLogarithms(scaling, gathered, problem.sharpness)
+        : scaling.balance(TOLERANCE, MOST_SINKHORN_ROUNDS);
+      plan?.values.set(weights.map((weight, at) => u[Math.floor(at / to.length)] * weight * v[at % to.length]));
+      return { cost: block.costUnder(weights, u, v), converged };
+    });
+  }
+
+  /** As `entropicSelfTransport`. */
+  within(rows: Int32Array): EntropicTransport {
+    return this.machine.scoped(() => {
+      const [scaling, block] = [new Scaling(this.machine, rows.length, rows.length), this.blockOf(rows, rows, true)];
+      // The diagonal's weights are 1, so it does no harm if others have underflowed.
+      block.gather(this.weights, scaling.weights);
+      const converged = scaling.balanceSymmetric();
+      return { cost: 2 * block.costUnder(scaling.weights, scaling.v, scaling.v), converged };
+    });
+  }
+}
+
+/** For many solves. The solver lasts until `work` returns. */
+export const withEntropicSolver = <Value>(costs: EntropicCosts, work: (solver: EntropicSolver) => Value): Value =>
+  withMachine((machine) => work(new EntropicSolver(machine, costs)));
+
 /**
  * Moves equal masses on the rows `from` of the costs to equal masses on their columns `to`. A `plan` of that shape is
  * overwritten with the masses, which sum to 1.
  */
 export function entropicTransport(
-  { costs, sharpness, weights, largestCost }: EntropicCosts,
+  costs: EntropicCosts,
   from: Int32Array,
   to: Int32Array,
   plan?: Matrix,
 ): EntropicTransport {
-  return withMachine((machine) => {
-    const scaling = new Scaling(machine, from.length, to.length);
-    let converged: boolean;
-    if (sharpness * largestCost <= MOST_EXPONENT) {
-      gatherBlock(weights, from, to, scaling.weights);
-      converged = scaling.balance(TOLERANCE, MOST_SINKHORN_ROUNDS);
-    } else {
-      const block = machine.floats(from.length * to.length);
-      gatherBlock(costs, from, to, block);
-      converged = balanceInLogarithms(scaling, block, sharpness);
-    }
-    return { cost: scaling.costUnder(costs, from, to, plan), converged };
-  });
+  return withEntropicSolver(costs, (solver) => solver.between(from, to, plan));
 }
 
-/** From some rows to themselves, under symmetric costs that are 0 on the diagonal. It takes a few dozen rounds. */
-export function entropicSelfTransport({ costs, weights }: EntropicCosts, rows: Int32Array): EntropicTransport {
-  return withMachine((machine) => {
-    const scaling = new Scaling(machine, rows.length, rows.length);
-    // The diagonal's weights are 1, so it does no harm if others have underflowed.
-    gatherBlock(weights, rows, rows, scaling.weights);
-    const converged = scaling.balanceSymmetric();
-    return { cost: scaling.costUnder(costs, rows, rows), converged };
-  });
+/** From some rows to themselves, under symmetric costs that are 0 on the diagonal. It takes a dozen or so rounds. */
+export function entropicSelfTransport(costs: EntropicCosts, rows: Int32Array): EntropicTransport {
+  return withEntropicSolver(costs, (solver) => solver.within(rows));
 }
 
 /** What one solve of either kind takes, if it needs so many rounds. */
