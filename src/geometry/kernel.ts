@@ -21,11 +21,13 @@ export interface KernelOptions {
   readonly bandwidth: number | "median";
   /** For `polynomial`. Default: 2. */
   readonly degree?: number;
+  /** `splitSums` will follow on the same rows. The median's distances are then kept for it, in up to 256 MB, if there are many columns. */
+  readonly keepsDistances?: boolean;
 }
 
 /** The kernel that the options name, with a `median` bandwidth taken from `points`. Messages call those `subject`. */
 export function resolveKernel(
-  { kernel: name, bandwidth, degree = 2 }: KernelOptions,
+  { kernel: name, bandwidth, degree = 2, keepsDistances }: KernelOptions,
   points: Matrix,
   { threads, warn, kernelMetric }: MedianTools,
   subject = "the rows",
@@ -42,7 +44,7 @@ export function resolveKernel(
   if (bandwidth !== "median") return { name, bandwidth, ...chosen };
 
   const metric = kernelMetric ?? (name === "laplace-l1" ? "city-block" : "euclidean");
-  const { value, ofPositive } = medianDistance(points, { threads, metric });
+  const { value, ofPositive } = medianDistance(points, { threads, metric, keeps: keepsDistances });
   if (value === 0) {
     throw new Refusal(
       `The bandwidth cannot be a median distance, because ${subject} are all identical. Choose columns that vary.`,

@@ -27,6 +27,7 @@ export { neighbourScoreSums } from "../numerics/neighbour-scores.js";
 export { lowRankProductSum } from "../numerics/pairs/rank-products.js";
 export { weightedGapSums } from "../numerics/pairs/weighted-gaps.js";
 export { type EntropicSolver, withEntropicSolver } from "../numerics/transport/entropic.js";
+export { keptBytes } from "../numerics/tiles/kept.js";
 export { remembered } from "../numerics/remembered.js";
 export { steinSumsUnder, type SteinWeights } from "../numerics/stein/discrepancy.js";
 

@@ -3,6 +3,7 @@ import { distanceFromSum, liesOnALine, type Metric } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
 import { Random } from "../random.js";
 import { defineTask, shareCount, shareOf, type Threads } from "../threads.js";
+import { panelsThatKeep } from "../tiles/kept.js";
 import { withMachine } from "../tiles/machine.js";
 import { packPanels, panelCount, type Panels, SIDE } from "../tiles/panels.js";
 import { choosePacking, type PrecisionChoice } from "../tiles/precision.js";
@@ -95,6 +96,8 @@ export interface DistanceSettings {
   readonly metric?: Metric;
   /** Default: `auto`, which is right to about seven digits on large data. */
   readonly precision?: PrecisionChoice;
+  /** `splitSums` will follow on the same rows, so the distances are kept for it where that pays. */
+  readonly keeps?: boolean;
 }
 
 /** The distances between the rows of a matrix, over the pairs i < j. Each question costs a pass over them. */
@@ -102,11 +105,12 @@ export class PairDistances {
   readonly count: number;
   private readonly counted?: ReturnType<typeof countedDistances>;
   private readonly panels: Panels;
+  private readonly keeping?: Panels;
   private readonly metric: Metric;
   private readonly threads: Threads;
   private sample?: Float64Array;
 
-  constructor(points: Matrix, { threads, metric = "euclidean", precision = "auto" }: DistanceSettings) {
+  constructor(points: Matrix, { threads, metric = "euclidean", precision = "auto", keeps }: DistanceSettings) {
     this.count = (points.rows * (points.rows - 1)) / 2;
     this.metric = metric;
     this.threads = threads;
@@ -116,6 +120,7 @@ export class PairDistances {
     // Once the rows are shuffled, the pairs within each panel are a fair sample. The answers do not depend on it.
     const order = points.rows > FEW_ROWS ? Random.fromSeed(0).permutation(points.rows) : undefined;
     this.panels = packPanels(points, packing.frame, packing.precision, order);
+    this.keeping = keeps && !repeated ? panelsThatKeep(points, packing, metric) : undefined;
   }
 
   /** How many are 0. */
@@ -170,7 +175,7 @@ export class PairDistances {
   }
 
   private tally(brackets: readonly Bracket[], diagonalOnly = false): Tally[] {
-    const { panels, metric } = this;
+    const [{ metric }, panels] = [this, diagonalOnly ? this.panels : (this.keeping ?? this.panels)];
     const items = diagonalOnly ? diagonalShares(panels.rows) : triangleShares(panels.rows);
     const totals = brackets.map(() => ({ counts: new Float64Array(3), parts: [] as Float64Array[] }));
     const stage = diagonalOnly ? "Sampling distances" : "Ranking distances";

@@ -1,7 +1,8 @@
 // The sums of kernels within and between the two sides of many splits, in one pass that never holds a matrix.
-import { type Kernel, kernelDiagonal } from "../kernels.js";
+import { type Kernel, kernelDiagonal, measureOf } from "../kernels.js";
 import type { Matrix } from "../matrix.js";
 import { batchStage, defineTask, type Threads } from "../threads.js";
+import { keptPanels } from "../tiles/kept.js";
 import { type Machine, withMachine } from "../tiles/machine.js";
 import { addSymmetricProduct, paddedVector } from "../tiles/margins.js";
 import { packPanels, type Panels, SIDE } from "../tiles/panels.js";
@@ -170,7 +171,9 @@ function sumInOnePass(
   { packing, threads, stage }: { packing: Packing; threads: Threads; stage: string },
 ): SplitSums[] {
   const grids = packing.ceilings?.map(gridUpTo);
-  const data = { panels: packPanels(pooled, packing.frame, packing.precision), kernels, grids, splits };
+  const panels =
+    keptPanels(pooled, packing, measureOf(kernels[0])) ?? packPanels(pooled, packing.frame, packing.precision);
+  const data = { panels, kernels, grids, splits };
   const items = fewItemsOf(splits);
   const totals = kernels.map((): PartialSums => [
     new Float64Array(items ? items.count ** 2 : splits.draws),

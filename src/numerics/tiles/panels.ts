@@ -23,6 +23,8 @@ export interface Panels {
   readonly precision: Precision;
   readonly unit: number;
   readonly bytes: Uint8Array;
+  /** The tiles of one measure, on and below the diagonal. Each is written by the one thread that makes it. */
+  readonly kept?: { readonly measure: Measure; readonly tiles: Uint8Array; readonly isMade: Uint8Array };
 }
 
 export const panelCount = (rows: number): number => Math.ceil(rows / SIDE);

@@ -74,6 +74,7 @@ export class Tile {
 
   private readonly leftPanel: Uint8Array;
   private readonly rightPanel: Uint8Array;
+  private readonly measuredBytes: Uint8Array;
   private readonly measured: number;
   private readonly evaluated: number;
   private heldMeasure?: Measure;
@@ -85,7 +86,8 @@ export class Tile {
   ) {
     this.leftPanel = machine.uncleared(panelBytes(left.variables, left.precision));
     this.rightPanel = machine.uncleared(this.leftPanel.length);
-    this.measured = machine.uncleared((SIDE * SIDE * left.precision) / 8).byteOffset;
+    this.measuredBytes = machine.uncleared((SIDE * SIDE * left.precision) / 8);
+    this.measured = this.measuredBytes.byteOffset;
     this.evaluated = machine.uncleared((SIDE * SIDE * left.precision) / 8).byteOffset;
   }
 
@@ -118,7 +120,9 @@ export class Tile {
   /** The address of the packed rows' inner products, or their distances before any root is taken. */
   measure(measure: Measure): number {
     if (measure === this.heldMeasure) return this.measured;
-    if (typeof measure === "object") this.lookUp(measure);
+    const kept = this.keptTile(measure);
+    if (kept?.isMade[0]) this.measuredBytes.set(kept.bytes);
+    else if (typeof measure === "object") this.lookUp(measure);
     else {
       const { variables, precision } = this.left;
       const [left, right] = [this.leftPanel.byteOffset, this.rightPanel.byteOffset];
@@ -132,9 +136,21 @@ export class Tile {
         variables,
         this.measured,
       );
+      kept?.bytes.set(this.measuredBytes);
+      kept?.isMade.fill(1);
     }
     this.heldMeasure = measure;
     return this.measured;
+  }
+
+  private keptTile(measure: Measure) {
+    const { kept } = this.left;
+    if (kept?.measure !== measure || this.left !== this.right || this.columnPanel > this.rowPanel) return undefined;
+    const [index, { length }] = [(this.rowPanel * (this.rowPanel + 1)) / 2 + this.columnPanel, this.measuredBytes];
+    return {
+      bytes: kept.tiles.subarray(index * length, (index + 1) * length),
+      isMade: kept.isMade.subarray(index, index + 1),
+    };
   }
 
   /** A panel of one variable starts with its rows' values, which here are their places in the list. */

@@ -10,7 +10,7 @@ import {
   requireVariation,
   splitSumsCost,
 } from "nullbench/plugin";
-import { pairTestsCost } from "nullbench/unstable";
+import { keptBytes, pairTestsCost } from "nullbench/unstable";
 import { compareSeveral } from "./several-groups.js";
 import { compareTwo } from "./two-groups.js";
 
@@ -84,7 +84,7 @@ export default defineTest({
       groupSumsCost({ name: "gaussian", bandwidth: 1 }, size, size.groups.length, resamples),
       pairTestsCost(size, resamples, (rows, each) => splitSumsCost({ ...size, rows }, each)),
       {
-        bytes: 8 * size.rows * size.columns,
+        bytes: 8 * size.rows * size.columns + keptBytes(size),
         advice: "Use fewer resamples, or a test made for very many rows: block-kernel or mmd-linear.",
       },
     ),
@@ -92,7 +92,7 @@ export default defineTest({
   run(samples, settings, context) {
     requireVariation(samples.pooled, samples.columns);
     const scaled = context.geometry.space(samples);
-    const kernel = scaled.kernel(settings);
+    const kernel = scaled.kernel({ ...settings, keepsDistances: samples.groups.length === 2 });
     const measured = {
       scaled,
       kernel,
