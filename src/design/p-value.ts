@@ -28,9 +28,11 @@ const cannotReject = (smallest: number) =>
 /** `resamplingPValue`, with a warning if the resamples or the rows are too few to reject, or no resample differed. */
 export function countedPValue(
   resampled: Resampled,
-  { alpha, warn, stopping }: Judge,
+  judge: Judge,
   { tolerance, sizes, pairs }: Resolution = {},
 ): number {
+  // Not among the parameters, where the published types would name `stopping`, which they leave out.
+  const { alpha, warn, stopping } = judge;
   const resamples = stopping?.most ?? resampled.nullDraws.length;
   if (1 / (1 + resamples) > alpha) {
     const needed = formatCount(Math.ceil(1 / alpha) - 1);
