@@ -7,6 +7,10 @@ interface Titled {
   readonly caption: string;
   /** It describes the data, whatever the test. The panel shows it apart, as description and not as evidence. */
   readonly descriptive?: boolean;
+  /** It is the picture of the data themselves, which is shown first. If a test marks none, the engine draws one. */
+  readonly picture?: boolean;
+  /** It ranks the columns by the method's own measure. Beside the engine's ranking of them, it is folded away. */
+  readonly ranksColumns?: boolean;
 }
 
 /** One axis of a chart. */
@@ -85,6 +89,14 @@ export interface Box {
   readonly label?: string;
 }
 
+/** A box plot, drawn under a scatter's points. */
+export interface BoxPlot {
+  readonly x: number;
+  readonly group: string;
+  /** The lower whisker's end, the first quartile, the median, the third quartile and the upper whisker's end. */
+  readonly y: readonly [number, number, number, number, number];
+}
+
 interface Plane extends Titled {
   readonly x: Axis;
   readonly y: Axis;
@@ -109,6 +121,7 @@ export interface Scatter extends Plane {
   readonly color?: ColorScale;
   readonly field?: Field;
   readonly boxes?: readonly Box[];
+  readonly boxPlots?: readonly BoxPlot[];
   readonly lines?: readonly Line[];
 }
 

@@ -24,11 +24,11 @@ describe("the columns by group", () => {
       small: [1.5, 2.5, 3.5, 5, 7, 9],
     });
     const { diagnostics } = await run("energy", table, { roles: { group: "g" } });
-    const [described, ...histograms] = diagnostics.filter(({ descriptive }) => descriptive);
+    const [described, ...boxes] = diagnostics.filter(({ descriptive }) => descriptive);
     assert.deepEqual(described.columns, ["Column", "Gap", "Mean, a", "Mean, b", "SD, a", "SD, b"]);
     assert.deepEqual(described.rows[0].cells, ["small", 1, 2.5, 7, 1, 2]);
     assert.deepEqual(
-      histograms.map(({ x }) => x.label),
+      boxes.map(({ y }) => y.label),
       ["small", "large"],
     );
   });

@@ -41,6 +41,7 @@ for (const test of await listTests()) {
         diagnostics.some(({ descriptive }) => !descriptive) &&
           diagnostics.every(({ title, caption }) => title && caption),
       );
+      assert.ok(diagnostics.filter(({ picture }) => picture).length <= 1);
       assert.doesNotMatch(resultText(result, test), /undefined|NaN|\[object/);
     });
 

@@ -12,6 +12,9 @@ import { paletteFor } from "./palette.js";
 import { drawScatter } from "./scatter.js";
 
 const NARROWEST = 220;
+const TALLEST = 340;
+// The first chart shares a laptop's screen with the verdict.
+const TALLEST_LEADING = 240;
 
 /** What charts are drawn from: a result, or a study. */
 export type Charted = Pick<Result, "diagnostics" | "provenance">;
@@ -59,8 +62,9 @@ function chartDrawer(result: Charted): (slot: Element, width: number) => void {
   return (slot, width) => {
     const document = slot.ownerDocument;
     const chart = result.diagnostics[Number(slot.getAttribute("data-chart"))] as Chart;
+    const tallest = slot.closest(".leading") ? TALLEST_LEADING : TALLEST;
     try {
-      const drawing = drawChart({ document, width, palette, describeRow }, chart);
+      const drawing = drawChart({ document, width, tallest, palette, describeRow }, chart);
       fill(slot, drawLegend(document, drawing), drawing.plot);
     } catch (error) {
       // One broken chart must not cost the reader the answer and the other charts.

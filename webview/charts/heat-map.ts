@@ -7,7 +7,7 @@ import type { Canvas, Drawing } from "./layer.js";
 import { LINE_HEIGHT, shorten, widest } from "./text.js";
 
 const LARGEST_CELL = { width: 120, height: 40 };
-const TALLEST_MAP = 420;
+const TALLER_THAN_A_PLANE = 1.2;
 const LONGEST_UPRIGHT_NAME = 110;
 
 export function drawHeatMap(canvas: Canvas, chart: HeatMap): Drawing {
@@ -15,7 +15,11 @@ export function drawHeatMap(canvas: Canvas, chart: HeatMap): Drawing {
   const rowNames = chart.y.names.map((name) => shorten(name, canvas.width * 0.35));
   const left = Math.ceil(widest(rowNames)) + 10;
   const cellWidth = Math.min(LARGEST_CELL.width, (canvas.width - left - 4) / Math.max(1, columns));
-  const cellHeight = Math.min(LARGEST_CELL.height, Math.max(cellWidth, LINE_HEIGHT), TALLEST_MAP / Math.max(1, rows));
+  const cellHeight = Math.min(
+    LARGEST_CELL.height,
+    Math.max(cellWidth, LINE_HEIGHT),
+    (TALLER_THAN_A_PLANE * canvas.tallest) / Math.max(1, rows),
+  );
   const upright = widest(chart.x.names) > cellWidth - 4 && cellWidth < LONGEST_UPRIGHT_NAME;
   const columnNames = chart.x.names.map((name) => shorten(name, upright ? LONGEST_UPRIGHT_NAME : cellWidth - 4));
 

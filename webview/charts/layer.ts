@@ -8,6 +8,8 @@ export interface Canvas {
   readonly document: Document;
   /** In pixels. */
   readonly width: number;
+  /** The most pixels that the area inside the axes should be high. */
+  readonly tallest: number;
   readonly palette: Palette;
   /** Such as `line 8`, or `a.csv, line 8`. */
   describeRow(row: RowOrigin): string;

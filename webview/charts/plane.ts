@@ -37,7 +37,7 @@ export function drawPlane(
   options: PlaneOptions,
 ): Drawing {
   const { x, y, inset, insetBottom = inset } = options;
-  const height = Math.round(Math.min(340, Math.max(150, canvas.width * options.aspect))) + insetBottom;
+  const height = Math.round(Math.min(canvas.tallest, Math.max(150, canvas.width * options.aspect))) + insetBottom;
   const yTicks = y.ticks(Math.max(3, Math.round(height / 50)));
   const firstTickOverhang = textWidth(x.ticks(5)[0]?.label ?? "") / 2;
   const left = Math.ceil(Math.max(widest(yTicks.map(({ label }) => label)) + 10, firstTickOverhang));

@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Field, Line, Scatter } from "../../src/contract/diagnostics.js";
 import { fitAxis } from "./axis.js";
 import { boxLayer } from "./box-layer.js";
+import { boxPlotLayer } from "./box-plot-layer.js";
 import { fitRamp, INK, type Ramp } from "./colors.js";
 import type { Canvas, Drawing, Layer } from "./layer.js";
 import { lineLayers } from "./line-layers.js";
@@ -9,16 +10,19 @@ import { drawPlane, type Plane } from "./plane.js";
 import { pointLayer } from "./point-layer.js";
 import { ruleValues } from "./rules.js";
 
+const MOST_NAMED = 4;
+
 /** These lie under the points, so that they never cross out a label. */
 const isReference = ({ style }: Line) => style === "reference";
 
 export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
-  const { points, field, lines = [], boxes = [] } = chart;
+  const { points, field, lines = [], boxes = [], boxPlots = [] } = chart;
   const along = (axis: "x" | "y") => [
     ...points.map((point) => point[axis]),
     ...lines.flatMap((line) => line[axis]),
     ...(field?.[axis] ?? []),
     ...boxes.flatMap((box) => box[axis]),
+    ...boxPlots.flatMap((box) => box[axis]),
     ...ruleValues(chart.rules, axis),
   ];
   const pointValues = points.flatMap(({ value }) => value ?? []);
@@ -35,6 +39,7 @@ export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
     layers: (plane) => [
       ...(field && ramp ? [fieldLayer(plane, field, ramp, rampOpacity, points.length === 0)] : []),
       boxLayer(canvas, plane, boxes, points.length > 0),
+      boxPlotLayer(canvas, plane, boxPlots),
       ...lineLayers(canvas, plane, lines.filter(isReference), true),
       pointLayer(canvas, plane, points, { ramp, byValue }),
       ...lineLayers(
@@ -45,7 +50,9 @@ export function drawScatter(canvas: Canvas, chart: Scatter): Drawing {
       ),
     ],
   });
-  return { ...drawing, ramp, rampOpacity };
+  // Groups that the axis names need no legend.
+  const keys = drawing.keys.filter(({ label }) => !chart.x.names?.includes(label) || chart.x.names.length > MOST_NAMED);
+  return { ...drawing, keys, ramp, rampOpacity };
 }
 
 /** Beside a ramp, a series' colour could be taken for a value. A single line needs no colour to be told apart. */

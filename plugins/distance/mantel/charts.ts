@@ -53,6 +53,7 @@ export function coordinatesChart(input: Blocks, [first, second]: readonly Placed
     : principalCoordinates(second, rows).coordinates[0].values;
   return {
     kind: "scatter",
+    picture: true,
     title: COORDINATES_TITLE,
     caption: `Each point is a row, placed by ${nameOf(input, 0)}. If the blocks are related, the colour changes smoothly across the map.${note}${thinningNote(rows.length, input.rows)}`,
     x: x.axis,

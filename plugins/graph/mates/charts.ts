@@ -74,6 +74,7 @@ export function momentTable({ x, y, columns }: TwoSamples, points: Matrix, order
   });
   return {
     kind: "table",
+    ranksColumns: true,
     title: "Which columns differ, order by order",
     caption: `The mean of each column's power in ${quoted(x.name)} less that in ${quoted(y.name)}, in standard errors. This describes; it does not test, and among many columns a few reach 2 or 3 by chance.`,
     columns: distinct.map((order) => `Order ${order}`),

@@ -30,6 +30,7 @@ import { samplerOf } from "./models/sampling.js";
 import { scoresOf } from "./models/scores.js";
 import { FlatShape } from "./models/shape.js";
 import { FITTABLE, type ModelSettings } from "./options.js";
+import { dataOverModel } from "./picture.js";
 import { requireFiniteDraws, requireUsableScores } from "./range.js";
 import { statedModel } from "./stated.js";
 import { fromLine, type Support, supportOf, toLine } from "./support.js";
@@ -171,7 +172,10 @@ export function resolveModel(data: Samples, settings: ModelSettings, context: Ru
     scales,
     recipe: { model, support, family, standardize, rows: pooled.rows, columns: pooled.columns },
     restore: (rows) => fromLine(support, scales ? unstandardized(rows, scales) : rows),
-    charts: () => (model.family === "gaussian-mixture" ? [weightsChart(model, pooled)] : []),
+    charts: () => [
+      ...(model.family === "gaussian-mixture" ? [weightsChart(model, pooled)] : []),
+      ...dataOverModel(data, model, support),
+    ],
     draw(rows, random, option) {
       requireSampler(model, option);
       const drawn = samplerOf(model, pooled.columns)(rows, random);

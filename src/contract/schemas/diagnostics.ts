@@ -34,7 +34,8 @@ const lines = z.array(
     .refine(({ x, y }) => x.length === y.length, "x and y must be equally long"),
 );
 
-const titled = { title: text, caption: text, descriptive: z.boolean().optional() };
+const flag = z.boolean().optional();
+const titled = { title: text, caption: text, descriptive: flag, picture: flag, ranksColumns: flag };
 const plane = { ...titled, x: axis, y: axis, rules };
 
 const histogram = z
@@ -58,6 +59,15 @@ const scatter = z.looseObject({
   field: z.looseObject({ x: interval, y: interval, values: z.array(numbers) }).optional(),
   boxes: z
     .array(z.looseObject({ x: interval, y: interval, group: text.optional(), label: text.optional() }))
+    .optional(),
+  boxPlots: z
+    .array(
+      z.looseObject({
+        x: z.number(),
+        group: text,
+        y: z.tuple([z.number(), z.number(), z.number(), z.number(), z.number()]),
+      }),
+    )
     .optional(),
   lines: lines.optional(),
 });

@@ -6,12 +6,8 @@ import { NotFinite, toJson } from "../../contract/json.js";
 import type { Result } from "../../contract/result.js";
 import { isStructured, rowsIn } from "../../design/design.js";
 import { describeDesign, summarizeDesign } from "../../design/summary.js";
-import { isReadyMade } from "../../geometry/distances.js";
-import type { KnownData } from "../../input/kinds.js";
-import type { Samples } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
-import { designChartOfGroups, designChartsOfBlocks } from "../../sdk/charts/design-charts.js";
-import { describeGroups, plainestColumn } from "../../sdk/charts/group-description.js";
+import { withChartsOfData } from "./data-charts.js";
 import { estimatesFor, groupsOf, loneEstimate } from "./estimates.js";
 import type { Prepared } from "./prepare.js";
 import { takeRowScores } from "./row-scores.js";
@@ -42,23 +38,11 @@ function drawable(diagnostics: readonly Diagnostic[], warn: (message: string) =>
   });
 }
 
-function descriptionOf(test: Test, input: Prepared): Diagnostic[] {
-  const samples = groupsOf(test, input);
-  return samples ? describeGroups(samples, input.data as Samples) : [];
-}
-
 /** With one variable, which way and how far the groups differ, unless the test says so itself. */
 function directionOf(test: Test, { effect }: Outcome, input: Prepared, alpha: number): string[] {
   const lone = effect?.neutral === undefined && !test.designs?.byFormula ? loneEstimate(test, input, alpha) : undefined;
   const names = lone && groupsOf(test, input)!.groups.map(({ name }) => name);
   return names ? [estimateSentence(lone.estimate, names, alpha)] : [];
-}
-
-function designChartsOf({ data, design, roles, observed, distances }: Prepared): Diagnostic[] {
-  if (!observed || isReadyMade(distances) || !isStructured(design)) return [];
-  const [study, own] = [{ design, roles, cells: observed.cells }, observed.data as KnownData];
-  if (own.kind === "blocks") return designChartsOfBlocks(study, own);
-  return own.kind === "samples" ? designChartOfGroups(study, own, plainestColumn(data as Samples)) : [];
 }
 
 function decide({ pValue, eValue, reject }: Outcome, alpha: number): Pick<Result, "pValue" | "eValue" | "reject"> {
@@ -101,9 +85,7 @@ export function conclude(test: Test, outcome: Outcome, input: Prepared, wanted: 
   const { findings, details } = findingsOf(test, outcome, input, alpha);
   const verdict = [findings.verdict, ...directionOf(test, outcome, input, alpha)].join(" ");
   const estimates = wanted.estimates ? estimatesFor(test, outcome, input, alpha) : undefined;
-  const drawn = charts
-    ? [...designChartsOf(input), ...(outcome.diagnostics?.() ?? []), ...descriptionOf(test, input)]
-    : [];
+  const drawn = charts ? withChartsOfData(test, input, outcome.diagnostics?.() ?? []) : [];
   const { diagnostics, rowScores } = takeRowScores(drawn, input, scores);
   return {
     findings: { ...findings, verdict, ...(estimates && { estimates: checked(test, estimates) }) },

@@ -20,6 +20,7 @@ export function columnBars(
   const sizes = signed ? Float64Array.from(values, Math.abs) : values;
   return {
     kind: "bars",
+    ranksColumns: true,
     title,
     caption: caption + note,
     x: { label },

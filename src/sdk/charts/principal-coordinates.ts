@@ -57,6 +57,7 @@ export function groupCoordinatesChart(samples: Samples, placed: Placed): Scatter
   } = principalCoordinates(placed, rows);
   return {
     kind: "scatter",
+    picture: true,
     title: COORDINATES_TITLE,
     caption: `Each point is a row.${note}${thinningNote(rows.length, placed.points.rows)}`,
     x: x.axis,

@@ -65,6 +65,7 @@ export function rowMap(
   const [x, y = { axis: { label: color.label }, values: scores }] = coordinates;
   return {
     kind: "scatter",
+    ...(!isEuclidean(space) && { picture: true }),
     title: isEuclidean(space) ? title : COORDINATES_TITLE,
     caption: caption + note + thinningNote(rows.length, space.points.rows),
     x: x.axis,

@@ -71,12 +71,13 @@ function quantilePlot({ data, axes }: Picture): Scatter {
     values: alongAxis(axes, axis).map((value) => value / Math.sqrt(axes.variances[axis])),
     labelOf: (row: number) => `Line ${data.origin(row).line}`,
   }));
-  return normalQuantilePlot(lists, {
+  const plot = normalQuantilePlot(lists, {
     title: "The main axes against the normal law",
     caption:
       "Normal rows follow the line. A bend shows skew, steep ends show heavy tails, and a step shows two clusters.",
     label: "Standard deviations from the mean",
   });
+  return { ...plot, picture: true };
 }
 
 function rankCharts({ axes, bandwidth, rankTests, alpha }: Picture): Lines[] {
