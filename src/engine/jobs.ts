@@ -58,7 +58,7 @@ export interface Jobs extends StudyJobs {
     request: { readonly tables: readonly Table[]; readonly neighbours: readonly Source[] };
     answer: StepOffer[];
   };
-  /** After stacking, the guess keeps the `roles`. */
+  /** The guess keeps the `roles` that are given. */
   inspect: {
     request: TablesRequest & { readonly test?: string; readonly neighbours?: readonly Source[] };
     answer: Inspection;

@@ -16,7 +16,7 @@ import { planRun, secondsOf } from "../limits.js";
 import type { Registered } from "../registry.js";
 import { resolveOptionsUnder } from "../run/design-request.js";
 import { type Survey, survey } from "./profile.js";
-import { costWith, doubtAboutTime, exactIfQuick, type SetUp, setUp } from "./set-up.js";
+import { costWith, doubtAboutTime, exactIfQuick, scalingFor, type SetUp, setUp } from "./set-up.js";
 
 export type Assessment =
   | { readonly obstacle: string }
@@ -73,11 +73,7 @@ function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]):
 
   const unadvised = test.plugin && !test.advice ? { score: OUTSIDE_SCORE, reason: test.summary } : undefined;
   const offer: Advice | undefined = test.advice?.(profile) ?? unadvised;
-  const advised = {
-    ...surveyed.options,
-    ...(found.mixedUnits && test.options.standardize?.default === false && { standardize: true }),
-    ...offer?.options,
-  };
+  const advised = { ...surveyed.options, ...scalingFor(test, found), ...offer?.options };
   if (Object.entries(test.options).some(([name, { required }]) => required && !(name in advised))) return able;
 
   const options = { ...advised, ...exactIfQuick(test, { size: profile, design }, roles, advised) };

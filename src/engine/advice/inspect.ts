@@ -23,7 +23,11 @@ export async function inspect(
   if (Object.keys(stepsIn(request)).length === 0) {
     const tables = tablesFor(spec, data);
     const offers = await offerSteps(data, request.neighbours ?? []);
-    return { tables: tables === data ? read : tables.map(summarize), ...formGuess(test, tables, {}), offers };
+    return {
+      tables: tables === data ? read : tables.map(summarize),
+      ...formGuess(test, tables, request.roles ?? {}),
+      offers,
+    };
   }
 
   const notes = new Set<string>();
@@ -36,7 +40,7 @@ export async function inspect(
       { ...request, roles: {} },
       { warn, ...(areMatrices(data, {}, spec) && { spec }) },
     );
-    const given = request.stack ? rolesAfterStack(request.roles ?? {}, tables.length, spec) : {};
+    const given = request.stack ? rolesAfterStack(request.roles ?? {}, tables.length, spec) : (request.roles ?? {});
     return { tables: tables.map(summarize), ...formGuess(test, tables, given), prepared: { read, notes: [...notes] } };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -21,6 +21,7 @@ import { dependenceIn } from "../run/undeclared.js";
 import { settingOf } from "../settings.js";
 import { guessRoles, rolesWithout } from "./guess-roles.js";
 import { likelyDistance } from "./likely-distance.js";
+import { type Survey, survey } from "./profile.js";
 
 export interface SetUp {
   readonly roles: Roles;
@@ -159,6 +160,10 @@ export function exactIfQuick(
   return secondsOf(costWith(test, size, roles, { ...options, ...exact })) <= SECONDS_FOR_EXACT ? exact : {};
 }
 
+/** Columns in different units are standardized, where the test would otherwise add them up as they are. */
+export const scalingFor = ({ options }: Test, { mixedUnits }: Survey): Options =>
+  mixedUnits && options.standardize?.default === false ? { standardize: true } : {};
+
 /** What a new form is filled with. */
 export function formGuess(
   test: Test,
@@ -167,6 +172,7 @@ export function formGuess(
 ): { guess: Roles; align?: boolean; options: Options } {
   const found = setUp(test, tables, given);
   const needsMore = Object.values(test.options).some(({ required }) => required);
-  const options = works(found) && !needsMore ? exactIfQuick(test, found.input, found.roles) : {};
-  return { guess: found.roles, ...(found.align && { align: true }), options: { ...found.options, ...options } };
+  const measuring = { ...found.options, ...(works(found) && scalingFor(test, survey(found.input, tables[0]))) };
+  const exact = works(found) && !needsMore ? exactIfQuick(test, found.input, found.roles) : {};
+  return { guess: found.roles, ...(found.align && { align: true }), options: { ...measuring, ...exact } };
 }
