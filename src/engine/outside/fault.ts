@@ -1,7 +1,8 @@
 // What is said when an outside plugin fails.
-import { basename } from "node:path";
+import { basename, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { PluginOrigin } from "../../contract/description.js";
-import { Refusal } from "../../refusal.js";
+import { type Place, Refusal } from "../../refusal.js";
 import { quoted } from "../../wording.js";
 
 /** A plugin broke the contract. The message is a clause about it, with no capital and no full stop. */
@@ -15,22 +16,29 @@ export const RETURNED_ZERO =
 
 /** The fault is in a plugin's code: neither in the user's data, nor in ours. */
 export class PluginFault extends Refusal {
-  /** `reason` is the clause of `message` that says what happened. */
+  /** `reason` is the clause of `message` that says what happened. `place` is in its source, and has a whole path. */
   constructor(
     message: string,
     readonly reason: string,
+    place?: Place,
   ) {
-    super(message);
+    super(message, place);
   }
 }
 
-/** ` (index.js, line 12)`: the innermost call in the plugin's folder, which is given as a URL. */
-function placeIn(folder: string, { stack = "" }: Error): string {
-  for (const [, file, line] of stack.matchAll(/(file:\/\/\S+?):(\d+)/g)) {
-    if (file.startsWith(folder) && !file.includes("/node_modules/", folder.length - 1))
-      return ` (${decodeURIComponent(basename(file))}, line ${line})`;
+/** The innermost call in the plugin's folder. A call that a source map led back to its source has a path, any other a URL. */
+function placeIn(folder: string, error: unknown): Place | undefined {
+  if (!(error instanceof Error)) return undefined;
+  if (error.cause !== undefined) return placeIn(folder, error.cause);
+  for (const [, address, line] of (error.stack ?? "").matchAll(
+    /(?:^|\(|at )((?:file:|\/|[A-Z]:\\).+?):(\d+)(?::\d+\)?)?$/gm,
+  )) {
+    const file = address.startsWith("file:") ? fileURLToPath(address) : address;
+    const parts = relative(folder, file).split(sep);
+    if (folder && file.startsWith(folder) && parts[0] !== ".." && !parts.includes("node_modules"))
+      return { file, line: Number(line) };
   }
-  return "";
+  return undefined;
 }
 
 function reasonOf(error: unknown, folder: string): string {
@@ -38,12 +46,12 @@ function reasonOf(error: unknown, folder: string): string {
   // A worker's death carries what it died of.
   if (error.cause !== undefined) return reasonOf(error.cause, folder);
   const message = error.message.split("\n")[0].slice(0, 500).replace(/\.$/, "");
-  return ["Breach", "Refusal", "WorkerExit"].includes(error.name)
-    ? message
-    : `${error.name}: ${message}${placeIn(folder, error)}`;
+  if (["Breach", "Refusal", "WorkerExit"].includes(error.name)) return message;
+  const place = placeIn(folder, error);
+  return `${error.name}: ${message}${place ? ` (${basename(place.file)}, line ${place.line})` : ""}`;
 }
 
-export function loadFault(name: string, error: unknown, folder = "file:"): PluginFault {
+export function loadFault(name: string, error: unknown, folder = ""): PluginFault {
   const reason = reasonOf(error, folder);
   return new PluginFault(`The plugin ${quoted(name, 200)} was not loaded: ${reason}.`, reason);
 }
@@ -51,5 +59,9 @@ export function loadFault(name: string, error: unknown, folder = "file:"): Plugi
 export function runFault(test: string, { name }: PluginOrigin, error: unknown, folder: string): PluginFault {
   const reason = reasonOf(error, folder);
   const wayOut = "The fault is the plugin's, not your data's: tell its author, or pick another test.";
-  return new PluginFault(`The test ${quoted(test)} of the plugin ${quoted(name)} failed: ${reason}. ${wayOut}`, reason);
+  return new PluginFault(
+    `The test ${quoted(test)} of the plugin ${quoted(name)} failed: ${reason}. ${wayOut}`,
+    reason,
+    placeIn(folder, error),
+  );
 }

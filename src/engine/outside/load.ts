@@ -65,6 +65,8 @@ function checkVersion(stated: unknown): void {
 /** `api` is the module that stands for "nullbench/plugin". */
 export async function loadPlugin({ entry, origin }: LocatedPlugin, api: URL): Promise<Test[]> {
   provideApi(api);
+  // So that an error in a compiled plugin names the line of its source.
+  process.setSourceMapsEnabled(true);
   const exported = await importPlugin(entry);
   checkVersion(exported.apiVersion);
   const tests = [exported.default ?? []].flat().map((test) => guardTest(test, origin));

@@ -1,6 +1,5 @@
 // The threads of one outside plugin. They run no other test, so whatever the plugin does to them harms only itself.
 import { setTimeout as sleep } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import type { TestDescription } from "../../contract/description.js";
 import { Refusal } from "../../refusal.js";
 import type { Engine, JobControl, Jobs } from "../jobs.js";
@@ -31,7 +30,6 @@ export class PluginEngine {
   private readonly loading: Promise<readonly TestDescription[]>;
   private readonly graceOver = sleep(GRACE_MILLISECONDS, undefined, { ref: false });
   private readonly engine: Engine;
-  private readonly folder: string;
 
   constructor(
     readonly plugin: LocatedPlugin,
@@ -39,11 +37,10 @@ export class PluginEngine {
   ) {
     // A plugin that is still loading, and that nobody needs, must not hold up the end of a command.
     this.engine = createEngine(workerFile, { workerData: plugin, onPrint, detached: true });
-    this.folder = `${pathToFileURL(plugin.folder).href}/`;
     const signal = AbortSignal.timeout(1000 * loadSeconds);
     this.loading = this.engine.submit("catalogue", null, { signal }).catch((error: unknown) => {
       const late = new Breach(`it was still loading after ${loadSeconds} seconds`);
-      throw loadFault(plugin.origin.name, signal.aborted ? late : error, this.folder);
+      throw loadFault(plugin.origin.name, signal.aborted ? late : error, plugin.folder);
     });
     // The failure is told to whoever asks for the tests, which may be later or never.
     this.loading.catch(() => {});
@@ -68,7 +65,7 @@ export class PluginEngine {
       return await awaited(this.engine.submit(kind, request, control));
     } catch (error) {
       if (error instanceof Refusal || error instanceof DOMException || control?.signal?.aborted) throw error;
-      throw runFault(test, this.plugin.origin, error, this.folder);
+      throw runFault(test, this.plugin.origin, error, this.plugin.folder);
     }
   }
 

@@ -31,7 +31,14 @@ const manifestOf = (id: string) => ({
 });
 
 const COMPILER = {
-  compilerOptions: { strict: true, target: "es2023", module: "nodenext", rootDir: "src", outDir: "dist" },
+  compilerOptions: {
+    strict: true,
+    target: "es2023",
+    module: "nodenext",
+    rootDir: "src",
+    outDir: "dist",
+    sourceMap: true,
+  },
   include: ["src"],
 };
 
