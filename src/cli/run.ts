@@ -101,7 +101,8 @@ async function run(host: PluginHost, reportHtml: ReportWriter, first: string, fi
   } finally {
     // A report that cannot be written must not cost the save too.
     if (flags.save) {
-      const { path, kept } = await (await store()).saveAnalysis(plain, result, home);
+      const about = { title: test.title, question: test.question };
+      const { path, kept } = await (await store()).saveAnalysis(plain, result, home, { about });
       tell(`Saved ${path}${kept ? `, since ${kept} holds something else` : ""}`);
     }
   }

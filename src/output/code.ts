@@ -2,14 +2,31 @@
 import { dataSources, type PlainRequest } from "../engine/plain-request.js";
 import { forSideTables } from "../table/read-options.js";
 import type { Source } from "../table/types.js";
+import type { StudyOrder } from "./finding.js";
 import { commandLine, runArguments } from "./usage.js";
 
 /** PowerShell also ends a string at a curly quote, and takes an unquoted comma for a list. */
 const powerShellWord = (text: string) => (/^[\w/-]+$/.test(text) ? text : `'${text.replace(/['‘’‚‛]/g, "$&$&")}'`);
 
-/** `plugin` is the path of the plugin that has the test, if it is not built in. */
-export function commandFor(request: PlainRequest, shell: "posix" | "powershell", plugin?: string): string {
-  const args = [...runArguments(request), ...(plugin === undefined ? [] : ["--plugin", plugin])];
+function studyArguments(request: PlainRequest, order: StudyOrder): string[] {
+  const [, test, ...rest] = runArguments(request);
+  if (order.kind !== "screen") {
+    const sizes = order.rows ? ["--rows", order.rows.join()] : [];
+    return [order.kind, order.tests.join(), ...rest, "--runs", String(order.runs), ...sizes];
+  }
+  const each = typeof order.each === "string" ? [`--each-${order.each}`] : [`--each=${order.each.value}`];
+  return [order.kind, test, ...rest, ...each, "--adjust", order.adjust];
+}
+
+/** `plugin` is the path of the plugin that has the test, if it is not built in. With `order`, the command is a study's. */
+export function commandFor(
+  request: PlainRequest,
+  shell: "posix" | "powershell",
+  plugin?: string,
+  order?: StudyOrder,
+): string {
+  const asked = order ? studyArguments(request, order) : runArguments(request);
+  const args = [...asked, ...(plugin === undefined ? [] : ["--plugin", plugin])];
   return shell === "posix" ? commandLine(args) : ["nullbench", ...args.map(powerShellWord)].join(" ");
 }
 

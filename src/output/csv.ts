@@ -1,6 +1,6 @@
 // The numbers behind a result, for a spreadsheet.
 import type { Diagnostic, Point } from "../contract/diagnostics.js";
-import type { Json, Result } from "../contract/result.js";
+import type { Json, Provenance, Result } from "../contract/result.js";
 import type { RowOrigin } from "../input/types.js";
 import { groupNamesOf } from "./text.js";
 
@@ -33,7 +33,7 @@ function filledColumns([head, ...rows]: readonly (readonly Cell[])[]): Cell[][] 
   return [head, ...rows].map((cells) => cells.filter((_, column) => filled[column]));
 }
 
-function rowsOf(chart: Diagnostic, { provenance: { files } }: Result): Cell[][] {
+function rowsOf(chart: Diagnostic, { files }: Provenance): Cell[][] {
   const place = (row?: RowOrigin) => [row && files.length > 1 ? files[row.file]?.name : undefined, row?.line];
   const pointRows = (points: readonly Point[], x: string, y: string, value = "Value") => [
     ["File", "Line", "Group", "Label", x, y, value],
@@ -78,6 +78,14 @@ function detailRows(name: string, items: readonly Json[]): Cell[][] {
 // A shorter list is read off the page.
 const FEWEST_DETAIL_VALUES = 8;
 
+export function chartSheet(chart: Diagnostic, provenance: Provenance): Sheet {
+  return {
+    title: chart.title,
+    note: /Drawn from a random [^.]*\./.exec(chart.caption)?.[0],
+    rows: filledColumns(rowsOf(chart, provenance)),
+  };
+}
+
 /** A sheet for each chart and table, with each row's line in the data file, and one for each long list of the details. */
 export function sheetsOf(result: Result): Sheet[] {
   const lists = Object.entries(result.details).flatMap(([name, value]) =>
@@ -85,11 +93,7 @@ export function sheetsOf(result: Result): Sheet[] {
       ? [{ title: `Details: ${name}`, rows: detailRows(name, value as Json[]) }]
       : [],
   );
-  const charts = result.diagnostics.map((chart) => ({
-    title: chart.title,
-    note: /Drawn from a random [^.]*\./.exec(chart.caption)?.[0],
-    rows: filledColumns(rowsOf(chart, result)),
-  }));
+  const charts = result.diagnostics.map((chart) => chartSheet(chart, result.provenance));
   const estimates = (result.estimates ?? []).map(({ column, name, value, interval, groups }) => [
     column,
     name,

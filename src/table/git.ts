@@ -57,6 +57,13 @@ async function commitOf(root: string, revision: string): Promise<string> {
   return commit;
 }
 
+/** The short hash of the commit that a revision names now. HEAD and branches move on, and a hash does not. */
+export async function pinnedRevision(path: string, revision: string): Promise<string> {
+  const place = await placeOf(await realpath(path).catch(() => resolve(path)));
+  if (!place) throw outsideGit(path);
+  return gitText(place.root, ["rev-parse", "--short", await commitOf(place.root, revision)]);
+}
+
 async function versionIn(commit: string, { root, name }: Tracked): Promise<Version | undefined> {
   const [mode, kind, blob] = (await gitText(root, ["ls-tree", commit, "--", name])).split(/\s/);
   return kind === "blob" ? { root, name, blob, isLink: mode === LINK_MODE } : undefined;

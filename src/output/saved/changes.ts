@@ -4,7 +4,8 @@ import { dataSources, type PlainRequest } from "../../engine/plain-request.js";
 import { nameOf } from "../../table/bytes.js";
 import type { Source } from "../../table/types.js";
 import { stillHolds } from "../../table/unchanged.js";
-import type { SavedAnalysis } from "./format.js";
+import { provenancesOf } from "../finding.js";
+import { findingIn, type Saved } from "./format.js";
 
 /** Where each of a result's files is read from. */
 export function sourcesOf(request: PlainRequest, files: readonly FileProvenance[]): (Source | undefined)[] {
@@ -17,10 +18,10 @@ export function sourcesOf(request: PlainRequest, files: readonly FileProvenance[
 }
 
 /** The names of the files that no longer hold what was tested, or are gone. `holds` may answer from memory. */
-export async function changedFiles({ request, result }: SavedAnalysis, holds = stillHolds): Promise<string[]> {
-  const { files } = result.provenance;
+export async function changedFiles(saved: Saved, holds = stillHolds): Promise<string[]> {
+  const [{ files }] = provenancesOf(findingIn(saved));
   const changed: string[] = [];
-  for (const [index, source] of sourcesOf(request, files).entries()) {
+  for (const [index, source] of sourcesOf(saved.request, files).entries()) {
     const { name, sha256 } = files[index];
     if (!source || !(await holds(source, sha256))) changed.push(source ? nameOf(source) : name);
   }

@@ -1,5 +1,6 @@
 // What a saved analysis holds. It is data only: nothing in it can name a plugin or any other code.
 import * as z from "zod";
+import { type Question, QUESTIONS, type TestDescription } from "../../contract/description.js";
 import type { Result } from "../../contract/result.js";
 import { effectSchema, intervalSchema, optionValueSchema } from "../../contract/schemas/declaration.js";
 import { diagnosticSchema } from "../../contract/schemas/diagnostics.js";
@@ -7,15 +8,39 @@ import { flawOf } from "../../contract/schemas/flaw.js";
 import type { PlainRequest } from "../../engine/plain-request.js";
 import { Refusal } from "../../refusal.js";
 import { TRANSFORMS } from "../../table/prepare/steps.js";
+import type { Finding, StudyFinding } from "../finding.js";
 
 export const FORMAT = 1;
 
-export interface SavedAnalysis {
+/** What is kept beside a request and its result, and is no part of either. */
+export interface Notes {
+  /** What the user calls it. */
+  readonly name?: string;
+  /** Enough to show the result where the test is not loaded. */
+  readonly about?: Pick<TestDescription, "title" | "question">;
+  /** The labels that the group column had, compared or not. */
+  readonly groups?: readonly string[];
+}
+
+interface Kept extends Notes {
   readonly format: typeof FORMAT;
   /** Its paths are relative to the saved file. */
   readonly request: PlainRequest;
-  readonly result: Result;
 }
+
+export interface SavedAnalysis extends Kept {
+  readonly result: Result;
+  readonly study?: undefined;
+}
+
+/** A screen, a calibration or a power study. */
+export interface SavedStudy extends Kept {
+  readonly study: StudyFinding;
+}
+
+export type Saved = SavedAnalysis | SavedStudy;
+
+export const findingIn = (saved: Saved): Finding => saved.study ?? { kind: "run", result: saved.result };
 
 const text = z.string();
 const texts = z.array(text);
@@ -122,15 +147,64 @@ const result = z.looseObject({
   }),
 });
 
-const saved = z
-  .looseObject({ format: z.literal(FORMAT), request, result })
-  .refine(({ request, result }) => request.test === result.test, "its request and its result are of different tests")
-  .meta({ title: "A saved Nullbench analysis" });
+const notes = {
+  name: text.optional().describe("What the side bar calls it."),
+  about: z.object({ title: text, question: z.enum(Object.keys(QUESTIONS) as Question[]) }).optional(),
+  groups: texts.optional().describe("The labels that the group column had."),
+};
 
-export const jsonSchema = () => z.toJSONSchema(saved, { target: "draft-7" });
+const savedRun = z
+  .looseObject({ format: z.literal(FORMAT), ...notes, request, result })
+  .refine(({ request, result }) => request.test === result.test, "its request and its result are of different tests");
+
+const { provenance } = result.shape;
+const studyResult = {
+  alpha: z.number(),
+  verdict: text,
+  warnings: texts,
+  diagnostics: z.array(diagnosticSchema),
+};
+const each = z.union([z.enum(["column", "pair", "file"]), z.strictObject({ value: text })]);
+const screenRow = { name: text, request: z.looseObject({ roles }) };
+const screen = z.object({
+  kind: z.literal("screen"),
+  order: z.strictObject({ kind: z.literal("screen"), each, adjust: z.enum(["holm", "bh"]) }),
+  result: z.looseObject({
+    ...studyResult,
+    each,
+    rows: z.array(
+      z.union([
+        z.looseObject({
+          ...screenRow,
+          pValue: z.number(),
+          pAdjusted: z.number(),
+          reject: z.boolean(),
+          warnings: texts,
+        }),
+        z.looseObject({ ...screenRow, error: text }),
+      ]),
+    ),
+    provenance: provenance.omit({ roles: true, columns: true, rowsUsed: true, rowsDropped: true }),
+  }),
+});
+const rateKind = z.enum(["calibrate", "power"]);
+const rates = z.object({
+  kind: rateKind,
+  order: z.strictObject({ kind: rateKind, tests: texts, runs: z.int().min(1), rows: z.array(z.int()).optional() }),
+  result: z.looseObject({ ...studyResult, tests: z.array(z.looseObject({ test: text, provenance })).min(1) }),
+});
+const savedStudy = z.looseObject({
+  format: z.literal(FORMAT),
+  ...notes,
+  request,
+  study: z.discriminatedUnion("kind", [screen, rates]),
+});
+
+export const jsonSchema = () =>
+  z.toJSONSchema(z.union([savedRun, savedStudy]).meta({ title: "A saved Nullbench analysis" }), { target: "draft-7" });
 
 /** Throws a `Refusal` if the text is damaged, or of a newer format. `name` is the file's, for the message. */
-export function parseSaved(content: string, name: string): SavedAnalysis {
+export function parseSaved(content: string, name: string): Saved {
   const damaged = (flaw: string) =>
     new Refusal(
       `${name} is damaged, or is no saved analysis (${flaw}). It was left as it is. Restore it, or run the test again.`,
@@ -141,13 +215,13 @@ export function parseSaved(content: string, name: string): SavedAnalysis {
   } catch (error) {
     throw damaged((error as Error).message.replace(/\s+/g, " "));
   }
-  const format = (parsed as { format?: unknown } | null)?.format;
+  const { format, study } = (parsed ?? {}) as { format?: unknown; study?: unknown };
   if (typeof format === "number" && format > FORMAT) {
     throw new Refusal(
       `${name} has format ${format}, and this Nullbench reads formats up to ${FORMAT}. It was left as it is. Update Nullbench to open it.`,
     );
   }
-  const flaw = flawOf(saved, parsed);
+  const flaw = flawOf(study === undefined ? savedRun : savedStudy, parsed);
   if (flaw) throw damaged(flaw);
-  return parsed as SavedAnalysis;
+  return parsed as Saved;
 }

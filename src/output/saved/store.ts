@@ -7,11 +7,12 @@ import { type PlainRequest, withPaths } from "../../engine/plain-request.js";
 import { locateOptionFile } from "../../engine/run/option-files.js";
 import { Refusal } from "../../refusal.js";
 import { createFile, replaceFile, whyUnwritten } from "../../write-file.js";
-import { FORMAT, parseSaved, type SavedAnalysis } from "./format.js";
+import { type Finding, provenancesOf } from "../finding.js";
+import { findingIn, FORMAT, type Notes, parseSaved, type Saved, type SavedAnalysis } from "./format.js";
 import { savedName } from "./name.js";
 
 /** The request's paths come back as they are from where `path` is. Throws a `Refusal` if it cannot be read. */
-export async function readSaved(path: string): Promise<SavedAnalysis> {
+export async function readKept(path: string): Promise<Saved> {
   const content = await readFile(path, "utf8").catch(({ code }: NodeJS.ErrnoException) => {
     const cause = code === "ENOENT" ? `There is no file ${path}` : `${path} cannot be read (${code})`;
     throw new Refusal(`${cause}. Check its name and its folder.`);
@@ -23,8 +24,34 @@ export async function readSaved(path: string): Promise<SavedAnalysis> {
   };
 }
 
+/** The same, for a single run. */
+export async function readSaved(path: string): Promise<SavedAnalysis> {
+  const saved = await readKept(path);
+  if (!saved.study) return saved;
+  throw new Refusal(
+    `${basename(path)} holds a study of many runs. Open it in the editor, which runs it again or copies its command.`,
+  );
+}
+
+const textOf = (saved: Saved) => `${JSON.stringify(saved, null, 2)}\n`;
+
+/** Changes a saved file in place. `change` gets the paths of `readKept`. */
+export async function reviseSaved(path: string, change: (saved: Saved) => Saved): Promise<void> {
+  const saved = change(await readKept(path));
+  const request = withPaths(saved.request, (file) => relative(dirname(path), file).replaceAll(sep, "/"));
+  await replaceFile(path, textOf({ ...saved, request })).catch((error: unknown) =>
+    Promise.reject(unsaved(path, error)),
+  );
+}
+
+const unsaved = (path: string, error: unknown) =>
+  new Refusal(
+    `The analysis cannot be saved as ${path}: ${whyUnwritten(error)}. Check the folder's permissions and free space.`,
+  );
+
 /** With paths from the data's folder, and without what says nothing. */
-function portable(request: PlainRequest, { provenance }: Result): PlainRequest {
+function portable(request: PlainRequest, finding: Finding): PlainRequest {
+  const [provenance] = provenancesOf(finding);
   const folder = dirname(resolve(request.files[0]));
   const fromFolder = (path: string) => relative(folder, resolve(path)).replaceAll(sep, "/");
   const options = { ...request.options };
@@ -36,28 +63,28 @@ function portable(request: PlainRequest, { provenance }: Result): PlainRequest {
 }
 
 /** Whether they are one analysis: asked for alike, or asked for differently and understood alike. */
-function areOne(first: SavedAnalysis, second: SavedAnalysis): boolean {
-  const understood = ({ request, result: { alpha, provenance } }: SavedAnalysis) => {
-    const { seed, options, roles } = provenance;
-    return { ...request, alpha, seed, options, roles };
+function areOne(first: Saved, second: Saved): boolean {
+  const understood = (saved: Saved) => {
+    const finding = findingIn(saved);
+    const [{ seed, options, roles }] = provenancesOf(finding);
+    return { ...saved.request, alpha: finding.result.alpha, seed, options, ...(!saved.study && { roles }) };
   };
+  if (JSON.stringify(first.study?.order) !== JSON.stringify(second.study?.order)) return false;
   return isDeepStrictEqual(first.request, second.request) || isDeepStrictEqual(understood(first), understood(second));
 }
 
 /** Writes there unless the name is taken by something other than this analysis, and tells whether it did. */
-async function saveAs(path: string, saved: SavedAnalysis): Promise<boolean> {
-  const content = `${JSON.stringify(saved, null, 2)}\n`;
+async function saveAs(path: string, saved: Saved): Promise<boolean> {
   try {
-    if (await createFile(path, content)) return true;
-    const isEarlierResult = await readFile(path, "utf8")
-      .then((earlier) => areOne(parseSaved(earlier, path), saved))
-      .catch(() => false);
-    if (isEarlierResult) await replaceFile(path, content);
-    return isEarlierResult;
+    if (await createFile(path, textOf(saved))) return true;
+    const earlier = await readFile(path, "utf8")
+      .then((content) => parseSaved(content, path))
+      .catch(() => undefined);
+    if (!earlier || !areOne(earlier, saved)) return false;
+    await replaceFile(path, textOf({ ...saved, name: earlier.name }));
+    return true;
   } catch (error) {
-    throw new Refusal(
-      `The analysis cannot be saved as ${path}: ${whyUnwritten(error)}. Check the folder's permissions and free space.`,
-    );
+    throw unsaved(path, error);
   }
 }
 
@@ -71,13 +98,27 @@ export interface Saving {
  * Saves beside the first data file. It replaces only an earlier result of the same analysis; anything else keeps its
  * file, and this one gets a number. `home` is the file that the analysis was opened from.
  */
-export async function saveAnalysis(request: PlainRequest, result: Result, home?: string): Promise<Saving> {
-  const saved: SavedAnalysis = { format: FORMAT, request: portable(request, result), result };
+export async function saveFinding(
+  request: PlainRequest,
+  finding: Finding,
+  notes: Notes,
+  home?: string,
+): Promise<Saving> {
+  const found = finding.kind === "run" ? { result: finding.result } : { study: finding };
+  const saved: Saved = { format: FORMAT, ...notes, request: portable(request, finding), ...found };
+  const kind = finding.kind === "run" ? request.test : `${request.test}.${finding.kind}`;
   const [data] = request.files;
-  const pathFor = (count: number) => join(dirname(data), savedName(basename(data), request.test, count));
+  const pathFor = (count: number) => join(dirname(data), savedName(basename(data), kind, count));
   const isBesideData = home !== undefined && resolve(dirname(home)) === resolve(dirname(data));
   if (isBesideData && (await saveAs(home, saved))) return { path: home };
   let count = 1;
   while (!(await saveAs(pathFor(count), saved))) count++;
   return { path: pathFor(count), ...(count > 1 && { kept: pathFor(1) }) };
 }
+
+export const saveAnalysis = (
+  request: PlainRequest,
+  result: Result,
+  home?: string,
+  notes: Notes = {},
+): Promise<Saving> => saveFinding(request, { kind: "run", result }, notes, home);
