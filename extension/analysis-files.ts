@@ -2,11 +2,10 @@
 import { stat } from "node:fs/promises";
 import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
-import type { Form } from "../src/panel/form.js";
 import { Refusal } from "../src/refusal.js";
 import { neighboursOf } from "../src/table/neighbours.js";
 import type { Source } from "../src/table/types.js";
-import type { DataFile } from "./analysis.js";
+import type { DataFile, Files } from "./requests.js";
 import { type FileListener, WorkspaceFile } from "./workspace-file.js";
 
 /** What is tested. With `against`, the one file at that git revision is the first group. */
@@ -14,6 +13,8 @@ export interface Subject {
   readonly uris: readonly vscode.Uri[];
   readonly against?: string;
 }
+
+export const keyOf = ({ uris, against }: Subject): string => JSON.stringify([uris.map(String), against]);
 
 /** A repository's own settings can make git run a program. */
 export function requireTrustForGit(): void {
@@ -34,7 +35,7 @@ function revisionOf({ uri, name }: WorkspaceFile, revision: string): DataFile {
   };
 }
 
-export class AnalysisFiles implements vscode.Disposable {
+export class AnalysisFiles implements Files, vscode.Disposable {
   /** In the order of the groups. */
   readonly data: readonly DataFile[];
   private readonly known: WorkspaceFile[];
@@ -61,13 +62,11 @@ export class AnalysisFiles implements vscode.Disposable {
     return this.known.find((file) => file.name === name)?.uri;
   }
 
-  /** The side tables that a form names. */
-  sideTablesOf({ tables }: Form): Record<string, vscode.Uri> {
-    const named = Object.entries(tables).map(([table, name]) => [table, this.uriOf(name)] as const);
-    return Object.fromEntries(named.flatMap(([table, uri]) => (uri ? [[table, uri]] : [])));
+  at(address: string): WorkspaceFile {
+    return this.add(vscode.Uri.parse(address));
   }
 
-  add(uri: vscode.Uri): WorkspaceFile {
+  private add(uri: vscode.Uri): WorkspaceFile {
     const earlier = this.known.find((file) => file.is(uri));
     if (earlier) return earlier;
     const others = this.known.map((file) => file.uri);

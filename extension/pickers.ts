@@ -1,10 +1,11 @@
 import * as vscode from "vscode";
-import { originText, QUESTIONS, type TestDescription } from "../src/contract/description.js";
+import { byQuestion, originText, QUESTIONS, type TestDescription } from "../src/contract/description.js";
 import { type Assessed, bestOffers, type Suggestion } from "../src/engine/advice/suggest.js";
 import type { SuggestionAfterSteps } from "../src/engine/advice/suggest-steps.js";
 import { namesIn } from "../src/input/roles.js";
+import { wordsFor } from "../src/panel/words.js";
 import { Refusal } from "../src/refusal.js";
-import { commitsOf } from "../src/table/git.js";
+import { commitsOf, pinnedRevision } from "../src/table/git.js";
 import { listed } from "../src/wording.js";
 import { requireTrustForGit } from "./analysis-files.js";
 import { inert, messageOf } from "./notices.js";
@@ -108,9 +109,9 @@ export function pickTest(catalogue: Promise<readonly TestDescription[]>, fileNam
     // A file that cannot be read is explained in the panel, where that can be mended.
     const assessed = await assess(signal).catch(() => []);
     const obstacles = new Map(assessed.map(({ test, obstacle }) => [test.id, obstacle]));
-    const detailOf = ({ id, summary }: TestDescription) => {
-      const obstacle = obstacles.get(id);
-      return obstacle ? `$(circle-slash) Not as it stands: ${inert(obstacle)}` : inert(summary);
+    const detailOf = (test: TestDescription) => {
+      const obstacle = obstacles.get(test.id);
+      return obstacle ? `$(circle-slash) Not as it stands: ${inert(wordsFor(test)(obstacle))}` : inert(test.summary);
     };
     show(testItems(tests, detailOf));
   });
@@ -145,12 +146,16 @@ function withBestOffers(first: readonly Suggestion[], assessed: readonly Assesse
   }
 }
 
-/** Offers a few analyses that are ready to run, and a way to all the tests. */
+/** Offers a few analyses that are ready to run, and a way to all the tests. With none, it offers to show what is in the way. */
 export function pickSuggestion(
+  catalogue: Promise<readonly TestDescription[]>,
   fileNames: readonly string[],
   advise: (signal: AbortSignal) => Promise<{ assessed: readonly Assessed[]; afterSteps: SuggestionAfterSteps[] }>,
 ) {
-  type Choice = (Suggestion & Partial<SuggestionAfterSteps> & { readonly test: TestDescription }) | "another";
+  type Choice =
+    | (Suggestion & Partial<SuggestionAfterSteps> & { readonly test: TestDescription })
+    | { readonly test: TestDescription; readonly blocked: true }
+    | "another";
   const texts = { title: `Analyze ${fileNames.join(" against ")}`, placeholder: "What do you want to know?" };
   return pickLive<Choice>(texts, async (show, signal) => {
     const another = { value: "another" as const, label: "Choose from all tests…" };
@@ -172,7 +177,13 @@ export function pickSuggestion(
       show([...items, heading(""), another]);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      show([{ ...another, detail: inert(messageOf(error)) }]);
+      const [test] = byQuestion(await catalogue);
+      const detail = inert(wordsFor(test)(messageOf(error)));
+      show([
+        { value: { test, blocked: true }, label: "See what is in the way, and mend it", detail },
+        heading(""),
+        another,
+      ]);
     }
   });
 }
@@ -185,6 +196,7 @@ export function pickExample(catalogue: Promise<readonly TestDescription[]>) {
   });
 }
 
+/** Gives a commit's hash whatever was picked, so that a result says for good what it was compared with. */
 export async function pickRevision(uris: readonly vscode.Uri[]): Promise<string | undefined> {
   if (uris.length !== 1 || uris[0].scheme !== "file")
     throw new Refusal("One saved file can be compared with its git revision. Open or select one.");
@@ -203,12 +215,9 @@ export async function pickRevision(uris: readonly vscode.Uri[]): Promise<string 
       })),
     ]);
   });
-  if (picked !== "") return picked;
-  return (
-    (
-      await vscode.window.showInputBox({ ...STAY_OPEN, title: texts.title, prompt: "Such as main, v1.0 or HEAD~3." })
-    )?.trim() || undefined
-  );
+  const box = { ...STAY_OPEN, title: texts.title, prompt: "Such as main, v1.0 or HEAD~3." };
+  const revision = picked === "" ? (await vscode.window.showInputBox(box))?.trim() : picked;
+  return revision ? pinnedRevision(uris[0].fsPath, revision) : undefined;
 }
 
 export async function pickFiles(title: string, canSelectMany: boolean, near?: vscode.Uri): Promise<vscode.Uri[]> {

@@ -1,22 +1,32 @@
 import * as vscode from "vscode";
 import type { PluginHost } from "../src/engine/outside/plugin-host.js";
+import type { StudyOrder } from "../src/output/finding.js";
 import { SAVED_ENDING } from "../src/output/saved/name.js";
 import type { Action } from "../src/panel/messages.js";
+import type { PanelState } from "../src/panel/state.js";
 import type { Subject } from "./analysis-files.js";
-import type { Desk, Memory } from "./desk.js";
+import { exportPart } from "./export.js";
 import { GRID_EDITOR, GRID_OPTIONS, Grids } from "./grids.js";
 import { newPlugin } from "./new-plugin.js";
 import { showFault, showWarning } from "./notices.js";
-import { PANEL_OPTIONS, PANEL_TYPE } from "./panel.js";
+import type { Panel } from "./panel.js";
+import { PANEL_OPTIONS, PANEL_TYPE } from "./panel-tab.js";
 import { PluginSources } from "./plugin-sources.js";
 import { type SavedNode, SavedView } from "./saved-view.js";
+import type { Memory } from "./setups.js";
 import { askForScreen, askForStudy } from "./study-orders.js";
-import { copy, exportPart, save } from "./take-away.js";
+import { copy, save } from "./take-away.js";
 import { SAVED_EDITOR, Workbench } from "./workbench.js";
 
 export type Context = vscode.ExtensionContext;
 
 type Command = (...args: unknown[]) => void | Promise<void>;
+
+/** The saved analysis that a command was given: by the Explorer, or by the side bar. */
+function homeOf(node: unknown): vscode.Uri | undefined {
+  const home = node instanceof vscode.Uri ? node : (node as Extract<SavedNode, { home: unknown }> | undefined)?.home;
+  return home?.path.endsWith(SAVED_ENDING) ? home : undefined;
+}
 
 /** Registers all that package.json declares. `createHost` is told where a plugin's printing goes. */
 export function register(context: Context, createHost: (onPrint: (text: string) => void) => PluginHost): void {
@@ -25,23 +35,28 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
   const sources = new PluginSources();
   const engine = host.with(() => sources.list(), showWarning, { quickCatalogue: true });
   const grids = new Grids(engine, vscode.Uri.joinPath(context.extensionUri, "dist", "grid"));
-  const savedView = new SavedView();
+  const savedView = new SavedView(engine);
 
-  const study = (kind: "calibrate" | "power") => (desk: Desk) =>
-    desk.study(async (analysis) => askForStudy(kind, analysis, await engine.submit("catalogue", null)));
-  /** Each is a button in the panel, and a command for the panel in front. */
-  const actions: Record<Action, (desk: Desk) => Promise<void>> = {
-    changeTest: async ({ shown }) => shown && workbench.runTest(shown.files.subject),
-    save,
-    copy: (desk) => copy(desk, (plugin) => host.moduleOf(plugin)),
-    export: (desk) => exportPart(desk, context.extensionPath),
-    highlightRows: (desk) => desk.toggleHighlights(),
-    showTable: async (desk) => void (await desk.showTable()),
-    screen: (desk) => desk.study(askForScreen),
-    calibrate: study("calibrate"),
-    power: study("power"),
+  const study = (ask: (state: PanelState) => Promise<StudyOrder | undefined>) => async (panel: Panel) => {
+    const analysis = panel.opened?.analysis;
+    const order = analysis && (await ask(analysis.state));
+    if (order && analysis === panel.opened?.analysis) await analysis.run(order);
   };
-  const workbench: Workbench = new Workbench(engine, context, grids, (action, desk) => actions[action](desk));
+  const rates = (kind: "calibrate" | "power") =>
+    study(async (state) => askForStudy(kind, state, await engine.submit("catalogue", null)));
+  /** Each is a button in the panel, and a command for the panel in front. */
+  const actions: Record<Action, (panel: Panel, chart?: number) => Promise<void>> = {
+    changeTest: (panel) => workbench.changeTest(panel),
+    save,
+    copy: (panel) => copy(panel, (plugin) => host.moduleOf(plugin)),
+    export: (panel, chart) => exportPart(panel, context.extensionPath, chart),
+    highlightRows: (panel) => panel.toggleHighlights(),
+    showTable: async ({ opened }) => void (await opened?.rows.showTable(opened.analysis.asked)),
+    screen: study(askForScreen),
+    calibrate: rates("calibrate"),
+    power: rates("power"),
+  };
+  const workbench: Workbench = new Workbench(engine, context, grids, (action, ...on) => actions[action](...on));
   const onFiles =
     (act: (subject: Subject) => Promise<void>): Command =>
     async (clicked, selection) => {
@@ -58,10 +73,10 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
     ),
     openExample: (id) => workbench.openExample(id),
     runAgain(node) {
-      const home =
-        node instanceof vscode.Uri ? node : (node as Extract<SavedNode, { home: unknown }> | undefined)?.home;
-      return home?.path.endsWith(SAVED_ENDING) ? workbench.runSaved(home) : workbench.current().shown?.analysis.run();
+      const home = homeOf(node);
+      return home ? workbench.runSaved(home) : workbench.current().opened?.analysis.repeat();
     },
+    nameAnalysis: (node) => savedView.rename(homeOf(node) ?? workbench.current().home),
     refreshSaved: () => savedView.refresh(),
     newPlugin: () => newPlugin(engine, context.extensionPath),
   };
@@ -96,6 +111,10 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
         Promise.resolve(void workbench.restore(view, memory).catch(showFault)),
     }),
     vscode.window.registerTreeDataProvider("nullbench.saved", savedView),
+    vscode.workspace.onDidRenameFiles(({ files }) => {
+      const moves = files.map(({ oldUri, newUri }) => [oldUri.fsPath, newUri.fsPath] as const);
+      Promise.all([savedView.follow(moves), workbench.follow(moves)]).catch(showFault);
+    }),
     sources.onDidChange(() => {
       void host.unload();
       workbench.reloadPlugins().catch(showFault);

@@ -1,20 +1,26 @@
 // The side bar's list of saved analyses, under their data files.
 import { basename } from "node:path";
 import * as vscode from "vscode";
+import type { Engine } from "../src/engine/jobs.js";
+import { provenancesOf } from "../src/output/finding.js";
 import { changedFiles } from "../src/output/saved/changes.js";
-import type { SavedAnalysis } from "../src/output/saved/format.js";
+import { findingIn, type Saved } from "../src/output/saved/format.js";
+import { afterMoves, type Move, withFilesFound } from "../src/output/saved/moved.js";
 import { SAVED_ENDING } from "../src/output/saved/name.js";
-import { readSaved } from "../src/output/saved/store.js";
+import { readKept, reviseSaved } from "../src/output/saved/store.js";
+import { outcomeText, questionText } from "../src/panel/question.js";
+import { Refusal } from "../src/refusal.js";
 import type { Source } from "../src/table/types.js";
 import { stillHolds } from "../src/table/unchanged.js";
-import { formatNumber, listed } from "../src/wording.js";
+import { listed } from "../src/wording.js";
 import { messageOf } from "./notices.js";
+import { rolesOfSaved } from "./setups.js";
 import { SAVED_EDITOR } from "./workbench.js";
 
 interface Entry {
   readonly home: vscode.Uri;
   /** Or why it cannot be read. */
-  readonly saved: SavedAnalysis | string;
+  readonly saved: Saved | string;
 }
 
 interface DataNode {
@@ -28,6 +34,21 @@ const SETTLE_MILLISECONDS = 300;
 const icon = (name: string, color?: string) =>
   new vscode.ThemeIcon(name, color ? new vscode.ThemeColor(color) : undefined);
 
+async function findSaved(): Promise<vscode.Uri[]> {
+  const found = await vscode.workspace.findFiles(`**/*${SAVED_ENDING}`, "**/node_modules/**");
+  return found.filter(({ scheme }) => scheme === "file").sort((a, b) => a.path.localeCompare(b.path));
+}
+
+function questionOfSaved(saved: Saved): string {
+  const finding = findingIn(saved);
+  const data = provenancesOf(finding)[0].files.filter(({ table, option, joined }) => !(table ?? option ?? joined));
+  return questionText(
+    { ...saved.request, roles: rolesOfSaved(saved) },
+    data.map(({ name }) => name),
+    finding,
+  );
+}
+
 export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changes.event;
@@ -36,7 +57,7 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
   private readonly checks = new Map<string, Map<string, Promise<boolean>>>();
   private timer?: NodeJS.Timeout;
 
-  constructor() {
+  constructor(private readonly engine: Engine) {
     const { onDidChange, onDidCreate, onDidDelete } = this.watcher;
     const written = ({ fsPath }: vscode.Uri) =>
       (this.checks.delete(fsPath) || fsPath.endsWith(SAVED_ENDING)) && this.later();
@@ -50,12 +71,38 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
     this.changes.fire(undefined);
   }
 
+  /** Asks what a saved analysis is to be called. */
+  async rename(home: vscode.Uri | undefined): Promise<void> {
+    if (!home) throw new Refusal("Only a saved analysis has a name. Save this one, and name it in the side bar.");
+    const saved = await readKept(home.fsPath);
+    const prompt = "What to call this analysis. Leave it empty to show its question.";
+    const typed = await vscode.window.showInputBox({
+      prompt,
+      value: saved.name,
+      placeHolder: questionOfSaved(saved),
+      ignoreFocusOut: true,
+    });
+    if (typed === undefined) return;
+    await reviseSaved(home.fsPath, (now) => ({ ...now, name: typed.trim() || undefined }));
+    this.refresh();
+  }
+
+  /** Writes the new paths of renamed files into the analyses that read them. */
+  async follow(moves: readonly Move[]): Promise<void> {
+    for (const { fsPath } of await findSaved()) {
+      const saved = await readKept(fsPath).catch(() => undefined);
+      if (saved && JSON.stringify(afterMoves(saved, moves).request) !== JSON.stringify(saved.request))
+        await reviseSaved(fsPath, (now) => afterMoves(now, moves));
+    }
+  }
+
   async getChildren(node?: SavedNode): Promise<SavedNode[]> {
     if (node) return "entries" in node ? node.entries : [];
-    const found = await vscode.workspace.findFiles(`**/*${SAVED_ENDING}`, "**/node_modules/**");
     const [byData, unreadable] = [new Map<string, DataNode>(), new Array<Entry>()];
-    for (const home of found.filter(({ scheme }) => scheme === "file").sort((a, b) => a.path.localeCompare(b.path))) {
-      const saved = await readSaved(home.fsPath).catch(messageOf);
+    for (const home of await findSaved()) {
+      const saved = await readKept(home.fsPath)
+        .then((kept) => withFilesFound(kept, this.holds))
+        .catch(messageOf);
       if (typeof saved === "string") unreadable.push({ home, saved });
       else {
         const [path] = saved.request.files;
@@ -83,23 +130,22 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
         tooltip: saved,
         iconPath: icon("error", "errorForeground"),
       };
-    const { test, pValue, eValue, verdict } = saved.result;
-    const changed = await changedFiles(saved, (source, sha256) => this.holds(source, sha256));
-    const evidence =
-      pValue !== undefined
-        ? `p = ${formatNumber(pValue, 2)}`
-        : eValue !== undefined && `e = ${formatNumber(eValue, 3)}`;
-    const { against } = saved.request;
+    const [finding, question] = [findingIn(saved), questionOfSaved(saved)];
+    const { test } = saved.request;
+    const title =
+      saved.about?.title ??
+      (await this.engine.submit("describe", test).then(
+        ({ title }) => title,
+        () => test,
+      ));
+    const changed = await changedFiles(saved, this.holds);
+    const changes = changed.length > 0 ? [`Changed or gone since: ${listed(changed)}.`] : [];
     return {
       id,
       command,
-      label: test,
-      description: [changed.length > 0 && "data changed", evidence, against && `against ${against}`]
-        .filter(Boolean)
-        .join(" · "),
-      tooltip: [verdict, ...(changed.length > 0 ? [`Changed or gone since: ${listed(changed)}.`] : []), name].join(
-        "\n",
-      ),
+      label: saved.name ?? question,
+      description: `${changed.length > 0 ? "data changed · " : ""}${outcomeText(title, finding)}`,
+      tooltip: [question, finding.result.verdict, ...changes, name].join("\n"),
       iconPath: changed.length > 0 ? icon("warning", "list.warningForeground") : icon("beaker"),
       contextValue: "analysis",
     };
@@ -110,7 +156,7 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
     vscode.Disposable.from(this.watcher, this.changes).dispose();
   }
 
-  private async holds(source: Source, sha256: string): Promise<boolean> {
+  private readonly holds = async (source: Source, sha256: string): Promise<boolean> => {
     if (!("path" in source)) return stillHolds(source, sha256);
     // Restricted Mode runs no git, so the revision is taken to be what it was.
     if (source.revision !== undefined) return !vscode.workspace.isTrusted || stillHolds(source, sha256);
@@ -119,7 +165,7 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
     const check = known.get(sha256) ?? stillHolds(source, sha256);
     this.checks.set(fsPath, known.set(sha256, check));
     return check;
-  }
+  };
 
   private later(): void {
     clearTimeout(this.timer);

@@ -1,30 +1,51 @@
-// The ways to a desk's set-up, other than choosing a test: an example, a saved analysis, a reloaded window.
+// What a panel starts from, and the ways to it other than choosing a test: an example, a saved analysis, a reloaded window.
+import { randomUUID } from "node:crypto";
 import { mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as vscode from "vscode";
 import type { Example, TestDescription } from "../src/contract/description.js";
-import type { Result } from "../src/contract/result.js";
 import type { Engine } from "../src/engine/jobs.js";
 import type { PlainRequest } from "../src/engine/plain-request.js";
-import { readSaved } from "../src/output/saved/store.js";
+import type { Roles } from "../src/input/types.js";
+import { provenancesOf, type StudyOrder } from "../src/output/finding.js";
+import { findingIn, type Saved } from "../src/output/saved/format.js";
+import { withFilesFound } from "../src/output/saved/moved.js";
+import { readKept } from "../src/output/saved/store.js";
 import { exampleRequest } from "../src/output/usage.js";
-import { formFor } from "../src/panel/form.js";
+import { type Form, formFor } from "../src/panel/form.js";
+import type { Answer, PanelState } from "../src/panel/state.js";
 import { JOINED } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
 import { createFile, whyUnwritten } from "../src/write-file.js";
-import type { Memory, Setup } from "./desk.js";
+import type { Subject } from "./analysis-files.js";
 
-const mapValues = <From, To>(record: Readonly<Record<string, From>>, change: (value: From) => To) =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
+export interface Setup extends Subject, Pick<PanelState, "test" | "known"> {
+  readonly form: Partial<Form>;
+  /** An answer to show in place of running. */
+  readonly answer?: Answer;
+  /** Without an answer, wait for the user to press Run. */
+  readonly idle?: boolean;
+  /** What is run is this study. */
+  readonly order?: StudyOrder;
+}
 
-function setupOf(test: TestDescription, request: PlainRequest): Setup {
-  const file = (path: string) => vscode.Uri.file(path);
+/** What the panel keeps over a reload of the window: a `Setup` as JSON. */
+export type Memory = Omit<Setup, "uris"> & { readonly uris: readonly string[] };
+
+export function memoryOf({ uris, against }: Subject, { test, form, shown, known }: PanelState): Memory {
+  return { uris: uris.map(String), against, test, form, known, answer: shown, idle: true };
+}
+
+const fileCountOf = ({ files, against }: PlainRequest) => files.length + Number(against !== undefined);
+
+function setupOf(test: TestDescription, request: PlainRequest): Setup & { readonly form: Form } {
+  const sides = Object.entries({ ...request.tables, ...(request.join !== undefined && { [JOINED]: request.join }) });
+  const tables = Object.fromEntries(sides.map(([name, path]) => [name, vscode.Uri.file(path).toString()]));
   return {
     test,
-    uris: request.files.map(file),
+    uris: request.files.map((path) => vscode.Uri.file(path)),
     against: request.against,
-    sideTables: mapValues({ ...request.tables, ...(request.join !== undefined && { [JOINED]: request.join }) }, file),
-    form: formFor(test, request, request.files.length + Number(request.against !== undefined)),
+    form: { ...formFor(test, request, fileCountOf(request)), tables },
   };
 }
 
@@ -43,30 +64,46 @@ export async function exampleSetup(test: TestDescription, example: Example, bund
 }
 
 /** Enough of a test that is not loaded to show its result. A run then says that it is missing. */
-function standIn({ test, verdict, provenance: { plugin } }: Result): TestDescription {
+function standIn(saved: Saved): TestDescription {
+  const { request, about } = saved;
   return {
-    id: test,
-    title: test,
+    id: request.test,
+    title: about?.title ?? request.test,
     family: "",
-    question: / within (a|the) margin/.test(verdict) ? "equivalence" : "two-sample",
+    // With no question known, the answer is shown without a word on what it means.
+    question: about?.question ?? "estimate",
     summary: "This test is not loaded, so the result can be read but not run again.",
     input: { summary: "", roles: [], tables: [], filePerGroup: true },
     options: {},
-    plugin,
+    plugin: provenancesOf(findingIn(saved))[0].plugin,
   };
+}
+
+/** What the request's defaults stood for. A screen has only its request to tell. */
+export function rolesOfSaved(saved: Saved): Roles {
+  return saved.study?.kind === "screen" ? (saved.request.roles ?? {}) : provenancesOf(findingIn(saved))[0].roles;
 }
 
 export async function savedSetup(engine: Engine, home: vscode.Uri): Promise<Setup> {
   if (home.scheme !== "file")
     throw new Refusal("A saved analysis opens only from a folder on disk. Reopen it as text.");
-  const { request, result } = await readSaved(home.fsPath);
-  const test = await engine.submit("describe", request.test).catch(() => standIn(result));
-  // The form shows what the defaults stood for.
-  return { ...setupOf(test, { ...request, roles: result.provenance.roles }), result, home };
+  const saved = await withFilesFound(await readKept(home.fsPath));
+  const [{ request }, finding, roles] = [saved, findingIn(saved), rolesOfSaved(saved)];
+  const test = await engine.submit("describe", request.test).catch(() => standIn(saved));
+  const setup = setupOf(test, { ...request, roles });
+  // A request that names no groups took all that there were.
+  const groups = saved.groups ?? (request.roles?.levels ? undefined : roles.levels);
+  const tableCount = roles.group ? 1 : fileCountOf(request);
+  return {
+    ...setup,
+    order: finding.order,
+    known: roles.group !== undefined && groups ? { column: roles.group, groups } : undefined,
+    answer: { id: randomUUID(), test, form: setup.form, tableCount, finding, groups, dataChanged: false },
+  };
 }
 
 export async function rememberedSetup(engine: Engine, memory: Memory): Promise<Setup> {
-  const parse = (uri: string) => vscode.Uri.parse(uri);
   const test = await engine.submit("describe", memory.test.id).catch(() => memory.test);
-  return { ...memory, test, uris: memory.uris.map(parse), sideTables: mapValues(memory.sideTables, parse) };
+  const answer = memory.answer?.test.id === test.id ? { ...memory.answer, test } : memory.answer;
+  return { ...memory, test, answer, uris: memory.uris.map((uri) => vscode.Uri.parse(uri)) };
 }

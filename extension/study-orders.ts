@@ -3,10 +3,11 @@ import * as vscode from "vscode";
 import type { TestDescription } from "../src/contract/description.js";
 import type { Each } from "../src/engine/studies/types.js";
 import { namesIn } from "../src/input/roles.js";
-import type { Analysis } from "./analysis.js";
+import type { StudyOrder } from "../src/output/finding.js";
+import { countsIn, ungrouped } from "../src/panel/counts.js";
+import type { PanelState } from "../src/panel/state.js";
 import { inert } from "./notices.js";
 import { STAY_OPEN } from "./pickers.js";
-import type { Order } from "./study.js";
 
 const DEFAULT_RUNS = { calibrate: 1000, power: 200 };
 
@@ -19,7 +20,8 @@ const ADJUSTMENTS = [
   },
 ] as const;
 
-export async function askForScreen({ tables = [], form }: Analysis): Promise<Order | undefined> {
+export async function askForScreen({ inspected, form }: PanelState): Promise<StudyOrder | undefined> {
+  const tables = inspected?.tables ?? [];
   const used = new Set(Object.values(form.roles).flatMap(namesIn));
   const splitters = (tables[0]?.columns ?? []).filter(({ name, levels = [] }) => levels.length > 1 && !used.has(name));
   const ways: (vscode.QuickPickItem & { each: Each })[] = [
@@ -50,22 +52,27 @@ export async function askForScreen({ tables = [], form }: Analysis): Promise<Ord
   return chosen && { kind: "screen", each: way.each, adjust: chosen.adjust };
 }
 
+function oneCount(typed: string): number[] | undefined {
+  const counts = countsIn(ungrouped(typed));
+  return counts?.length === 1 ? counts : undefined;
+}
+
 /** Whole numbers above 0, or nothing if the user backs out. */
 async function askForCounts(
   options: vscode.InputBoxOptions,
-  form: RegExp,
+  read: (typed: string) => number[] | undefined,
   hint: string,
 ): Promise<number[] | undefined> {
-  const validateInput = (typed: string) => (form.test(typed) ? undefined : hint);
+  const validateInput = (typed: string) => (read(typed) ? undefined : hint);
   const typed = await vscode.window.showInputBox({ ...STAY_OPEN, ...options, validateInput });
-  return typed === undefined ? undefined : (typed.match(/\d+/g) ?? []).map(Number);
+  return typed === undefined ? undefined : read(typed);
 }
 
 export async function askForStudy(
   kind: "calibrate" | "power",
-  { test, form }: Analysis,
+  { test, form }: PanelState,
   catalogue: readonly TestDescription[],
-): Promise<Order | undefined> {
+): Promise<StudyOrder | undefined> {
   const title = kind === "power" ? "Estimate power" : "Check false alarms";
   const rolesOf = ({ input }: TestDescription) => input.roles.map(({ name }) => name);
   const needed = test.input.roles.filter(({ name, design }) => !design || namesIn(form.roles[name]).length > 0);
@@ -92,17 +99,14 @@ export async function askForStudy(
     title,
     prompt: "Rows per group to try, such as 20, 50. Leave it empty for a few that suit the data.",
   };
-  const rows =
-    kind === "power"
-      ? await askForCounts(sizes, /^\s*([1-9]\d*([\s,]+|$))*$/, "Type whole numbers, such as 20, 50.")
-      : [];
+  const rows = kind === "power" ? await askForCounts(sizes, countsIn, "Type whole numbers, such as 20, 50.") : [];
   if (!rows) return undefined;
   const count = {
     title,
     prompt: "How many runs? Four times as many halve the interval.",
     value: String(DEFAULT_RUNS[kind]),
   };
-  const [runs] = (await askForCounts(count, /^\s*[1-9]\d*\s*$/, "Type a whole number, such as 200.")) ?? [];
+  const [runs] = (await askForCounts(count, oneCount, "Type a whole number, such as 200.")) ?? [];
   return runs
     ? { kind, tests: picked.map(({ description }) => description), runs, rows: rows.length > 0 ? rows : undefined }
     : undefined;

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import { Refusal } from "../src/refusal.js";
 import type { Source } from "../src/table/types.js";
-import type { DataFile } from "./analysis.js";
+import type { DataFile } from "./requests.js";
 
 export interface FileListener {
   /** The content may differ from what was last read, in the editor or behind its back. */
@@ -11,6 +11,9 @@ export interface FileListener {
   /** The changed content is on disk now. */
   saved(): void;
 }
+
+/** VS Code spells `windows-1252` as `windows1252`. */
+const editorEncoding = (encoding: string) => encoding.toLowerCase().replace(/[^a-z\d]/g, "");
 
 /** A data file as the user sees it: the editor's text while that is unsaved, and otherwise what is stored. */
 export class WorkspaceFile implements DataFile {
@@ -29,6 +32,16 @@ export class WorkspaceFile implements DataFile {
     let parts = 1;
     while (clashes(parts) && tail(uri, parts) !== uri.path) parts++;
     this.name = clashes(parts) ? `${uri.scheme}:${uri.path}` : tail(uri, parts);
+  }
+
+  get address(): string {
+    return this.uri.toString();
+  }
+
+  isMisread(encoding: string): boolean {
+    const document = vscode.workspace.textDocuments.find((open) => this.is(open.uri));
+    const used = document?.encoding ?? vscode.workspace.getConfiguration("files", this.uri).get<string>("encoding");
+    return !this.uri.path.endsWith(".gz") && used !== editorEncoding(encoding);
   }
 
   is(uri: vscode.Uri | undefined): boolean {
@@ -108,6 +121,18 @@ export class WorkspaceFile implements DataFile {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
     return tabs.some((tab) => tab.isDirty && this.is(uriOfTab(tab)));
   }
+}
+
+export async function reopenIn(uri: vscode.Uri, encoding: string): Promise<void> {
+  const open = vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
+  if (open?.isDirty)
+    throw new Refusal(
+      `${posix.basename(uri.path)} has unsaved edits, and saving them would spoil it. Revert the file first.`,
+    );
+  const document = await vscode.workspace.openTextDocument(uri, { encoding: editorEncoding(encoding) });
+  // The encoding lasts only while an editor has the file.
+  if (!vscode.window.visibleTextEditors.some((editor) => editor.document === document))
+    await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
 }
 
 /** Whether VS Code would show the file as text. Like it, this looks for a zero byte near the start. */

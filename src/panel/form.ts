@@ -10,8 +10,10 @@ import { joinList, splitList } from "../lists.js";
 import { Refusal } from "../refusal.js";
 import type { ReadOptions } from "../table/types.js";
 import { quoted } from "../wording.js";
-import { choiceFromGuess, rolesToSend } from "./roles.js";
+import { ungrouped } from "./counts.js";
+import { choiceFromGuess, missingRole, rolesToSend } from "./roles.js";
 import { filledSteps, JOINED, stepsOf, type TypedSteps, typedSteps } from "./steps.js";
+import { labelOf } from "./words.js";
 
 /** Values are kept as typed, so that a slip is refused in words and never becomes a default. Blank means default. */
 export interface Form {
@@ -25,12 +27,27 @@ export interface Form {
   readonly alpha: string;
   readonly reading: Readonly<Partial<Record<keyof ReadOptions, string>>>;
   readonly steps?: TypedSteps;
-  /** For each side table that was picked, and for the joined table, the name of its file. */
+  /** For each side table that was picked, and for the joined table, the address of its file. */
   readonly tables: Readonly<Partial<Record<string, string>>>;
-  /** Set by a screen's row, or a saved analysis. */
+  /** Set by a saved analysis. */
   readonly where?: Where;
   /** Run again whenever a file is saved. */
   readonly follow?: boolean;
+}
+
+/** A change to a form. Of its roles, options, reading and steps, those that it does not name stay. */
+export type Amendment = Partial<Form>;
+
+export function amended(form: Form, change: Amendment): Form {
+  return {
+    ...form,
+    ...change,
+    roles: { ...form.roles, ...change.roles },
+    options: { ...form.options, ...change.options },
+    reading: { ...form.reading, ...change.reading },
+    steps: { ...form.steps, ...change.steps },
+    tables: { ...form.tables, ...change.tables },
+  };
 }
 
 export const BLANK_FORM: Form = { roles: {}, options: {}, seed: "", alpha: "", reading: {}, tables: {} };
@@ -82,18 +99,34 @@ export function applicableOptions(test: TestDescription, form: Form): string[] {
   return specs.filter(([, spec]) => applies(spec, values)).map(([name]) => name);
 }
 
+/** Whether a test cannot run until the user has given this option. */
+export const isEssential = ({ required, mustChoose }: OptionSpec): boolean => required ?? mustChoose ?? false;
+
 /** What the form says while an option that matters is still to be chosen. */
 export function missingOption(test: TestDescription, form: Form): string | undefined {
   const name = applicableOptions(test, form).find(
-    (name) => (test.options[name].required ?? test.options[name].mustChoose) && !form.options[name]?.trim(),
+    (name) => isEssential(test.options[name]) && !form.options[name]?.trim(),
   );
-  return name && `${name}: choose one under Options.`;
+  return name && `${labelOf(name, test.options[name])}: choose one.`;
+}
+
+/** What the user still has to choose, in a sentence; nothing if the form is complete. */
+export function stillToChoose(test: TestDescription, form: Form, tableCount: number): string | undefined {
+  const table = test.input.tables.find(({ name, required }) => required && !form.tables[name]);
+  return (
+    missingRole(besideMatrix(test, form.tables).input, form, tableCount) ??
+    (table && `${labelOf(table.name)}: choose a file.`) ??
+    missingOption(test, form)
+  );
 }
 
 /** The options that matter and are not at their default, as typed. The engine checks them. */
 export function changedOptions(test: TestDescription, form: Form): Record<string, string> {
-  const typed = applicableOptions(test, form).map((name) => [name, form.options[name]?.trim() ?? ""] as const);
   const specs = optionsUnder(test, form.roles);
+  const typed = applicableOptions(test, form).map((name) => {
+    const text = form.options[name]?.trim() ?? "";
+    return [name, specs[name].type === "integer" && !specs[name].list ? ungrouped(text) : text] as const;
+  });
   return Object.fromEntries(typed.filter(([name, text]) => text && text !== optionText(specs[name].default)));
 }
 
@@ -113,7 +146,7 @@ export function settingsOf(test: TestDescription, form: Form, fileCount: number)
     ...stepsOfForm(form),
     ...(form.where && { where: form.where }),
     options: changedOptions(test, form),
-    seed: numberIn("Seed", form.seed, "1"),
+    seed: numberIn("Seed", ungrouped(form.seed), "1"),
     alpha: numberIn("Level", form.alpha, "0.05"),
   };
 }
@@ -128,7 +161,7 @@ export function readingOf({ reading }: Pick<Form, "reading">): ReadOptions {
     dateFormat,
     censored: censored?.trim(),
     sheet,
-    skip: numberIn("Lines to skip", skip, "2"),
+    skip: numberIn("Lines to skip", ungrouped(skip), "2"),
     header: header ? header === "true" : undefined,
     missing: missing.trim() ? splitList(missing) : undefined,
   };

@@ -1,61 +1,18 @@
 // Every message between the extension host and the panel.
-import type { TestDescription } from "../contract/description.js";
-import type { Result } from "../contract/result.js";
-import type { Inspection, Progress } from "../engine/jobs.js";
-import type { CalibrationResult, PowerResult, ScreenResult } from "../engine/studies/types.js";
 import type { RowOrigin } from "../input/types.js";
+import type { StudyOrder } from "../output/finding.js";
 import type { Place } from "../refusal.js";
-import type { TableSummary } from "../table/types.js";
-import type { Form } from "./form.js";
-
-/** What the panel shows under the form. */
-export type Status =
-  | { readonly kind: "idle"; readonly note?: string }
-  | { readonly kind: "working"; readonly progress: Progress }
-  | { readonly kind: "refused"; readonly message: string; readonly place?: Place }
-  | { readonly kind: "faulted"; readonly message: string }
-  /** `form` is the one that was run, so that the panel can tell when the result no longer answers what it shows. */
-  | {
-      readonly kind: "done";
-      readonly result: Result;
-      readonly form: Form;
-      readonly dataChanged: boolean;
-      /** It took no longer than a user would wait after each save. */
-      readonly quick?: boolean;
-    };
+import type { Amendment, Form } from "./form.js";
+import type { PanelState } from "./state.js";
 
 export type PictureFormat = "svg" | "png";
 
 /** The buttons that stand for a command of the same name. */
-export type Action = "changeTest" | "save" | "copy" | "export" | "highlightRows" | "showTable" | Finding["kind"];
-
-export type Finding =
-  | { readonly kind: "screen"; readonly result: ScreenResult }
-  | { readonly kind: "calibrate"; readonly result: CalibrationResult }
-  | { readonly kind: "power"; readonly result: PowerResult };
-
-/** Many runs of the analysis, shown above its result. */
-export interface Study {
-  readonly kind: Finding["kind"];
-  readonly state:
-    Extract<Status, { kind: "working" }> | { readonly kind: "failed"; readonly message: string } | Finding;
-  readonly dataChanged: boolean;
-}
+export type Action = "changeTest" | "save" | "copy" | "export" | "highlightRows" | "showTable" | StudyOrder["kind"];
 
 export type HostMessage =
-  /** Starts afresh, with another test or other files. */
-  | { readonly type: "opened"; readonly test: TestDescription; readonly files: readonly string[]; readonly form: Form }
-  /** The files were read: `tables` is absent if they could not be. */
-  | {
-      readonly type: "inspected";
-      readonly tables?: readonly TableSummary[];
-      readonly prepared?: Inspection["prepared"];
-      readonly offers?: readonly string[];
-      readonly choices: Pick<Form, "roles" | "alternative" | "align" | "options">;
-    }
-  | { readonly type: "sideTablesChanged"; readonly tables: Form["tables"] }
-  | { readonly type: "status"; readonly status: Status }
-  | { readonly type: "study"; readonly study?: Study }
+  /** The parts of the state that differ from those last sent. JSON has no `undefined`, so those that went are named. */
+  | { readonly type: "state"; readonly changed: Partial<PanelState>; readonly gone: readonly (keyof PanelState)[] }
   /** There is no analysis to show, as for a damaged file. */
   | { readonly type: "failed"; readonly message: string }
   /** For VS Code to hand back after a reload of the window. */
@@ -66,16 +23,23 @@ export type HostMessage =
 export type PanelMessage =
   /** The page has loaded, for the first time or after the panel moved to another window. */
   | { readonly type: "ready" }
-  | { readonly type: "edited"; readonly form: Form }
+  | { readonly type: "edited"; readonly edition: number; readonly form: Form }
+  /** Changes the form, and runs. */
+  | { readonly type: "amend"; readonly change: Amendment }
   | { readonly type: "run" }
+  /** Makes the result on show again, be it a run or a study, from the form and the data as they are now. */
+  | { readonly type: "repeat" }
   | { readonly type: "cancel" }
   | { readonly type: "action"; readonly action: Action }
-  /** Also cancels it. */
-  | { readonly type: "closeStudy" }
+  | { readonly type: "exportChart"; readonly chart: number }
+  | { readonly type: "goBack"; readonly answer: string }
   | { readonly type: "openScreenRow"; readonly row: number }
   | { readonly type: "picture"; readonly content?: string }
   | { readonly type: "revealRow"; readonly row: RowOrigin }
   /** Takes up one of the steps on offer, by its place. */
   | { readonly type: "takeOffer"; readonly offer: number }
   | { readonly type: "pickSideTable"; readonly name: string }
+  | { readonly type: "reopen"; readonly file: string; readonly encoding: string }
   | { readonly type: "revealPlace"; readonly place: Place };
+
+export type Post = (message: PanelMessage) => void;

@@ -1,3 +1,6 @@
+import { History } from "../../extension/history.js";
+import { Requests } from "../../extension/requests.js";
+import { whyOutOfDate } from "../../src/panel/state.js";
 import assert from "node:assert/strict";
 import { setImmediate as settle } from "node:timers/promises";
 import { Analysis } from "../../extension/analysis.js";
@@ -9,10 +12,13 @@ const fileNamed = (name) => ({ name, source: async () => ({ name, text: "" }) })
 const inspection = (guess = roles, columns) => ({ tables: [summary(columns)], guess, options: {} });
 const form = { ...BLANK_FORM, alternative: "Group", roles };
 
+const provenance = { roles, files: [] };
+const resultOf = (verdict) => ({ verdict, pValue: 0.5, provenance });
+
 /** An analysis on an engine whose jobs end when the test says so, even after they were aborted. */
 async function started(guess, names = ["data.csv"]) {
-  const [jobs, messages, problems, readings] = [[], [], [], []];
-  const host = {
+  const [jobs, readings] = [[], []];
+  const computing = {
     engine: {
       submit: (kind, request, control) =>
         new Promise((resolve, reject) => jobs.push({ kind, request, ...control, resolve, reject })),
@@ -22,12 +28,14 @@ async function started(guess, names = ["data.csv"]) {
       return data;
     },
     threads: () => undefined,
-    neighbours: async () => [],
-    post: (message) => messages.push(message),
-    showProblem: (_, place) => problems.push(place),
-    clearProblems: () => problems.splice(0),
   };
-  const analysis = new Analysis(host, test, names.map(fileNamed));
+  const files = { data: names.map(fileNamed), at: fileNamed, neighbours: async () => [] };
+  const analysis = new Analysis(
+    new Requests(files, computing),
+    new History(),
+    { test, form: BLANK_FORM, titles: {} },
+    () => {},
+  );
   const end = async (how, value, job = jobs.at(-1)) => {
     job[how](value);
     await settle();
@@ -38,15 +46,8 @@ async function started(guess, names = ["data.csv"]) {
   };
   await act("start");
   await end("resolve", inspection(guess));
-  return {
-    jobs,
-    messages,
-    problems,
-    readings,
-    end,
-    act,
-    status: () => messages.findLast(({ type }) => type === "status").status,
-  };
+  const [state, verdict] = [() => analysis.state, () => analysis.state.shown.finding.result.verdict];
+  return { jobs, readings, end, act, state, verdict, status: () => state().status };
 }
 
 describe("an analysis in the editor", () => {
@@ -62,22 +63,24 @@ describe("an analysis in the editor", () => {
   });
 
   it("lets nothing of a replaced run through", async () => {
-    const { jobs, act, end, status } = await started();
+    const { jobs, act, end, verdict } = await started();
     const older = jobs[1];
     await act("run");
     assert.ok(older.signal.aborted);
-    await end("resolve", { verdict: "newer" });
+    await end("resolve", resultOf("newer"));
     older.onProgress({ stage: "Late", fraction: 0.5 });
-    await end("resolve", { verdict: "older" }, older);
-    assert.equal(status().result.verdict, "newer");
+    await end("resolve", resultOf("older"), older);
+    assert.equal(verdict(), "newer");
   });
 
-  it("aborts the job on Cancel, and drops its answer", async () => {
-    const { jobs, act, end, status } = await started();
+  it("aborts the job on Cancel, drops its answer, and keeps the one before", async () => {
+    const { jobs, act, end, status, verdict } = await started();
+    await end("resolve", resultOf("first"));
+    await act("run");
     await act("cancel");
-    assert.ok(jobs[1].signal.aborted);
-    await end("resolve", { verdict: "late" });
-    assert.deepEqual(status(), { kind: "idle", note: "Cancelled." });
+    assert.ok(jobs[2].signal.aborted);
+    await end("resolve", resultOf("late"));
+    assert.deepEqual([status().kind, verdict()], ["cancelled", "first"]);
   });
 
   it("reports a worker's death as a fault, and runs again", async () => {
@@ -85,25 +88,24 @@ describe("an analysis in the editor", () => {
     await end("reject", new Error("A worker thread stopped."));
     assert.deepEqual(status(), { kind: "faulted", message: "A worker thread stopped." });
     await act("run");
-    await end("resolve", { verdict: "fine" });
+    await end("resolve", resultOf("fine"));
     assert.equal(status().kind, "done");
   });
 
-  it("lists a refusal's place as a problem until the next run", async () => {
-    const { problems, act, end } = await started();
+  it("keeps a refusal's place until the next run", async () => {
+    const { status, act, end } = await started();
     await end("reject", new Refusal("Bad cell.", { file: "data.csv", line: 8 }));
-    assert.deepEqual(problems, [{ file: "data.csv", line: 8 }]);
+    assert.deepEqual(status().place, { file: "data.csv", line: 8 });
     await act("run");
-    assert.deepEqual(problems, []);
+    assert.equal(status().place, undefined);
   });
 
   it("ties a result to the form and the data that it was run on", async () => {
-    const { act, end, status } = await started();
+    const { act, end, state } = await started();
     await act("edit", { ...form, seed: "2" });
     await act("noteDataChange");
-    await end("resolve", { verdict: "of the old data" });
-    assert.equal(status().form.seed, "");
-    assert.equal(status().dataChanged, true);
+    await end("resolve", resultOf("of the old data"));
+    assert.deepEqual([state().shown.form.seed, state().shown.dataChanged], ["", true]);
   });
 
   it("keeps the roles on show when changed data still has them", async () => {
@@ -131,7 +133,7 @@ describe("an analysis in the editor", () => {
 
   it("sends a side table until it is removed", async () => {
     const { jobs, act } = await started();
-    await act("setSideTable", "locations", fileNamed("grid.csv"));
+    await act("edit", { ...form, tables: { locations: "grid.csv" } });
     await act("run");
     assert.equal(jobs.at(-1).request.tables.locations.name, "grid.csv");
     await act("edit", form);
@@ -139,12 +141,34 @@ describe("an analysis in the editor", () => {
     assert.deepEqual(jobs.at(-1).request.tables, {});
   });
 
-  it("sends everything again to a panel that was reloaded", async () => {
-    const { messages, act, end } = await started();
-    await end("resolve", { verdict: "kept" });
-    await act("edit", { ...form, seed: "2" });
-    await act("redraw");
-    const [opened, inspected, { status }] = messages.slice(-3);
-    assert.deepEqual([opened.form.seed, inspected.tables.length, status.result.verdict], ["2", 1, "kept"]);
+  it("amends the request and runs again, and goes back to an earlier result with its form", async () => {
+    const { jobs, act, end, state, verdict } = await started();
+    await end("resolve", resultOf("first"));
+    await act("amend", { options: { rounds: "10,000" }, roles: { columns: ["y"] } });
+    assert.deepEqual(jobs.at(-1).request.options, { rounds: "10000" });
+    assert.deepEqual(jobs.at(-1).request.roles, { ...roles, columns: ["y"] });
+    await end("resolve", resultOf("second"));
+    await act("run");
+    await end("resolve", resultOf("second"));
+    assert.deepEqual(
+      state().history.map(({ question }) => question),
+      ["y, by arm (a and b)", "x and y, by arm (a and b)"],
+    );
+    await act("goBack", state().history[1].id);
+    assert.deepEqual([verdict(), state().form.roles, whyOutOfDate(state())], ["first", roles, undefined]);
+  });
+
+  it("does not run another test that would leave out the design", async () => {
+    const subject = { name: "subject", label: "Subject", takes: "column", design: true };
+    const paired = { ...test, id: "paired", input: { ...test.input, roles: [...test.input.roles, subject] } };
+    const { jobs, act, end, state, status } = await started();
+    await act("changeTest", paired);
+    await end("resolve", inspection());
+    assert.equal(jobs.at(-1).request.test, "paired");
+    await act("edit", { ...state().form, roles: { ...roles, subject: "x" } });
+    await act("changeTest", test);
+    await end("resolve", inspection());
+    assert.equal(jobs.at(-1).kind, "inspect");
+    assert.match(status().note, /cannot take over “Subject”/);
   });
 });

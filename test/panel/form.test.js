@@ -33,7 +33,7 @@ describe("the panel's form", () => {
   it("does not run on a margin that nobody chose", () => {
     const withOptions = (options) =>
       missingOption({ ...test, options: equivalence.options }, { ...BLANK_FORM, options });
-    for (const blank of [{}, { margin: " " }, { shift: "none" }]) assert.match(withOptions(blank), /^margin: choose/);
+    for (const blank of [{}, { margin: " " }, { shift: "none" }]) assert.match(withOptions(blank), /^Margin: choose/);
     for (const chosen of [{ margin: "0.2" }, { margin: "auto" }, { shift: "0.5" }])
       assert.equal(withOptions(chosen), undefined);
   });

@@ -7,14 +7,27 @@ const answer = (changes) => render({ diagnostics: [], ...changes });
 describe("a result's view", () => {
   it("gives the p-value, the effect and the rows", () => {
     const view = answer({});
-    assert.deepEqual(texts(view, ".key-figures dt"), ["p-value", "Statistic", "Rows used", "Distance"]);
-    assert.deepEqual(texts(view, ".key-figures .value"), ["0.001", "3.1e-25", "240", "0.4172"]);
+    assert.deepEqual(texts(view, ".key-figures dt"), ["Effect: Distance", "p-value", "Rows used"]);
+    assert.deepEqual(texts(view, ".key-figures .value"), ["0.417", "0.001", "240"]);
     assert.match(view.querySelector(".key-figures").textContent, /3 dropped/);
+  });
+
+  it("gives the effect's interval, and the leading column's estimates as description", () => {
+    const estimate = { name: "Difference of means", value: -1.5, interval: [-2, -1], groups: [1, 2.5], pickedFrom: 30 };
+    const view = answer({
+      effect: { name: "Shift", value: -1.5, interval: [-2.25, null], help: "" },
+      estimates: ["height", "weight"].map((column) => ({ ...estimate, column })),
+    });
+    assert.deepEqual(texts(view, ".interval"), ["(95% interval -2.25 or more)"]);
+    assert.deepEqual(texts(view, ".interval .unbroken"), ["95", "-2.25"]);
+    const [about, ...lines] = texts(view, ".estimates p");
+    assert.match(about, /^height, .* is no test. It differs most of 30 columns/);
+    assert.deepEqual(lines, ["Difference of means: -1.5 (95% interval -2 to -1), from 1 against 2.5"]);
   });
 
   it("explains an e-value as one", () => {
     const { textContent } = answer({ pValue: undefined, eValue: 31.5 }).querySelector(".key-figures");
-    assert.match(textContent, /^e-value31\.5Not a p-value: larger is stronger evidence, and 20 or more/);
+    assert.match(textContent, /e-value31\.5Not a p-value: larger is stronger evidence, and 20 or more/);
   });
 
   it("passes no judgement on an estimate", () => {
@@ -25,8 +38,8 @@ describe("a result's view", () => {
 
   it("shows lists of objects as tables, and shortens long lists", () => {
     const view = answer({});
-    assert.deepEqual(texts(view, '[aria-label="pairs"] th'), ["groups", "pValue", "significant"]);
-    assert.deepEqual(texts(view, '[aria-label="pairs"] td').slice(0, 3), ["a, b", "0.01", "yes"]);
+    assert.deepEqual(texts(view, '[aria-label="Pairs"] th'), ["groups", "pValue", "significant"]);
+    assert.deepEqual(texts(view, '[aria-label="Pairs"] td').slice(0, 3), ["a, b", "0.01", "yes"]);
     assert.match(view.textContent, /1\.571, … \(500 in all\)/);
   });
 

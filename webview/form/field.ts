@@ -1,4 +1,6 @@
+import { splitHelp } from "../../src/panel/words.js";
 import { builderFor, type Child } from "../elements.js";
+import { prose } from "../result/prose.js";
 
 /** The form lives only in the panel, so unlike the result it can count on a global document. */
 export const h = builderFor(document);
@@ -12,6 +14,14 @@ export interface FieldAbout {
   readonly wide?: boolean;
 }
 
+/** The first sentence, and the rest on request. */
+function helpView(help: string): HTMLElement {
+  const [line, rest] = splitHelp(help);
+  if (!rest) return h("span", { class: "help" }, ...prose(h, line));
+  const summary = h("summary", {}, ...prose(h, line), " ", h("span", { class: "more" }, "More"));
+  return h("details", { class: "help" }, summary, ...prose(h, rest));
+}
+
 /** A label, some controls and their help. */
 export function field({ key, label, help, wide }: FieldAbout, ...controls: Child[]): HTMLElement {
   return h(
@@ -20,12 +30,11 @@ export function field({ key, label, help, wide }: FieldAbout, ...controls: Child
       class: wide ? "field wide" : "field",
       role: "group",
       "aria-label": label,
-      "aria-description": help,
       "data-field": key,
     },
     h("span", { class: "label", "aria-hidden": "true" }, label),
     ...controls,
-    help && h("span", { class: "help", "aria-hidden": "true" }, help),
+    help && helpView(help),
   );
 }
 

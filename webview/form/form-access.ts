@@ -1,4 +1,5 @@
 import type { Form } from "../../src/panel/form.js";
+import type { Words } from "../../src/panel/words.js";
 
 /** What a part of the form is given. */
 export interface FormAccess {
@@ -6,6 +7,7 @@ export interface FormAccess {
   readonly form: Form;
   readonly change: (values: Partial<Form>) => void;
   readonly run: () => void;
+  readonly words: Words;
 }
 
 export interface FormPart {

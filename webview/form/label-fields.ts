@@ -2,6 +2,7 @@ import type { TestDescription } from "../../src/contract/description.js";
 import type { OptionSpec } from "../../src/contract/option-spec.js";
 import { namesIn } from "../../src/input/roles.js";
 import { type Form, listItems, optionText } from "../../src/panel/form.js";
+import { labelOf } from "../../src/panel/words.js";
 import type { TableSummary } from "../../src/table/types.js";
 import { fill } from "../elements.js";
 import { field, h } from "./field.js";
@@ -34,7 +35,8 @@ export function labelFields(test: TestDescription, access: FormAccess): LabelFie
       .map((value) => ({ value, label: value }));
     const set = (ticked: string[]) =>
       access.change({ options: { ...access.form.options, [name]: optionText(ticked) } });
-    return field({ key: `option:${name}`, label: name, help: spec.help }, pickSeveral(name, choices, chosen, set));
+    const label = labelOf(name, spec);
+    return field({ key: `option:${name}`, label, help: spec.help }, pickSeveral(label, choices, chosen, set));
   }
 
   function refresh({ roles }: Form): void {

@@ -1,8 +1,8 @@
 // Pick one or several of many names. Only the first matches of a filter are drawn, so 50,000 columns cost no more than 50.
 import { formatCount } from "../../src/wording.js";
 import { fill } from "../elements.js";
-import { button, checkbox, dropdown, textField, type Choice } from "./toolkit.js";
 import { h } from "./field.js";
+import { button, checkbox, type Choice, dropdown, textField } from "./toolkit.js";
 
 const MOST_DRAWN = 100;
 const FILTER_CHECKLIST_FROM = 13;
@@ -86,8 +86,8 @@ export function pickSeveral(
     "div",
     { class: "row" },
     textField(`Filter ${label}`, "", filter, { placeholder: "Filter" }),
-    button("All", setMatches(true), { label: `Tick all that match in ${label}` }),
-    button("None", setMatches(false), { label: `Untick all that match in ${label}` }),
+    button("All", setMatches(true), { label: `All that match in ${label}` }),
+    button("None", setMatches(false), { label: `None of those that match in ${label}` }),
   );
   return h("div", { class: "stack" }, tools, list, count);
 }

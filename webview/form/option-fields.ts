@@ -2,17 +2,36 @@ import type { TestDescription } from "../../src/contract/description.js";
 import { optionsUnder } from "../../src/contract/designs.js";
 import type { OptionSpec } from "../../src/contract/option-spec.js";
 import { describeValues } from "../../src/contract/resolve-options.js";
-import { applicableOptions, changedOptions, type Form, listItems, optionText } from "../../src/panel/form.js";
+import {
+  applicableOptions,
+  changedOptions,
+  type Form,
+  isEssential,
+  listItems,
+  optionText,
+} from "../../src/panel/form.js";
+import { labelOf } from "../../src/panel/words.js";
 import { fill } from "../elements.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 import { pickSeveral } from "./name-pickers.js";
 import { checkbox, dropdown, textField } from "./toolkit.js";
 
+const SWITCHED: Partial<Record<string, string>> = { true: "on", false: "off" };
+
+export interface OptionFields extends FormPart {
+  /** What the test cannot run without, and all that depends on it, such as a model and its parameters. */
+  readonly essentials: HTMLElement;
+}
+
 /** The test's options, the level and the seed. */
-export function optionFields(test: TestDescription, access: FormAccess): FormPart {
-  const folded = Object.entries(test.options).filter(([, spec]) => !spec.labelsOf);
-  const fields = new Map(folded.map(([name]) => [name, h("div", { class: "contents" })]));
+export function optionFields(test: TestDescription, access: FormAccess): OptionFields {
+  const names = Object.keys(test.options).filter((name) => !test.options[name].labelsOf);
+  const fields = new Map(names.map((name) => [name, h("div", { class: "contents" })]));
+  const standsOut = (name: string) =>
+    [name, ...Object.keys(test.options[name].when ?? {})].some((own) => isEssential(test.options[own]));
+  const placed = (out: boolean) => [...fields].flatMap(([name, place]) => (standsOut(name) === out ? place : []));
+  const essentials = h("div", { class: "fields", hidden: placed(true).length === 0 }, ...placed(true));
   const drawn = new Map<string, string>();
   const setting = (key: "alpha" | "seed", label: string, placeholder: string, help: string) =>
     field(
@@ -29,28 +48,32 @@ export function optionFields(test: TestDescription, access: FormAccess): FormPar
     h(
       "div",
       { class: "fields" },
-      ...fields.values(),
+      ...placed(false),
       setting("alpha", "Level", "0.05", "The chance of a false alarm that you accept. Choose it before you look."),
       setting("seed", "Seed", "1", "Fixes the random draws: the same seed gives the same result."),
     ),
   );
-  element.open = folded.some(([, spec]) => spec.required ?? spec.mustChoose);
   const refresh = (form: Form) => {
     const applicable = applicableOptions(test, form);
     const specs = optionsUnder(test, form.roles);
     for (const [name, place] of fields) {
-      // A design changes some defaults, and the engine's guess some choices. A text field is left to its typist.
-      const state =
-        specs[name].type === "choice" ? String(form.options[name] || specs[name].default) : String(specs[name].default);
+      // A design changes some defaults, and the engine's guess some values. A field in use is left to its user.
+      const state = JSON.stringify([form.options[name], specs[name].default]);
       if (drawn.get(name) !== state && !place.contains(document.activeElement))
         fill(place, optionField(name, specs[name], access));
       drawn.set(name, state);
       (place.firstElementChild as HTMLElement).hidden = !applicable.includes(name);
     }
-    const changed = Object.entries({ ...changedOptions(test, form), level: form.alpha.trim(), seed: form.seed.trim() });
-    note.textContent = changed.flatMap(([name, text]) => (text ? `${name} = ${text}` : [])).join("; ") || "defaults";
+    const changed = Object.entries(changedOptions(test, form))
+      .filter(([name]) => fields.has(name) && !standsOut(name))
+      .map(([name, text]) => [
+        labelOf(name, specs[name]),
+        specs[name].type === "boolean" ? (SWITCHED[text] ?? text) : text,
+      ]);
+    const all = [...changed, ["Level", form.alpha.trim()], ["Seed", form.seed.trim()]];
+    note.textContent = all.flatMap(([label, text]) => (text ? `${label}: ${text}` : [])).join("; ") || "defaults";
   };
-  return { element, refresh };
+  return { element, essentials, refresh };
 }
 
 export function optionField(name: string, spec: OptionSpec, access: FormAccess): HTMLElement {
@@ -58,26 +81,27 @@ export function optionField(name: string, spec: OptionSpec, access: FormAccess):
   const typed = access.form.options[name] ?? "";
   const current = typed || standard;
   const set = (text: string) => access.change({ options: { ...access.form.options, [name]: text } });
-  const about = { key: `option:${name}`, label: name, help: spec.help };
+  const label = labelOf(name, spec);
+  const about = { key: `option:${name}`, label, help: spec.help };
   const words = (spec.words ?? []).map((value) => ({ value, label: value }));
 
   if (spec.type === "boolean" && !spec.list) {
-    const control = checkbox(name, current === "true", (checked) => set(String(checked)));
+    const control = checkbox(label, current === "true", (checked) => set(String(checked)));
     const shown = field(about, control);
     shown.classList.add("self-labelled");
     return shown;
   }
   if (spec.type === "choice" && !spec.list) {
     const choices = spec.required ? [{ value: "", label: "Choose…" }, ...words] : words;
-    return field(about, dropdown(name, choices, current, set));
+    return field(about, dropdown(label, choices, current, set));
   }
   if (spec.type === "choice" && !spec.list?.sequence) {
     const setTicked = (ticked: string[]) =>
       set(optionText(words.map(({ value }) => value).filter((word) => ticked.includes(word))));
     const help = `${spec.help} With none ticked: ${standard || "none"}.`;
-    return field({ ...about, help }, pickSeveral(name, words, listItems(current), setTicked));
+    return field({ ...about, help }, pickSeveral(label, words, listItems(current), setTicked));
   }
-  const control = textField(name, typed, set, {
+  const control = textField(label, typed, set, {
     placeholder: spec.mustChoose ? "Choose…" : standard,
     onEnter: access.run,
   });

@@ -1,3 +1,4 @@
+import { READING_LABELS } from "../../src/panel/words.js";
 import type { ReadOptions, TableSummary } from "../../src/table/types.js";
 import { counted } from "../../src/wording.js";
 import { fill } from "../elements.js";
@@ -7,32 +8,25 @@ import { describeReading, previewView } from "./preview.js";
 import { dropdown, textField } from "./toolkit.js";
 
 interface Override {
-  readonly label: string;
-  /** The same choice on the command line. */
-  readonly flag: string;
   /** Value to label. Without it, the value is typed. */
   readonly choices?: Readonly<Record<string, string>>;
   readonly placeholder?: string;
 }
 
-export const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
+const OVERRIDES: Readonly<Record<keyof ReadOptions, Override>> = {
   delimiter: {
-    label: "Delimiter",
-    flag: "--delimiter",
     choices: { comma: "Comma", semicolon: "Semicolon", tab: "Tab", pipe: "Pipe", space: "Spaces" },
   },
-  decimal: { label: "Decimal mark", flag: "--decimal", choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
-  header: { label: "First row", flag: "--no-header", choices: { true: "Column names", false: "Data" } },
+  decimal: { choices: { ".": "Point (1.5)", ",": "Comma (1,5)" } },
+  header: { choices: { true: "Column names", false: "Data" } },
   dateFormat: {
-    label: "Dates",
-    flag: "--date-format",
     choices: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" },
   },
-  encoding: { label: "Encoding", flag: "--encoding", placeholder: "Detect" },
-  sheet: { label: "Sheet", flag: "--sheet", placeholder: "A workbook's first table" },
-  skip: { label: "Lines to skip", flag: "--skip", placeholder: "Detect" },
-  missing: { label: "Also missing", flag: "--missing", placeholder: "Such as -999, ?" },
-  censored: { label: "Cells like <0.05", flag: "--censored", placeholder: "limit, half, zero or a number" },
+  encoding: { placeholder: "Detect" },
+  sheet: { placeholder: "A workbook's first table" },
+  skip: { placeholder: "Detect" },
+  missing: { placeholder: "Such as -999, ?" },
+  censored: { placeholder: "limit, half, zero or a number" },
 };
 
 export interface ReadingFields {
@@ -44,7 +38,7 @@ export interface ReadingFields {
 /** How the files were read, with a preview, and the choices that override it. */
 export function readingFields(access: FormAccess): ReadingFields {
   const fieldFor = (name: keyof ReadOptions, choices = OVERRIDES[name].choices) => {
-    const { label, placeholder } = OVERRIDES[name];
+    const [label, { placeholder }] = [READING_LABELS[name], OVERRIDES[name]];
     const value = access.form.reading[name] ?? "";
     const set = (text: string) => access.change({ reading: { ...access.form.reading, [name]: text } });
     const listed = Object.entries({ "": "Detect", ...choices }).map(([value, label]) => ({ value, label }));
@@ -64,7 +58,10 @@ export function readingFields(access: FormAccess): ReadingFields {
   return {
     element,
     show(tables) {
-      fill(previews, ...(tables ?? []).map(previewView));
+      fill(
+        previews,
+        ...(tables ?? []).map((table) => previewView({ ...table, warnings: table.warnings.map(access.words) })),
+      );
       const sheets = tables?.[0].sheets;
       // A saved analysis may name its sheet by number.
       const names = [...(sheets ?? []), ...(access.form.reading.sheet ? [access.form.reading.sheet] : [])];

@@ -23,9 +23,9 @@ const ORDINALS = ["First", "Second", "Third", "Fourth"];
 
 /** The fields that say which columns play which part. */
 export class RoleFields {
-  readonly element = h("div");
+  readonly element: HTMLElement;
   private readonly input: InputSpec;
-  private readonly design: DesignFold;
+  readonly design: DesignFold;
   private readonly columns: readonly ColumnSummary[];
   private readonly fields = new Map<RoleSpec, HTMLElement>();
 
@@ -59,7 +59,7 @@ export class RoleFields {
     const chooser =
       alternatives.length > 1 &&
       field(about, dropdown("Input", alternatives, choice.alternative ?? "", pickAlternative));
-    fill(this.element, h("div", { class: "fields roles" }, chooser, roles), this.design.element);
+    this.element = h("div", { class: "fields roles" }, chooser, roles);
   }
 
   private activeRoles(): RoleSpec[] {

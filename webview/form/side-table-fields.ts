@@ -1,8 +1,11 @@
 import type { SideTableSpec } from "../../src/input/types.js";
 import type { Form } from "../../src/panel/form.js";
+import { spelt } from "../../src/panel/words.js";
 import { field, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 import { button } from "./toolkit.js";
+
+const nameAt = (address?: string) => address && decodeURIComponent(address.slice(address.lastIndexOf("/") + 1));
 
 /** The further files that a test reads. `pick` asks the host for one, as a panel cannot open a file dialog. */
 export function sideTableFields(
@@ -10,7 +13,7 @@ export function sideTableFields(
   access: FormAccess,
   pick: (name: string) => void,
 ): FormPart {
-  const rows = specs.map(({ name, label = name, help, required }) => {
+  const rows = specs.map(({ name, label = spelt(name), help, required }) => {
     const file = h("span", { class: "file-name" });
     const choose = button("Choose…", () => pick(name), { label: `Choose a file for ${name}` });
     const forget = () => {
@@ -21,7 +24,7 @@ export function sideTableFields(
     return {
       element: field({ key: `table:${name}`, label, help }, h("div", { class: "row" }, choose, file, remove)),
       refresh({ tables }: Form) {
-        file.textContent = tables[name] ?? (required ? "No file yet" : "None");
+        file.textContent = nameAt(tables[name]) ?? (required ? "No file yet" : "None");
         remove.hidden = tables[name] === undefined;
       },
     };

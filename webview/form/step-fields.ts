@@ -1,5 +1,6 @@
 import type { Form } from "../../src/panel/form.js";
-import type { HostMessage, PanelMessage } from "../../src/panel/messages.js";
+import type { Post } from "../../src/panel/messages.js";
+import type { Inspected } from "../../src/panel/state.js";
 import { filledSteps, JOINED, type TypedSteps } from "../../src/panel/steps.js";
 import { isByRow, STEP_HELP, type Transform } from "../../src/table/prepare/steps.js";
 import type { TableSummary } from "../../src/table/types.js";
@@ -9,14 +10,12 @@ import { tool } from "../panel/tools.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
 import { sideTableFields } from "./side-table-fields.js";
-import { button, checkbox, dropdown, textField } from "./toolkit.js";
+import { checkbox, dropdown, textField } from "./toolkit.js";
 
 type Name = keyof TypedSteps;
 
 export interface StepFields extends FormPart {
-  /** The steps that the file calls for, to be placed where they cannot be missed. */
-  readonly offers: HTMLElement;
-  show(inspected: Extract<HostMessage, { type: "inspected" }>): void;
+  show(inspected: Inspected): void;
 }
 
 const TRANSFORMS: Readonly<Record<Transform | "", string>> = {
@@ -32,11 +31,12 @@ const TRANSFORMS: Readonly<Record<Transform | "", string>> = {
 const rowsOf = (tables: readonly TableSummary[]) => tables.reduce((total, { rows }) => total + rows, 0);
 
 /** The folded part of the form for the steps of preparing, with the rows that they leave beside its title. */
-export function stepFields(access: FormAccess, post: (message: PanelMessage) => void): StepFields {
+export function stepFields(access: FormAccess, post: Post): StepFields {
   const typed = (name: Name) => access.form.steps?.[name] ?? [];
   const set = (name: Name, texts: readonly string[]) =>
     access.change({ steps: { ...access.form.steps, [name]: texts } });
-  const stepField = (name: Name, control: HTMLElement) => field({ key: `step:${name}`, ...STEP_HELP[name] }, control);
+  const stepField = (name: Name, control: HTMLElement) =>
+    field({ key: `step:${name}`, ...STEP_HELP[name], help: access.words(STEP_HELP[name].help) }, control);
   const line = (name: Name, place: number, placeholder: string, onChange?: () => void) => {
     const change = (text: string) => {
       set(
@@ -90,7 +90,7 @@ export function stepFields(access: FormAccess, post: (message: PanelMessage) => 
     field({ key: "step:transform", label: "Transform", help: "Applied to the variables." }, transform),
     whole,
   ];
-  const [note, notes, offers] = [h("span", { class: "note" }), h("div"), h("div", { class: "offers" })];
+  const [note, notes] = [h("span", { class: "note" }), h("div")];
   const element = fold(
     "Preparing",
     note,
@@ -102,20 +102,14 @@ export function stepFields(access: FormAccess, post: (message: PanelMessage) => 
   const isPrepared = ({ steps, tables }: Form) => filledSteps(steps).length > 0 || tables[JOINED] !== undefined;
   return {
     element,
-    offers,
     refresh(form) {
       join.refresh(form);
       key.hidden = form.tables[JOINED] === undefined;
       whole.hidden = !isByRow(typed("transform")[0] as Transform);
       if (!isPrepared(form)) note.textContent = "the file as it stands";
     },
-    show({ tables, prepared, offers: labels = [] }) {
-      const offered = labels.map((label, offer) => button(label, () => post({ type: "takeOffer", offer })));
-      fill(
-        offers,
-        ...(offered.length > 0 ? [h("p", { class: "help" }, "This file may need a step first:"), ...offered] : []),
-      );
-      fill(notes, ...(prepared?.notes ?? []).map((text) => h("p", { class: "notice warning" }, text)));
+    show({ tables, prepared }) {
+      fill(notes, ...(prepared?.notes ?? []).map((text) => h("p", { class: "notice warning" }, access.words(text))));
       if (!isPrepared(access.form)) return;
       element.open ||= !tables;
       const steps = [

@@ -1,43 +1,70 @@
-import type { HostMessage, PanelMessage } from "../../src/panel/messages.js";
+import type { HostMessage, Post } from "../../src/panel/messages.js";
 import { h } from "../form/field.js";
-import { AnalysisView } from "./analysis-view.js";
+import { chartsOf } from "./answer-view.js";
+import { type Actions, type Page, received } from "./page-state.js";
+import { pageView } from "./page-view.js";
 import { pictureOf } from "./picture.js";
-import { StudyView } from "./study-view.js";
 
 const host = acquireVsCodeApi();
-const post = (message: PanelMessage) => host.postMessage(message);
-const studyView = new StudyView(post);
-let view: AnalysisView | undefined;
+const post: Post = (message) => host.postMessage(message);
+let page: Page | undefined;
 
-function show(page: HTMLElement, next?: AnalysisView): void {
-  view?.dispose();
-  view = next;
+const actions: Actions = {
+  post,
+  look: (changes) => page && show({ ...page, ...changes }),
+  edit(values) {
+    if (!page) return;
+    const form = { ...page.form, ...values };
+    post({ type: "edited", edition: page.edition, form });
+    show({ ...page, form });
+  },
+  run() {
+    // First, since folding the form makes the field in use report its value.
+    actions.look({ editing: undefined });
+    post({ type: "run" });
+  },
+};
+const view = pageView(actions);
+
+function place(main: HTMLElement): void {
+  if (main.isConnected) return;
   document.querySelector("main")?.remove();
-  document.body.append(page);
-  // Only a screen outlasts its analysis, and then the reader's place is the row that was opened.
-  const opened = studyView.element.querySelector<HTMLElement>("[aria-current]");
-  if (opened) opened.focus();
-  else window.scrollTo(0, 0);
+  document.body.append(main);
+}
+
+let isDrawing = false;
+
+/** Taking a field off the page makes it report its value, so drawing can itself change the state. */
+function show(next: Page): void {
+  page = next;
+  if (isDrawing) return;
+  isDrawing = true;
+  try {
+    place(view.element);
+    for (let drawn: Page | undefined; drawn !== page;) view.update((drawn = page));
+  } finally {
+    isDrawing = false;
+  }
 }
 
 window.addEventListener("message", ({ data: message }: MessageEvent<HostMessage>) => {
   switch (message.type) {
-    case "opened": {
-      const next = new AnalysisView(message.test, message.files, message.form, studyView.element, post);
-      return show(next.element, next);
+    case "state": {
+      const isSameEdition = message.changed.edition === undefined;
+      show(received(page, message));
+      // An edit may have crossed this message, and left the host with another form than the one on show.
+      return isSameEdition && message.changed.form ? actions.edit({}) : undefined;
     }
     case "failed":
-      return show(h("main", { role: "alert" }, h("p", { class: "notice error" }, message.message)));
-    case "study":
-      return studyView.show(message.study);
+      return place(h("main", { role: "alert" }, h("p", { class: "notice error" }, message.message)));
     case "remember":
       return void host.setState(message.memory);
-    case "drawPicture":
-      return void pictureOf(document.querySelector(`.result [data-chart="${message.chart}"]`), message.format)
-        .catch(() => undefined)
-        .then((content) => post({ type: "picture", content }));
-    default:
-      return view?.receive(message);
+    case "drawPicture": {
+      const drawing = page?.shown
+        ? pictureOf(chartsOf(page.shown, page.titles), message.chart, message.format)
+        : Promise.resolve(undefined);
+      return void drawing.catch(() => undefined).then((content) => post({ type: "picture", content }));
+    }
   }
 });
 
@@ -46,7 +73,7 @@ document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   event.stopPropagation();
-  view?.run();
+  actions.run();
 });
 
 post({ type: "ready" });

@@ -1,7 +1,11 @@
-// A chart on the page as a picture that stands alone: with its title and legend, in the theme's colours.
+// A chart as a picture that stands alone: with its title and legend, and on white whatever the theme.
 import type { PictureFormat } from "../../src/panel/messages.js";
+import { type Charted, drawCharts } from "../charts/draw.js";
+import { h } from "../form/field.js";
+import { figureView } from "../result/result-view.js";
 
 const SVG = "http://www.w3.org/2000/svg";
+const WIDTH = 640;
 const MARGIN = 12;
 const PNG_SCALE = 3;
 const INHERITED = ["fill", "stroke", "font-family", "font-size", "font-weight"];
@@ -63,18 +67,32 @@ function partsOf(element: Element, origin: DOMRect): Element[] {
   return [create("text", { x, y: y + line / 2, dy: "0.35em", fill: plain(style.color), ...font }, element.textContent)];
 }
 
-/** SVG's text, or PNG's bytes in base 64. Nothing if the chart is not drawn. */
-export async function pictureOf(slot: Element | null, format: PictureFormat): Promise<string | undefined> {
-  const title = slot?.previousElementSibling;
-  if (!title || slot.clientWidth === 0) return undefined;
-  const origin = title.getBoundingClientRect();
-  const width = Math.ceil(slot.clientWidth + 2 * MARGIN);
-  const height = Math.ceil(slot.getBoundingClientRect().bottom - origin.top + 2 * MARGIN);
-  const paper = create("rect", { width, height, fill: getComputedStyle(slot).getPropertyValue("--paper") });
-  const parts = [title, slot].flatMap((part) => partsOf(part, origin));
-  const text = new XMLSerializer().serializeToString(
-    create("svg", { width, height, viewBox: `0 0 ${width} ${height}` }, paper, ...parts),
-  );
+/** The chart is drawn afresh, out of sight, so that neither the theme nor the panel's width shows in it. */
+function svgOf(charted: Charted, chart: number) {
+  const sheet = h("div", { class: "on-white", style: `width: ${WIDTH}px` }, figureView(h, charted, chart));
+  document.body.append(sheet);
+  try {
+    drawCharts(sheet, charted, WIDTH);
+    const [title, slot] = sheet.querySelectorAll("h2, [data-chart]");
+    const origin = title.getBoundingClientRect();
+    const width = WIDTH + 2 * MARGIN;
+    const height = Math.ceil(slot.getBoundingClientRect().bottom - origin.top + 2 * MARGIN);
+    const parts = [title, slot].flatMap((part) => partsOf(part, origin));
+    const svg = create(
+      "svg",
+      { width, height, viewBox: `0 0 ${width} ${height}` },
+      create("rect", { width, height, fill: "#ffffff" }),
+      ...parts,
+    );
+    return { width, height, text: new XMLSerializer().serializeToString(svg) };
+  } finally {
+    sheet.remove();
+  }
+}
+
+/** SVG's text, or PNG's bytes in base 64. */
+export async function pictureOf(charted: Charted, chart: number, format: PictureFormat): Promise<string> {
+  const { width, height, text } = svgOf(charted, chart);
   if (format === "svg") return text;
 
   const image = new Image();

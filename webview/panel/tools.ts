@@ -1,14 +1,12 @@
 // The buttons that stand for commands.
-import type { Result } from "../../src/contract/result.js";
+import type { Finding } from "../../src/output/finding.js";
 import { singledOutRows } from "../../src/output/singled-out.js";
-import type { Action, PanelMessage } from "../../src/panel/messages.js";
+import type { Action, Post } from "../../src/panel/messages.js";
 import { h } from "../form/field.js";
 import { button } from "../form/toolkit.js";
 
-type Post = (message: PanelMessage) => void;
-
 const TOOLS: Record<Action, readonly [text: string, help: string]> = {
-  changeTest: ["Change test…", "Pick another test for the same data"],
+  changeTest: ["Change test…", "Put the same question to another test"],
   screen: ["Screen…", "One test for each column, each pair, each value of a column or each file"],
   save: ["Save", "Save the analysis beside the data, to open or to run again"],
   copy: ["Copy…", "As a command, as code, as Markdown or as a methods sentence"],
@@ -26,9 +24,15 @@ export function tool(action: Action, post: Post): HTMLElement {
   return control;
 }
 
-export function resultTools(result: Result, post: Post): HTMLElement {
+export function resultTools(finding: Finding, post: Post): HTMLElement {
   const actions: Action[] = ["save", "copy", "export"];
-  if (singledOutRows(result).length > 0) actions.push("highlightRows");
-  if (result.reject !== undefined) actions.push("calibrate", "power");
+  if (finding.kind === "run" && singledOutRows(finding.result).length > 0) actions.push("highlightRows");
+  if (finding.kind !== "run" || finding.result.reject !== undefined) actions.push("calibrate", "power");
   return h("div", { class: "row tools" }, ...actions.map((action) => tool(action, post)));
+}
+
+export function chartTool(chart: number, title: string, post: Post): HTMLElement {
+  const control = h("button", { class: "link chart-tool", "aria-label": `Export “${title}”` }, "Export…");
+  control.addEventListener("click", () => post({ type: "exportChart", chart }));
+  return control;
 }

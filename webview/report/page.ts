@@ -2,12 +2,13 @@
 import { parseHTML } from "linkedom";
 import type { TestDescription } from "../../src/contract/description.js";
 import type { Result } from "../../src/contract/result.js";
+import { provenancesOf } from "../../src/output/finding.js";
 import { rowWarnings, type StudyReport } from "../../src/output/study-text.js";
 import { listed } from "../../src/wording.js";
 import { type Charted, drawCharts } from "../charts/draw.js";
 import { type Build, builderFor } from "../elements.js";
 import { figureView, provenanceEntries, resultView, warningsView } from "../result/result-view.js";
-import { provenancesOf, studyCharts } from "../result/study-charts.js";
+import { studyCharts } from "../result/study-charts.js";
 import { tableView } from "../result/table.js";
 import { entriesView } from "../result/value.js";
 
@@ -27,13 +28,13 @@ export function reportPage(result: Result, test: TestDescription, script: string
 
 export function studyPage(study: StudyReport, script: string, style: string): Promise<string> {
   const { heading, summary, result, table, tests } = study;
-  const charted = studyCharts(result);
+  const charted = studyCharts(result, Object.fromEntries(tests.map(({ id, title }) => [id, title])));
   const settings = (h: Build) =>
-    provenancesOf(result).map((provenance, place) =>
+    provenancesOf(study).map((provenance, place) =>
       h(
         "details",
         { class: "fold", open: true },
-        h("summary", {}, `How to reproduce it: ${tests[place].id}`),
+        h("summary", {}, `How to reproduce it: ${tests[place].title}`),
         h("div", {}, entriesView(h, provenanceEntries({ provenance, alpha: result.alpha }, tests[place]))),
       ),
     );

@@ -1,55 +1,78 @@
 // The top of a result: the verdict and the few numbers that a reader would quote.
 import type { Question } from "../../src/contract/description.js";
+import { confidenceText, formatterFor, intervalText } from "../../src/contract/effect-text.js";
 import type { Result } from "../../src/contract/result.js";
 import { explainEValue } from "../../src/engine/run/verdict.js";
 import { arrangementsText, designName } from "../../src/output/text.js";
-import { formatCount, formatNumber } from "../../src/wording.js";
+import type { OpenedRow } from "../../src/panel/state.js";
+import { counted, formatCount } from "../../src/wording.js";
 import type { Build } from "../elements.js";
 import { formatAgainst } from "../precision.js";
+import { unbroken } from "./prose.js";
 
 interface Figure {
   readonly name: string;
   readonly value: string;
+  readonly interval?: string;
   readonly help?: string;
 }
 
 /** The answer's class, which sets its colour, and its heading. Equivalence must not look like a found difference. */
 function outcomeOf({ reject, alpha }: Result, question: Question): [outcome: string, heading: string] {
-  if (reject === undefined) return ["estimate", "Estimate"];
+  if (reject === undefined || question === "estimate")
+    return ["estimate", reject === undefined ? "Estimate" : "Result"];
   const level = `at level ${alpha}`;
   if (question === "equivalence")
     return reject ? ["equivalent", `Equivalent ${level}`] : ["not-rejected", `Equivalence not shown ${level}`];
   return reject ? ["rejected", `Significant ${level}`] : ["not-rejected", `Not significant ${level}`];
 }
 
-export function answerView(h: Build, result: Result, question: Question): HTMLElement {
-  const [outcome, heading] = outcomeOf(result, question);
-  // A line must not break inside "p = 0.01".
-  const verdict = result.verdict
-    .split(/(\b[pe] [=<>] [\d.e+-]+)/)
-    .map((part, index) => (index % 2 === 1 ? h("span", { class: "unbroken" }, part) : part));
-  const figureView = ({ name, value, help }: Figure) =>
-    h("div", {}, h("dt", {}, name), h("dd", { class: "value" }, value), help && h("dd", { class: "help" }, help));
+/** For a `row` of a screen, it is the adjusted p-value that decides. */
+export function answerView(h: Build, result: Result, question: Question, row?: OpenedRow): HTMLElement {
+  const [outcome, heading] = outcomeOf({ ...result, reject: row?.reject ?? result.reject }, question);
+  const figureView = ({ name, value, interval, help }: Figure) =>
+    h(
+      "div",
+      {},
+      h("dt", {}, name),
+      h(
+        "dd",
+        {},
+        h("span", { class: "value" }, value),
+        interval && " ",
+        interval && h("span", { class: "interval" }, ...unbroken(h, interval)),
+      ),
+      help && h("dd", { class: "help" }, ...unbroken(h, help)),
+    );
   return h(
     "section",
     { class: `answer ${outcome}`, "aria-label": "Answer" },
-    h("p", { class: "outcome" }, heading),
-    h("p", { class: "verdict" }, ...verdict),
-    h("dl", { class: "key-figures" }, ...figures(result).map(figureView)),
+    h("p", { class: "outcome" }, heading, row && `, after adjusting for ${counted(row.among, "test")}`),
+    h("p", { class: "verdict" }, ...unbroken(h, result.verdict)),
+    h("dl", { class: "key-figures" }, ...figures(result, row).map(figureView)),
   );
 }
 
-function figures({ pValue, eValue, alpha, statistic, effect, design, provenance }: Result): Figure[] {
+function figures({ pValue, eValue, alpha, effect, design, provenance }: Result, row?: OpenedRow): Figure[] {
   const list: Figure[] = [];
-  if (pValue !== undefined) list.push({ name: "p-value", value: formatAgainst(pValue, alpha) });
+  if (effect) {
+    const interval = effect.interval && `(${confidenceText(alpha)} interval ${intervalText(effect.interval)})`;
+    list.push({
+      name: `Effect: ${effect.name}`,
+      value: formatterFor(effect.interval ?? [])(effect.value),
+      interval,
+      help: effect.help,
+    });
+  }
+  if (row) list.push({ name: "Adjusted p", value: formatAgainst(row.pAdjusted, alpha) });
+  if (pValue !== undefined)
+    list.push({ name: "p-value", value: formatAgainst(pValue, alpha), help: row && "Not adjusted" });
   if (eValue !== undefined) {
     list.push({ name: "e-value", value: formatAgainst(eValue, 1 / alpha), help: explainEValue(alpha) });
   }
-  list.push({ name: "Statistic", value: statistic === null ? "None" : formatNumber(statistic) });
   const { rowsUsed, rowsDropped } = provenance;
   const dropped = rowsDropped === 0 ? "None dropped" : `${formatCount(rowsDropped)} dropped for a missing cell`;
   list.push({ name: "Rows used", value: formatCount(rowsUsed), help: dropped });
   if (design) list.push({ name: "Design", value: designName(design), help: arrangementsText(design) });
-  if (effect) list.push({ name: effect.name, value: formatNumber(effect.value), help: effect.help });
   return list;
 }

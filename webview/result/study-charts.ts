@@ -1,16 +1,18 @@
-import type { Provenance } from "../../src/contract/result.js";
-import type { StudyReport } from "../../src/output/study-text.js";
+import { provenancesOf, type StudyFinding } from "../../src/output/finding.js";
 import type { Charted } from "../charts/draw.js";
 
-type Study = StudyReport["result"];
-
-/** One for each of the study's tests. A screen's rows each have their own roles and columns. */
-export function provenancesOf(study: Study): Provenance[] {
-  if ("tests" in study) return study.tests.map(({ provenance }) => provenance);
-  return [{ ...study.provenance, roles: {}, columns: [], rowsUsed: 0, rowsDropped: 0 }];
-}
-
-export function studyCharts(study: Study): Charted {
+/** A study names its curves by the tests' ids, and the reader knows their `titles`. */
+export function studyCharts(
+  result: StudyFinding["result"],
+  titles: Readonly<Partial<Record<string, string>>>,
+): Charted {
+  const titled = <Curve extends { readonly name: string }>(curve: Curve) => ({
+    ...curve,
+    name: titles[curve.name] ?? curve.name,
+  });
+  const diagnostics = result.diagnostics.map((chart) =>
+    chart.kind === "lines" ? { ...chart, lines: chart.lines.map(titled), bands: chart.bands?.map(titled) } : chart,
+  );
   // No group is drawn here, so the tests may have the first colours.
-  return { diagnostics: study.diagnostics, provenance: { ...provenancesOf(study)[0], roles: { levels: [] } } };
+  return { diagnostics, provenance: { ...provenancesOf({ result })[0], roles: { levels: [] } } };
 }

@@ -3,7 +3,7 @@ import type { Json } from "../../src/contract/result.js";
 import { counted, formatCount, formatNumber } from "../../src/wording.js";
 import type { Build, Child } from "../elements.js";
 import { formatAmong } from "../precision.js";
-import { prose } from "./prose.js";
+import { prose, unbroken } from "./prose.js";
 import { type Cell, tableView } from "./table.js";
 
 const MOST_ITEMS = 12;
@@ -25,7 +25,12 @@ export function entriesView(h: Build, entries: readonly Entry[]): HTMLElement {
       "div",
       { class: typeof view === "string" ? undefined : "wide" },
       h("dt", {}, name),
-      h("dd", {}, h("div", {}, view), help && h("div", { class: "help" }, ...prose(h, help))),
+      h(
+        "dd",
+        {},
+        h("div", {}, ...(typeof view === "string" ? unbroken(h, view) : [view])),
+        help && h("div", { class: "help" }, ...prose(h, help)),
+      ),
     );
   };
   return h("dl", { class: "entries" }, ...entries.map(entryView));
