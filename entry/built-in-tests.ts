@@ -1,6 +1,6 @@
 // The composition root: the one place that names the families of built-in tests.
-import { classicalTests } from "../plugins/classical/index.js";
 import { BIBLIOGRAPHY } from "../plugins/bibliography.js";
+import { classicalTests } from "../plugins/classical/index.js";
 import { classifierTests } from "../plugins/classifier/index.js";
 import { distanceTests } from "../plugins/distance/index.js";
 import { graphTests } from "../plugins/graph/index.js";

@@ -49,6 +49,7 @@ try {
 async function runExample(window) {
   const { panel } = window;
   await panel.settled();
+  await panel.edit();
   const roles = input.roles.filter(({ name }) => name in example.roles);
   const alternative = roles.find((role) => role.alternative)?.alternative;
   if (alternative) await panel.choose(panel.field("alternative"), alternative);
@@ -61,7 +62,7 @@ async function runExample(window) {
   for (const [name, value] of Object.entries(example.options ?? {})) await panel.setOption(name, value);
   await panel.run();
   await panel.verdict();
-  for (const title of ["Options", "Reading", "Details"]) await panel.setFolded(title, !unfold);
+  for (const title of ["Options", "Reading", "The method's figures"]) if (unfold) await panel.setFolded(title, false);
 }
 
 /** Gives the panel its width, and the window the height of the panel's page. */
@@ -92,6 +93,10 @@ async function frame(window) {
 async function chartsFitted(main) {
   const fitted = (plot) => Number(plot.getAttribute("width")) === Math.max(220, plot.parentElement.clientWidth);
   const nextFrame = () => new Promise((resolve) => main.ownerDocument.defaultView.requestAnimationFrame(resolve));
-  for (let calm = 0; calm < 10; calm = [...main.querySelectorAll(".plot")].every(fitted) ? calm + 1 : 0)
+  for (
+    let calm = 0;
+    calm < 10;
+    calm = [...main.querySelectorAll(".plot")].filter((plot) => plot.checkVisibility()).every(fitted) ? calm + 1 : 0
+  )
     await nextFrame();
 }

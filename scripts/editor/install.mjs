@@ -45,10 +45,15 @@ export function installEditor() {
     install(home, recipe);
     writeFileSync(finished, "");
   }
+  // The terminal's module is only compiled: its own script would also fetch a tool, to write a file for C++ editors.
+  if (!existsSync(join(workbenchIn(home), "node_modules/node-pty/build/Release/pty.node")))
+    npmFor(home, recipe)(workbenchIn(home), ["explore", "node-pty", "--", "node-gyp", "rebuild"]);
   return { node: recipe.node(home), entry: join(home, "node_modules/code-server/out/node/entry.js") };
 }
 
-function install(home, recipe) {
+const workbenchIn = (home) => join(home, "node_modules/code-server/lib/vscode");
+
+function npmFor(home, recipe) {
   const node = recipe.node(home);
   const env = {
     ...process.env,
@@ -58,9 +63,11 @@ function install(home, recipe) {
     npm_config_build_from_source: "true",
   };
   // Standard output belongs to the test reporter.
-  const npm = (cwd, args) => execFileSync("npm", [...args, "--no-audit", "--no-fund"], { cwd, env, stdio: [0, 2, 2] });
-  const workbench = join(home, "node_modules/code-server/lib/vscode");
+  return (cwd, args) => execFileSync("npm", ["--no-audit", "--no-fund", ...args], { cwd, env, stdio: [0, 2, 2] });
+}
 
+function install(home, recipe) {
+  const [npm, workbench] = [npmFor(home, recipe), workbenchIn(home)];
   rmSync(home, { recursive: true, force: true });
   mkdirSync(home, { recursive: true });
   writeFileSync(join(home, "package.json"), '{ "private": true }\n');

@@ -1,7 +1,7 @@
 // Starts a real VS Code with nullbench.vsix installed, and a browser to drive it. Both stay on this machine.
 import { execFile, spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -12,6 +12,18 @@ import { EditorWindow } from "./window.mjs";
 const VSIX = fileURLToPath(new URL("../../nullbench.vsix", import.meta.url));
 const BROWSERS = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"];
 const PATIENCE_MILLISECONDS = Number(process.env.NULLBENCH_EDITOR_PATIENCE ?? 90) * 1000;
+
+/** The editor has a home of its own, yet npm in its terminal is to use this user's registry, certificates and cache. */
+const NPM = {
+  npm_config_userconfig: join(homedir(), ".npmrc"),
+  npm_config_cache: join(homedir(), ".npm"),
+  npm_config_prefer_offline: "true",
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) =>
+      /^(npm_config_(registry|cache|userconfig)|NODE_EXTRA_CA_CERTS)$/i.test(name),
+    ),
+  ),
+};
 
 export const THEMES = {
   light: "Default Light Modern",
@@ -39,6 +51,7 @@ const SETTINGS = {
   "explorer.compactFolders": false,
   // In a browser VS Code saves by itself, and then no text would stay unsaved.
   "files.autoSave": "off",
+  "terminal.integrated.gpuAcceleration": "off",
   "security.workspace.trust.startupPrompt": "never",
 };
 
@@ -53,7 +66,7 @@ export async function launchEditor({ theme = "light", extensions = [], trust = f
   const settings = { ...SETTINGS, "workbench.colorTheme": THEMES[theme] };
   writeFileSync(join(home, "data/User/settings.json"), JSON.stringify(settings));
   // An empty gallery keeps the editor from looking for a marketplace.
-  const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}" };
+  const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: "{}", HISTFILE: "", ...NPM };
   const folders = { config: "config.yaml", "user-data-dir": "data", "extensions-dir": "extensions" };
   const places = Object.entries(folders).flatMap(([flag, name]) => [`--${flag}`, join(home, name)]);
   const args = [entry, ...places, "--disable-telemetry", "--disable-update-check"];
@@ -74,10 +87,7 @@ export async function launchEditor({ theme = "light", extensions = [], trust = f
   };
   process.on("exit", stopServer);
   const address = await addressOf(server);
-  const browser = await chromium.launch({
-    executablePath: findBrowser(),
-    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-  });
+  const browser = await launchBrowser();
 
   return {
     async open(folder, viewport = { width: 1500, height: 1000 }) {
@@ -104,6 +114,14 @@ function addressOf(server) {
         if (match) resolve(match[1]);
       });
     }
+  });
+}
+
+/** Chromium, which can reach nothing but this machine. */
+export function launchBrowser() {
+  return chromium.launch({
+    executablePath: findBrowser(),
+    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
   });
 }
 

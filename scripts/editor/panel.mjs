@@ -11,7 +11,8 @@ export class EditorPanel {
     this.frame = frame;
     this.error = this.frame.getByRole("alert").locator(".notice");
     /** Only a current one: a result that is out of date does not match. */
-    this.result = this.frame.locator('[data-status="done"] > :not(.stale) > .result');
+    this.result = this.frame.locator("[data-status] > .answer-place:not(.stale) > .result");
+    this.question = this.frame.locator(".question");
     this.staleNotice = this.frame.locator(".stale-notice");
   }
 
@@ -51,12 +52,26 @@ export class EditorPanel {
     await status.waitFor();
   }
 
+  /** Opens the form, and keeps it open should a run end meanwhile. */
+  async edit() {
+    if ((await this.question.getAttribute("aria-expanded")) === "false") await this.question.click();
+    await this.frame.locator(".form").dispatchEvent("pointerdown");
+  }
+
+  /** Goes back to the earlier result that has this text in the list. */
+  async goBack(text) {
+    await this.setFolded("Earlier results", false);
+    await this.frame.locator(".history button", { hasText: text }).click();
+  }
+
   async setFolded(title, folded) {
-    const summary = this.frame.locator("summary", { hasText: new RegExp(`^${title}`) });
+    const summary = this.frame.locator(".fold > summary", { hasText: new RegExp(`^${title}`) });
+    if (await summary.evaluate((element) => element.closest(".form") !== null)) await this.edit();
     if ((await summary.evaluate(({ parentElement }) => parentElement.open)) === folded) await summary.click();
   }
 
   async choose(place, name) {
+    await this.edit();
     const filter = place.getByRole("textbox");
     if (await filter.isVisible()) await filter.fill(name);
     await place.getByRole("combobox").click();
@@ -65,9 +80,11 @@ export class EditorPanel {
 
   /** Leaves exactly these names ticked, ticking them in this order. */
   async tick(place, names) {
+    await this.edit();
+    await place.waitFor();
     const filter = place.getByRole("textbox");
     const filtered = await filter.isVisible();
-    if (filtered) await place.getByRole("button", { name: /^Untick all/ }).click();
+    if (filtered) await place.getByRole("button", { name: /^None of those/ }).click();
     for (const box of await place.getByRole("checkbox").all()) await this.setChecked(box, false);
     for (const name of names) {
       if (filtered) await filter.fill(name);
@@ -82,6 +99,7 @@ export class EditorPanel {
 
   /** `spec` is the role's entry in the test's description. */
   async setRole({ name, takes, design }, value) {
+    await this.edit();
     if (design) await this.setFolded("Study design", false);
     const field = this.field(`role:${name}`);
     await field.waitFor();

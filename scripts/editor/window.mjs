@@ -36,6 +36,8 @@ export class EditorWindow {
         break;
       } catch (error) {
         if (attemptsLeft === 0) throw error;
+        // An open palette keeps the commands that it started with.
+        await this.page.keyboard.press("Escape");
       }
     }
     await row.click();

@@ -1,3 +1,4 @@
+import { commitAll, git } from "../kit/git.js";
 import assert from "node:assert/strict";
 import { appendFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -20,7 +21,7 @@ describe("a newcomer", () => {
     await window.openFile("trial.csv");
     await window.command("Nullbench: Run Test");
     await window.quickInput.getByPlaceholder(/Pick a test/).fill("pairwise-preference");
-    await window.quickInput.getByText(/This test needs --winner/).waitFor();
+    await window.quickInput.getByText(/This test needs “Winner/).waitFor();
     await window.page.keyboard.press("Escape");
   });
 
@@ -45,7 +46,7 @@ describe("a newcomer", () => {
       await window.textEditor("trial.csv").locator(".line-numbers").first().waitFor({ state: "detached" });
       await window.startTest("trial.csv", "energy");
       await panel.result.getByText("Significant at level 0.01").waitFor();
-      assert.match(await panel.result.textContent(), /seed5/);
+      assert.match(await panel.result.textContent(), /Seed5/);
     } finally {
       writeFileSync(settings, "{}");
       await window.textEditor("trial.csv").locator(".line-numbers").first().waitFor();
@@ -54,7 +55,7 @@ describe("a newcomer", () => {
 });
 
 describe("a result's rows", () => {
-  it("lead to their lines from a table and from a point, and can be highlighted", async () => {
+  it("lead to their lines from a table and from a point, can be highlighted, and lead nowhere once the data has changed", async () => {
     const { window, panel } = session;
     await window.startTest("trial.csv", "mmd");
     await panel.verdict();
@@ -74,17 +75,34 @@ describe("a result's rows", () => {
     await tinted.first().waitFor({ state: "attached" });
     await panel.button("Highlight rows").click();
     await tinted.first().waitFor({ state: "detached" });
+
+    // With a line more at the top, every point would lead to its neighbour.
+    await window.textEditor("trial.csv").click();
+    await window.page.keyboard.press("ControlOrMeta+Home");
+    await window.page.keyboard.press("Enter");
+    await panel.staleNotice.waitFor();
+    const stale = panel.frame.locator('.leading [aria-label="dot"] > *').nth(7);
+    await stale.hover({ force: true });
+    await stale.click({ force: true });
+    await window.notification(/its lines may have moved/);
+    assert.equal(await window.textEditor("trial.csv").locator(".active-line-number").innerText(), "2");
   });
 });
 
 describe("a file in git", () => {
-  it("is compared with an earlier revision", async () => {
-    const { window, panel } = session;
+  it("is compared with HEAD, and the result names that commit even after the next", async () => {
+    const { window, panel, folder } = session;
+    const head = String(git(folder, "rev-parse", "--short", "HEAD")).trim();
     await window.openFile("drift.csv");
     await window.command("Nullbench: Compare with Git Revision");
-    await window.pick("Before the drift");
+    await window.quickInput.getByText("Before the drift").waitFor();
+    await window.pick("HEAD");
     await window.pick("Do groups differ?");
-    assert.match(await panel.verdict(), /^Evidence that "drift.csv@\w+" and "drift.csv" differ/);
+    const verdict = await panel.verdict();
+    assert.ok(verdict.includes(`"drift.csv@${head}" and "drift.csv"`), verdict);
+    commitAll(folder, "After the drift");
+    await panel.run();
+    assert.equal(await panel.verdict(), verdict);
   });
 });
 

@@ -14,7 +14,10 @@ describe("the form", () => {
     await panel.setRole(GROUP, "region");
     await panel.setRole(LEVELS, ["north", "east"]);
     await panel.setRole(COLUMNS, ["weight"]);
+    await panel.setOption("kernel", "linear");
+    assert.ok(await panel.field("option:bandwidth").isHidden());
     await panel.setOption("kernel", "laplace");
+    assert.ok(await panel.field("option:bandwidth").isVisible());
     await panel.setOption("resamples", 499);
     await panel.setOption("standardize", true);
     await panel.field("seed").getByRole("textbox").fill("7");
@@ -25,7 +28,8 @@ describe("the form", () => {
     const expected = commandLine("run", "mmd", "trial.csv", ...`${roles} ${settings}`.split(" "));
     assert.equal(await panel.verdict(), expected.verdict);
     assert.equal(Number(await panel.figure("p-value")), expected.pValue);
-    assert.equal(Number(await panel.figure("Statistic")), Number(expected.statistic.toPrecision(4)));
+    assert.ok(await panel.field("role:group").isHidden());
+    assert.match(await panel.question.innerText(), /^weight, standardized, by region \(north and east\)/);
     assert.match(await panel.result.locator(".outcome").textContent(), /at level 0\.01/);
   });
 
@@ -41,15 +45,6 @@ describe("the form", () => {
     await panel.choose(panel.field("alternative"), "Group");
     await panel.run();
     assert.equal(await panel.verdict(), expected("--group arm"));
-  });
-
-  it("hides an option that does not matter", async () => {
-    const { window, panel } = session;
-    await window.startTest("trial.csv", "mmd");
-    await panel.setFolded("Options", false);
-    assert.ok(await panel.field("option:bandwidth").isVisible());
-    await panel.setOption("kernel", "linear");
-    assert.ok(await panel.field("option:bandwidth").isHidden());
   });
 
   it("greys a result out for as long as the form asks something else", async () => {
@@ -68,6 +63,7 @@ describe("the form", () => {
     const { window, panel } = session;
     await window.startTest("wide.csv", "mmd");
     await panel.verdict();
+    await panel.edit();
     assert.match(await panel.field("role:columns").innerText(), /3,000 of 3,000 chosen/);
     assert.ok((await panel.frame.getByRole("checkbox").count()) < 200);
     await panel.setRole(COLUMNS, ["gene2999"]);
@@ -80,6 +76,7 @@ describe("the form", () => {
     const { window, panel } = session;
     await window.startTest("markup.csv", "mmd");
     await panel.verdict();
+    await panel.edit();
     assert.ok(await panel.frame.getByRole("checkbox", { name: MARKUP }).isVisible());
     assert.ok((await panel.result.locator("svg.plot text", { hasText: MARKUP }).count()) > 0);
     assert.ok((await panel.result.locator(".legend", { hasText: "<b>bold</b>" }).count()) > 0);
@@ -97,11 +94,13 @@ describe("the form", () => {
     };
     await window.startTest("trial.csv", "mmd");
     await panel.verdict();
+    await tabTo(panel.question);
+    await keyboard.press("Enter");
     await tabTo(panel.field("role:group").getByRole("combobox"));
     await keyboard.press("ArrowDown");
     await tabTo(panel.frame.getByRole("checkbox", { name: "height" }));
     await keyboard.press("Space");
-    await tabTo(panel.frame.locator("summary", { hasText: "Options" }));
+    await tabTo(panel.frame.locator(".fold > summary", { hasText: "Options" }));
     await keyboard.press("Enter");
     await tabTo(panel.field("option:resamples").getByRole("textbox"));
     await keyboard.type("199");

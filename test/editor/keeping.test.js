@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { commandLine, session } from "./session.js";
 import { trial } from "./workspace.js";
@@ -9,28 +9,49 @@ const read = (name, encoding = "utf8") => readFileSync(join(session.folder, name
 const write = (name, text) => writeFileSync(join(session.folder, name), text);
 
 describe("an analysis that is kept", () => {
-  it("is listed under its data, opens, shows that the data changed, and runs again with one click", async () => {
-    const { window, panel } = session;
+  it("is listed by its question or its name, runs again as it was saved, and follows its data", async () => {
+    const { window, panel, folder } = session;
     await window.startTest("weekly.csv", "energy");
+    await panel.verdict();
+    await panel.setRole({ name: "group", takes: "column" }, "region");
+    await panel.run();
     const verdict = await panel.verdict();
     await panel.button("Save").click();
     await window.notification(/Saved as weekly.energy.nullbench.json/);
     assert.equal(commandLine("run", "weekly.energy.nullbench.json").verdict, verdict);
     await window.closeEditors();
 
+    await window.explorerItem("weekly.csv").click();
+    await window.explorerItem("weekly.csv").press("F2");
+    await window.page.locator(".explorer-folders-view input").fill("monthly.csv");
+    await window.page.keyboard.press("Enter");
+    await window.explorerItem("monthly.csv").waitFor();
+    await window.closeEditors();
     await window.command("View: Show Nullbench");
-    await window.sideBarItem(/^weekly.csv/).waitFor();
-    await window.sideBarItem(/energy/).click();
+    await window.sideBarItem(/^monthly.csv/).waitFor();
+    const asked = window.sideBarItem(/height and weight, by region.*Energy/);
+    await asked.hover();
+    await asked.getByRole("button", { name: "Name Analysis" }).click();
+    await window.answer(/What to call/, "Regions");
+    await window.sideBarItem(/^Regions/).click();
     assert.equal(await panel.verdict(), verdict);
 
-    write("weekly.csv", trial(80));
-    const item = window.sideBarItem(/energy.*data changed/);
+    await panel.setRole({ name: "group", takes: "column" }, "arm");
+    write("monthly.csv", `${trial(60)}control,west,0.1,0.2\ntreated,west,1.3,0.4\ncontrol,west,0.5,0.6\n`);
+    const item = window.sideBarItem(/^Regions.*data changed/);
     await panel.staleNotice.getByText("The data has changed").waitFor();
     await item.hover();
     await item.getByRole("button", { name: "Run Again" }).click();
-    await panel.result.getByText(/40 and 40 rows/).waitFor();
+    assert.equal(await panel.verdict(), verdict);
+    await panel.frame.getByText(/"west" came into the column "region"/).waitFor();
     await panel.button("Save").click();
     await item.waitFor({ state: "detached" });
+    await panel.button("Include and run again").click();
+    await panel.result.locator(".verdict", { hasText: /"west".*63 rows/ }).waitFor();
+
+    // Behind the editor's back, a file is known again by its content.
+    renameSync(join(folder, "monthly.csv"), join(folder, "yearly.csv"));
+    await window.sideBarItem(/^yearly.csv/).waitFor();
     await window.command("View: Show Explorer");
   });
 
@@ -88,7 +109,7 @@ describe("a result that is taken away", () => {
     };
     const script = `nullbench() { node "${process.cwd()}/dist/cli.js" "$@"; }; ${await copied("Command line")}`;
     assert.ok(execFileSync("sh", ["-c", script], { cwd: folder, encoding: "utf8" }).includes(verdict));
-    assert.match(await copied("Methods sentence"), /^We applied[^]*@misc\{gretton/);
+    assert.match(await copied("Methods sentence"), /^Methods[^]*Results[^]*@\w+\{gretton/);
   });
 
   it("is exported as a report, as pictures and as a table, but never over its data", async () => {
@@ -102,7 +123,11 @@ describe("a result that is taken away", () => {
       await window.page.keyboard.press("Enter");
       await window.pickFile(join(folder, name));
     };
-    for (const ending of ["html", "svg", "png", "csv"]) {
+    await panel.result.locator(".leading .chart-tool").click();
+    await window.row(window.page.getByText("SVG", { exact: true })).click();
+    await window.pickFile(join(folder, "exported.svg"));
+    await window.notification(/Wrote exported.svg/);
+    for (const ending of ["html", "png", "csv"]) {
       await exportAs(ending === "csv" ? "Scores of all rows" : ending.toUpperCase(), `exported.${ending}`);
       await window.notification(new RegExp(`Wrote exported.${ending}`));
     }
@@ -110,7 +135,7 @@ describe("a result that is taken away", () => {
     assert.match(read("exported.svg"), /^<svg xmlns[^]*control[^]*<path/);
     assert.doesNotMatch(read("exported.svg"), /var\(|oklab/);
     assert.equal(read("exported.png", "latin1").slice(1, 4), "PNG");
-    assert.match(read("exported.csv"), /^\uFEFFFile,Line,Witness\n(trial.csv,\d+,\S+\n){60}$/);
+    assert.match(read("exported.csv"), /^\uFEFFFile,Line,Group,Witness\n(trial.csv,\d+,\w+,\S+\n){60}$/);
 
     await exportAs("CSV", "trial.csv");
     await window.quickInput.getByText(/already exists/).waitFor();

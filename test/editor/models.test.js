@@ -25,6 +25,7 @@ describe("a test of a model", () => {
     const { window, panel } = session;
     await window.startTest("gauge-errors.csv", "ksd-equivalence");
     await panel.field("option:model").waitFor();
+    assert.equal(await panel.frame.locator('.fold [data-field="option:model"]').count(), 0);
     await assertShows();
     await panel.setOption("model", "expression");
     await assertShows("logDensity");

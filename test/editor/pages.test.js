@@ -1,4 +1,5 @@
 // The built pages in the bare browser, for what no built-in test declares and for what is read outside the editor.
+import { loadPanel, sendState } from "../../scripts/editor/bare-panel.mjs";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { reportPage } from "../../dist/report/page.js";
@@ -19,20 +20,22 @@ describe("the built pages", () => {
   });
   afterEach(() => page.close());
 
-  const send = (message) => page.evaluate((sent) => globalThis.postMessage(sent, "*"), message);
   const posted = (type) => page.evaluate((wanted) => globalThis.posted.findLast((sent) => sent.type === wanted), type);
 
+  const form = { roles, alternative: "Group", options: {}, seed: "", alpha: "", reading: {}, tables: {} };
+
   async function showForm() {
-    const host = "posted = []; acquireVsCodeApi = () => ({ postMessage: (message) => posted.push(message) });";
-    await page.setContent(
-      `<style>${built("panel/style.css")}</style><body><script>${host}${built("panel/script.js")}</script>`,
-    );
-    const form = { roles: {}, options: {}, seed: "", alpha: "", reading: {}, tables: {} };
-    await send({ type: "opened", test, files: ["data.csv"], form });
-    await send({
-      type: "inspected",
-      tables: [summary(["x", "y", "z"])],
-      choices: { roles, alternative: "Group", options: {} },
+    await loadPanel(page);
+    const inspected = { tables: [summary(["x", "y", "z"])] };
+    await sendState(page, {
+      edition: 1,
+      test,
+      files: ["data.csv"],
+      form,
+      inspected,
+      status: { kind: "idle" },
+      history: [],
+      titles: {},
     });
     return new EditorPanel(page);
   }
@@ -51,7 +54,7 @@ describe("the built pages", () => {
     const panel = await showForm();
     await panel.button("Choose a file for locations").click();
     assert.equal((await posted("pickSideTable")).name, "locations");
-    await send({ type: "sideTablesChanged", tables: { locations: "grid.csv" } });
+    await sendState(page, { form: { ...form, tables: { locations: "file:///data/grid.csv" } } });
     await panel.field("table:locations").getByText("grid.csv").waitFor();
     await panel.button("Remove the file for locations").click();
     assert.equal((await posted("edited")).form.tables.locations, undefined);

@@ -1,6 +1,6 @@
 // These need an editor of their own: one with a second extension, in which folders start untrusted.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createVSIX } from "@vscode/vsce";
 import { launchEditor } from "../../scripts/editor/launch.mjs";
@@ -72,6 +72,7 @@ describe("outside plugins in the editor", () => {
     await window.closeEditors();
     await window.startTest("trial.csv", "own");
     assert.match(await panel.verdict(), /p = 0.25/);
+    await panel.edit();
     await panel.frame.getByText(MARKUP, { exact: true }).waitFor();
     writeOwn(0.75);
     await panel.result.locator(".verdict", { hasText: "p = 0.75" }).waitFor();
@@ -87,11 +88,26 @@ describe("outside plugins in the editor", () => {
     assert.match(await panel.verdict(), /^No evidence/);
   });
 
-  it("writes a new plugin from the palette", async () => {
+  it("writes a new plugin, installs and builds it, and leads from its error to the line of its source", async () => {
     await window.command("Nullbench: New Plugin");
     await window.quickInput.getByPlaceholder("my-test").fill("tail-gap");
     await window.page.keyboard.press("Enter");
     await window.textEditor("index.ts").waitFor();
-    assert.ok(existsSync(join(folder.path, "workspace/tail-gap/vendor")));
+    await window.page.getByRole("button", { name: "Install and Build" }).click();
+    await window.page
+      .locator(".terminal-wrapper")
+      .getByText(/Found 0 errors/)
+      .waitFor();
+    await window.startTest("trial.csv", "tail-gap");
+    assert.match(await panel.verdict(), /vidence that/);
+
+    const path = join(folder.path, "workspace/tail-gap/src/index.ts");
+    const lines = readFileSync(path, "utf8").split("\n");
+    const line = lines.findIndex((text) => text.startsWith("function statistic(")) + 2;
+    writeFileSync(path, lines.toSpliced(line - 1, 0, '    JSON.parse("broken");').join("\n"));
+    await panel.error.getByText(`(index.ts, line ${line})`).waitFor();
+    await panel.button(`Go to line ${line}`).click();
+    await window.cursorAt(line);
+    await window.command("Terminal: Kill All Terminals");
   });
 });

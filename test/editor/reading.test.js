@@ -22,10 +22,14 @@ describe("reading a file", () => {
     assert.match(await panel.result.innerText(), /missing \["-999"\]/);
   });
 
-  it("lists a bad cell under Problems, which leads to its line", async () => {
+  it("leads from the beaker to a stray word, lists it under Problems, and runs at the first click once it is mended", async () => {
     const { window, panel } = session;
-    await window.startTest("typo.csv", "mmd");
-    assert.match(await panel.error.innerText(), /line 150: "tall".*--missing is "Also missing" under Reading/s);
+    await window.openFile("typo.csv");
+    await window.command("Nullbench: Analyze This File");
+    await window.pick("See what is in the way, and mend it");
+    const message = await panel.error.innerText();
+    assert.match(message, /line 150: "tall".*“Also missing”/s);
+    assert.doesNotMatch(message, /--/);
     await window.command("Problems: Focus on Problems View");
     const problem = window.page.locator(".markers-panel").getByRole("treeitem", { name: /"tall"/ });
     await problem.dblclick();
@@ -33,11 +37,22 @@ describe("reading a file", () => {
 
     await panel.setFolded("Reading", false);
     await panel.field("reading:missing").getByRole("textbox").fill("tall");
-    await panel.run();
-    await panel.verdict();
+    // As slowly as a hand: the file is read again between the press and the release.
+    await panel.button("Run").click({ delay: 700 });
+    await panel.result.waitFor();
     assert.equal(await panel.figure("Rows used"), "199");
     await problem.waitFor({ state: "hidden" });
     await window.command("View: Toggle Panel Visibility");
+  });
+
+  it("advises reopening a Windows-1252 file in that encoding, and does so", async () => {
+    const { window, panel } = session;
+    await window.startTest("western.csv", "energy");
+    assert.match(await panel.verdict(), /"thé" and "crème"/);
+    await panel.frame.getByText(/Before you edit it, reopen it in that encoding/).waitFor();
+    await panel.button("Reopen in windows-1252").click();
+    await window.textEditor("western.csv").getByText("café,größe").waitFor();
+    await panel.button("Reopen in windows-1252").waitFor({ state: "detached" });
   });
 
   it("offers the overrides when the file cannot be read, and goes to the line at fault", async () => {

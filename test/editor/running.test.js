@@ -8,6 +8,7 @@ import { trial } from "./workspace.js";
 async function startLongRun() {
   const { window, panel } = session;
   await window.startTest("long.csv", "mmd");
+  await panel.edit();
   await panel.field("role:group").waitFor();
   await panel.setOption("resamples", 50_000);
   await panel.run();
@@ -15,7 +16,7 @@ async function startLongRun() {
 }
 
 describe("a run", () => {
-  it("shows progress, stops within a second of Cancel, and lets the next one work", async () => {
+  it("shows progress, stops within a second of Cancel, lets the next one work, and keeps the last result", async () => {
     const { panel } = session;
     await startLongRun();
     // Timed inside the panel, so that the driver's own delays do not count.
@@ -31,6 +32,12 @@ describe("a run", () => {
     await panel.setOption("resamples", 19);
     await panel.run();
     await panel.verdict();
+    assert.equal(await panel.figure("p-value"), "0.05");
+
+    await panel.setOption("resamples", 50_000);
+    await panel.run();
+    await panel.button("Cancel").click();
+    await panel.setOption("resamples", 19);
     assert.equal(await panel.figure("p-value"), "0.05");
   });
 
@@ -53,14 +60,14 @@ describe("a run", () => {
     assert.equal(await window.page.locator("iframe.webview").count(), 1);
   });
 
-  it("explains an error, takes the old result away, and works again afterwards", async () => {
+  it("explains an error, greys the old result out, and works again afterwards", async () => {
     const { window, panel } = session;
     await window.startTest("trial.csv", "mmd");
     await panel.verdict();
     await panel.setOption("bandwidth", "-1");
     await panel.run();
-    assert.match(await panel.error.innerText(), /bandwidth cannot be "-1"/);
-    assert.equal(await panel.frame.locator(".result").count(), 0);
+    assert.match(await panel.error.innerText(), /“Bandwidth” cannot be "-1"/);
+    assert.equal(await panel.result.count(), 0);
     await panel.setOption("bandwidth", "0.5");
     await panel.run();
     assert.match(await panel.verdict(), /differ/);

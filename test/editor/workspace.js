@@ -6,6 +6,8 @@ import { commitAll } from "../kit/git.js";
 
 export const MARKUP = "<img src=x onerror=alert(1)>";
 
+const FAINT = 0.23;
+
 const example = (name) => readFileSync(new URL(`../../examples/data/${name}`, import.meta.url));
 
 /** Evenly spread over 0 to 1, with no pattern from one row to the next. */
@@ -36,6 +38,27 @@ export function writeWorkspace(folder) {
     // The patients differ far more than their two visits do.
     "visits.csv": lines("patient,visit,grip", 20, (row) =>
       [101 + (row >> 1), row % 2 ? "after" : "before", cell(row, 1, 20 * noise(row >> 1, 2) + 1.2 * (row % 2))].join(),
+    ),
+    "units.csv": lines("arm,region,mass_g,length_mm", 60, (row) =>
+      [
+        arm(row),
+        ["north", "south", "east"][row % 3],
+        (4000 + 900 * noise(row, 1)).toFixed(1),
+        cell(row, 2, (row % 2) / 2),
+      ].join(),
+    ),
+    // Taken alone, "faint" differs between the arms. As one of nine columns it does not.
+    "screened.csv": lines("arm,clear,faint,a,b,c,d,e,f,g", 60, (row) =>
+      [
+        arm(row),
+        cell(row, 1, row % 2),
+        cell(row, 2, FAINT * (row % 2)),
+        ...[3, 4, 5, 6, 7, 8, 9].map((column) => cell(row, column)),
+      ].join(),
+    ),
+    "western.csv": Buffer.from(
+      lines("café,größe", 40, (row) => [row % 2 ? "crème" : "thé", cell(row, 1)].join()),
+      "latin1",
     ),
     "long.csv": trial(12_000),
     "before.csv": lines("height,weight", 30, (row) => [cell(row, 1), cell(row, 2)].join()),
