@@ -56,6 +56,7 @@ export function wordsFor(
     Object.hasOwn(test.options, name) ? `“${labelOf(name, test.options[name])}”` : undefined;
   const flag = (text: string) => `“${flags.get(text) ?? spelt(text.replace(/^--(\w+ )?/, ""))}”`;
   const title = (id: string) => (named.has(id) ? `“${named.get(id)}”` : undefined);
+  const isOnlyAnId = (id: string) => id.includes("-") && !named.get(id)?.includes(id);
   const reword = (text: string) =>
     text
       .replace(
@@ -73,10 +74,10 @@ export function wordsFor(
       .replace(/\b([Tt]he option )(\w+)/g, (all, start: string, name: string) =>
         option(name) ? start + option(name) : all,
       )
-      // An id of one word may be plain English, so it is taken for a test only in a study or at a message's start.
+      // An id such as energy or t-test may be plain English, so it is taken for a test only in a study or at a message's start.
       .replace(
         /(?<![\w.“-])[a-z][a-z\d]*(?:-[a-z\d]+)*(?![\w-]|\.\w)/g,
-        (id) => ((id.includes("-") || studied.includes(id)) && title(id)) || id,
+        (id) => ((isOnlyAnId(id) || studied.includes(id)) && title(id)) || id,
       );
   return (text) =>
     (studied.length === 0 && text.startsWith(`${test.id} `) ? `This test${text.slice(test.id.length)}` : text)

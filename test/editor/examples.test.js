@@ -80,7 +80,8 @@ describe("every test's example", () => {
     await page.evaluate(unfold);
   }
 
-  const ids = tests.flatMap(({ id }) => (id.includes("-") ? id : []));
+  // An id of one word, or one that stands in its title as t-test does, is plain English too.
+  const ids = tests.flatMap(({ id, title }) => (id.includes("-") && !title.includes(id) ? id : []));
   const jargon = new RegExp(`(?<![\\w-])--[a-z]+|\`|(?<![\\w-])(${ids.join("|")})(?![\\w-])`, "g");
 
   for (const test of tests) {

@@ -22,7 +22,7 @@ describe("starting a test", () => {
     const { window, panel } = session;
     await window.startTest("penguins.csv", "energy");
     assert.match(await panel.verdict(), /differ/);
-    assert.match(await panel.field("role:group").locator(".selected-value").innerText(), /^species/);
+    assert.match(await panel.question.innerText(), /standardized, by species/);
     assert.equal(await panel.figure("p-value"), "0.001");
     assert.equal(await panel.figure("Rows used"), "342");
     assert.match(await panel.result.locator(".key-figures").innerText(), /2 dropped/);

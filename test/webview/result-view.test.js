@@ -18,11 +18,11 @@ describe("a result's view", () => {
       effect: { name: "Shift", value: -1.5, interval: [-2.25, null], help: "" },
       estimates: ["height", "weight"].map((column) => ({ ...estimate, column })),
     });
-    assert.deepEqual(texts(view, ".interval"), ["(95% interval -2.25 or more)"]);
+    assert.deepEqual(texts(view, ".interval"), ["(95% confidence interval -2.25 or more)"]);
     assert.deepEqual(texts(view, ".interval .unbroken"), ["95", "-2.25"]);
     const [about, ...lines] = texts(view, ".estimates p");
     assert.match(about, /^height, .* is no test. It differs most of 30 columns/);
-    assert.deepEqual(lines, ["Difference of means: -1.5 (95% interval -2 to -1), from 1 against 2.5"]);
+    assert.deepEqual(lines, ["Difference of means: -1.5 (95% confidence interval -2 to -1), from 1 against 2.5"]);
   });
 
   it("explains an e-value as one", () => {

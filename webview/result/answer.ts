@@ -56,7 +56,8 @@ export function answerView(h: Build, result: Result, question: Question, row?: O
 function figures({ pValue, eValue, alpha, effect, design, provenance }: Result, row?: OpenedRow): Figure[] {
   const list: Figure[] = [];
   if (effect) {
-    const interval = effect.interval && `(${confidenceText(alpha)} interval ${intervalText(effect.interval)})`;
+    const interval =
+      effect.interval && `(${confidenceText(alpha)} confidence interval ${intervalText(effect.interval)})`;
     list.push({
       name: `Effect: ${effect.name}`,
       value: formatterFor(effect.interval ?? [])(effect.value),

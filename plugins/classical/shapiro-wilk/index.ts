@@ -116,7 +116,7 @@ export default defineTest({
       designUsed: designUsed(variable),
       finding: `Their skewness is ${brief(shape.skewness)} and their excess kurtosis ${brief(shape.excessKurtosis)}, where a normal distribution has 0.${caution}`,
       details: { ...layoutDetails(variable), ...shape },
-      diagnostics: () => [quantilePlot(values, what)],
+      diagnostics: () => [{ ...quantilePlot(values, what), picture: true }],
     };
   },
 });
