@@ -10,13 +10,21 @@ import { preferenceTests } from "../plugins/preference/index.js";
 import { rankTests } from "../plugins/rank/index.js";
 import { regressionTests } from "../plugins/regression/index.js";
 import { transportTests } from "../plugins/transport/index.js";
-import type { Test } from "../src/contract/define.js";
+import type { DriftUse, Test } from "../src/contract/define.js";
 import type { Citation } from "../src/contract/description.js";
 
 const published = (citation: Citation): Citation => ({ ...citation, publication: BIBLIOGRAPHY[citation.title] });
 
-const withPublications = (test: Test): Test => ({
+const DRIFT_USES: Readonly<Record<string, DriftUse>> = {
+  "kolmogorov-smirnov": "numbers",
+  contingency: "labels",
+  "t-test": "means",
+  mmd: "rows",
+};
+
+const completed = (test: Test): Test => ({
   ...test,
+  checksDrift: DRIFT_USES[test.id],
   citation: test.citation && published(test.citation),
   variants: test.variants?.map((variant) => ({ ...variant, citation: published(variant.citation) })),
 });
@@ -32,4 +40,4 @@ export const builtInTests: readonly Test[] = [
   ...transportTests,
   ...classifierTests,
   ...classicalTests,
-].map(withPublications);
+].map(completed);

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import type { TestDescription } from "../src/contract/description.js";
 import type { Result } from "../src/contract/result.js";
 import { suggest as suggestOn, type Suggestion } from "../src/engine/advice/suggest.js";
+import type { DriftResult, DriftSettings } from "../src/engine/drift/types.js";
 import type { Engine, JobControl } from "../src/engine/jobs.js";
 import { withTimeLeft } from "../src/engine/pace.js";
 import type { Settings } from "../src/engine/requests.js";
@@ -19,6 +20,7 @@ import { didYouMean, quoted } from "../src/wording.js";
 import { createHost } from "./engines.js";
 
 export type { Suggestion } from "../src/engine/advice/suggest.js";
+export type { DriftCheck, DriftResult, DriftSettings } from "../src/engine/drift/types.js";
 export type { DesignSupport } from "../src/contract/designs.js";
 export type { DesignKind } from "../src/design/design.js";
 export type { DesignSummary } from "../src/design/summary.js";
@@ -188,6 +190,22 @@ export async function suggest(
   const request = { ...stepsIn(settings), roles: settings.roles, where: settings.where, data: read };
   const { tables, roles } = await engine.submit("prepare", request, { signal });
   return suggestOn(engine, tables, roles, { signal });
+}
+
+const DRIFT_SETTINGS = ["columns", "exclude", "minEffect", "alpha", "seed", "diagnostics"];
+
+/** Checks whether a table's columns, missing cells, values or relations have changed, with one error rate for all checks. */
+export async function drift(
+  old: Table,
+  current: Table,
+  settings: DriftSettings & JobControl = {},
+): Promise<DriftResult> {
+  const { signal, onProgress, ...own } = settings;
+  const stray = Object.keys(own).find((key) => !DRIFT_SETTINGS.includes(key));
+  if (stray !== undefined)
+    throw new Refusal(`drift has no setting ${quoted(stray)}.${didYouMean(stray, DRIFT_SETTINGS)}`);
+  const [engine, request, control] = callFrom("drift", [old, current], { signal, onProgress });
+  return engine.submit("drift", { ...own, data: request.data }, control);
 }
 
 /** Every test's declaration: its input, its options and when to use it. */

@@ -7,6 +7,7 @@ import { descriptionText, listText } from "../output/catalogue.js";
 import { inspectionText } from "../output/inspection.js";
 import { Refusal } from "../refusal.js";
 import { whyUnwritten } from "../write-file.js";
+import { addDriftCommand } from "./drift.js";
 import { addReadingFlags, dataFrom, type Flags, readingFrom } from "./flags.js";
 import { addAuthorCommands, addPluginFlag, engineFor } from "./plugins.js";
 import { addWorkerCommand, Stopped } from "./queue.js";
@@ -117,6 +118,7 @@ export async function main(
     .exitOverride();
   addRunCommand(program, host, reportHtml);
   addSuggestCommand(program, host);
+  addDriftCommand(program, host);
   // These bring the distribution functions, which would slow down the start of every plain run.
   if (args[0] !== "run") (await import("./studies.js")).addStudyCommands(program, host, built, studyHtml);
   addWorkerCommand(program, host, built);

@@ -18,7 +18,7 @@ import { print, printJson, tell, tellWarnings, withProgressBar } from "./termina
 
 export type ReportWriter = (result: Result, test: TestDescription) => Promise<string>;
 
-const UNWANTED_ANSWER = 3;
+export const UNWANTED_ANSWER = 3;
 
 // It brings the schemas, which most runs do not need.
 const store = () => import("../output/saved/store.js");

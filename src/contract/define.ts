@@ -98,6 +98,9 @@ export interface Outcome {
   readonly diagnostics?: () => readonly Diagnostic[];
 }
 
+/** @internal */
+export type DriftUse = "numbers" | "labels" | "means" | "rows";
+
 /** A whole test: what it says about itself, what it takes, what it costs and how it runs. */
 export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSpec>>> extends About {
   readonly input: Input<Data>;
@@ -114,6 +117,11 @@ export interface Test<Data = unknown, Options = Readonly<Record<string, OptionSp
   nullData?(data: Data, options: OptionValues<Options>, context: RunContext): NullData<Data> | undefined;
   /** It sees only the order of values or of distances, so the host need not warn of a few rows that lie far out. */
   readonly usesRanks?: boolean;
+  /**
+   * What `nullbench drift` compares with it.
+   * @internal
+   */
+  readonly checksDrift?: DriftUse;
   /** The places of the groups that `nullbench power` leaves whole, such as simulations. It draws from the others. */
   readonly wholeGroups?: readonly number[];
 }

@@ -7,6 +7,7 @@ import type { Steps } from "../table/prepare/steps.js";
 import type { Table } from "../table/table.js";
 import type { Source, TableSummary } from "../table/types.js";
 import type { Assessment } from "./advice/assess.js";
+import type { DriftRequest, DriftResult } from "./drift/types.js";
 import type { DataRequest, RunRequest, TablesRequest } from "./requests.js";
 import type { StudyJobs } from "./studies/jobs.js";
 
@@ -68,6 +69,7 @@ export interface Jobs extends StudyJobs {
     request: { readonly tables: readonly Table[]; readonly roles: Roles; readonly test?: string };
     answer: Record<string, Assessment>;
   };
+  drift: { request: DriftRequest; answer: DriftResult };
   run: { request: RunRequest; answer: Result };
 }
 

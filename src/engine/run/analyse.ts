@@ -24,7 +24,7 @@ import { contextFor, prepare, rankedInput } from "./prepare.js";
 import { largestCost, runInRounds } from "./rounds.js";
 import { prepareTables, readAll } from "./tables.js";
 
-const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
+export const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance => ({
   name,
   sha256,
   ...(reading && { reading }),

@@ -5,8 +5,10 @@ import { followsSpread, isReadyMade } from "../../geometry/distances.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { unusedColumnNotes } from "../../input/unused-columns.js";
 import { dominantRows } from "../../numerics/dominant-rows.js";
+import { sum } from "../../numerics/vectors.js";
 import { columnNamed } from "../../table/find-column.js";
 import { suspectedCodes } from "../../table/missing-codes.js";
+import { sharedRows } from "../../table/shared-rows.js";
 import { squarePartOf } from "../../table/square-matrix.js";
 import { hasTextLines } from "../../table/table.js";
 import type { Warn } from "../../warn.js";
@@ -14,6 +16,8 @@ import { counted, formatCount, formatNumber, listed, quoted } from "../../wordin
 import type { Material, RunRequest } from "../requests.js";
 import type { Prepared } from "./prepare.js";
 import { warnOfUndeclaredDesign } from "./undeclared.js";
+
+const [FEWEST_SHARED, LEAST_SHARED] = [5, 0.1];
 
 const isSubset = (some: readonly number[], all: readonly number[]) => some.every((value) => all.includes(value));
 
@@ -73,9 +77,23 @@ export function warnOfSquareMatrix({ tables, sideTables }: Pick<Material, "table
   }
 }
 
+/** Two versions of a file are no independent samples: the rows that they share hide a change in the others. */
+function warnOfSharedRows({ design }: Prepared, { tables }: Material, warn: Warn): void {
+  if (tables.length !== 2 || design.structure) return;
+  const common = tables[0].columns.filter(({ name }) => columnNamed(tables[1], name));
+  const versions = tables.map((table) => ({ table, columns: common.map(({ name }) => columnNamed(table, name)!) }));
+  const shared = sum(sharedRows(versions)?.[0] ?? []);
+  if (shared > LEAST_SHARED * Math.min(...tables.map(({ rows }) => rows)) && shared >= FEWEST_SHARED)
+    warn(
+      `${listed(tables.map(({ name }) => name))} hold the same ${counted(shared, "row")}, so they are not independent samples, and a change ` +
+        'in their other rows can be missed. "nullbench drift" sets the shared rows aside.',
+    );
+}
+
 export function warnOfData(test: Test, input: Prepared, material: Material, request: RunRequest, warn: Warn): void {
   if (test.question !== "estimate") warnOfUndeclaredDesign(input, material.tables, warn);
   warnOfDominantRows(test, input, material, warn);
+  warnOfSharedRows(input, material, warn);
   if (variablesOf(input.data as KnownData).length > 0) warnOfSquareMatrix(material, warn);
   if (request.tellsOfUnused && !isReadyMade(input.distances) && variablesOf(input.data as KnownData).length > 0)
     unusedColumnNotes(material.tables, input.roles).forEach(warn);

@@ -4,6 +4,7 @@ import { tableIfUnchanged } from "../../table/read.js";
 import { assessAll } from "../advice/assess.js";
 import { inspect } from "../advice/inspect.js";
 import { offerSteps } from "../advice/step-offers.js";
+import { checkDrift } from "../drift/check-drift.js";
 import type { Jobs } from "../jobs.js";
 import { describeTest, type Registry } from "../registry.js";
 import { analyse, preparedFor } from "../run/analyse.js";
@@ -49,6 +50,7 @@ function handlersFor(registry: Registry): Handlers {
       return assessAll(test === undefined ? registry.all() : [registry.find(test)], tables, roles);
     },
     run: (request, host) => analyse(registry.find(request.test), request, host),
+    drift: (request, host) => checkDrift(registry.all(), request, host),
     planScreen: (request, host) => planScreen(registry.find(request.test), request, host),
     planCalibration: (request, host) => planCalibration(registry.find(request.test), request, host),
     planPower: (request, host) => planPower(registry.find(request.test), request, host),
