@@ -29,6 +29,7 @@ export type { PluginOrigin, TestDescription } from "../src/contract/description.
 export type * from "../src/contract/diagnostics.js";
 export type { OptionSpec, OptionValue } from "../src/contract/option-spec.js";
 export type * from "../src/contract/result.js";
+export type { Change, Remedied, Remedy } from "../src/message.js";
 export { type Place, Refusal } from "../src/refusal.js";
 export type { Progress } from "../src/engine/jobs.js";
 export type * from "../src/engine/studies/types.js";

@@ -1,3 +1,5 @@
+import type { Message, Remedied } from "./message.js";
+
 /** A line of a file that the user gave. */
 export interface Place {
   /** The file's name, as messages and provenance show it. */
@@ -12,12 +14,16 @@ export interface Place {
  */
 export class Refusal extends Error {
   override readonly name = "Refusal";
+  /** Present if the message was made by `remedied`. */
+  declare readonly remedied?: Remedied;
 
   /** Give `place` when one line is at fault: the editor lists it under Problems. The message must name it too. */
   constructor(
-    message: string,
+    message: Message,
     readonly place?: Place,
   ) {
-    super(message);
+    const hasRemedies = typeof message === "object" && "remedies" in message;
+    super(hasRemedies ? message.message : message);
+    if (hasRemedies) this.remedied = message;
   }
 }

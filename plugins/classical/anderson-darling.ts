@@ -8,6 +8,7 @@ import {
   permutationsOf,
   quantile,
   quoted,
+  waysOut,
 } from "nullbench/plugin";
 import { groupLabels, radixOrder } from "nullbench/unstable";
 import { calibrationOption, resamplesOption } from "./laws/calibration.js";
@@ -114,7 +115,7 @@ export default defineTest({
     takes: ["subject"],
     byFormula: true,
     refuses: ["pairs"],
-    instead: "Use energy, which takes any design, or kruskal-wallis for pairs.",
+    instead: waysOut({ test: "energy", note: "which takes any design" }, { test: "kruskal-wallis", note: "for pairs" }),
   },
   usesRanks: true,
   options: {
@@ -129,7 +130,7 @@ export default defineTest({
   cost: ({ rows, groups }, { resamples }) => ({
     operations: rows * (2000 + resamples * (150 + 60 * groups.length)),
     bytes: 96 * rows + 16 * resamples,
-    advice: "Use fewer resamples, or kolmogorov-smirnov, which needs none.",
+    advice: waysOut("use fewer resamples", { test: "kolmogorov-smirnov", note: "which needs none" }),
   }),
 
   run(samples, { resamples }, context) {

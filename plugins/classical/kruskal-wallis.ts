@@ -15,6 +15,8 @@ import {
   Refusal,
   SMALLEST_P_VALUE,
   sum,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import {
   describePairs,
@@ -135,7 +137,10 @@ export default defineTest({
   designs: {
     takes: ["subject"],
     byFormula: true,
-    instead: "Use anova or wilcoxon for strata, and energy for a series.",
+    instead: waysOut({
+      words: "use anova or wilcoxon for strata, and energy for a series",
+      offers: [{ test: "anova" }, { test: "wilcoxon" }, { test: "energy" }],
+    }),
   },
   usesRanks: true,
   options: {
@@ -152,7 +157,7 @@ export default defineTest({
   cost: ({ rows, groups: { length } }, { calibration, resamples }) => ({
     operations: rows * (4000 + (calibration === "permutation" ? 200 * resamples : 0)) + 2e4 * length ** 2,
     bytes: 96 * rows + 16 * resamples + 400 * length ** 2,
-    advice: "Set calibration=asymptotic, or choose fewer groups with --levels.",
+    advice: waysOut({ options: { calibration: "asymptotic" } }, "choose fewer groups with --levels"),
   }),
 
   run(samples, { calibration, resamples }, context) {
@@ -175,8 +180,10 @@ export default defineTest({
       calibration === "permutation" ? permutationsOf(variable.design, resamples, context.random) : undefined;
     const resampled = draws && { statistic, nullDraws: permute(ranked, draws, context.threads) };
     if (!draws && extent(sizes)[0] < FEWEST_FOR_CURVE)
-      context.warn(
-        `A group has fewer than ${FEWEST_FOR_CURVE} values, so the chi-squared curve gives a rough p-value. Set calibration=permutation.`,
+      warnWithRemedy(
+        context.warn,
+        `A group has fewer than ${FEWEST_FOR_CURVE} values, so the chi-squared curve gives a rough p-value.`,
+        { options: { calibration: "permutation" } },
       );
 
     const value = Math.min(1, statistic / most);

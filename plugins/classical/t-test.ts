@@ -6,7 +6,9 @@ import {
   options,
   quoted,
   Refusal,
+  remedied,
   standardDeviation,
+  waysOut,
 } from "nullbench/plugin";
 import { logGamma } from "nullbench/unstable";
 import { type Alternative, alternativeOption, studentInterval, studentPValue } from "./laws/sides.js";
@@ -132,14 +134,17 @@ export default defineTest({
   designs: {
     takes: ["subject"],
     byFormula: true,
-    instead: "Use anova or wilcoxon for strata, and energy for a series.",
+    instead: waysOut({
+      words: "use anova or wilcoxon for strata, and energy for a series",
+      offers: [{ test: "anova" }, { test: "wilcoxon" }, { test: "energy" }],
+    }),
   },
   options: {
     alternative: alternativeOption("the first group has the higher mean"),
     equalVariance: options.boolean({
       default: false,
       label: "Assume equal variances",
-      help: "Pool the two groups' variances, as Student's test does. Welch's test, the default, loses little when they are equal and keeps its level when they are not.",
+      help: "Take the two groups to have the same spread, as Student's test does. Welch's test, the default, loses little when they are equal and keeps its level when they are not.",
     }),
     mu: muOption(),
     margin: options.number({
@@ -175,7 +180,10 @@ export default defineTest({
     if (isRounding(estimate.deviation, variable.values)) {
       const cause = variable.paired ? "changes by the same amount in every subject" : "is constant within each group";
       throw new Refusal(
-        `Column ${variable.name} ${cause}, so there is no variation to judge a difference by. Use wilcoxon, which needs none.`,
+        remedied(`Column ${variable.name} ${cause}, so there is no variation to judge a difference by.`, {
+          test: "wilcoxon",
+          note: "which needs none",
+        }),
       );
     }
 

@@ -11,7 +11,7 @@ const COMPANIONS: Specs = {
   exceedances: {
     ...ONLY_WITH_AUTO,
     max: 100_000,
-    label: "Resamples that must reach the statistic",
+    label: "Extreme resamples to wait for",
     help: "Drawing stops once so many resamples are at least as extreme as the data. The p-value's relative error is about one over its square root. auto is 50, or 5 in a screen.",
   },
   maxResamples: {

@@ -1,3 +1,5 @@
+import type { Message } from "../message.js";
+
 import type { Design } from "../design/design.js";
 import type { Draws } from "../design/draws.js";
 import type { Stopping } from "../design/stopping.js";
@@ -25,7 +27,7 @@ export interface Context {
   readonly random: Random;
   readonly threads: Threads;
   readonly alpha: number;
-  /** Adds a sentence to the result's warnings. */
+  /** Adds a sentence to the result's warnings. Pass it to `warnWithRemedy` if a change of the request is the way out. */
   readonly warn: (message: string) => void;
   /** For a long loop of your own; tasks report by themselves. `fraction` goes from 0 to 1 within each stage. */
   readonly progress: (stage: string, fraction: number) => void;
@@ -49,8 +51,8 @@ export interface Cost {
   readonly bytes: number;
   /** Peak memory that each thread needs for itself, where that is more than a few megabytes. */
   readonly bytesPerThread?: number;
-  /** What to do instead if it does not fit, such as "Set landmarks=200." */
-  readonly advice?: string;
+  /** What to do instead if it does not fit, such as `waysOut({ options: { landmarks: 200 } })` or a sentence. */
+  readonly advice?: Message;
 }
 
 /** JSON, in which a typed array may stand for a list, and an undefined entry is left out. Every number is finite. */

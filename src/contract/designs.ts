@@ -1,6 +1,7 @@
 // Which designs a test takes, and what a design does to its roles and options. The engine and the form share these rules.
 import { DESIGN_ROLES, type DesignRole } from "../design/design.js";
 import type { InputSpec, Roles, RoleSpec } from "../input/types.js";
+import type { Message } from "../message.js";
 import type { OptionScalar, OptionSpec } from "./option-spec.js";
 
 /** The designs that a test takes. Any other is refused. */
@@ -11,8 +12,8 @@ export interface DesignSupport {
    * in for a default that is not among them, and any other value is refused.
    */
   readonly options?: Readonly<Record<string, readonly OptionScalar[]>>;
-  /** A sentence for the refusal of another design, which names the test to use: "Use mmd, which takes it." */
-  readonly instead?: string;
+  /** A sentence for the refusal of another design, which names the test to use: "Use mmd, which takes it." `waysOut` makes one. */
+  readonly instead?: Message;
   /**
    * The test allows for subjects and strata in its own formula, and gives `designUsed`. The host then neither aligns the
    * rows nor warns of what troubles a permutation, and asks the test's `nullData` before it rearranges them.
@@ -29,7 +30,7 @@ export const everyDesign = (options?: DesignSupport["options"]): DesignSupport =
 });
 
 /** For a test whose null law needs independent rows. `instead` is a sentence that names the test to use. */
-export const noDesign = (instead: string): DesignSupport => ({ takes: [], instead });
+export const noDesign = (instead: Message): DesignSupport => ({ takes: [], instead });
 
 const SPECS: Readonly<Record<DesignRole, Pick<RoleSpec, "label" | "help" | "takes" | "as">>> = {
   subject: {

@@ -27,6 +27,8 @@ export interface OptionSpec extends Bounds {
   readonly required?: boolean;
   /** Its default is for scripts alone: the form does not run on it unless it is typed, and it is never suggested. */
   readonly mustChoose?: boolean;
+  /** With `mustChoose`: a side table that may be given in its place. */
+  readonly orTable?: string;
   /** What the form calls it, in the user's words: "Standard deviation". Default: its name, spelt as words. */
   readonly label?: string;
   readonly help: string;
@@ -49,6 +51,6 @@ export function applies(spec: Pick<OptionSpec, "when">, values: Readonly<Record<
 
 /** The option's label, or else its name spelt as words. */
 export function labelOf(name: string, spec?: Pick<OptionSpec, "label">): string {
-  const words = name.replace(/(?<=[a-z])(?=[A-Z\d])/g, " ").toLowerCase();
+  const words = name.replace(/(?<=[a-z])(?=[A-Z\d])|[-_]/g, " ").toLowerCase();
   return spec?.label ?? words.charAt(0).toUpperCase() + words.slice(1);
 }

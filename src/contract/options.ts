@@ -16,12 +16,14 @@ interface Basics<Default> {
   readonly default: Default;
   /** What the form calls it, in the user's words. Default: its name, spelt as words. */
   readonly label?: string;
-  /** What it does and when to change it, in a sentence or two. */
+  /** What it does and when to change it. The first sentence is one short line, which the form shows without the rest. */
   readonly help: string;
   /** The option matters only while each option named here has one of the listed values. */
   readonly when?: Readonly<Record<string, readonly OptionScalar[]>>;
   /** Refuse the option where `when` does not hold. Without this, it is ignored with a warning. */
   readonly strict?: boolean;
+  /** The default is for scripts alone: the form does not run on it unless it is typed, and it is never suggested. */
+  readonly mustChoose?: boolean;
 }
 
 /** The file that an option names, as the host read it. */
@@ -34,8 +36,6 @@ export interface OptionFile {
 interface NumberSettings<Word extends string, Default> extends Basics<Default>, Bounds {
   /** Words allowed in place of a number, such as `auto`. */
   readonly words?: readonly Word[];
-  /** The default is for scripts alone: the form does not run on it unless it is typed, and it is never suggested. */
-  readonly mustChoose?: boolean;
 }
 
 type When = Pick<Basics<never>, "when">;
@@ -75,7 +75,9 @@ export const options = {
   }),
 
   /** A list of texts, such as names. */
-  texts: (settings: Basics<readonly string[]> & Pick<OptionSpec, "labelsOf">): Option<readonly string[]> => ({
+  texts: (
+    settings: Basics<readonly string[]> & Pick<OptionSpec, "labelsOf" | "orTable">,
+  ): Option<readonly string[]> => ({
     type: "text",
     list: {},
     ...settings,
@@ -89,11 +91,12 @@ export const options = {
   }),
 
   /** One of these words, where no default would be safe. */
-  requiredChoice: <const Word extends string>(words: readonly Word[], help: string): Option<Word> => ({
+  requiredChoice: <const Word extends string>(words: readonly Word[], help: string, label?: string): Option<Word> => ({
     type: "choice",
     words,
     default: "",
     required: true,
+    ...(label && { label }),
     help,
   }),
 
@@ -126,16 +129,17 @@ export const options = {
   /** The first name is the default. */
   kernel<const Name extends string>(names: readonly Name[], settings: When = {}): Option<Name> {
     const notes = names.flatMap((name) => KERNEL_HELP[name] ?? []);
-    const help = `How the likeness of two rows is measured: ${notes.join("; ")}.`;
-    return options.choice(names, { default: names[0], help, ...settings });
+    const help = `How the likeness of two rows is measured. ${notes.join("; ")}.`;
+    return options.choice(names, { default: names[0], label: "Measure of likeness", help, ...settings });
   },
 
-  bandwidth: (settings: When & { readonly help?: string } = {}): Option<number | "median"> =>
+  bandwidth: (settings: When & { readonly label?: string; readonly help?: string } = {}): Option<number | "median"> =>
     options.number({
       default: "median",
       words: ["median"],
       above: 0,
-      help: "The distance at which rows stop looking alike, in the columns' units (after standardizing, if that is on). median takes the median distance between rows.",
+      label: "Scale of likeness",
+      help: "The distance at which rows stop looking alike. It is in the columns' units (after standardizing, if that is on). median takes the median distance between rows.",
       ...settings,
     }),
 
@@ -144,6 +148,7 @@ export const options = {
       default: 999,
       min: 1,
       max: 10_000_000,
+      label: "Number of resamples",
       help: "How many random resamples the p-value is counted from. It cannot go below 1 / (resamples + 1).",
       ...settings,
     }),
@@ -162,17 +167,27 @@ export const options = {
     readonly autoWhen?: When["when"];
   } = {}): Option<number> => stoppable(options.resamples(settings), autoWhen),
 
-  /** The `calibration` of a test that has no other. */
-  permutationOnly: (): Option<"permutation"> =>
-    options.choice(["permutation"], {
-      default: "permutation",
-      help: "How the p-value is found. Permuting is exact at any size.",
+  /** The ways of finding the p-value. `help` tells them apart, after a first line that all tests share. */
+  calibration: <const Word extends string>(words: readonly Word[], settings: Basics<NoInfer<Word>>): Option<Word> =>
+    options.choice(words, {
+      label: "How the p-value is found",
+      ...settings,
+      help: `The way to work out how often chance alone would give such a result. ${settings.help}`,
     }),
 
-  standardize: (): Option<boolean> =>
+  /** The `calibration` of a test that has no other. */
+  permutationOnly: (): Option<"permutation"> =>
+    options.calibration(["permutation"], {
+      default: "permutation",
+      help: "Permuting is exact at any size.",
+    }),
+
+  standardize: (settings: When & { readonly help?: string } = {}): Option<boolean> =>
     options.boolean({
       default: false,
-      help: "First scale every column to mean 0 and standard deviation 1. Turn it on when the columns have different units.",
+      label: "Put the columns on one scale",
+      help: "Turn it on when the columns have different units. It first scales each to mean 0 and standard deviation 1.",
+      ...settings,
     }),
 
   /** Name it `distance`. The test then also takes `--table distances`, and must compare rows only through `context.geometry`. */
@@ -187,6 +202,7 @@ export const options = {
   shuffle: (settings: When & { readonly default?: boolean; readonly help?: string } = {}): Option<boolean> =>
     options.boolean({
       default: true,
+      label: "Shuffle the rows first",
       help: "First put the rows in a random order, fixed by the seed. Without it, a sorted file can hide or fake a difference.",
       ...settings,
     }),

@@ -1,5 +1,6 @@
 import type { DesignSummary } from "../design/summary.js";
 import type { Roles, RowOrigin, Where } from "../input/types.js";
+import type { Remedied } from "../message.js";
 import type { Steps } from "../table/prepare/steps.js";
 import type { ReadOptions } from "../table/types.js";
 import type { PluginOrigin } from "./description.js";
@@ -109,6 +110,8 @@ export interface Result {
   readonly design?: DesignSummary;
   readonly details: Readonly<Record<string, Json>>;
   readonly warnings: readonly string[];
+  /** Those of the warnings that a change of the request can end, each with its remedies. Absent if there are none. */
+  readonly remedied?: readonly Remedied[];
   readonly diagnostics: readonly Diagnostic[];
   /** Present if the test gives each row a score. */
   readonly rowScores?: RowScores;

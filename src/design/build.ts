@@ -3,6 +3,7 @@ import { takeRows } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
 import { sortOrder } from "../numerics/vectors.js";
 import { Refusal } from "../refusal.js";
+import { remedied } from "../remedy.js";
 import { counted, quoted } from "../wording.js";
 import { type Design, DESIGN_ROLES, groupLabels, isStructured, rowsIn, type StructuredDesign } from "./design.js";
 import { numbered, tallyOf } from "./partition.js";
@@ -32,8 +33,11 @@ function requireOneStratumEach(subject: RowLabels, strata: RowLabels): void {
     if (first[code] === strata.codes[row]) return;
     const [one, other] = [first[code], strata.codes[row]].map((stratum) => quoted(strata.levels[stratum]));
     throw new Refusal(
-      `The subject ${quoted(subject.levels[code])} is in two strata, ${one} and ${other}. If these are different ` +
-        "subjects, give them different labels. If it is one subject, leave out --strata.",
+      remedied(
+        `The subject ${quoted(subject.levels[code])} is in two strata, ${one} and ${other}. If these are different ` +
+          "subjects, give them different labels. If it is one subject,",
+        { roles: { strata: null } },
+      ),
     );
   });
 }
@@ -45,8 +49,12 @@ export function designFrom(plain: Design, cells: DesignCells): StructuredDesign 
   if (subject && strata) requireOneStratumEach(subject, strata);
   if (series && rows < FEWEST_IN_SERIES) {
     throw new Refusal(
-      `A series needs at least ${FEWEST_IN_SERIES} rows to show how alike its neighbours are, and this one has ` +
-        `${counted(rows, "usable row")}. Add rows, or leave out --series if the rows are independent.`,
+      remedied(
+        `A series needs at least ${FEWEST_IN_SERIES} rows to show how alike its neighbours are, and this one has ` +
+          `${counted(rows, "usable row")}.`,
+        "add rows",
+        { roles: { series: null }, note: "if the rows are independent" },
+      ),
     );
   }
   const structure = {

@@ -2,6 +2,7 @@
 import { type Matrix, takeRows } from "../numerics/matrix.js";
 import { extent } from "../numerics/vectors.js";
 import { Refusal } from "../refusal.js";
+import { remedied, warnWithRemedy, type Way } from "../remedy.js";
 import type { Warn } from "../warn.js";
 import { counted, formatCount, formatNumber, quoted } from "../wording.js";
 import { blockMoves } from "./block-moves.js";
@@ -35,9 +36,12 @@ export function requireArrangements(design: StructuredDesign, alpha: number, sub
   const count = countArrangements(design);
   if (design.blocks > 1 && design.structure.roles.includes("subject") && count < 1 / alpha) {
     throw new Refusal(
-      "Only subjects with the same number of rows, in the same stratum, can change places, and that allows " +
-        `${counted(count, "arrangement")}: too few for a p-value of ${formatNumber(alpha)}. To ask whether the blocks ` +
-        `are related within a subject, use --strata ${subject} in place of --subject.`,
+      remedied(
+        "Only subjects with the same number of rows, in the same stratum, can change places, and that allows " +
+          `${counted(count, "arrangement")}: too few for a p-value of ${formatNumber(alpha)}. To ask whether the blocks ` +
+          `are related within a subject,`,
+        { roles: { strata: [subject], subject: null } },
+      ),
     );
   }
   if (count > 1) return;
@@ -78,9 +82,11 @@ function warnOfConfounding({ sizes, structure }: StructuredDesign, { groupNames 
   const group = ranges.findIndex(([low, high]) => high - low > UNEVEN_SHARES + 1e-12);
   if (group < 0) return;
   const [low, high] = ranges[group].map((share) => `${Math.round(100 * share)}%`);
-  warn(
+  warnWithRemedy(
+    warn,
     `${quoted(groupNames[group])} has ${low} of the rows in one stratum and ${high} in another, so differences between ` +
-      "the strata can hide one between the groups. Add --align to take them off.",
+      "the strata can hide one between the groups.",
+    { align: true, note: "to take them off" },
   );
 }
 
@@ -119,12 +125,19 @@ function warnOfTrends(design: SeriesDesign, blocks: readonly Matrix[], warn: War
   );
 }
 
+const withinSubjects = (subject: string): Way => ({
+  words: `use --strata ${subject}`,
+  offers: [{ roles: { subject: null, strata: [subject] } }],
+});
+
 function warnOfFixedRows(design: StructuredDesign, { subject = "COL" }: Described, warn: Warn): void {
   const fixed = rowsIn(design) - blockMoves(design).movableRows;
   if (2 * fixed <= rowsIn(design)) return;
-  warn(
+  warnWithRemedy(
+    warn,
     `${formatCount(fixed)} of the ${formatCount(rowsIn(design))} rows cannot move, since no other subject in their stratum ` +
-      `has as many rows. That costs power. To ask whether the blocks are related within a subject, use --strata ${subject}.`,
+      `has as many rows. That costs power. To ask whether the blocks are related within a subject,`,
+    withinSubjects(subject),
   );
 }
 
@@ -133,9 +146,11 @@ function warnOfSharedBlock(design: StructuredDesign, { variables, subject = "COL
   const partners = blockMoves(design).rotated();
   const isShared = (block: Matrix) => takeRows(block, partners).values.every((value, at) => value === block.values[at]);
   if (!variables.some(isShared)) return;
-  warn(
+  warnWithRemedy(
+    warn,
     "One block has the same values for every subject, so letting the subjects change places does nothing to it and no " +
-      `relation with it can be found. To ask whether the blocks are related within a subject, use --strata ${subject}.`,
+      `relation with it can be found. To ask whether the blocks are related within a subject,`,
+    withinSubjects(subject),
   );
 }
 

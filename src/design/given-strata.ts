@@ -1,6 +1,7 @@
 // Shuffling that leaves the given columns' effects as they are.
 import type { Random } from "../numerics/random.js";
 import { Refusal } from "../refusal.js";
+import { remedied } from "../remedy.js";
 import { counted } from "../wording.js";
 
 // In smaller sets, so many rows keep their partners that a real effect survives the shuffle.
@@ -15,8 +16,14 @@ export function strataOf(rows: number, given: readonly Float64Array[]): number[]
   }
   if (given.length === 0 || rows >= FEWEST_ON_AVERAGE * strata.size) return [...strata.values()];
   throw new Refusal(
-    `Only rows that agree in the --given columns can be shuffled, and the ${counted(rows, "row")} have ` +
-      `${counted(strata.size, "different value")} there. Cut those columns into bands of ${FEWEST_ON_AVERAGE} rows or more, or leave out --given.`,
+    remedied(
+      `Only rows that agree in the --given columns can be shuffled, and the ${counted(rows, "row")} have ` +
+        `${counted(strata.size, "different value")} there.`,
+      {
+        words: `cut those columns into bands of ${FEWEST_ON_AVERAGE} rows or more, or leave out --given`,
+        offers: [{ roles: { given: null } }],
+      },
+    ),
   );
 }
 

@@ -1,8 +1,9 @@
 // P-values from null draws, with warnings for a test that could not have rejected, whatever the data.
 import { distinctDeals, type Resampled, resamplingPValue } from "../numerics/resampling.js";
 import { extent } from "../numerics/vectors.js";
+import { warnWithRemedy } from "../remedy.js";
 import type { Warner } from "../warn.js";
-import { counted, formatCount, formatNumber, listed } from "../wording.js";
+import { counted, formatNumber, listed } from "../wording.js";
 import type { Draws } from "./draws.js";
 import type { Stopping } from "./stopping.js";
 
@@ -35,10 +36,10 @@ export function countedPValue(
   const { alpha, warn, stopping } = judge;
   const resamples = stopping?.most ?? resampled.nullDraws.length;
   if (1 / (1 + resamples) > alpha) {
-    const needed = formatCount(Math.ceil(1 / alpha) - 1);
-    warn(
-      `With ${counted(resamples, "resample")} ${cannotReject(1 / (1 + resamples))}. Set resamples to ${needed} or more.`,
-    );
+    warnWithRemedy(warn, `With ${counted(resamples, "resample")} ${cannotReject(1 / (1 + resamples))}.`, {
+      options: { resamples: Math.ceil(1 / alpha) - 1 },
+      or: "more",
+    });
   }
   const [lowest, highest] = extent(resampled.nullDraws);
   if (sizes && 1 / distinctDeals(sizes) > alpha) {

@@ -3,6 +3,7 @@ import { totalmem } from "node:os";
 import type { Cost } from "../contract/define.js";
 import type { InputSize } from "../input/types.js";
 import { Refusal } from "../refusal.js";
+import { joinMessages } from "../remedy.js";
 import { counted, formatNumber } from "../wording.js";
 
 // Desktop VS Code caps its heap at 4 GB, and a WebAssembly memory ends there too.
@@ -73,7 +74,7 @@ export function planRun(
 ): Plan {
   const refuse = (need: string) => {
     const job = `${test} on ${counted(size.rows, "row")} and ${counted(size.columns, "column")}`;
-    return new Refusal(`${job} would ${need}. ${cost.advice ?? "Test a random sample of the rows."}`);
+    return new Refusal(joinMessages(`${job} would ${need}.`, cost.advice ?? "Test a random sample of the rows."));
   };
   const gigabytes = (bytes: number) => `${formatNumber(bytes / 1e9, 2)} GB`;
 

@@ -5,6 +5,7 @@ import { type Random, range } from "../numerics/random.js";
 import { rowsAreIdentical } from "../numerics/scaling.js";
 import type { Threads } from "../numerics/threads.js";
 import { Refusal } from "../refusal.js";
+import { remedied } from "../remedy.js";
 import type { Warner } from "../warn.js";
 import { formatCount, formatNumber } from "../wording.js";
 
@@ -34,7 +35,9 @@ export function resolveKernel(
 ): Kernel {
   if (kernelMetric && measureOf({ name: name === "quadratic" ? "polynomial" : name }) === "inner-product") {
     throw new Refusal(
-      `kernel=${name} is no function of a distance, so it works only on columns with distance=euclidean. Set kernel=gaussian.`,
+      remedied(`kernel=${name} is no function of a distance, so it works only on columns with distance=euclidean.`, {
+        options: { kernel: "gaussian" },
+      }),
     );
   }
   if (name === "linear") return { name };

@@ -2,6 +2,7 @@ import type { Matrix } from "../numerics/matrix.js";
 import { columnScales, rowsAreIdentical, standardizeColumns } from "../numerics/scaling.js";
 import { extent } from "../numerics/vectors.js";
 import { Refusal } from "../refusal.js";
+import { warnWithRemedy } from "../remedy.js";
 import type { Warner } from "../warn.js";
 import { formatNumber, listedInQuotes, quoted } from "../wording.js";
 
@@ -27,9 +28,11 @@ export function scaleColumns(
   const [least, most] = extent(scales.deviations.filter((deviation) => deviation > 0));
   if (most > UNEVEN_SPREAD * least) {
     const [wide, narrow] = [most, least].map((deviation) => quoted(columns[scales.deviations.indexOf(deviation)]));
-    warn(
+    warnWithRemedy(
+      warn,
       `${wide} varies ${formatNumber(most / least, 2)} times as much as ${narrow}, so the columns with large values ` +
-        "decide the result. If they are in different units, set standardize=true.",
+        "decide the result. If they are in different units,",
+      { options: { standardize: true } },
     );
   }
   return { points: data, rescale: (rows) => rows };
@@ -54,5 +57,6 @@ export function warnIfFarFromZero(
 ): void {
   const { means, deviations } = columnScales(data);
   const far = columns.find((_, k) => deviations[k] > 0 && Math.abs(means[k]) > FAR_FROM_ZERO * deviations[k]);
-  if (far !== undefined) warn(`${quoted(far)} lies far from 0, so ${consequence}. Set standardize=true.`);
+  if (far !== undefined)
+    warnWithRemedy(warn, `${quoted(far)} lies far from 0, so ${consequence}.`, { options: { standardize: true } });
 }

@@ -1,6 +1,7 @@
 // Which group each row is in: by a column's labels, by its file, or all in one.
 import { joinList, shellWord } from "../lists.js";
 import { Refusal } from "../refusal.js";
+import { joinMessages, remedied, waysOut } from "../remedy.js";
 import { findColumn, NameIndex } from "../table/find-column.js";
 import { countLevels, type Labels } from "../table/labels.js";
 import { lookalikeLabels, readLabels } from "../table/read-labels.js";
@@ -51,7 +52,9 @@ export function findGroups(
     );
   }
   if (tables.length > 1) {
-    throw new Refusal(`With ${tables.length} files, each file is a group. Leave out --group, or give one file.`);
+    throw new Refusal(
+      remedied(`With ${tables.length} files, each file is a group.`, { roles: { group: null } }, "give one file"),
+    );
   }
 
   const [table] = tables;
@@ -63,11 +66,18 @@ export function findGroups(
   if (!fits(chosen.length, count)) {
     if (levels)
       throw new Refusal(`${need}, but --levels names ${chosen.length}. ${levelsOnOffer(table, column, labels)}`);
+    const first = names.slice(0, count.max);
     const advice =
       chosen.length > count.min
-        ? `Choose with --levels, such as --levels ${shellList(names.slice(0, count.max))}, or name another column with --group.`
+        ? waysOut(
+            {
+              words: `choose with --levels, such as --levels ${shellList(first)}`,
+              offers: [{ roles: { levels: first } }],
+            },
+            "name another column with --group",
+          )
         : "Name another column with --group.";
-    throw new Refusal([`${need}.`, levelsOnOffer(table, column, labels), lookalikes, advice].filter(Boolean).join(" "));
+    throw new Refusal(joinMessages(`${need}.`, levelsOnOffer(table, column, labels), lookalikes ?? "", advice));
   }
   if (lookalikes) warn(lookalikes);
   const groupOfLevel = new Int32Array(labels.levels.length).fill(-1);

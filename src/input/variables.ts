@@ -1,25 +1,28 @@
 // From named columns to their cells, as numbers or as labels.
 import type { Field } from "../geometry/coding.js";
+import { type Message, messageOf, textOf } from "../message.js";
 import { Refusal } from "../refusal.js";
+import { joinMessages, warnWithRemedy } from "../remedy.js";
 import { notesOn } from "../table/column-notes.js";
 import { findColumn } from "../table/find-column.js";
 import { liesOnItsSide, transposeAdvice } from "../table/orientation.js";
 import { readLabels } from "../table/read-labels.js";
 import { cellsOf, type Column, refusalAtRow, type Table } from "../table/table.js";
 import { asText } from "../table/yes-no.js";
+import { messagesOf, type Warn, warned } from "../warn.js";
 import { counted, quoted } from "../wording.js";
 import { inTwoRoles } from "./one-role.js";
 
 /** Refuses a column that has no values, or a cell that cannot be read. */
 export function readField(table: Table, column: Column): Field {
   if (column.fault) {
-    const { row, message } = column.fault;
+    const { row } = column.fault;
     const sideways = liesOnItsSide(table);
     const isLabel = sideways?.labelRows.some((labels) => labels.row === row);
     throw refusalAtRow(
       table,
       row,
-      sideways && isLabel ? `this row holds labels. ${transposeAdvice(sideways)}` : message,
+      sideways && isLabel ? `this row holds labels. ${transposeAdvice(sideways)}` : messageOf(column.fault),
       column,
     );
   }
@@ -35,7 +38,7 @@ export function readVariables(
   names: readonly string[],
   warn: (message: string) => void,
 ): Field[][] {
-  const notes = tables.map(() => new Set<string>());
+  const notes = tables.map(() => new Map<string, Message>());
   const isText = names.map((name) => tables.some((table) => findColumn(table, name).type === "text"));
   const fields = tables.map((table, file) => {
     const used = new Set<Column>();
@@ -44,7 +47,7 @@ export function readVariables(
       if (used.has(column)) throw inTwoRoles(column, "columns", "columns");
       used.add(column);
       const read = isText[index] ? asText(column) : column;
-      for (const note of notesOn(table, read)) notes[file].add(note);
+      for (const note of notesOn(table, read)) notes[file].set(textOf(note), note);
       return readField(table, read);
     });
   });
@@ -60,12 +63,14 @@ export function readVariables(
 const MOST_NOTES = 20;
 
 /** A note that does not hold for every file names its own. */
-function warnOfNotes(tables: readonly Table[], notes: readonly Set<string>[], warn: (message: string) => void): void {
+function warnOfNotes(tables: readonly Table[], notes: readonly Map<string, Message>[], warn: Warn): void {
   const placed = notes.flatMap((own, file) =>
-    [...own].map((note) => (notes.every((other) => other.has(note)) ? note : `${tables[file].name}: ${note}`)),
+    [...own].map(([text, note]) =>
+      notes.every((other) => other.has(text)) ? note : joinMessages(`${tables[file].name}:`, note),
+    ),
   );
-  const distinct = [...new Set(placed)];
-  distinct.slice(0, MOST_NOTES).forEach((note) => warn(note));
+  const distinct = messagesOf(warned(placed));
+  distinct.slice(0, MOST_NOTES).forEach((note) => warnWithRemedy(warn, note));
   if (distinct.length > MOST_NOTES)
     warn(`Not shown: ${counted(distinct.length - MOST_NOTES, "more note")} on how columns were read.`);
 }

@@ -43,6 +43,8 @@ export { splitGroups } from "../design/split.js";
 export { groupPoints, holdOut, holdOutOptions, pairedTestRows, warnIfRowsRecur } from "./hold-out.js";
 export { bandwidthOf, type KernelOptions, subsetMedianCost } from "../geometry/kernel.js";
 export { mmdEffect } from "./effects.js";
+export type { Change, Message, Remedied, Remedy } from "../message.js";
+export { joinMessages, type Offer, type Way } from "../remedy.js";
 export { warnIfNarrow } from "./narrow-result.js";
 export { countedPValue } from "../design/p-value.js";
 

@@ -16,6 +16,7 @@ export type { Advice } from "../contract/advice.js";
 export { definePermutationTest, type PermutationTest } from "./permutation-test.js";
 export { options, type OptionValues } from "../contract/options.js";
 export { Refusal } from "../refusal.js";
+export { remedied, warnWithRemedy, waysOut } from "../remedy.js";
 
 // Inputs. The kinds of data that a test can ask for.
 export { inputs } from "../input/index.js";

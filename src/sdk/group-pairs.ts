@@ -9,6 +9,7 @@ import { holm } from "../numerics/multiplicity.js";
 import { range } from "../numerics/random.js";
 import type { Resampled } from "../numerics/resampling.js";
 import { thisThread } from "../numerics/threads.js";
+import { joinMessages, remedied, warnWithRemedy } from "../remedy.js";
 import { formatCount } from "../wording.js";
 
 export interface GroupPair {
@@ -87,8 +88,17 @@ export function testPairs<Found extends PermutedTest>(
     const remedy =
       smallest > 1 / (1 + resamples)
         ? "Each pair has too few rows or subjects for that. Compare fewer groups, with --levels."
-        : `To see which pairs differ, set resamples to ${formatCount(Math.ceil(pairs.length / alpha))} or more.`;
-    warn(`With ${formatCount(pairs.length)} pairs of groups, no pair's adjusted p-value can reach alpha. ${remedy}`);
+        : remedied("To see which pairs differ,", {
+            options: { resamples: Math.ceil(pairs.length / alpha) },
+            or: "more",
+          });
+    warnWithRemedy(
+      warn,
+      joinMessages(
+        `With ${formatCount(pairs.length)} pairs of groups, no pair's adjusted p-value can reach alpha.`,
+        remedy,
+      ),
+    );
   }
   const adjusted = holm(tested.map(({ pValue }) => pValue));
   return {

@@ -19,7 +19,8 @@ export const holdOutOptions = {
     default: 0.5,
     above: 0,
     below: 1,
-    help: "The share of each group's rows that trains. Only the others are tested.",
+    label: "Share of rows for training",
+    help: "The share of each group's rows that is used for training. Only the others are tested.",
   }),
   shuffle: options.shuffle(),
 };

@@ -4,6 +4,7 @@ import type { Blocks, Samples } from "../input/types.js";
 import { chiSquaredTail } from "../numerics/distributions.js";
 import type { Matrix } from "../numerics/matrix.js";
 import { extent, selectInPlace } from "../numerics/vectors.js";
+import { joinMessages, type Offer, remedied, warnWithRemedy } from "../remedy.js";
 import { quoted } from "../wording.js";
 
 // How often rows in random order may draw the warning.
@@ -44,7 +45,7 @@ function runsPValue(data: Matrix, column: number): number {
 export function warnIfOrdered(
   input: Samples | Blocks,
   { warn, design }: Pick<Context, "warn"> & Partial<Pick<RunContext, "design">>,
-  remedy = "shuffle=true",
+  remedy: string | Offer = { options: { shuffle: true } },
 ): void {
   // The rows of a subject, and neighbours in a series, are expected to be alike.
   if (design?.structure?.roles.some((role) => role !== "strata")) return;
@@ -55,9 +56,14 @@ export function warnIfOrdered(
   );
   const plainest = checks.reduce((best, check) => (check.pValue < best.pValue ? check : best));
   if (plainest.pValue * checks.length > FALSE_WARNINGS) return;
-  warn(
+  const cause =
     `The rows are not in random order: neighbouring rows have similar values of ${quoted(plainest.name)}. ` +
-      `That can fake or hide a finding. If the file was sorted, set ${remedy}. If the values drift or depend on ` +
-      "earlier ones, the rows are not independent, and the result cannot be trusted.",
+    "That can fake or hide a finding. If the file was sorted,";
+  warnWithRemedy(
+    warn,
+    joinMessages(
+      remedied(cause, typeof remedy === "string" ? `set ${remedy}` : remedy),
+      "If the values drift or depend on earlier ones, the rows are not independent, and the result cannot be trusted.",
+    ),
   );
 }

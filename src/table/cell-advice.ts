@@ -1,5 +1,7 @@
 // What to tell a user about a cell that is no number. Declaring it missing drops its row, which is not always harmless.
-import { quoted } from "../wording.js";
+
+import type { Message } from "../message.js";
+import { remedied } from "../remedy.js";
 import { limitComplaint, parseLimit } from "./censored.js";
 import { parseNumberCell } from "./number-cell.js";
 
@@ -10,7 +12,7 @@ export const INFINITE_COMPLAINT =
   "in its place, and use --transform rank.";
 
 /** The end of a sentence that starts with the tidied cell and its column. `cause` is such as "is not a number". */
-export function complaintAbout(cell: string, cause: string): string {
+export function complaintAbout(cell: string, cause: string): Message {
   const limit = parseLimit(cell);
   if (limit) return limitComplaint(limit);
   if (Math.abs(parseNumberCell(cell)?.withPoint ?? 0) === Infinity) return INFINITE_COMPLAINT;
@@ -18,5 +20,5 @@ export function complaintAbout(cell: string, cause: string): string {
   if (/^(?:[~≈]|about|approx\.?|ca\.?) ?\d|\d ?[+*]+$|^[\d.,]+ ?[-–] ?[\d.,]+$/.test(cell))
     return `${cause}. Write it as the other cells are written.`;
   const fix = MAY_BE_ZERO.test(cell) ? "Write 0 if it means that" : "Fix the cell";
-  return `${cause}. ${fix}, or pass --missing ${quoted(cell)} if it means that nothing was recorded.`;
+  return remedied(`${cause}.`, fix, { reading: { missing: [cell] }, note: "if it means that nothing was recorded" });
 }

@@ -1,4 +1,6 @@
 // Cells such as <0.05, >100 or ND. They are a column's most extreme values, so dropping them as missing hides a difference.
+import { kept, type Message } from "../message.js";
+import { joinMessages, remedied } from "../remedy.js";
 import { counted, formatNumber, listed, quoted } from "../wording.js";
 import { type DecimalMark, type NumberCell, parseNumberCell, toAscii } from "./number-cell.js";
 import type { CellFault } from "./table.js";
@@ -28,13 +30,15 @@ export function parseLimit(cell: string): Limit | undefined {
 }
 
 /** The end of a sentence that starts with such a cell and its column. */
-export function limitComplaint({ side, bound }: Limit): string {
+export function limitComplaint({ side, bound }: Limit): Message {
   const choices = !bound
     ? `${side === "below" ? "--censored zero, or " : ""}--censored with a number`
     : `--censored limit, ${side === "below" ? "half, zero " : ""}or a number`;
-  return (
+  const values = !bound ? (side === "below" ? ["zero"] : []) : side === "below" ? ["limit", "half", "zero"] : ["limit"];
+  return remedied(
     `is not a number, but says that the value lies ${side} a limit, such as that of detection. Such cells are the ${side === "below" ? "smallest" : "largest"} ` +
-    `values, and leaving them out can hide a difference. Choose a value for them with ${choices}.`
+      `values, and leaving them out can hide a difference.`,
+    { words: `choose a value for them with ${choices}`, offers: values.map((censored) => ({ reading: { censored } })) },
   );
 }
 
@@ -76,8 +80,8 @@ export function fillCensored(
   const filled: string[] = [];
   let fault: CellFault | undefined;
   for (const [cell, { side, bound, rows }] of cells) {
-    const blame = (complaint: string) =>
-      (fault ??= { row: rows[0], message: `${quoted(cell)} in column ${quoted(name)} ${complaint}` });
+    const blame = (complaint: Message) =>
+      (fault ??= { row: rows[0], ...kept(joinMessages(`${quoted(cell)} in column ${quoted(name)}`, complaint)) });
     const largest = Number.isFinite(measured) ? measured : side === "below" ? Infinity : 1;
     const value = choice ? valueFor(side, bound && numberIn(bound, mark), choice, largest) : NaN;
     const ownUnit = bound?.unit || bound?.currency;

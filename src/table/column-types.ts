@@ -1,5 +1,7 @@
 // Decides what each column holds, from all of its cells: never from the first few.
+import { kept } from "../message.js";
 import { createBuffer } from "../numerics/matrix.js";
+import { remedied } from "../remedy.js";
 import { quoted } from "../wording.js";
 import { type CensoredChoice, fillCensored } from "./censored.js";
 import type { DateOrder } from "./date-cell.js";
@@ -156,8 +158,12 @@ function markInDoubt(
   const digits = cell.replace(/[^\p{Nd}.,]/gu, "");
   return {
     row,
-    message:
-      `${quoted(cell)} in column ${quoted(name)} is ambiguous: its ${fraction} could be a decimal mark or separate thousands. ` +
-      `Pass --decimal ${fraction} if it is ${digits.replace(",", ".")}, or --decimal ${whole} if it is ${digits.replace(/[.,]/, "")}.`,
+    ...kept(
+      remedied(
+        `${quoted(cell)} in column ${quoted(name)} is ambiguous: its ${fraction} could be a decimal mark or separate thousands.`,
+        { reading: { decimal: fraction }, note: `if it is ${digits.replace(",", ".")}` },
+        { reading: { decimal: whole }, note: `if it is ${digits.replace(/[.,]/, "")}` },
+      ),
+    ),
   };
 }

@@ -1,4 +1,6 @@
+import { kept } from "../message.js";
 import { createBuffer } from "../numerics/matrix.js";
+import { joinMessages, remedied } from "../remedy.js";
 import { listed, quoted } from "../wording.js";
 import { complaintAbout } from "./cell-advice.js";
 import { DATE_ORDERS, type DateCell, type DateOrder, inAnyOrder, parseDateCell } from "./date-cell.js";
@@ -59,7 +61,7 @@ export function readDateColumn(
     }
     const date = parseDateCell(cell) ?? longHours(cell);
     if (!date) {
-      fault ??= { row, message: `${inColumn(cell)} ${complaintAbout(cell, "is not a date")}` };
+      fault ??= { row, ...kept(joinMessages(inColumn(cell), complaintAbout(cell, "is not a date"))) };
       return true;
     }
     kind ??= date.kind;
@@ -84,9 +86,14 @@ export function readDateColumn(
   if (!fault && rivals.length > 0) {
     const row = best.values.findIndex((value, at) => !Object.is(value, rivals[0].values[at]));
     const cell = tidy(unpackCells(text, row + 1)[row]);
-    const flags = [best, ...rivals].map(({ order }) => `--date-format ${order}`);
+    const orders = [best, ...rivals].map(({ order }) => order);
+    const words = `pass ${listed(
+      orders.map((order) => `--date-format ${order}`),
+      "or",
+    )}`;
+    const offers = orders.map((dateFormat) => ({ reading: { dateFormat } }));
     const doubt = "could be more than one date, and no other cell tells day from month";
-    fault = { row, message: `${inColumn(cell)} ${doubt}. Pass ${listed(flags, "or")}.` };
+    fault = { row, ...kept(remedied(`${inColumn(cell)} ${doubt}.`, { words, offers })) };
   }
   const origin = kind === "time" ? "midnight" : "the start of 1970";
   const notes = [

@@ -1,4 +1,5 @@
 // Finds the header and the first row of data in the head of a file, and says what it passes over.
+import { warnWithRemedy } from "../remedy.js";
 import { excerpt, isBlankRow, isDecoration } from "./cell-kind.js";
 import type { Dialect } from "./dialect.js";
 import { BodyProfile } from "./header-evidence.js";
@@ -84,14 +85,18 @@ function isHeader(top: Row, rowsBelow: number, profile: BodyProfile, warn: (mess
   if (profile.typed.length === 0 || (isWordy && !hasValues)) return true;
   if ((isWordy || !hasValues) && !profile.hasRecurringLabel(top)) return true;
   if (rowsBelow > 0 && profile.hasNumbersForNames(top)) {
-    warn(
-      `line ${top.line} (${excerpt(top)}) was taken as the header, though it holds numbers. If it is data, pass --no-header.`,
+    warnWithRemedy(
+      warn,
+      `line ${top.line} (${excerpt(top)}) was taken as the header, though it holds numbers. If it is data,`,
+      { reading: { header: false } },
     );
     return true;
   }
-  warn(
+  warnWithRemedy(
+    warn,
     `line ${top.line} (${excerpt(top)}) looks like data, so the file was read with no header, and its columns are ` +
-      `column1, column2 and so on. If that line holds names, pass --header.`,
+      `column1, column2 and so on. If that line holds names,`,
+    { reading: { header: true } },
   );
   return false;
 }

@@ -1,4 +1,6 @@
+import { kept, type Message } from "../message.js";
 import { createBuffer } from "../numerics/matrix.js";
+import { joinMessages } from "../remedy.js";
 import { quoted } from "../wording.js";
 import { complaintAbout, INFINITE_COMPLAINT } from "./cell-advice.js";
 import { type CensoredCells, parseLimit } from "./censored.js";
@@ -183,7 +185,7 @@ export class NumberPass {
     }
   }
 
-  private blame(row: number, cell: string, complaint: string): void {
-    this.fault ??= { row, message: `${quoted(cell)} in column ${quoted(this.name)} ${complaint}` };
+  private blame(row: number, cell: string, complaint: Message): void {
+    this.fault ??= { row, ...kept(joinMessages(`${quoted(cell)} in column ${quoted(this.name)}`, complaint)) };
   }
 }

@@ -1,7 +1,10 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { dirname, resolve } from "node:path";
+import type { Message } from "../message.js";
 import { Refusal } from "../refusal.js";
+import { joinMessages } from "../remedy.js";
+import { type Warn, warned } from "../warn.js";
 import { contentOf, nameOf, sha256Of } from "./bytes.js";
 import { TextReader } from "./decode.js";
 import type { ColumnFilter, Contents, FormatRequest } from "./formats/format.js";
@@ -27,8 +30,8 @@ export async function readSource(
 ): Promise<Table> {
   const chosen = checkOptions(options);
   const name = nameOf(source);
-  const warnings: string[] = [];
-  const warn = (message: string) => void warnings.push(`${name}: ${message}`);
+  const messages: Message[] = [];
+  const warn: Warn = (message, remedied) => void messages.push(joinMessages(`${name}:`, remedied ?? message));
   let share = ARRIVAL_SHARE.binary;
   const request: FormatRequest = {
     ...{ name, options: chosen, wanted, guard: new SizeGuard(name), warn },
@@ -63,7 +66,14 @@ export async function readSource(
   };
   const columns = expandListsInText(contents.columns, { name, rows, rules: chosen, warn });
   const file = { name, ...("path" in source && { folder: folderOf(source) }), sha256: hash.digest("hex") };
-  return { kind: "table", ...file, ...contents, columns, reading: { ...contents.reading, ...given }, warnings };
+  return {
+    kind: "table",
+    ...file,
+    ...contents,
+    columns,
+    reading: { ...contents.reading, ...given },
+    ...warned(messages),
+  };
 }
 
 async function readText(bytes: AsyncIterable<Buffer>, encoding: string | undefined, request: FormatRequest) {

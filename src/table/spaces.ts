@@ -1,4 +1,5 @@
 // Text whose cells are separated or aligned by spaces. Its lines are rewritten with tabs, and then read as any others.
+import { warnWithRemedy } from "../remedy.js";
 import { commonest, isDecoration, kindOf } from "./cell-kind.js";
 import { isKnownUnit, parseNumberCell } from "./number-cell.js";
 import { missingSpellings } from "./spelling.js";
@@ -101,10 +102,12 @@ export function detectSpacing(text: string, delimiter: string, warn: (message: s
   if (body.every(isGrouped)) {
     if (names !== undefined && names !== width) return undefined;
     const isOne = looksLikeThousands(found);
-    warn(
+    warnWithRemedy(
+      warn,
       isOne
-        ? `lines such as ${example} were read as one number with spaces between its thousands. If they hold ${width} numbers, pass --delimiter space.`
-        : `lines such as ${example} were read as ${width} numbers with spaces between them. If each is one number, pass --delimiter semicolon.`,
+        ? `lines such as ${example} were read as one number with spaces between its thousands. If they hold ${width} numbers,`
+        : `lines such as ${example} were read as ${width} numbers with spaces between them. If each is one number,`,
+      { reading: { delimiter: isOne ? "space" : "semicolon" } },
     );
     return isOne ? undefined : spacingOf(found);
   }

@@ -1,3 +1,4 @@
+import { textOf } from "../message.js";
 import { notesOn } from "./column-notes.js";
 import { parseDateCell } from "./date-cell.js";
 import { countLevels, labelsOf } from "./labels.js";
@@ -23,7 +24,7 @@ export function summarize(table: Table): TableSummary {
     .filter(({ fault }) => fault)
     .slice(0, MOST_FAULTS_SHOWN)
     .map((column) => refusalAtRow(table, column.fault!.row, column.fault!.message, column).message);
-  const notes = table.columns.flatMap((column) => (column.type === "date" ? [] : notesOn(table, column)));
+  const notes = table.columns.flatMap((column) => (column.type === "date" ? [] : notesOn(table, column).map(textOf)));
   return {
     name: table.name,
     rows: table.rows,

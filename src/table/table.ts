@@ -1,4 +1,6 @@
+import type { Message, Remedied } from "../message.js";
 import { Refusal } from "../refusal.js";
+import { joinMessages } from "../remedy.js";
 import { formatCount, listedInQuotes, quoted } from "../wording.js";
 import { type PackedCells, unpackCells } from "./packed-cells.js";
 import { missingSpellings } from "./spelling.js";
@@ -9,6 +11,7 @@ export interface CellFault {
   readonly row: number;
   /** Cause and way out; the place is added when it is reported. */
   readonly message: string;
+  readonly remedied?: Remedied;
   /** In a computed column: every row that has this fault. */
   readonly rows?: Int32Array;
 }
@@ -72,6 +75,8 @@ export interface Table {
   /** How the file was read, whether detected or chosen. */
   readonly reading?: ReadOptions;
   readonly warnings: readonly string[];
+  /** Those of the warnings that another way of reading can end. */
+  readonly remedied?: readonly Remedied[];
 }
 
 export function isTable(value: unknown): value is Table {
@@ -94,8 +99,8 @@ export function lineOf(table: Table, row: number): number {
   return table.lines ? table.lines[row] : row + 1;
 }
 
-export function refusalAtLine(file: string, line: number, message: string): Refusal {
-  return new Refusal(`${file}, line ${line}: ${message}`, { file, line });
+export function refusalAtLine(file: string, line: number, message: Message): Refusal {
+  return new Refusal(joinMessages(`${file}, line ${line}:`, message), { file, line });
 }
 
 type Origin = Pick<Table, "name" | "format" | "reading">;
@@ -106,19 +111,19 @@ export function hasTextLines({ format }: Pick<Table, "format">): boolean {
 }
 
 /** Names the place as the format has it: a line, a workbook's cell, or a row. */
-export function refusalAt(table: Origin, line: number, message: string, column?: Pick<Column, "letters">): Refusal {
+export function refusalAt(table: Origin, line: number, message: Message, column?: Pick<Column, "letters">): Refusal {
   if (hasTextLines(table)) return refusalAtLine(table.name, line, message);
   const sheet = table.reading?.sheet;
   const row = column?.letters ? `cell ${column.letters}${line}` : `row ${line}`;
   const place = sheet === undefined ? row : `sheet ${quoted(String(sheet))}, ${row}`;
-  return new Refusal(`${table.name}, ${place}: ${message}`, { file: table.name, line });
+  return new Refusal(joinMessages(`${table.name}, ${place}:`, message), { file: table.name, line });
 }
 
-export function refusalAtRow(table: Table, row: number, message: string, column?: Column): Refusal {
-  if (table.transposed) return new Refusal(`${table.name}, column ${lineOf(table, row)}: ${message}`);
+export function refusalAtRow(table: Table, row: number, message: Message, column?: Column): Refusal {
+  if (table.transposed) return new Refusal(joinMessages(`${table.name}, column ${lineOf(table, row)}:`, message));
   return table.lines || !hasTextLines(table)
     ? refusalAt(table, lineOf(table, row), message, column)
-    : new Refusal(`${table.name}, row ${formatCount(row + 1)}: ${message}`);
+    : new Refusal(joinMessages(`${table.name}, row ${formatCount(row + 1)}:`, message));
 }
 
 /** For a refusal that another sheet could end. */

@@ -1,6 +1,8 @@
 // Some rows of a table, as a table. Each row keeps its line, and the table its file's hash.
+import { kept, messageOf } from "../message.js";
 import { createBuffer } from "../numerics/matrix.js";
 import { range } from "../numerics/random.js";
+import { joinMessages } from "../remedy.js";
 import { quoted } from "../wording.js";
 import { complaintAbout } from "./cell-advice.js";
 import { endOfCell, type PackedCells, unpackCells } from "./packed-cells.js";
@@ -38,10 +40,10 @@ function faultsAmong(whole: Table, column: Column, rows: Int32Array, taken: Pick
   const missing = missingIn(whole, column);
   const cells = taken.text ? unpackCells(taken.text) : [];
   return Array.from(rows).flatMap((source, row): CellFault[] => {
-    if (source === fault.row) return [{ row, message: fault.message }];
+    if (source === fault.row) return [{ row, ...kept(messageOf(fault)) }];
     if (!Number.isNaN(taken.values?.[row]) || missing.has(tidy(cells[row] ?? ""))) return [];
     const complaint = complaintAbout(tidy(cells[row] ?? ""), "cannot be read as the other cells are");
-    return [{ row, message: `${quoted(cells[row])} in column ${quoted(name)} ${complaint}` }];
+    return [{ row, ...kept(joinMessages(`${quoted(cells[row])} in column ${quoted(name)}`, complaint)) }];
   });
 }
 

@@ -129,7 +129,11 @@ describe("a run under a design", () => {
         run(id, pairs(5), { roles: { [role]: "patient" } }),
         new RegExp(`${id} does not take --${role}`),
       );
-      assert.match(designs.instead, new RegExp(`\\b(${takers.join("|")})\\b|No (other )?(test|estimator)`, "i"), id);
+      assert.match(
+        designs.instead.message ?? designs.instead,
+        new RegExp(`\\b(${takers.join("|")})\\b|No (other )?(test|estimator)`, "i"),
+        id,
+      );
     }
   });
 

@@ -7,9 +7,11 @@ import {
   options,
   quoted,
   Refusal,
+  remedied,
   type RunContext,
   SMALLEST_P_VALUE,
   sum,
+  waysOut,
 } from "nullbench/plugin";
 import { describePairs, noncentralF, noncentralInterval, pairCharts } from "nullbench/unstable";
 import { studentInterval } from "../laws/sides.js";
@@ -50,7 +52,10 @@ function ordinaryF(fit: Fit, { name, values }: Variable, isBlocked: boolean): FT
       ? "is fully explained by the groups and the subjects or strata"
       : "is constant within each group";
     throw new Refusal(
-      `Column ${name} ${cause}, so there is no variation to judge a difference by. Use a test on ranks, such as kruskal-wallis.`,
+      remedied(`Column ${name} ${cause}, so there is no variation to judge a difference by.`, {
+        words: "use a test on ranks, such as kruskal-wallis",
+        offers: [{ test: "kruskal-wallis" }],
+      }),
     );
   }
   return { df, contrast: (a, b) => fit.contrast(a, b), statistic: groupSquares / df[0] / (residualSquares / df[1]) };
@@ -62,7 +67,11 @@ function welchF(variable: Variable, { scale }: Fit): FTest {
   const flat = groups.findIndex(({ deviation }, group) => isRounding(deviation, variable.groups[group]));
   if (flat >= 0) {
     throw new Refusal(
-      `Column ${variable.name} is constant in the group ${quoted(variable.groupNames[flat])}, and Welch's test divides by each group's variance. Set equalVariance=true, or use kruskal-wallis.`,
+      remedied(
+        `Column ${variable.name} is constant in the group ${quoted(variable.groupNames[flat])}, and Welch's test divides by each group's variance.`,
+        { options: { equalVariance: true } },
+        { test: "kruskal-wallis" },
+      ),
     );
   }
   const k = groups.length;
@@ -222,12 +231,16 @@ export default defineTest({
       "Seedlings were grown in four soils. Roots are longer in sand and shorter in clay, while loam and peat cannot be told apart.",
   },
   input: oneVariable({ minGroups: 2 }),
-  designs: { takes: ["subject", "strata"], byFormula: true, instead: "Use energy, which takes a series." },
+  designs: {
+    takes: ["subject", "strata"],
+    byFormula: true,
+    instead: waysOut({ test: "energy", note: "which takes a series" }),
+  },
   options: {
     equalVariance: options.boolean({
       default: false,
       label: "Assume equal variances",
-      help: "Pool the groups' variances, for the ordinary F and Tukey's pairs. With paired subjects or strata they are always pooled.",
+      help: "Take all groups to have the same spread. Their variances are then pooled, for the ordinary F and Tukey's pairs. With paired subjects or strata they are always pooled.",
     }),
   },
   advice: (profile) => (profile.roles.strata ? forStrata : forMore)(profile),

@@ -6,7 +6,9 @@ import {
   type Effect,
   type Random,
   Refusal,
+  remedied,
   type RunContext,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { addHypergeometric, noncentralChiSquared, noncentralInterval } from "nullbench/unstable";
 import { chooseCalibration } from "../laws/calibration.js";
@@ -101,11 +103,16 @@ export function testTable(counts: Counts, settings: Settings, context: RunContex
   const method = settings.method === "auto" ? (isTwoByTwo(counts) ? "fisher" : "chi-squared") : settings.method;
   if (method === "fisher" && !isTwoByTwo(counts))
     throw new Refusal(
-      `Fisher's test is for 2 x 2 tables, and this one is ${counts.length} x ${counts[0].length}. Set method=chi-squared with calibration=permutation.`,
+      remedied(`Fisher's test is for 2 x 2 tables, and this one is ${counts.length} x ${counts[0].length}.`, {
+        words: "set method=chi-squared with calibration=permutation",
+        offers: [{ options: { method: "chi-squared", calibration: "permutation" } }],
+      }),
     );
   if (method === "g" && alternative !== "two-sided")
     throw new Refusal(
-      "The G test has no direction, so it takes no alternative. Leave that option out, or set method=fisher.",
+      remedied("The G test has no direction, so it takes no alternative.", "leave that option out", {
+        options: { method: "fisher" },
+      }),
     );
   const expected = expectedOf(counts);
   const df = (counts.length - 1) * (counts[0].length - 1);
@@ -146,8 +153,10 @@ export function testTable(counts: Counts, settings: Settings, context: RunContex
     };
   }
   if (isSparse)
-    context.warn(
-      `Some expected counts are under ${FEWEST_EXPECTED}, so the chi-squared curve gives a rough p-value. Set calibration=permutation.`,
+    warnWithRemedy(
+      context.warn,
+      `Some expected counts are under ${FEWEST_EXPECTED}, so the chi-squared curve gives a rough p-value.`,
+      { options: { calibration: "permutation" } },
     );
   const statistic = statisticOf(
     method === "chi-squared" && settings.correction && df === 1 ? "yates" : method,

@@ -1,4 +1,15 @@
-import { defineTest, type Effect, extent, nullHistogram, options, quoted, Refusal, sum } from "nullbench/plugin";
+import {
+  defineTest,
+  type Effect,
+  extent,
+  nullHistogram,
+  options,
+  quoted,
+  Refusal,
+  remedied,
+  sum,
+  waysOut,
+} from "nullbench/plugin";
 import { categoriesInput, effectText } from "nullbench/unstable";
 import { calibrationOption, resamplesOption } from "../laws/calibration.js";
 import { alternativeOption } from "../laws/sides.js";
@@ -107,7 +118,10 @@ export default defineTest({
     takes: ["subject", "strata"],
     byFormula: true,
     refuses: ["repeats"],
-    instead: "Use energy, which takes any design, or t-test on a 0/1 column to compare the subjects' shares.",
+    instead: waysOut(
+      { test: "energy", note: "which takes any design" },
+      { test: "t-test", note: "on a 0/1 column to compare the subjects' shares" },
+    ),
   },
   options: {
     event: options.text({
@@ -124,7 +138,7 @@ export default defineTest({
     correction: options.boolean({
       default: true,
       label: "Continuity correction",
-      help: "Apply Yates's continuity correction, as R does. It matters only to the asymptotic chi-squared tests of 2 x 2 tables.",
+      help: "Makes an approximate p-value a little more cautious. It is Yates's correction, as in R, and matters only to the asymptotic chi-squared tests of 2 x 2 tables.",
     }),
     calibration: calibrationOption(
       ["exact", "asymptotic", "permutation"],
@@ -168,7 +182,9 @@ export default defineTest({
       );
     if (blocks && (method === "fisher" || method === "g"))
       throw new Refusal(
-        `method=${method} has no form for paired subjects or strata. Leave it out, or set method=chi-squared.`,
+        remedied(`method=${method} has no form for paired subjects or strata.`, "leave it out", {
+          options: { method: "chi-squared" },
+        }),
       );
 
     // One table at a time, since there may be as many as subjects.

@@ -1,5 +1,5 @@
 // From rows to tables of counts: `counts[group][category]`.
-import { type Effect, listedInQuotes, quoted, range, Refusal, type Resampled, sum } from "nullbench/plugin";
+import { type Effect, listedInQuotes, quoted, range, Refusal, remedied, type Resampled, sum } from "nullbench/plugin";
 import { type Categories, groupLabels, NameIndex } from "nullbench/unstable";
 import type { Calibration } from "../laws/calibration.js";
 import type { Sides } from "../laws/sides.js";
@@ -52,7 +52,12 @@ export function tabulate(
   const codeOf = units.rows?.map((row) => codes[row]) ?? codes;
   const weightOf = (unit: number) => weights?.[units.rows?.[unit] ?? unit] ?? 1;
   if (units.rows && weights)
-    throw new Refusal("A subject cannot stand for many observations. Leave out --weight, or --subject.");
+    throw new Refusal(
+      remedied("A subject cannot stand for many observations.", {
+        words: "leave out --weight, or --subject",
+        offers: [{ roles: { weight: null } }, { roles: { subject: null } }],
+      }),
+    );
   const inUse = [...new Set(codeOf)].sort((a, b) => a - b);
   const names = inUse.map((code) => all[code]);
   if (names.length < 2)
@@ -62,7 +67,10 @@ export function tabulate(
   const [first, ...rivals] = event === "" ? [0] : new NameIndex(names).matches(event);
   if (first === undefined || rivals.length > 0)
     throw new Refusal(
-      `The event ${quoted(event)} is not a category of ${quoted(column)}. Set it to ${listedInQuotes(names, "or")}.`,
+      remedied(`The event ${quoted(event)} is not a category of ${quoted(column)}.`, {
+        words: `set it to ${listedInQuotes(names, "or")}`,
+        offers: names.slice(0, 8).map((name) => ({ options: { event: name } })),
+      }),
     );
 
   const order = [inUse[first], ...inUse.toSpliced(first, 1)];

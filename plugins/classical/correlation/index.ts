@@ -10,9 +10,11 @@ import {
   options,
   quoted,
   Refusal,
+  remedied,
   type Scatter,
   thinningNote,
   thinRows,
+  waysOut,
 } from "nullbench/plugin";
 import { effectText } from "nullbench/unstable";
 import { calibrationOption, MOST_EXACT_STEPS } from "../laws/calibration.js";
@@ -123,7 +125,7 @@ export default defineTest({
   designs: {
     takes: ["subject"],
     byFormula: true,
-    instead: "Name strata with --given, or use distance-covariance, which takes any design.",
+    instead: waysOut("name strata with --given", { test: "distance-covariance", note: "which takes any design" }),
   },
   options: {
     method: options.choice(["pearson", "spearman", "kendall", "xi"], {
@@ -158,7 +160,14 @@ export default defineTest({
     const { alpha } = context;
     if (data.given && (method === "kendall" || method === "xi"))
       throw new Refusal(
-        `${NAMES[method]} cannot allow for other columns. Leave out --given, or set method to pearson or spearman.`,
+        remedied(
+          `${NAMES[method]} cannot allow for other columns.`,
+          { roles: { given: null } },
+          {
+            words: "set method to pearson or spearman",
+            offers: [{ options: { method: "pearson" } }, { options: { method: "spearman" } }],
+          },
+        ),
       );
     if (method === "xi" && alternative !== "two-sided")
       throw new Refusal("Chatterjee's xi has no direction, so it takes no alternative. Leave that option out.");

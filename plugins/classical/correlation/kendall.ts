@@ -1,5 +1,5 @@
 // Kendall's tau-b, by Knight's method: sort by one column, and count the inversions of the other in a merge sort.
-import { clamp, Refusal, sum } from "nullbench/plugin";
+import { clamp, Refusal, remedied, sum } from "nullbench/plugin";
 import { inOrder, radixOrder } from "nullbench/unstable";
 import { chooseCalibration, exactIf, requireQuickExact } from "../laws/calibration.js";
 import { normalPValue, sidedPValue } from "../laws/sides.js";
@@ -103,7 +103,10 @@ export function kendall(x: Float64Array, y: Float64Array, settings: Settings): C
       ((pairs - inX.pairs) * (pairs - inY.pairs)) / (2 * pairs);
     return { value, interval, calibration, pValue: normalPValue(score / Math.sqrt(variance), settings.alternative) };
   }
-  if (hasTies) throw new Refusal("Kendall's tau has no exact p-value when values tie. Set calibration=asymptotic.");
+  if (hasTies)
+    throw new Refusal(
+      remedied("Kendall's tau has no exact p-value when values tie.", { options: { calibration: "asymptotic" } }),
+    );
   requireQuickExact(n ** 4);
   const tails = { greater: inversionCdf(discordant, n), less: inversionCdf(pairs / 2 - discordant, n) };
   return { value, interval, calibration, pValue: sidedPValue(settings.alternative, tails) };

@@ -1,4 +1,4 @@
-import { clamp, defineTest, type Effect, formatNumber, quoted } from "nullbench/plugin";
+import { clamp, defineTest, type Effect, formatNumber, quoted, waysOut } from "nullbench/plugin";
 import { effectText, radixSorted } from "nullbench/unstable";
 import { calibrationOption, chooseCalibration, exactIf, MOST_EXACT_STEPS } from "../laws/calibration.js";
 import { alternativeOption } from "../laws/sides.js";
@@ -77,7 +77,10 @@ export default defineTest({
     takes: ["subject"],
     byFormula: true,
     refuses: ["pairs"],
-    instead: "Use energy, which takes any design, or wilcoxon for pairs and strata.",
+    instead: waysOut(
+      { test: "energy", note: "which takes any design" },
+      { test: "wilcoxon", note: "for pairs and strata" },
+    ),
   },
   usesRanks: true,
   options: {

@@ -1,5 +1,5 @@
 // How the p-value is found: the options, and the refusal of a way that a form of a test does not have.
-import { listed, options, Refusal } from "nullbench/plugin";
+import { listed, options, Refusal, remedied } from "nullbench/plugin";
 
 export type Calibration = "exact" | "asymptotic" | "permutation";
 
@@ -8,10 +8,9 @@ export const calibrationOption = <const Way extends Calibration>(
   auto: string,
   when?: Record<string, string[]>,
 ) =>
-  options.choice<Way | "auto">(["auto", ...ways], {
+  options.calibration<Way | "auto">(["auto", ...ways], {
     default: "auto",
-    label: "How the p-value is found",
-    help: `Whether the p-value is ${listed(
+    help: `The p-value is ${listed(
       ways.map((way) => WORDS[way]),
       "or",
     )}. auto ${auto}.`,
@@ -37,7 +36,12 @@ export function chooseCalibration<Way extends Calibration>(
 ): Way {
   const chosen = offered.find((way) => asked === "auto" || way === asked);
   if (chosen) return chosen;
-  throw new Refusal(`${form} has no ${asked} p-value. Leave calibration out, or set it to ${listed(offered, "or")}.`);
+  throw new Refusal(
+    remedied(`${form} has no ${asked} p-value.`, {
+      words: `leave calibration out, or set it to ${listed(offered, "or")}`,
+      offers: offered.map((calibration) => ({ options: { calibration } })),
+    }),
+  );
 }
 
 /** For auto: exact if the data are `few`. */
@@ -50,6 +54,9 @@ export const MOST_EXACT_STEPS = 2e9;
 export function requireQuickExact(steps: number): void {
   if (steps <= MOST_EXACT_STEPS) return;
   throw new Refusal(
-    "There are too many rows for an exact p-value, which would take more than a few seconds. Set calibration=asymptotic, which is close at this size.",
+    remedied("There are too many rows for an exact p-value, which would take more than a few seconds.", {
+      options: { calibration: "asymptotic" },
+      note: "which is close at this size",
+    }),
   );
 }

@@ -7,6 +7,7 @@ import {
   mean,
   quoted,
   Refusal,
+  remedied,
   type RunContext,
   type Samples,
   type SamplesDeclaration,
@@ -39,7 +40,9 @@ function requireNumbers({ columns, impliedColumns = [] }: Samples): void {
   const [name] = columns[0].split("=");
   if (impliedColumns.length !== 1 || !columns.every((column) => column.startsWith(`${name}=`))) return;
   throw new Refusal(
-    `Column ${quoted(name)} is text, and this test needs numbers. To compare its labels, use contingency.`,
+    remedied(`Column ${quoted(name)} is text, and this test needs numbers. To compare its labels,`, {
+      test: "contingency",
+    }),
   );
 }
 

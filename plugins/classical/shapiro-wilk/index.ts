@@ -1,4 +1,14 @@
-import { counted, defineTest, formatCount, mean, Refusal, standardDeviation, withPooled } from "nullbench/plugin";
+import {
+  counted,
+  defineTest,
+  formatCount,
+  mean,
+  Refusal,
+  remedied,
+  standardDeviation,
+  waysOut,
+  withPooled,
+} from "nullbench/plugin";
 import { differencesOf } from "../layout/differences.js";
 import { designUsed } from "../layout/subjects.js";
 import {
@@ -79,7 +89,10 @@ export default defineTest({
   designs: {
     takes: ["subject"],
     byFormula: true,
-    instead: "Give the strata's column to --group, or use ksd with a stated model for a series.",
+    instead: waysOut("give the strata's column to --group", {
+      words: "use ksd with a stated model for a series",
+      offers: [{ test: "ksd" }],
+    }),
   },
   options: {},
   advice: ({ columns, rows, tiedShare, groups }) =>
@@ -99,7 +112,10 @@ export default defineTest({
     const { values, what } = testedOf(variable);
     if (values.length < FEWEST || values.length > MOST) {
       throw new Refusal(
-        `This test takes ${FEWEST} to ${formatCount(MOST)} values, and ${variable.name} has ${counted(values.length, "value")} to test. ${values.length > MOST ? "Use kernel-normality." : "Add rows."}`,
+        remedied(
+          `This test takes ${FEWEST} to ${formatCount(MOST)} values, and ${variable.name} has ${counted(values.length, "value")} to test.`,
+          values.length > MOST ? { test: "kernel-normality" } : "add rows",
+        ),
       );
     }
     if (isRounding(standardDeviation(values), variable.values))

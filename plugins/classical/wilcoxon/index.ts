@@ -1,4 +1,4 @@
-import { defineTest, type Effect, nullHistogram, Refusal } from "nullbench/plugin";
+import { defineTest, type Effect, nullHistogram, Refusal, remedied, waysOut } from "nullbench/plugin";
 import { calibrationOption, MOST_EXACT_STEPS, resamplesOption } from "../laws/calibration.js";
 import { alternativeOption, sidedInterval } from "../laws/sides.js";
 import { muOption, reflectedSample, sidesInWords, termsOf } from "../layout/differences.js";
@@ -60,7 +60,11 @@ export default defineTest({
     shows: "Seedlings in clay tend to be shorter than those in loam. The shift says by how many centimetres.",
   },
   input: oneVariable({ minGroups: 2, maxGroups: 2, orOneSample: true }),
-  designs: { takes: ["subject", "strata"], byFormula: true, instead: "Use energy, which takes a series." },
+  designs: {
+    takes: ["subject", "strata"],
+    byFormula: true,
+    instead: waysOut({ test: "energy", note: "which takes a series" }),
+  },
   usesRanks: true,
   options: {
     alternative: alternativeOption("the first group tends to be higher"),
@@ -95,7 +99,11 @@ export default defineTest({
     const terms = termsOf(variable, mu);
     if (!samples.groups[1] && context.design.structure?.roles.includes("strata"))
       throw new Refusal(
-        "A single sample has no groups to compare within strata. Leave out --strata, or give its column to --subject if rows that share a label are alike.",
+        remedied(
+          "A single sample has no groups to compare within strata.",
+          { roles: { strata: null } },
+          "give its column to --subject if rows that share a label are alike",
+        ),
       );
     const strata = terms ? undefined : blocksOf(variable);
     const form = terms

@@ -7,6 +7,7 @@ import {
   Refusal,
   type RunContext,
   sum,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { radixSorted } from "nullbench/unstable";
 import { chooseCalibration } from "../laws/calibration.js";
@@ -57,8 +58,10 @@ export function vanElteren(
   const calibration = chooseCalibration(settings.calibration, ["asymptotic", "permutation"], "With strata, the test");
   const compared = sum(strata.map(({ length }) => length));
   if (calibration === "asymptotic" && compared < FEWEST_FOR_CURVE)
-    context.warn(
-      `With only ${counted(compared, "row")} to compare, the normal curve gives a rough p-value. Set calibration=permutation.`,
+    warnWithRemedy(
+      context.warn,
+      `With only ${counted(compared, "row")} to compare, the normal curve gives a rough p-value.`,
+      { options: { calibration: "permutation" } },
     );
   const draws = calibration === "permutation" && permutationsOf(variable.design, settings.resamples, context.random);
   const permuted = draws && {

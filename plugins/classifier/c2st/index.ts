@@ -15,6 +15,7 @@ import {
   permutationPValue,
   permutationsOf,
   Refusal,
+  remedied,
   requireVariation,
   warnIfOrdered,
 } from "nullbench/plugin";
@@ -77,9 +78,10 @@ export default defineTest({
   options: {
     variant: options.choice(["logit", "accuracy"], {
       default: "logit",
-      help: "logit compares the classifier's scores, and usually has more power. accuracy counts only which rows it names correctly.",
+      label: "What is compared",
+      help: "Whether the classifier is judged by its confidence, or only by its right answers. logit compares the classifier's scores, and usually has more power. accuracy counts only which rows it names correctly.",
     }),
-    calibration: options.choice(["permutation", "asymptotic"], {
+    calibration: options.calibration(["permutation", "asymptotic"], {
       default: "permutation",
       help: "permutation is exact. asymptotic uses the normal limit of the accuracy, and needs variant=accuracy.",
     }),
@@ -103,7 +105,11 @@ export default defineTest({
   run(samples, settings, context) {
     if (settings.calibration === "asymptotic" && settings.variant === "logit") {
       throw new Refusal(
-        "calibration=asymptotic holds for the accuracy only, not for variant=logit. Set variant=accuracy, or calibration=permutation.",
+        remedied(
+          "calibration=asymptotic holds for the accuracy only, not for variant=logit.",
+          { options: { variant: "accuracy" } },
+          { options: { calibration: "permutation" } },
+        ),
       );
     }
     requireVariation(samples.pooled, samples.columns);

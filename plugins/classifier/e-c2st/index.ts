@@ -16,6 +16,7 @@ import {
   type TwoSamples,
   warnIfOrdered,
   warnIfRowsRecur,
+  waysOut,
 } from "nullbench/plugin";
 import { classifierCost, classifierOptions, warnIfNothingLearned } from "../learning/classifier.js";
 import { learningCurves } from "../learning/learning-curve.js";
@@ -85,11 +86,12 @@ export default defineTest({
       },
     },
   }),
-  designs: noDesign("Use c2st, which takes it, once all the rows are in."),
+  designs: noDesign(waysOut({ test: "c2st", note: "which takes it, once all the rows are in" })),
   options: {
     batches: options.integer({
       default: 2,
       min: 2,
+      label: "Number of batches",
       help: "Into how many batches the rows are cut. The first only trains. Use 5 or more to watch the evidence grow.",
     }),
     mixing: options.number({
@@ -97,15 +99,18 @@ export default defineTest({
       words: ["adaptive"],
       min: 0,
       below: 1,
-      help: "The share of the stake held back on each row, which limits what one mistake can lose. adaptive takes the share that did best in the batch before, and suits more than 2 batches.",
+      label: "Share of the stake held back",
+      help: "Limits how much evidence one wrong prediction can lose. adaptive takes the share that did best in the batch before, and suits more than 2 batches.",
     }),
     stopEarly: options.boolean({
       default: false,
-      help: "Stop after the first batch at which the e-value reaches 1 / alpha. The level still holds.",
+      label: "Stop once the evidence is enough",
+      help: "Stop after the first batch that makes the result significant. That is when the e-value reaches 1 / alpha. The level still holds.",
     }),
     combine: options.choice(["product", "mean"], {
       default: "product",
-      help: "How the studies' e-values become one. product needs independent studies; mean allows any dependence, and is weaker.",
+      label: "How studies are combined",
+      help: "How the evidence of several studies becomes one figure. product needs independent studies; mean allows any dependence, and is weaker.",
     }),
     shuffle: options.shuffle({
       help: "First put all rows in a random order, fixed by the seed. Turn it off if the file lists the rows as they arrived.",

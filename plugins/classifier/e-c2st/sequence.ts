@@ -1,5 +1,15 @@
 // The order in which the rows are bet on, and its cut into batches.
-import { counted, formatCount, quoted, type Random, Refusal, type TwoSamples } from "nullbench/plugin";
+import {
+  counted,
+  formatCount,
+  joinMessages,
+  quoted,
+  type Random,
+  Refusal,
+  remedied,
+  type TwoSamples,
+  waysOut,
+} from "nullbench/plugin";
 
 export const FEWEST_IN_BATCH = 4;
 const FEWEST_OF_GROUP = 2;
@@ -39,8 +49,10 @@ function requireFullBatches(rows: number, batches: number, study?: string): void
   const most = Math.floor(rows / FEWEST_IN_BATCH);
   if (batches <= most) return;
   throw new Refusal(
-    `The ${counted(rows, "row")}${inStudy(study)} cannot fill ${formatCount(batches)} batches of at least ${FEWEST_IN_BATCH} rows. ` +
-      (most >= 2 ? `Set batches to ${formatCount(most)} or fewer.` : "Add rows, or leave that study out."),
+    remedied(
+      `The ${counted(rows, "row")}${inStudy(study)} cannot fill ${formatCount(batches)} batches of at least ${FEWEST_IN_BATCH} rows.`,
+      most >= 2 ? { options: { batches: most }, or: "fewer" } : "add rows, or leave that study out",
+    ),
   );
 }
 
@@ -50,9 +62,15 @@ function requireBothGroups({ groups }: TwoSamples, { study, labels, ends }: Sequ
     if (count >= FEWEST_OF_GROUP) return;
     const advice = shuffle
       ? "Use fewer batches, or more rows of that group."
-      : "A file that is sorted by group needs shuffle=true.";
+      : waysOut({
+          words: "a file that is sorted by group needs shuffle=true",
+          offers: [{ options: { shuffle: true } }],
+        });
     throw new Refusal(
-      `The first batch${inStudy(study)} has ${counted(count, "row")} of ${quoted(name)}, and the classifier needs at least ${FEWEST_OF_GROUP} to learn from. ${advice}`,
+      joinMessages(
+        `The first batch${inStudy(study)} has ${counted(count, "row")} of ${quoted(name)}, and the classifier needs at least ${FEWEST_OF_GROUP} to learn from.`,
+        advice,
+      ),
     );
   });
 }

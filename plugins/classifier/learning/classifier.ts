@@ -23,6 +23,7 @@ import {
   stackRows,
   sum,
   trainingScales,
+  waysOut,
   zScores,
 } from "nullbench/plugin";
 import { isStructured, kindOf, splitForTuning } from "nullbench/unstable";
@@ -34,35 +35,53 @@ const FOR_NETWORK = { classifier: ["mlp"] };
 export const classifierOptions = {
   classifier: options.choice(["mlp", "logistic"], {
     default: "mlp",
-    help: "mlp is a small neural network, which can learn any kind of difference. logistic is faster and needs fewer rows, but sees only shifts of the mean.",
+    label: "Classifier",
+    help: "The kind of model that learns to tell the groups apart. mlp is a small neural network, which can learn any kind of difference. logistic is faster and needs fewer rows, but sees only shifts of the mean.",
   }),
   ridge: options.number({
     default: 1,
     above: 0,
-    help: "The penalty on large coefficients. Raise it when there are many columns and few rows.",
+    label: "Penalty against overfitting",
+    help: "How strongly the model is kept from fitting noise. It is a penalty on large coefficients. Raise it when there are many columns and few rows.",
     when: { classifier: ["logistic"] },
   }),
   hidden: options.sequence(
-    options.integer({ default: 32, min: 1, max: 4096, help: "The width of each hidden layer.", when: FOR_NETWORK }),
+    options.integer({
+      default: 32,
+      min: 1,
+      max: 4096,
+      label: "Sizes of the network's layers",
+      help: "How many units each hidden layer of the neural network has.",
+      when: FOR_NETWORK,
+    }),
     [32, 32],
   ),
   learningRate: options.number({
     default: 0.003,
     above: 0,
-    help: "The size of the optimiser's steps. Lower it if the learning curve jumps about.",
+    label: "Learning rate",
+    help: "How far each step of training moves the model. Lower it if the learning curve jumps about.",
     when: FOR_NETWORK,
   }),
-  epochs: options.integer({ default: 300, min: 1, help: "The most passes over the training rows.", when: FOR_NETWORK }),
+  epochs: options.integer({
+    default: 300,
+    min: 1,
+    label: "Most passes of training",
+    help: "The most passes over the training rows.",
+    when: FOR_NETWORK,
+  }),
   patience: options.integer({
     default: 20,
     min: 1,
-    help: "Training stops after so many passes without improvement on a fifth of the training rows, which is kept aside.",
+    label: "Passes to wait for improvement",
+    help: "Training stops after so many passes without improvement. That is judged on a fifth of the training rows, which is kept aside.",
     when: FOR_NETWORK,
   }),
   batchSize: options.integer({
     default: 32,
     min: 1,
-    help: "The rows in one step of the optimiser. With only one step in a pass, training can stop before it has learned anything.",
+    label: "Rows in a training step",
+    help: "How many rows each step of training looks at. With only one step in a pass, training can stop before it has learned anything.",
     when: FOR_NETWORK,
   }),
 };
@@ -182,7 +201,7 @@ export function classifierCost(
     return {
       operations: NEWTON_STEPS * (rows * (columns * (2 * columns + 300) + 3000) + 2 * columns ** 3),
       bytes: 8 * (4 * rows * (columns + 2) + 4 * columns ** 2),
-      advice: "Use fewer columns, or set classifier=mlp.",
+      advice: waysOut("use fewer columns", { options: { classifier: "mlp" } }),
     };
   }
   const widths = [columns, ...hidden, 1];

@@ -23,6 +23,7 @@ import {
   type Threads,
   unbiasedMmd,
   warnIfOrdered,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import type { DeepMmdSettings } from "./deep-mmd-options.js";
 
@@ -38,8 +39,10 @@ export function warnOfRowOrder(
 ): void {
   if (calibration === "permutation" && !shuffle) warnIfOrdered(samples, context);
   if (calibration === "wild-bootstrap" && shuffle) {
-    context.warn(
-      "Shuffling parts each row from its neighbours, so the wild bootstrap cannot allow for their dependence. Set shuffle=false.",
+    warnWithRemedy(
+      context.warn,
+      "Shuffling parts each row from its neighbours, so the wild bootstrap cannot allow for their dependence.",
+      { options: { shuffle: false } },
     );
   }
 }

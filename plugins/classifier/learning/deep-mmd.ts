@@ -11,6 +11,7 @@ import {
   powerCriterion,
   powerCriterionCost,
   Refusal,
+  remedied,
   sliceRows,
   splitSumsCost,
   stackRows,
@@ -29,7 +30,10 @@ function innerPlan({ kernel, hidden, features }: DeepMmdSettings): FactorPlan | 
   if (!hidden.includes(0)) return { network: { hidden, outputs: features, activation: "softplus" } };
   if (hidden.length === 1) return { network: "linear" };
   throw new Refusal(
-    `hidden=${hidden.join()} has a layer of width 0. Leave that layer out, or set hidden=0 for a linear metric.`,
+    remedied(`hidden=${hidden.join()} has a layer of width 0.`, "leave that layer out", {
+      options: { hidden: 0 },
+      note: "for a linear metric",
+    }),
   );
 }
 

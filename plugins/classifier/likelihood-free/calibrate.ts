@@ -10,11 +10,13 @@ import {
   normalQuantile,
   normalTail,
   Refusal,
+  remedied,
   type Resampled,
   SMALLEST_P_VALUE,
   standardDeviation,
   sum,
   warnIfNarrow,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { hasThreshold, type Settings } from "./options.js";
 
@@ -34,23 +36,34 @@ export function checkCalibration(
   const sizes = `${counted(background, "calibration row")} of background for ${counted(observed, "observed row")}`;
   if (calibration === "binomial" && !hasThreshold(settings)) {
     throw new Refusal(
-      "calibration=binomial counts the scores above a threshold. Set threshold=true, or choose another calibration.",
+      remedied(
+        "calibration=binomial counts the scores above a threshold.",
+        { options: { threshold: true } },
+        "choose another calibration",
+      ),
     );
   }
   if (calibration === "subsample" && observed >= background) {
     throw new Refusal(
-      `calibration=subsample needs more calibration rows than observed ones, but there are ${sizes}. Set calibration=permutation.`,
+      remedied(`calibration=subsample needs more calibration rows than observed ones, but there are ${sizes}.`, {
+        options: { calibration: "permutation" },
+      }),
     );
   }
   if (background < BACKGROUND_PER_OBSERVED * observed) {
-    warn(
+    warnWithRemedy(
+      warn,
       `calibration=${calibration} takes the background's mean score as known, but there are only ${sizes}, so the p-value is ` +
-        `too small. Set calibration=permutation, or simulate enough for ${formatCount(BACKGROUND_PER_OBSERVED * observed)}.`,
+        "too small.",
+      { options: { calibration: "permutation" } },
+      `simulate enough for ${formatCount(BACKGROUND_PER_OBSERVED * observed)}`,
     );
   }
   if (calibration === "normal" && observed < FEW_FOR_THE_LIMIT) {
-    warn(
-      `With fewer than ${FEW_FOR_THE_LIMIT} observed rows their mean score may be far from normal, and the p-value too small. Set calibration=permutation.`,
+    warnWithRemedy(
+      warn,
+      `With fewer than ${FEW_FOR_THE_LIMIT} observed rows their mean score may be far from normal, and the p-value too small.`,
+      { options: { calibration: "permutation" } },
     );
   }
 }
@@ -108,7 +121,11 @@ function byFormula(background: Float64Array, observed: Float64Array, settings: S
   if (spread === 0) {
     const cause = hasThreshold(settings) ? "lie on the same side of the threshold" : "have the same score";
     throw new Refusal(
-      `calibration=${calibration} cannot be used, because the background's calibration rows all ${cause}. Set calibration=permutation, or simulate more rows.`,
+      remedied(
+        `calibration=${calibration} cannot be used, because the background's calibration rows all ${cause}.`,
+        { options: { calibration: "permutation" } },
+        "simulate more rows",
+      ),
     );
   }
   if (calibration === "binomial") return withSignificance(binomialTail(sum(observed), observed.length, centre));

@@ -1,4 +1,12 @@
-import { addCosts, type Cost, type InputSize, medianDistanceCost, powerCriterionCost, sum } from "nullbench/plugin";
+import {
+  addCosts,
+  type Cost,
+  type InputSize,
+  medianDistanceCost,
+  powerCriterionCost,
+  sum,
+  waysOut,
+} from "nullbench/plugin";
 import { classifierCost } from "../learning/classifier.js";
 import { canDecide, classifies, learnsKernel, type Settings, trainingOf } from "./options.js";
 import { type Parts, partSizes } from "./parts.js";
@@ -21,7 +29,12 @@ function scoreCost(sizesOf: (part: keyof Parts) => number[], scored: number, col
       { operations: pairs * (4 * width + 110), bytes: 24 * width * (scored + reference) },
     ]),
     learnsKernel(settings) ? powerCriterionCost(plansOf(settings), batch, steps) : {},
-    { advice: "Raise calibrationFraction, or set witness=logit, whose time grows only in step with the rows." },
+    {
+      advice: waysOut("raise calibrationFraction", {
+        options: { witness: "logit" },
+        note: "whose time grows only in step with the rows",
+      }),
+    },
   );
 }
 

@@ -5,9 +5,11 @@ import {
   nullHistogram,
   quoted,
   Refusal,
+  remedied,
   requireVariation,
   type Samples,
   stackRows,
+  waysOut,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
 import { calibrate, checkCalibration } from "./calibrate.js";
@@ -29,7 +31,9 @@ function scoreHeldOut(score: Score, { choosing, calibration }: Parts, { groups }
   const all = score.at(stackRows(...lists));
   if (!all.every((value) => Math.abs(value) < LARGEST_SCORE)) {
     throw new Refusal(
-      "Some rows' scores are too large to compute with. Correct any extreme values, or set standardize=true.",
+      remedied("Some rows' scores are too large to compute with.", "correct any extreme values", {
+        options: { standardize: true },
+      }),
     );
   }
   let end = 0;
@@ -64,7 +68,9 @@ export default defineTest({
   guide,
   example,
   input: simulatedAndObserved,
-  designs: noDesign("Use c2st, which takes it, to compare the observed rows with the background."),
+  designs: noDesign(
+    waysOut({ test: "c2st", note: "which takes it, to compare the observed rows with the background" }),
+  ),
   options: likelihoodFreeOptions,
   cost: likelihoodFreeCost,
   nullData: withoutSignal,

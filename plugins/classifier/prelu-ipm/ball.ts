@@ -10,6 +10,7 @@ import {
   quantile,
   range,
   rowOf,
+  warnWithRemedy,
 } from "nullbench/plugin";
 
 const OUTLYING = 10;
@@ -58,10 +59,14 @@ export function fitIntoBall(
   const [largest, median] = [extent(norms)[1], quantile(norms, 0.5)];
   if (largest > OUTLYING * median) {
     const times = median > 0 ? `${formatNumber(largest / median, 2)} times as far` : "much farther";
-    warn(
+    warnWithRemedy(
+      warn,
       `The ${nameOf(norms.indexOf(largest))} lies ${times} from ${center ? "the centre" : "0"} ` +
         `${median > 0 ? "as" : "than"} the typical row. All rows are scaled by the farthest, so the test may miss a ` +
-        "difference among the others. Check that row, take logarithms, or use mmd.",
+        "difference among the others.",
+      "check that row",
+      "take logarithms",
+      { test: "mmd" },
     );
   }
   const scale = Math.sqrt(columns) / largest;

@@ -15,6 +15,8 @@ import {
   range,
   requireVariation,
   warnIfFarFromZero,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
 import { fitIntoBall } from "./ball.js";
@@ -59,31 +61,42 @@ export default defineTest({
       min: -1,
       below: 1,
       most: 20,
-      help: "The neuron's slopes below its bend. -1 is the absolute value, which sees spread; 0.5 is nearly straight, and sees location; 0 is the ReLU. Slopes between two others add little.",
+      label: "Shapes of difference to look for",
+      help: "Whether to look for a difference in spread, in location, or in between. These are the neuron's slopes below its bend. -1 is the absolute value, which sees spread; 0.5 is nearly straight, and sees location; 0 is the ReLU. Slopes between two others add little.",
     }),
     init: options.choice(["random", "axes"], {
       default: "random",
-      help: "Where the search starts: in random directions, or six times along each column, which suits few columns and needs no seed.",
+      label: "Where the search starts",
+      help: "Where the search for the most telling direction starts. That is in random directions, or six times along each column, which suits few columns and needs no seed.",
     }),
     starts: options.integer({
       default: 100,
       min: 1,
       max: 100_000,
       when: { init: ["random"] },
-      help: "How many random neurons the search starts from.",
+      label: "Number of starting points",
+      help: "How many random directions the search starts from.",
     }),
-    steps: options.integer({ default: 10, min: 0, max: 100_000, help: "How many gradient steps each start takes." }),
+    steps: options.integer({
+      default: 10,
+      min: 0,
+      max: 100_000,
+      label: "Steps of the search",
+      help: "How many steps the search takes from each start.",
+    }),
     learningRate: options.number({
       default: 0.1,
       above: 0,
       max: 1000,
-      help: "The length of a step, as a multiple of the gradient of the gap's logarithm.",
+      label: "Step size",
+      help: "How far each step of the search goes. It is a multiple of the gradient of the gap's logarithm.",
     }),
     center: options.boolean({
       default: true,
+      label: "Centre the columns",
       help: "First subtract each column's mean. Without it, as in the paper, the bend misses data that lie far from 0.",
     }),
-    calibration: options.choice(["permutation", "asymptotic"], {
+    calibration: options.calibration(["permutation", "asymptotic"], {
       default: "permutation",
       help: "permutation is exact. asymptotic simulates the statistic's limit for many rows, and is no faster.",
     }),
@@ -98,7 +111,10 @@ export default defineTest({
       operations: passes * neurons * (columns + 2) * (5 * rows + 150),
       bytes: 24 * rows * (columns + 2) + 8 * resamples,
       bytesPerThread: 40 * rows + 8 * (columns + 2) * (130 + neurons * (slopes.length + 4)),
-      advice: init === "axes" ? "Set init=random." : "Use fewer starts or resamples, or a random sample of the rows.",
+      advice:
+        init === "axes"
+          ? waysOut({ options: { init: "random" } })
+          : "Use fewer starts or resamples, or a random sample of the rows.",
     };
   },
 
@@ -116,8 +132,10 @@ export default defineTest({
         context,
       );
     if (calibration === "asymptotic" && Math.min(...sizes) < FEW_FOR_THE_LIMIT) {
-      context.warn(
-        `With fewer than ${FEW_FOR_THE_LIMIT} rows in a group the asymptotic p-value may be too small. Set calibration=permutation, which is exact and as fast.`,
+      warnWithRemedy(
+        context.warn,
+        `With fewer than ${FEW_FOR_THE_LIMIT} rows in a group the asymptotic p-value may be too small.`,
+        { options: { calibration: "permutation" }, note: "which is exact and as fast" },
       );
     }
 

@@ -17,6 +17,7 @@ import {
   medianDistance,
   perColumnUnit,
   Refusal,
+  remedied,
   rowOf,
   sliceRows,
   solvePositiveDefinite,
@@ -74,8 +75,12 @@ export function requireRowsForFeatures(locations: number, trainingPairs: number,
   const most = Math.min(Math.floor((testPairs - 2) / 2), 2 * trainingPairs);
   if (locations <= most) return;
   throw new Refusal(
-    `With ${counted(trainingPairs, "training row")} and ${counted(testPairs, "test row")} in the smaller group, me and scf cannot use ` +
-      `${counted(locations, "location")}. Set locations to ${most} or fewer, or leave them out of members.`,
+    remedied(
+      `With ${counted(trainingPairs, "training row")} and ${counted(testPairs, "test row")} in the smaller group, me and scf cannot use ` +
+        `${counted(locations, "location")}.`,
+      { options: { locations: most }, or: "fewer" },
+      "leave them out of members",
+    ),
   );
 }
 

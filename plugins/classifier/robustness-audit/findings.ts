@@ -3,7 +3,6 @@ import {
   type Context,
   counted,
   extent,
-  formatCount,
   formatNumber,
   listed,
   listedInQuotes,
@@ -11,6 +10,7 @@ import {
   quoted,
   SMALLEST_P_VALUE,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { type Audit, breakdownOf, type Budget, changesOf } from "./audit.js";
 import { CLASSIFIER_MEMBERS, isAmong, KERNEL_MEMBERS, type Settings } from "./options.js";
@@ -35,8 +35,10 @@ export function warnOfCoarseColumns({ columns, pooled }: TwoSamples, { warn }: C
 export function warnOfFewResamples({ members, resamples }: Settings, { alpha, warn }: Context): void {
   const needed = Math.ceil(members.length / alpha) - 1;
   if (resamples >= needed || !members.some((name) => isAmong([...KERNEL_MEMBERS, ...CLASSIFIER_MEMBERS], name))) return;
-  warn(
-    `With ${counted(resamples, "resample")} and ${counted(members.length, "member")}, no member that resamples can make the result significant. Set resamples to ${formatCount(needed)} or more.`,
+  warnWithRemedy(
+    warn,
+    `With ${counted(resamples, "resample")} and ${counted(members.length, "member")}, no member that resamples can make the result significant.`,
+    { options: { resamples: needed }, or: "more" },
   );
 }
 

@@ -1,4 +1,13 @@
-import { defineTest, formatNumber, inputs, noDesign, Refusal, requireVariation } from "nullbench/plugin";
+import {
+  defineTest,
+  formatNumber,
+  inputs,
+  noDesign,
+  Refusal,
+  remedied,
+  requireVariation,
+  waysOut,
+} from "nullbench/plugin";
 import { warnOfRowOrder } from "../learning/deep-mmd-resampling.js";
 import { example, guide } from "./about.js";
 import { type Audit, auditSplit, breakdownOf, FEWEST } from "./audit.js";
@@ -25,7 +34,7 @@ export default defineTest({
   guide,
   example,
   input: inputs.twoSamples({ minRows: FEWEST.training + FEWEST.test }),
-  designs: noDesign("Use c2st, which takes it, to test whether the groups differ."),
+  designs: noDesign(waysOut({ test: "c2st", note: "which takes it, to test whether the groups differ" })),
   options: auditOptions,
   cost: auditCost,
 
@@ -33,7 +42,11 @@ export default defineTest({
     const { repeats } = settings;
     if (repeats > 1 && !settings.shuffle) {
       throw new Refusal(
-        "With shuffle=false every one of the repeats would use the same split. Set shuffle=true, or repeats=1.",
+        remedied(
+          "With shuffle=false every one of the repeats would use the same split.",
+          { options: { shuffle: true } },
+          { options: { repeats: 1 } },
+        ),
       );
     }
     requireVariation(samples.pooled, samples.columns);

@@ -16,29 +16,39 @@ const onlyFor = <Value>(members: readonly string[], option: Option<Value>, help 
 export const auditOptions = {
   members: options.choices([...USUAL_MEMBERS, "mmd-rod"], {
     default: USUAL_MEMBERS,
-    help: "The tests that must all stop rejecting. mmd-d, mmd-g and mmd-rod are mmd-deep with a deep, a Gaussian and an adversarially trained kernel. c2st-s and c2st-l are c2st by accuracy and by logit. me and scf compare the groups at a few learned places and frequencies.",
+    label: "Tests to challenge",
+    help: "The tests that must all stop finding a difference. mmd-d, mmd-g and mmd-rod are mmd-deep with a deep, a Gaussian and an adversarially trained kernel. c2st-s and c2st-l are c2st by accuracy and by logit. me and scf compare the groups at a few learned places and frequencies.",
   }),
   weights: options.numbers({
     default: "equal",
     words: ["equal", "adaptive"],
     min: 0,
-    help: "How much the search attends to each of the members, in their order. adaptive attends most to whichever sees the difference best. A member of weight 0 is tested but not searched against.",
+    label: "Weight of each test",
+    help: "How much the search attends to each of the tests, in their order. adaptive attends most to whichever sees the difference best. A member of weight 0 is tested but not searched against.",
   }),
   epsilons: options.numbers({
     default: [0.01, 0.02, 0.05, 0.1, 0.2, 0.5],
     above: 0,
     most: 50,
-    help: "The budgets: how far each value of the second group may be moved.",
+    label: "Sizes of error to try",
+    help: "How far each value of the second group may be moved. These are the budgets.",
   }),
   epsilonScale: { ...deepMmdOptions.epsilonScale, when: undefined },
-  searchSteps: options.integer({ default: 50, min: 1, help: "The steps of the search within each budget." }),
+  searchSteps: options.integer({
+    default: 50,
+    min: 1,
+    label: "Steps of the search for errors",
+    help: "How many steps the search takes for each size of error.",
+  }),
   clip: options.boolean({
     default: true,
+    label: "Stay within the data's range",
     help: "Keep each changed value within the range that its column has in the data.",
   }),
   repeats: options.integer({
     default: 1,
     min: 1,
+    label: "Number of repeats",
     help: "On how many random splits to redo the audit. The result describes the first, and gives the share of them that survive each budget.",
   }),
   locations: onlyFor(
@@ -47,7 +57,8 @@ export const auditOptions = {
       default: 5,
       min: 1,
       max: 500,
-      help: "At how many places or frequencies me and scf compare the groups.",
+      label: "Number of places compared",
+      help: "At how many places two of the tests compare the groups. At how many places or frequencies me and scf compare the groups.",
     }),
   ),
   calibration: onlyFor(KERNEL_MEMBERS, deepMmdOptions.calibration),

@@ -15,10 +15,12 @@ import {
   permutationsOf,
   quoted,
   Refusal,
+  remedied,
   requireVariation,
   type RunContext,
   sum,
   symmetricEigenCost,
+  waysOut,
 } from "nullbench/plugin";
 import { groupCoordinatesChart, groupLabels } from "nullbench/unstable";
 import { about } from "./about.js";
@@ -65,19 +67,30 @@ function checkSpread(
   const [least, most] = extent(means);
   if (least <= 1e-12 * most) {
     throw new Refusal(
-      `The rows of ${quoted(names[means.indexOf(least)])} are all at their centre, so that group has no spread to compare. Leave it out with --levels, or use energy.`,
+      remedied(
+        `The rows of ${quoted(names[means.indexOf(least)])} are all at their centre, so that group has no spread to compare.`,
+        "leave it out with --levels",
+        { test: "energy" },
+      ),
     );
   }
   if (dot(residuals, residuals) <= 1e-20 * dot(distances, distances))
     throw new Refusal(
-      "Within each group, all rows are equally far from the centre, so there is no F ratio. Add rows or columns, or use energy.",
+      remedied(
+        "Within each group, all rows are equally far from the centre, so there is no F ratio.",
+        "add rows or columns",
+        { test: "energy" },
+      ),
     );
 }
 
 export default defineTest({
   ...about,
   input: inputs.samples({ minGroups: 2, minRows: 3 }),
-  designs: { takes: ["strata"], instead: "Use energy, which takes it and also sees a difference in spread." },
+  designs: {
+    takes: ["strata"],
+    instead: waysOut({ test: "energy", note: "which takes it and also sees a difference in spread" }),
+  },
   options: {
     distance: options.distance(),
     centre: options.choice(["centroid", "median"], {
@@ -91,7 +104,7 @@ export default defineTest({
       help: "Make up for a small group lying closer to its own centre. Without it, groups of unequal size raise too many false alarms.",
     }),
     resamples: { ...options.resamplesOrAuto(), label: "Permutations" },
-    standardize: { ...options.standardize(), label: "Put the columns on one scale" },
+    standardize: options.standardize(),
   },
   advice: ({ distance, groups }) =>
     distance === "bray-curtis" && Math.min(...groups) >= 3
@@ -107,7 +120,12 @@ export default defineTest({
       centre === "median"
         ? addCosts(symmetricEigenCost(rows), { operations: rows ** 2 * (columns + 5000), bytes: 24 * rows ** 2 })
         : { operations: dot(groups, groups) * (columns + 10) },
-      { advice: centre === "median" ? "Set centre=centroid." : "Use fewer resamples, or a random sample of the rows." },
+      {
+        advice:
+          centre === "median"
+            ? waysOut({ options: { centre: "centroid" } })
+            : "Use fewer resamples, or a random sample of the rows.",
+      },
     ),
 
   run(samples, { centre, biasAdjust, resamples }, context) {

@@ -15,6 +15,7 @@ import {
   permutedProductsCost,
   productTolerance,
   Refusal,
+  waysOut,
 } from "nullbench/plugin";
 import { centredOnMean, productsOf } from "nullbench/unstable";
 import { about } from "./about.js";
@@ -50,7 +51,7 @@ export default defineTest({
       help: "Which sign of the correlation counts as evidence. greater is the usual question: whether close rows are close in both ways.",
     }),
     resamples: { ...options.resamplesOrAuto(), label: "Permutations" },
-    standardize: { ...options.standardize(), label: "Put the columns on one scale" },
+    standardize: options.standardize(),
   },
   advice: ({ distance }) =>
     distance === "bray-curtis"
@@ -60,7 +61,11 @@ export default defineTest({
   cost(size, { method, resamples }) {
     const ranking = method === "spearman" ? rankedDistancesCost(size.rows) : {};
     return addCosts(permutedProductsCost(size, resamples), ranking, ranking, {
-      advice: `${method === "spearman" ? "Set method=pearson, use" : "Use"} fewer resamples, or test a random sample of the rows.`,
+      advice: waysOut(
+        ...(method === "spearman" ? [{ options: { method: "pearson" } }] : []),
+        "use fewer resamples",
+        "test a random sample of the rows",
+      ),
     });
   },
 

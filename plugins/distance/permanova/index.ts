@@ -11,6 +11,7 @@ import {
   permutedProductsCost,
   quoted,
   Refusal,
+  remedied,
   requireVariation,
   type RunContext,
   type Samples,
@@ -41,7 +42,9 @@ function requireF(table: Table, { given }: Samples["terms"]): number {
     throw new Refusal(
       `There are only as many rows as ${model} take up, which leaves 0 degrees of freedom within the groups. Add rows.`,
     );
-  throw new Refusal(`Nothing varies within ${model}, so there is no F ratio. Use energy, which needs none.`);
+  throw new Refusal(
+    remedied(`Nothing varies within ${model}, so there is no F ratio.`, { test: "energy", note: "which needs none" }),
+  );
 }
 
 const takeTerm = (term: Term, rows: Int32Array): Term => ({
@@ -72,7 +75,7 @@ export default defineTest({
   options: {
     distance: options.distance(),
     resamples: { ...options.resamplesOrAuto(), label: "Permutations" },
-    standardize: { ...options.standardize(), label: "Put the columns on one scale" },
+    standardize: options.standardize(),
   },
   advice: ({ distance }) =>
     distance === "bray-curtis"

@@ -1,5 +1,5 @@
 // The exact moments of the edge counts under random relabelling, and the four statistics made from them.
-import { normalTail, Refusal, SMALLEST_P_VALUE, sum } from "nullbench/plugin";
+import { normalTail, Refusal, remedied, SMALLEST_P_VALUE, sum } from "nullbench/plugin";
 import { maxScoreTail } from "../graphs/max-score.js";
 import type { WeightedGraph, WithinSums } from "../graphs/weighted-graph.js";
 
@@ -65,7 +65,10 @@ export function requireForm(observed: Statistics, form: Form): number {
   if (statistic !== undefined) return statistic;
   const other = FORMS.find((name) => observed[name] !== undefined);
   throw new Refusal(
-    `form=${form} has no variance on this graph, whose rows all have equally many edges or form a star. ${other ? `Set form=${other}, or change k.` : "Lower k."}`,
+    remedied(
+      `form=${form} has no variance on this graph, whose rows all have equally many edges or form a star.`,
+      ...(other ? [{ options: { form: other } }, "change k"] : ["lower k"]),
+    ),
   );
 }
 

@@ -9,6 +9,7 @@ import {
   requireVariation,
   spanningTrees,
   spanningTreesCost,
+  waysOut,
 } from "nullbench/plugin";
 import { remembered } from "nullbench/unstable";
 import {
@@ -105,22 +106,26 @@ export default defineTest({
   options: {
     form: options.choice(FORMS, {
       default: "generalized",
-      help: "generalized and maxType see shifts and differences in spread; weighted sees shifts, also between unequal groups; original is the classic count of edges between the groups.",
+      label: "Kind of difference to look for",
+      help: "Whether to look for a shift, a difference in spread, or both. generalized and maxType see shifts and differences in spread; weighted sees shifts, also between unequal groups; original is the classic count of edges between the groups.",
     }),
     graph: options.choice(["mst", "knn"], {
       default: "mst",
-      help: "mst is a union of minimum spanning trees; knn joins each row to its nearest neighbours.",
+      label: "How rows are linked",
+      help: "How each row is linked to the rows that are like it. mst is a union of minimum spanning trees; knn joins each row to its nearest neighbours.",
     }),
     k: options.integer({
       default: "default",
       words: ["default"],
       min: 1,
-      help: "How many trees, or neighbours. default is 5, or a quarter of the rows if that is less.",
+      label: "Links for each row",
+      help: "How densely the rows are linked. It counts trees, or neighbours. default is 5, or a quarter of the rows if that is less.",
     }),
     kappa: options.number({
       default: 1.14,
       above: 0,
-      help: "In maxType, the weight of a shift against a difference in spread.",
+      label: "Weight of a shift",
+      help: "How much a shift counts against a difference in spread.",
     }),
     ...graphCalibration(),
     distance: options.distance(),
@@ -133,7 +138,10 @@ export default defineTest({
     return addCosts((graph === "mst" ? spanningTreesCost : nearestNeighboursCost)(size, layers), {
       operations: draws * size.rows * (100 + 10 * layers),
       bytes: 8 * size.rows * size.columns + 200 * draws,
-      advice: "Lower k, or use a test made for very many rows: block-kernel or mmd-linear.",
+      advice: waysOut("lower k", {
+        words: "use a test made for very many rows: block-kernel or mmd-linear",
+        offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
+      }),
     });
   },
 

@@ -17,6 +17,7 @@ import {
   type Resampled,
   type RunContext,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { isStructured, kindOf } from "nullbench/unstable";
 import type { GraphScores } from "./moments.js";
@@ -24,7 +25,7 @@ import { type WeightedGraph, withinSums, type WithinSums } from "./weighted-grap
 
 /** The options `calibration` and `resamples`. */
 export const graphCalibration = () => ({
-  calibration: options.choice(["asymptotic", "permutation"], {
+  calibration: options.calibration(["asymptotic", "permutation"], {
     default: "asymptotic",
     help: "asymptotic needs no resampling and reaches very small p-values. permutation is exact at any size, and relabels the same graph.",
   }),
@@ -52,8 +53,10 @@ const FEWEST_ROWS = 15;
 export function warnOfFewRows({ groups }: TwoSamples, { warn }: Pick<Context, "warn">): void {
   const small = groups.find(({ data }) => data.rows < FEWEST_ROWS);
   if (small) {
-    warn(
-      `${quoted(small.name)} has only ${small.data.rows} rows, too few to trust the asymptotic p-value. calibration=permutation is exact.`,
+    warnWithRemedy(
+      warn,
+      `${quoted(small.name)} has only ${small.data.rows} rows, too few to trust the asymptotic p-value.`,
+      { words: "calibration=permutation is exact", offers: [{ options: { calibration: "permutation" } }] },
     );
   }
 }
@@ -73,8 +76,11 @@ const relabel = definePermuted("graphs/relabel", (graphs: readonly WeightedGraph
 
 function warnOfPairs(design: Design, { warn }: Pick<Context, "warn">): void {
   if (!isStructured(design) || design.structure.aligned || !["paired", "mixed"].includes(kindOf(design))) return;
-  warn(
-    "In a graph, a subject's rows in different groups are each other's neighbours, which hides a shift. Add --align, or use energy.",
+  warnWithRemedy(
+    warn,
+    "In a graph, a subject's rows in different groups are each other's neighbours, which hides a shift.",
+    { align: true },
+    { test: "energy" },
   );
 }
 

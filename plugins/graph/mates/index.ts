@@ -70,25 +70,34 @@ export default defineTest({
   designs: GRAPH_DESIGNS,
   options: {
     orders: options.sequence(
-      options.integer({ default: 1, min: 1, max: 32, help: "One view for each of these powers." }),
+      options.integer({
+        default: 1,
+        min: 1,
+        max: 32,
+        label: "Powers to compare",
+        help: "The powers of the values to compare: 1 sees means, 2 spread, 3 skew and 4 tails. There is one view for each.",
+      }),
       [1, 2, 3, 4],
     ),
     dissimilarity: options.sequence(
       options.choice(["moment", "lp"], {
         default: "moment",
-        help: "moment adds up the gaps between the values' powers; lp is the Minkowski distance of that order. One for all views, or one for each.",
+        label: "Distance between rows",
+        help: "How far apart two rows are taken to be. moment adds up the gaps between the values' powers; lp is the Minkowski distance of that order. One for all views, or one for each.",
       }),
     ),
     graph: options.sequence(
       options.choice(["knn", "mst", "robustKnn"], {
         default: "knn",
-        help: "Nearest neighbours, minimum spanning trees, or neighbours chosen so that no row becomes a hub. One for all views, or one for each.",
+        label: "How rows are linked",
+        help: "How each row is linked to the rows that are like it. That is by nearest neighbours, minimum spanning trees, or neighbours chosen so that no row becomes a hub. One for all views, or one for each.",
       }),
     ),
     weight: options.sequence(
       options.choice(["kernel", "similarity", "rank", "binary"], {
         default: "kernel",
-        help: "An edge's weight: exp(-length / median), the longest length less its own, its rank, or 1. One for all views, or one for each.",
+        label: "Weight of a link",
+        help: "How much a link between two rows counts. That is exp(-length / median), the longest length less its own, its rank, or 1. One for all views, or one for each.",
       }),
     ),
     k: options.sequence(
@@ -96,16 +105,18 @@ export default defineTest({
         default: "auto",
         words: ["auto"],
         min: 1,
-        help: "How many neighbours, or trees. auto is rows^0.8, or half of that for mst. One for all views, or one for each.",
+        label: "Links for each row",
+        help: "How densely the rows are linked. It counts neighbours, or trees. auto is rows^0.8, or half of that for mst. One for all views, or one for each.",
       }),
     ),
     lambda: options.number({
       default: 0.3,
       min: 0,
       when: { graph: ["robustKnn"] },
-      help: "How strongly robustKnn shuns hubs.",
+      label: "Penalty on much-linked rows",
+      help: "How strongly a row is kept from becoming the neighbour of very many others.",
     }),
-    calibration: options.choice(["auto", "asymptotic", "permutation"], {
+    calibration: options.calibration(["auto", "asymptotic", "permutation"], {
       default: "auto",
       help: "asymptotic needs no resampling, but rejects a little too often. permutation is exact. auto permutes where the chi-square is at its worst: on one or two columns, or with many equal distances.",
     }),

@@ -12,6 +12,7 @@ import {
   PairDistances,
   quoted,
   Refusal,
+  remedied,
   rowsAreIdentical,
   spanningTrees,
 } from "nullbench/plugin";
@@ -101,7 +102,11 @@ export function buildView(
   const overflow = points.values.findIndex((value) => !(Math.abs(value) < 1e300));
   if (overflow >= 0) {
     throw new Refusal(
-      `Column ${quoted(columns[overflow % columns.length])} is too large to raise to the power ${order}. Set standardize=true, or lower the orders.`,
+      remedied(
+        `Column ${quoted(columns[overflow % columns.length])} is too large to raise to the power ${order}.`,
+        { options: { standardize: true } },
+        "lower the orders",
+      ),
     );
   }
   if (rowsAreIdentical(points))

@@ -10,8 +10,10 @@ import {
   nullHistogram,
   options,
   Refusal,
+  remedied,
   requireVariation,
   spanningTreesCost,
+  waysOut,
 } from "nullbench/plugin";
 import { calibrateGraph, describeScores, GRAPH_DESIGNS, graphCalibration, warnOfTies } from "../graphs/calibration.js";
 import { graphChart, scorePlane } from "../graphs/charts.js";
@@ -90,21 +92,25 @@ export default defineTest({
   options: {
     graph: options.choice(["knn", "mst", "mdp"], {
       default: "knn",
-      help: "The layers: each row's nearest, second nearest… neighbour; minimum spanning trees; or closest pairings of all rows, which are slow.",
+      label: "How rows are linked",
+      help: "How each row is linked to the rows that are like it. The layers of links are each row's nearest, second nearest… neighbour; minimum spanning trees; or closest pairings of all rows, which are slow.",
     }),
     weight: options.choice(["default", ...WEIGHTS], {
       default: "default",
-      help: "induced ranks an edge by its layer; overall by its length among all edges; depth by both. kernel and distance use the length itself. default is induced, or overall for mdp.",
+      label: "Weight of a link",
+      help: "How much a link between two rows counts. induced ranks an edge by its layer; overall by its length among all edges; depth by both. kernel and distance use the length itself. default is induced, or overall for mdp.",
     }),
     k: options.integer({
       default: "default",
       words: ["default", "auto"],
       min: 1,
-      help: "How many layers. default is 10, or 5 for mst. auto is rows^0.65, or half of that for mst, which usually has more power.",
+      label: "Links for each row",
+      help: "How many layers of links join the rows. default is 10, or 5 for mst. auto is rows^0.65, or half of that for mst, which usually has more power.",
     }),
     form: options.choice(["quadratic", "weighted", "max"], {
       default: "quadratic",
-      help: "quadratic and max see shifts and differences in spread; weighted sees only shifts.",
+      label: "Kind of difference to look for",
+      help: "Whether to look for a shift alone, or for a difference in spread too. quadratic and max see shifts and differences in spread; weighted sees only shifts.",
     }),
     ...graphCalibration(),
     bandwidth: options.bandwidth({ when: { weight: ["kernel"] } }),
@@ -123,7 +129,13 @@ export default defineTest({
     return addCosts(graphCost(size, layers), weight === "kernel" ? medianDistanceCost(size) : {}, {
       operations: draws * size.rows * (100 + 10 * layers),
       bytes: size.rows * (8 * size.columns + 40 * layers) + 200 * draws,
-      advice: "Use graph=knn with a lower k, or a test made for very many rows: block-kernel or mmd-linear.",
+      advice: waysOut(
+        { words: "use graph=knn with a lower k", offers: [{ options: { graph: "knn" } }] },
+        {
+          words: "use a test made for very many rows: block-kernel or mmd-linear",
+          offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
+        },
+      ),
     });
   },
 
@@ -134,7 +146,9 @@ export default defineTest({
     const weight = settings.weight !== "default" ? settings.weight : settings.graph === "mdp" ? "overall" : "induced";
     if (weight === "distance" && form !== "quadratic") {
       throw new Refusal(
-        `weight=distance is negative, which turns the one-sided form=${form} the wrong way. Set form=quadratic.`,
+        remedied(`weight=distance is negative, which turns the one-sided form=${form} the wrong way.`, {
+          options: { form: "quadratic" },
+        }),
       );
     }
     const k = resolveK(settings.k, settings.graph, nX + nY);

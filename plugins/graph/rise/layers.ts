@@ -7,6 +7,7 @@ import {
   nearestNeighbours,
   Refusal,
   spanningTrees,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { layerCount } from "../graphs/calibration.js";
 import { matchings } from "./matchings.js";
@@ -24,7 +25,10 @@ export function resolveK(k: number | "default" | "auto", graph: Graph, rows: num
 export function buildLayers(graph: Graph, points: Matrix, k: number, context: Context & GraphSettings): Edges {
   if (graph !== "mdp") return (graph === "knn" ? nearestNeighbours : spanningTrees)(points, k, context);
   if (points.rows > SLOW_MATCHING_ROWS)
-    context.warn(`graph=mdp is slow above ${SLOW_MATCHING_ROWS} rows. graph=knn is about as strong.`);
+    warnWithRemedy(context.warn, `graph=mdp is slow above ${SLOW_MATCHING_ROWS} rows.`, {
+      words: "graph=knn is about as strong",
+      offers: [{ options: { graph: "knn" } }],
+    });
   const edges = matchings(points, k, context);
   if (!edges) throw new Refusal(`The rows cannot be paired off in ${k} ways that share no pair. Lower k.`);
   return edges;

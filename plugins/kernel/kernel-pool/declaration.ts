@@ -8,7 +8,8 @@ export const poolOptions = {
   kernels: () =>
     options.choices(POOL_FAMILIES, {
       default: ["gaussian", "mahalanobis"],
-      help: "The families in the pool. gaussian and laplace learn a bandwidth; mahalanobis also learns which directions matter.",
+      label: "Measures of likeness",
+      help: "The ways of measuring how alike two rows are, which the test combines. gaussian and laplace learn a bandwidth; mahalanobis also learns which directions matter.",
     }),
 
   /** `lists` names the options that give the starting bandwidths directly. */
@@ -18,10 +19,12 @@ export const poolOptions = {
       min: 1,
       max: 100,
       when: Object.fromEntries(lists.map((name) => [name, ["auto"]])),
-      help: "How many kernels each family gets. They start evenly spaced from a short distance between rows to a long one.",
+      label: "Number of scales",
+      help: "At how many scales each measure of likeness is tried. They start evenly spaced from a short distance between rows to a long one.",
     }),
 
-  bandwidths: (help: string) => options.numbers({ default: "auto", words: ["auto"], above: 0, most: 100, help }),
+  bandwidths: (help: string, label = "Starting scales of likeness") =>
+    options.numbers({ default: "auto", words: ["auto"], above: 0, most: 100, label, help }),
 
   /** All that `fitPools` and `testPools` read. `nullCopy` says what is shuffled, and `ridge` suits the size of H. */
   fitting: ({ nullCopy, ridge }: { readonly nullCopy: string; readonly ridge: number }) => ({
@@ -29,27 +32,32 @@ export const poolOptions = {
       default: 50,
       min: 0,
       max: 100_000,
-      help: "How many steps the kernels are trained for. 0 keeps them as they start.",
+      label: "Training steps",
+      help: "How many steps the training takes. 0 keeps the kernels as they start.",
     }),
     learningRate: options.number({
       default: 0.02,
       above: 0,
       max: 1,
-      help: "About how far one step moves the logarithm of a bandwidth, or an entry of a mahalanobis kernel's matrix.",
+      label: "Learning rate",
+      help: "How far each step of training goes. It is about how far one step moves the logarithm of a bandwidth, or an entry of a mahalanobis kernel's matrix.",
     }),
     covariance: options.choice(["resampled", "observed", "identity"], {
       default: "resampled",
-      help: `Where the kernels' covariance comes from: resampled takes it from a copy with ${nullCopy}, observed from the rows as they are, which adds no chance, and identity ignores it.`,
+      label: "How overlap is estimated",
+      help: `How the overlap between the measures of likeness is allowed for. resampled takes their covariance from a copy with ${nullCopy}, observed from the rows as they are, which adds no chance, and identity ignores it.`,
     }),
     selection: options.boolean({
       default: true,
-      help: "Count only the kernels whose score has the same sign in both halves.",
+      label: "Keep only consistent measures",
+      help: "Count only the measures of likeness that point the same way in both halves of the data.",
     }),
     ridge: options.number({
       default: ridge,
       min: 0,
       when: { covariance: ["resampled", "observed"] },
-      help: "Added to the diagonal of the covariance, so that it can be inverted when kernels are alike.",
+      label: "Stabilizing constant",
+      help: "Keeps the computation stable when the measures are much alike. It is added to the diagonal of the covariance, so that it can be inverted when kernels are alike.",
     }),
     resamples: options.resamplesOrAuto(),
   }),

@@ -1,4 +1,4 @@
-import { Adam, type Context, formatCount, type Matrix, takeRows } from "nullbench/plugin";
+import { Adam, type Context, formatCount, type Matrix, takeRows, warnWithRemedy } from "nullbench/plugin";
 import { BatchObjective } from "./objective.js";
 import type { Pools } from "./pool.js";
 import type { CovarianceSettings } from "./whitening.js";
@@ -14,9 +14,12 @@ export interface TrainingSettings extends CovarianceSettings {
 function warnIfOverfitting(pools: Pools, pairs: number, { warn }: Context): void {
   const entries = Math.max(...pools.flat().map(({ parameters }) => parameters.length - 1));
   if (entries <= pairs) return;
-  warn(
+  warnWithRemedy(
+    warn,
     `A mahalanobis kernel learns ${formatCount(entries)} numbers from only ${formatCount(pairs)} pairs of rows, ` +
-      "so it may fit noise. That costs power, but the p-value stays valid. Set kernels=gaussian,laplace, or use fewer columns.",
+      "so it may fit noise. That costs power, but the p-value stays valid.",
+    { options: { kernels: ["gaussian", "laplace"] } },
+    "use fewer columns",
   );
 }
 

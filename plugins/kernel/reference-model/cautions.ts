@@ -9,6 +9,7 @@ import {
   listedInQuotes,
   type Matrix,
   type Samples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import type { Ellipsoid, Mixture } from "./models/distribution.js";
 import { componentShares } from "./models/scores.js";
@@ -39,9 +40,11 @@ export function warnIfDiscrete({ pooled, columns }: Samples, warn: Warn): void {
 export function warnIfMeanWasFitted(normal: Ellipsoid, points: Matrix, warn: Warn): void {
   const distance = points.rows * new Shape(normal).whiten(columnScales(points).means, 0);
   if (chiSquaredCdf(distance, points.columns) >= TOO_CLOSE) return;
-  warn(
+  warnWithRemedy(
+    warn,
     "The rows' mean is closer to the model's than chance would leave it. If the parameters came from these rows, or the " +
-      "rows were centred, the fit looks better than it is: set fit=true.",
+      "rows were centred, the fit looks better than it is:",
+    { options: { fit: true } },
   );
 }
 

@@ -9,6 +9,7 @@ import {
   rowOf,
   type Samples,
   thinRows,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { differentiate, type Formula } from "nullbench/unstable";
 
@@ -41,11 +42,16 @@ function* missingRows(formula: Formula, { pooled }: Samples) {
 export function warnIfDensityIsCut(formula: Formula, data: Samples, warn: Context["warn"]): void {
   for (const { column, side, edge, rows } of missingRows(formula, data)) {
     if (rows <= MOST_MISSING_ROWS) continue;
-    warn(
+    warnWithRemedy(
+      warn,
       `The density does not fade at the data's edge: ${quoted(data.columns[column])} goes no ${side === 0 ? "lower" : "higher"} ` +
         `than ${formatNumber(edge, 6)}, where logDensity is still high. If the law is meant to end near there, the result ` +
-        "is not valid, and even a true model seems not to fit. Use model=exponential, gamma, log-normal, beta or " +
-        "uniform, or transform the column to the whole line and add the log-Jacobian.",
+        "is not valid, and even a true model seems not to fit.",
+      {
+        words: "use model=exponential, gamma, log-normal, beta or uniform",
+        offers: ["exponential", "gamma", "log-normal", "beta", "uniform"].map((model) => ({ options: { model } })),
+      },
+      "transform the column to the whole line and add the log-Jacobian",
     );
     return;
   }

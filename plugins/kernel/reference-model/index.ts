@@ -1,4 +1,4 @@
-import { options, Refusal } from "nullbench/plugin";
+import { options, Refusal, remedied } from "nullbench/plugin";
 import { stoppable } from "nullbench/unstable";
 import { modelCost } from "./cost.js";
 import { nameValues } from "./describe.js";
@@ -37,9 +37,9 @@ export const referenceModel = {
 
   /** The options `calibration` and `resamples` of a test that has that bootstrap beside its own calibrations. */
   calibrationOptions: <const Own extends string>(own: readonly Own[], help: string, resamples: number) => ({
-    calibration: options.choice(["auto", ...own, REFITTING], {
+    calibration: options.calibration(["auto", ...own, REFITTING], {
       default: "auto",
-      help: `How the p-value is found. ${help} ${REFITTING} repeats the whole test on rows drawn from the model: it is slow, exact for a stated model, and the only choice with \`fit\`.`,
+      help: `${help} ${REFITTING} repeats the whole test on rows drawn from the model: it is slow, exact for a stated model, and the only choice with \`fit\`.`,
     }),
     resamples: stoppable(
       options.integer({
@@ -47,6 +47,7 @@ export const referenceModel = {
         words: ["auto"],
         min: 1,
         max: 10_000_000,
+        label: "Number of resamples",
         help: `How many random draws the p-value is counted from. auto is ${resamples}, or ${REFITTING_RESAMPLES} for the parametric bootstrap.`,
       }),
     ),
@@ -61,7 +62,11 @@ export const referenceModel = {
     const calibration = given.calibration === "auto" ? automatic : given.calibration;
     if (given.fit && calibration !== REFITTING) {
       throw new Refusal(
-        `With fit=true, calibration=${calibration} would give p-values that are far too large. Leave it out, or set calibration=${REFITTING}.`,
+        remedied(
+          `With fit=true, calibration=${calibration} would give p-values that are far too large.`,
+          "leave it out",
+          { options: { calibration: REFITTING } },
+        ),
       );
     }
     const resamples = calibration === REFITTING ? REFITTING_RESAMPLES : usual.resamples;

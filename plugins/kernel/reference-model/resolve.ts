@@ -13,6 +13,7 @@ import {
   type NullData,
   type Random,
   Refusal,
+  remedied,
   requireVariation,
   type ResamplingSettings,
   type RunContext,
@@ -94,8 +95,12 @@ function familyToFit({ model, df, components }: ModelSettings, { rows, columns }
   const fewest = hasCovariance ? (model === "gaussian-mixture" ? components : 1) * (columns + 1) + 1 : 2;
   if (rows < fewest) {
     throw new Refusal(
-      `fit=true needs at least ${formatCount(fewest)} rows for this model in ${counted(columns, "column")}, and there are ` +
-        `${formatCount(rows)}. Choose fewer columns, or use kernel-normality, which takes any number.`,
+      remedied(
+        `fit=true needs at least ${formatCount(fewest)} rows for this model in ${counted(columns, "column")}, and there are ` +
+          `${formatCount(rows)}.`,
+        "choose fewer columns",
+        { test: "kernel-normality", note: "which takes any number" },
+      ),
     );
   }
   if (model === "gaussian-mixture") return { family: model, components };

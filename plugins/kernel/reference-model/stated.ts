@@ -6,6 +6,7 @@ import {
   listedInQuotes,
   type OptionFile,
   Refusal,
+  remedied,
   sum,
 } from "nullbench/plugin";
 import { readLogDensity } from "./formula.js";
@@ -29,8 +30,8 @@ const HARMLESS_KEYS = ["family", "fitted"];
 function jsonOf({ model, modelFile, modelJson }: ModelSettings): OptionFile {
   if (modelFile && modelJson) throw new Refusal("Both modelFile and modelJson are given. Leave out one of them.");
   if (modelFile || modelJson) return modelFile ?? { name: "modelJson", text: modelJson };
-  const other = model === "rbm" ? "" : ", or set fit=true";
-  throw new Refusal(`model=${model} needs its parameters. Give modelFile or modelJson${other}.`);
+  const other = model === "rbm" ? [] : [{ options: { fit: true } }];
+  throw new Refusal(remedied(`model=${model} needs its parameters.`, "give modelFile or modelJson", ...other));
 }
 
 function readMixture(json: NumberObject, file: string, column: Required<Level>): Distribution {

@@ -13,6 +13,8 @@ import {
   options,
   Refusal,
   sum,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { rootHistogram, timeAxis, treeStrips } from "../multiscale/charts.js";
 import { type Cells, combineLevels } from "../multiscale/combine.js";
@@ -65,9 +67,10 @@ interface Calibration {
 function resampleTree(log: Log, observed: Cells, settings: Calibration, context: Context) {
   const { calibration, combine, resamples, sweeps } = settings;
   if (calibration === "bonferroni") {
-    context.warn(
-      "calibration=bonferroni rests on limits for many individuals and dense intervals. calibration=resampling is exact.",
-    );
+    warnWithRemedy(context.warn, "calibration=bonferroni rests on limits for many individuals and dense intervals.", {
+      words: "calibration=resampling is exact",
+      offers: [{ options: { calibration: "resampling" } }],
+    });
     return undefined;
   }
   const hub = log.statistic === "eigen" ? log.ends : runChain(log.ends, sweeps, context.random.fork("hub"));
@@ -130,23 +133,26 @@ export default defineTest({
   options: {
     statistic: options.choice(["sgnq", "sgnt", "eigen"], {
       default: "sgnq",
-      help: "sgnq counts signed 4-cycles and sgnt signed triangles; both allow for uneven activity. eigen takes the largest eigenvalue, and does not.",
+      label: "Pattern to look for",
+      help: "Which pattern of contacts counts as a sign of communities. sgnq counts signed 4-cycles and sgnt signed triangles; both allow for uneven activity. eigen takes the largest eigenvalue, and does not.",
     }),
     depth: options.integer({
       default: "auto",
       words: ["auto"],
       min: 1,
       max: 10,
-      help: "How often the window is halved. auto keeps the narrowest intervals dense enough to connect everyone.",
+      label: "Number of halvings",
+      help: "How often the period is halved into shorter intervals. auto keeps the narrowest intervals dense enough to connect everyone.",
     }),
     ...treeOptions(),
     minEvents: options.integer({
       default: "auto",
       words: ["auto"],
       min: 1,
+      label: "Fewest events in an interval",
       help: "An interval with fewer events is skipped, since its score is wild. auto is the number of individuals.",
     }),
-    calibration: options.choice(["resampling", "bonferroni"], {
+    calibration: options.calibration(["resampling", "bonferroni"], {
       default: "resampling",
       help: "resampling is exact. bonferroni is quick, but rests on limits for many individuals.",
     }),
@@ -156,7 +162,8 @@ export default defineTest({
       min: 1,
       max: 10_000,
       when: { calibration: ["resampling"], statistic: ["sgnq", "sgnt"] },
-      help: "Steps for each event in the chain that redraws the pairs. Fewer cost power, never the level.",
+      label: "Thoroughness of the shuffling",
+      help: "How thoroughly the contacts are shuffled for each resample. It counts the steps for each event in the chain that redraws the pairs. Fewer cost power, never the level.",
     }),
   },
   advice: () => ({
@@ -172,7 +179,9 @@ export default defineTest({
       operations: (calibration === "resampling" ? 1 + resamples : 1) * perDraw,
       bytes: 50 * rows,
       bytesPerThread: 8 * rows + 40 * nodes ** 2,
-      advice: "Keep only the more active individuals, lower depth or resamples, or set calibration=bonferroni.",
+      advice: waysOut("keep only the more active individuals", "lower depth or resamples", {
+        options: { calibration: "bonferroni" },
+      }),
     };
   },
 

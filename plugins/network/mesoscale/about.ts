@@ -55,43 +55,61 @@ export const mesoscaleOptions = {
   rows: options.texts({
     default: [],
     labelsOf: NODE_ROLES,
-    help: "The nodes whose connections are tested: among themselves, or towards those of cols.",
+    mustChoose: true,
+    orTable: "pairs",
+    label: "Connections between",
+    help: "The nodes whose connections are tested. They are tested among themselves, or towards those of `cols`.",
   }),
   cols: options.texts({
     default: [],
     labelsOf: NODE_ROLES,
-    help: "The nodes at the other end of the tested connections. Default: the same as rows.",
+    label: "And these nodes",
+    help: "The nodes at the other end of the tested connections. Default: the same as `rows`.",
   }),
   edges: options.choice(["auto", "gaussian", "binary", "count"], {
     default: "auto",
-    help: "What kind of value an edge has. auto is binary if all are 0 or 1, and otherwise gaussian.",
+    label: "Kind of connection",
+    help: "Whether a connection is present or absent, a count, or a measurement. auto is binary if all are 0 or 1, and otherwise gaussian.",
   }),
-  directed: options.boolean({ default: false, help: "Whether an edge from a to b is another than that from b to a." }),
-  selfLoops: options.boolean({ default: false, help: "Whether a node's edge to itself counts." }),
+  directed: options.boolean({
+    default: false,
+    label: "Connections have a direction",
+    help: "Whether a connection from a to b differs from one from b to a.",
+  }),
+  selfLoops: options.boolean({
+    default: false,
+    label: "Count connections of a node to itself",
+    help: "Whether a node's connection to itself counts.",
+  }),
   dimension: options.integer({
     default: 2,
     min: 1,
     max: 20,
     when: { projection: ["impute", "one-step", "split", "random"] },
-    help: "How many patterns to learn. Choose it without looking at the tested edges.",
+    label: "Number of patterns",
+    help: "How many patterns of connection to learn from the networks. Choose it without looking at the tested edges.",
   }),
   projection: options.choice(["impute", "one-step", "split", "random", "block", "none"], {
     default: "impute",
-    help: "impute and one-step learn the patterns from the other edges, and split from half of the networks. random draws them. block tests only the mean over the part, and none every pair.",
+    label: "How patterns are learned",
+    help: "Where the patterns to be tested come from. impute and one-step learn the patterns from the other edges, and split from half of the networks. random draws them. block tests only the mean over the part, and none every pair.",
   }),
   correction: options.choice(["none", "density", "degree"], {
     default: "none",
-    help: "density ignores a common shift over the part; degree also a shift for each node.",
+    label: "Differences to ignore",
+    help: "Which overall differences between the groups do not count. density ignores a common shift over the part; degree also a shift for each node.",
   }),
   variance: options.choice(["auto", "projected", "residual", "orthogonal"], {
     default: "auto",
     when: { edges: ["auto", "gaussian"] },
-    help: "For Gaussian edges, where the noise is measured: between networks within the patterns, around the fitted means, or outside the patterns. auto is projected, or orthogonal for one network in each group.",
+    label: "How noise is measured",
+    help: "Where the noise of measured connections is estimated. That is between networks within the patterns, around the fitted means, or outside the patterns. auto is projected, or orthogonal for one network in each group.",
   }),
   overdispersed: options.boolean({
     default: false,
     when: { edges: ["auto", "binary", "count"] },
-    help: "For binary and count edges: estimate how much more they vary than the model says.",
+    label: "Allow for extra variation",
+    help: "Allow counts, or yes-or-no connections, to vary more than the model says.",
   }),
   shuffle: options.shuffle({
     when: { projection: ["split"] },
@@ -99,7 +117,7 @@ export const mesoscaleOptions = {
   }),
   resamples: options.resamplesOrAuto({
     default: RESAMPLES,
-    help: "With --subject or --strata, how many arrangements the p-value is counted from. Each repeats the whole test.",
+    help: "With subjects or strata, how many arrangements the p-value is counted from. Each repeats the whole test.",
   }),
 };
 

@@ -1,5 +1,5 @@
 // The directions that the patterns give to each set of pairs.
-import { listedInQuotes, Random } from "nullbench/plugin";
+import { listedInQuotes, Random, warnWithRemedy } from "nullbench/plugin";
 import { endsOf, type Layout } from "./edges.js";
 import { learnPatterns, type Lesson, onOneNodesPairs, onPairs, type Patterns, type Reporter } from "./learn.js";
 import type { Study } from "./study.js";
@@ -20,8 +20,10 @@ function warnOfUnseenNodes(
     ),
   );
   if (unseen.size > 0)
-    warn(
-      `Nothing was learned of ${listedInQuotes([...unseen].map((node) => nodes[node]))}, so those edges are not tested. projection=split can learn from them.`,
+    warnWithRemedy(
+      warn,
+      `Nothing was learned of ${listedInQuotes([...unseen].map((node) => nodes[node]))}, so those edges are not tested.`,
+      { words: "projection=split can learn from them", offers: [{ options: { projection: "split" } }] },
     );
 }
 

@@ -5,11 +5,14 @@ import {
   createBuffer,
   createMatrix,
   formatNumber,
+  joinMessages,
   type Matrix,
   type NetworkRows,
   type Networks,
   quoted,
   Refusal,
+  remedied,
+  warnWithRemedy,
 } from "nullbench/plugin";
 
 export type EdgeKind = "gaussian" | "binary" | "count";
@@ -43,7 +46,9 @@ export function resolveEdgeKind(input: Networks, chosen: EdgeKind | "auto"): Edg
   const wanted = chosen === "binary" ? "0 or 1" : "a whole number from 0 up";
   throw input.refuseRow(
     unfit,
-    `the weight ${formatNumber(input.weights[unfit])} is not ${wanted}, as edges=${chosen} needs. Set edges=gaussian.`,
+    remedied(`the weight ${formatNumber(input.weights[unfit])} is not ${wanted}, as edges=${chosen} needs.`, {
+      options: { edges: "gaussian" },
+    }),
   );
 }
 
@@ -84,7 +89,12 @@ export function resolveSets(
     const kept = [...pairs].filter((pair) => !masked.has(pair)).sort((a, b) => a - b);
     if (kept.length > 0) return { name, pairs: kept };
     throw new Refusal(
-      `The ${name ? `set ${quoted(name)}` : "chosen part"} holds no pair to test. Name two or more nodes, unmask some pairs, or set selfLoops=true.`,
+      remedied(
+        `The ${name ? `set ${quoted(name)}` : "chosen part"} holds no pair to test.`,
+        "name two or more nodes",
+        "unmask some pairs",
+        { options: { selfLoops: true } },
+      ),
     );
   });
 }
@@ -97,8 +107,13 @@ function refuseAsymmetry(input: Networks, row: number, mirrored: number): Refusa
   const { nodes, from, to, weights } = input;
   return input.refuseRow(
     row,
-    `the matrix is not symmetric: from ${quoted(nodes[from[row]])} to ${quoted(nodes[to[row]])} it has ${weights[row]}, and back ${mirrored}. ` +
-      "Set directed=true if edges have a direction. If only one triangle was filled in, mirror it or leave the other blank.",
+    joinMessages(
+      remedied(
+        `the matrix is not symmetric: from ${quoted(nodes[from[row]])} to ${quoted(nodes[to[row]])} it has ${weights[row]}, and back ${mirrored}.`,
+        { options: { directed: true }, note: "if edges have a direction" },
+      ),
+      "If only one triangle was filled in, mirror it or leave the other blank.",
+    ),
   );
 }
 
@@ -114,7 +129,9 @@ function networkReader(
 ): (network: NetworkRows) => Float64Array {
   const loops = input.from.filter((i, row) => i === input.to[row]).length;
   if (loops > 0 && !layout.selfLoops)
-    warn(`Left out ${counted(loops, "row")} from a node to itself. To use them, set selfLoops=true.`);
+    warnWithRemedy(warn, `Left out ${counted(loops, "row")} from a node to itself. To use them,`, {
+      options: { selfLoops: true },
+    });
   const [values, listedAt] = [new Float64Array(layout.nodes ** 2), new Int32Array(layout.nodes ** 2)];
   return ({ name, rows }) => {
     values.fill(0);
@@ -124,10 +141,14 @@ function networkReader(
       const pair = pairOf(layout, input.from[row], input.to[row]);
       if (listedAt[pair] >= 0 && values[pair] !== input.weights[row]) {
         if (input.asMatrices && !layout.directed) throw refuseAsymmetry(input, row, values[pair]);
-        const advice = layout.directed ? "Keep one of them." : "Keep one of them, or set directed=true.";
+        const other = layout.directed ? [] : [{ options: { directed: true } }];
         throw input.refuseRow(
           row,
-          `this edge of ${quoted(name)} has another value on line ${input.origin(listedAt[pair]).line}. ${advice}`,
+          remedied(
+            `this edge of ${quoted(name)} has another value on line ${input.origin(listedAt[pair]).line}.`,
+            "keep one of them",
+            ...other,
+          ),
         );
       }
       listedAt[pair] = row;
@@ -170,8 +191,10 @@ export function readNetworks(
   };
   const groups = input.groups.map(({ networks }) => networks.map(compact));
   if (mirrored) {
-    context.warn(
-      "Every edge is listed from both sides with the same value. With directed=true each counts twice, and the p-value can be far too small. Set directed=false.",
+    warnWithRemedy(
+      context.warn,
+      "Every edge is listed from both sides with the same value. With directed=true each counts twice, and the p-value can be far too small.",
+      { options: { directed: false } },
     );
   }
   return groups;

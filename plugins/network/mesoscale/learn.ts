@@ -8,6 +8,7 @@ import {
   type Random,
   range,
   Refusal,
+  remedied,
   sum,
   takeColumns,
   takeRows,
@@ -86,7 +87,14 @@ function oneStep({ difference, hidden, nodes, dimension, centred }: Lesson): Pat
   const freeColumns = range(nodes).filter((j) => range(nodes).every((i) => !hidden[i * nodes + j]));
   if (Math.min(freeRows.length, freeColumns.length) <= dimension) {
     throw new Refusal(
-      `projection=one-step needs more than ${dimension} nodes outside the tested and masked pairs. Lower dimension, or set projection=impute or split.`,
+      remedied(
+        `projection=one-step needs more than ${dimension} nodes outside the tested and masked pairs.`,
+        "lower dimension",
+        {
+          words: "set projection=impute or split",
+          offers: [{ options: { projection: "impute" } }, { options: { projection: "split" } }],
+        },
+      ),
     );
   }
   const parts = [

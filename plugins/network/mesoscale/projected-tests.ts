@@ -7,6 +7,7 @@ import {
   fTail,
   type Matrix,
   Refusal,
+  remedied,
   residualOf,
   solvePositiveDefinite,
   sum,
@@ -130,7 +131,10 @@ function everyDirection({ groups, ignored }: Design): Float64Array[] {
   const pairs = groups[0][0].length;
   if (pairs > MOST_UNPROJECTED_PAIRS)
     throw new Refusal(
-      `projection=none fits a value for each pair, and takes at most ${MOST_UNPROJECTED_PAIRS} binary or count pairs. Set projection=impute.`,
+      remedied(
+        `projection=none fits a value for each pair, and takes at most ${MOST_UNPROJECTED_PAIRS} binary or count pairs.`,
+        { options: { projection: "impute" } },
+      ),
     );
   return strongestDirections(
     Array.from({ length: pairs }, (_, pair) => new Float64Array(pairs).fill(1, pair, pair + 1)),
@@ -172,7 +176,9 @@ export function glmTest(design: Design, kind: Kind, overdispersed: boolean): Set
   const dispersion = overdispersed ? (first.pearson + second.pearson) / (2 * spare) : 1;
   if (overdispersed && !(spare > 0 && dispersion > 1e-12))
     throw new Refusal(
-      "No degrees of freedom or no variation are left to estimate the dispersion. Lower dimension, or set overdispersed=false.",
+      remedied("No degrees of freedom or no variation are left to estimate the dispersion.", "lower dimension", {
+        options: { overdispersed: false },
+      }),
     );
   // 4 m₁m₂ / (m₁ + m₂), where the authors' m₁ + m₂ would reject too often in unequal groups.
   const statistic = (((4 * m1 * m2) / (m1 + m2)) * dot(score, solvePositiveDefinite(observed, score)!)) / dispersion;

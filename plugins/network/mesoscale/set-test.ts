@@ -1,5 +1,5 @@
 // Which test a set of pairs gets, and when not to trust it.
-import { type Context, Refusal, sum } from "nullbench/plugin";
+import { type Context, Refusal, remedied, sum } from "nullbench/plugin";
 import type { Settings } from "./about.js";
 import type { EdgeKind } from "./edges.js";
 import { tailsAreTooHeavy } from "./heavy-tails.js";
@@ -18,7 +18,10 @@ export function testSet(
   const df = design.basis?.length ?? design.groups[0][0].length - design.ignored.length;
   if (df === 0)
     throw new Refusal(
-      "No direction is left to test on these pairs. Drop the correction, test more pairs, or set projection=split or block.",
+      remedied("No direction is left to test on these pairs.", "drop the correction", "test more pairs", {
+        words: "set projection=split or block",
+        offers: [{ options: { projection: "split" } }, { options: { projection: "block" } }],
+      }),
     );
   if (edges === "gaussian") {
     if (overdispersed) warn("The option overdispersed has no effect on Gaussian edges.");

@@ -1,5 +1,5 @@
 // Which networks of each group teach the patterns, and which are tested.
-import { type Context, type Networks, quoted, Refusal } from "nullbench/plugin";
+import { type Context, type Networks, quoted, Refusal, remedied } from "nullbench/plugin";
 import type { Settings } from "./about.js";
 import type { Network } from "./edges.js";
 import type { Projection } from "./learn.js";
@@ -14,7 +14,9 @@ export function requireSplittable({ groups }: Networks): void {
   const lone = groups.find(({ networks }) => networks.length < 2);
   if (!lone) return;
   throw new Refusal(
-    `projection=split needs two or more networks in each group, and ${quoted(lone.name)} has one. Set projection=impute.`,
+    remedied(`projection=split needs two or more networks in each group, and ${quoted(lone.name)} has one.`, {
+      options: { projection: "impute" },
+    }),
   );
 }
 

@@ -4,12 +4,12 @@ import {
   columnOf,
   type Context,
   extent,
-  formatCount,
   formatTime,
   type Matrix,
   options,
   quoted,
   Refusal,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import type { ResampledTree } from "./combine.js";
 import { type Cell, firstAt, levelOf, type Tree } from "./tree.js";
@@ -17,15 +17,18 @@ import { type Cell, firstAt, levelOf, type Tree } from "./tree.js";
 export const treeOptions = () => ({
   partition: options.choice(["quantile", "equal"], {
     default: "quantile",
+    label: "Where intervals are cut",
     help: "Where an interval is cut: at its middle event, or at its midpoint.",
   }),
   domain: options.texts({
     default: [],
-    help: "The window that was watched, as low,high: numbers or dates, and one such pair for each coordinate. Default: from the first event to the last.",
+    label: "Window that was watched",
+    help: "The start and end of the period or region that was watched. Write low,high: numbers or dates, and one such pair for each coordinate. Default: from the first event to the last.",
   }),
   combine: options.choice(["fisher", "min"], {
     default: "fisher",
-    help: "How a level's intervals are combined. fisher suits a widespread effect, and min one narrow spike.",
+    label: "How intervals are combined",
+    help: "How the evidence from intervals of one length is combined. fisher suits a widespread effect, and min one narrow spike.",
   }),
 });
 
@@ -89,9 +92,12 @@ export function decideNodes(
 ): NodeDecision[] {
   const depth = levelOf(minP.length - 1);
   if (resampled && 2 ** deepestFactor / (1 + resampled.rootDraws.length) > alpha) {
-    const needed = formatCount(Math.ceil(2 ** deepestFactor / alpha));
-    warn(
-      `With so few resamples the narrowest intervals can never be rejected. Set resamples to ${needed} or more, or lower depth.`,
+    const needed = Math.ceil(2 ** deepestFactor / alpha);
+    warnWithRemedy(
+      warn,
+      "With so few resamples the narrowest intervals can never be rejected.",
+      { options: { resamples: needed }, or: "more" },
+      "lower depth",
     );
   }
   const decisions: NodeDecision[] = [];

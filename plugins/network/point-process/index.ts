@@ -1,4 +1,16 @@
-import { clamp, defineTest, type Events, inputs, listed, noDesign, options, quoted, Refusal } from "nullbench/plugin";
+import {
+  clamp,
+  defineTest,
+  type Events,
+  inputs,
+  listed,
+  noDesign,
+  options,
+  quoted,
+  Refusal,
+  remedied,
+  waysOut,
+} from "nullbench/plugin";
 import { eventsByChance, lowestOdds } from "nullbench/unstable";
 import { rootHistogram } from "../multiscale/charts.js";
 import { combineLevels } from "../multiscale/combine.js";
@@ -76,7 +88,10 @@ export default defineTest({
   },
   input: inputs.events(),
   designs: noDesign(
-    "No test stands in for it. For the timing of events by subject, use wasserstein on the time column.",
+    remedied("No test stands in for it. For the timing of events by subject,", {
+      test: "wasserstein",
+      note: "on the time column",
+    }),
   ),
   options: {
     depth: options.integer({
@@ -84,20 +99,23 @@ export default defineTest({
       words: ["auto"],
       min: 1,
       max: 16,
-      help: "How often the window is halved. auto leaves 10 to 20 events in the narrowest intervals, with at most 10 halvings.",
+      label: "Number of halvings",
+      help: "How often the window is halved into shorter intervals. auto leaves 10 to 20 events in the narrowest intervals, with at most 10 halvings.",
     }),
     ...treeOptions(),
     exposure: options.texts({
       default: [],
-      help: "For how long each group was watched, in any one unit: 5,4 in the order of the groups, or Monday=5,Saturday=4. Default: equally long.",
+      label: "Time watched, by group",
+      help: "For how long each group was watched, in any one unit. Write 5,4 in the order of the groups, or Monday=5,Saturday=4. Default: equally long.",
     }),
     discrete: options.choice(["random", "mid", "plain"], {
       default: "random",
+      label: "Handling of small counts",
       help: "How an interval's p-value deals with whole counts. random makes it exactly uniform; mid and plain use no chance, and plain is the ordinary binomial test.",
     }),
-    calibration: options.choice(["resampling", "bonferroni"], {
+    calibration: options.calibration(["resampling", "bonferroni"], {
       default: "resampling",
-      help: "How the levels are combined. bonferroni needs no resampling, and is more cautious.",
+      help: "It says how the levels are combined. bonferroni needs no resampling, and is more cautious.",
     }),
     resamples: options.resamples({ default: 1999, when: { calibration: ["resampling"] } }),
   },
@@ -113,7 +131,7 @@ export default defineTest({
       operations: 300 * rows * levels + draws * (4 * rows + 8000 * 2 ** levels),
       bytes: 20 * rows + 2 ** levels * (2000 + 32 * columns),
       bytesPerThread: 4 * rows * levels,
-      advice: "Lower depth, or set calibration=bonferroni.",
+      advice: waysOut("lower depth", { options: { calibration: "bonferroni" } }),
     };
   },
 
@@ -129,7 +147,11 @@ export default defineTest({
   run(events, { partition, combine, discrete, calibration, resamples, ...settings }, context) {
     if (discrete === "mid" && calibration === "bonferroni") {
       throw new Refusal(
-        "discrete=mid gives p-values that are too small for Bonferroni's bound. Set discrete=plain, or calibration=resampling.",
+        remedied(
+          "discrete=mid gives p-values that are too small for Bonferroni's bound.",
+          { options: { discrete: "plain" } },
+          { options: { calibration: "resampling" } },
+        ),
       );
     }
     const [eventsX, eventsY] = events.groups.map(({ data }) => data.rows);

@@ -9,6 +9,7 @@ import {
   options,
   Refusal,
   sum,
+  waysOut,
 } from "nullbench/plugin";
 import { itemShareBars, winningGapMap } from "../win-counts/charts.js";
 import {
@@ -87,9 +88,9 @@ export default defineTest({
   input: inputs.comparisons({ minRows: 1 }),
   designs: preferenceDesigns,
   options: {
-    calibration: options.choice(["permutation", "bound"], {
+    calibration: options.calibration(["permutation", "bound"], {
       default: "permutation",
-      help: "How the p-value is found. permutation is exact at any size. bound uses no random numbers, and misses all but very large differences.",
+      help: "permutation is exact at any size. bound uses no random numbers, and misses all but very large differences.",
     }),
     resamples: options.resamplesOrAuto({ default: 4999, when: { calibration: ["permutation"] } }),
   },
@@ -103,7 +104,10 @@ export default defineTest({
       operations: rounds * (200 * tally.usable + (size.wholes ? 40 * size.rows + 100 * tally.cells : 0)),
       bytes: 16 * rounds + (size.wholes ? 200 * size.rows : 0),
       bytesPerThread: size.wholes ? 50 * size.rows + 32 * tally.cells : 0,
-      advice: `Use fewer resamples or fewer items${size.wholes ? "" : ", or set calibration=bound"}.`,
+      advice: waysOut(
+        "use fewer resamples or fewer items",
+        ...(size.wholes ? [] : [{ options: { calibration: "bound" } }]),
+      ),
     });
   },
 

@@ -1,4 +1,13 @@
-import { counted, listedInQuotes, normalTail, quoted, type Rankings, Refusal, type RunContext } from "nullbench/plugin";
+import {
+  counted,
+  listedInQuotes,
+  normalTail,
+  quoted,
+  type Rankings,
+  Refusal,
+  remedied,
+  type RunContext,
+} from "nullbench/plugin";
 import { isStructured, itemsInGroups } from "nullbench/unstable";
 
 // The chance of a needless warning, over all the items or all the lengths.
@@ -6,20 +15,29 @@ const PLAINLY = 0.001;
 
 /** The round robin gives every pair the same number of comparisons, at least two, only from enough full rankings. */
 export function requireSchedule({ items, starts, x, y, origin }: Rankings): void {
-  const advice = "Set breaking=complete or breaking=random.";
+  const advice = {
+    words: "set breaking=complete or breaking=random",
+    offers: [{ options: { breaking: "complete" } }, { options: { breaking: "random" } }],
+  };
   for (let row = 0; row < x.rows + y.rows; row++) {
     const length = starts[row + 1] - starts[row];
     if (length === items.length) continue;
     throw new Refusal(
-      `breaking=deterministic needs full rankings, with all ${items.length} items in every list, but the one on ` +
-        `line ${origin(row).line} (${quoted((row < y.start ? x : y).name)}) has ${length}. ${advice}`,
+      remedied(
+        `breaking=deterministic needs full rankings, with all ${items.length} items in every list, but the one on ` +
+          `line ${origin(row).line} (${quoted((row < y.start ? x : y).name)}) has ${length}.`,
+        advice,
+      ),
     );
   }
   const small = [x, y].find(({ rows }) => rows < 2 * items.length);
   if (!small) return;
   throw new Refusal(
-    `breaking=deterministic needs at least ${2 * items.length} rankings in each group, twice the number of items, ` +
-      `but ${quoted(small.name)} has ${small.rows}. ${advice}`,
+    remedied(
+      `breaking=deterministic needs at least ${2 * items.length} rankings in each group, twice the number of items, ` +
+        `but ${quoted(small.name)} has ${small.rows}.`,
+      advice,
+    ),
   );
 }
 

@@ -1,4 +1,4 @@
-import { addCosts, defineTest, inputs, nullHistogram, options, Refusal } from "nullbench/plugin";
+import { addCosts, defineTest, inputs, nullHistogram, options, Refusal, remedied, waysOut } from "nullbench/plugin";
 import { itemShareBars, winningGapMap } from "../win-counts/charts.js";
 import {
   describePreferences,
@@ -69,11 +69,12 @@ export default defineTest({
   options: {
     breaking: options.choice(["complete", "random", "deterministic"], {
       default: "complete",
+      label: "How rankings become pairs",
       help: "How a ranking is cut into comparisons. complete takes every pair, and is the most powerful. random pairs the items off by chance, and deterministic, for full rankings, by a round robin; these two use no item twice, as calibration=bound requires.",
     }),
-    calibration: options.choice(["permutation", "bound"], {
+    calibration: options.calibration(["permutation", "bound"], {
       default: "permutation",
-      help: "How the p-value is found. permutation is exact under any model. bound needs no resamples, and misses all but very large differences.",
+      help: "permutation is exact under any model. bound needs no resamples, and misses all but very large differences.",
     }),
     resamples: options.resamplesOrAuto({ default: 1999, when: { calibration: ["permutation"] } }),
     shuffle: options.shuffle({
@@ -95,7 +96,7 @@ export default defineTest({
       operations: rounds * (counting + 200 * size.rows + 100 * tally.cells),
       bytes: 150 * size.rows + (complete ? (size.wholes ? 12 : 4) * pairs : 0) + 16 * rounds,
       bytesPerThread: (size.wholes ? 50 : 8) * size.rows + 120 * tally.cells,
-      advice: "Use fewer resamples, or set breaking=random.",
+      advice: waysOut("use fewer resamples", { options: { breaking: "random" } }),
     });
   },
 
@@ -103,8 +104,14 @@ export default defineTest({
     const { items, ranked, starts, places, x, y } = data;
     if (calibration === "bound" && breaking === "complete") {
       throw new Refusal(
-        "calibration=bound does not hold with breaking=complete, whose pairs share items. " +
-          "Set breaking=random or breaking=deterministic, or calibration=permutation.",
+        remedied(
+          "calibration=bound does not hold with breaking=complete, whose pairs share items.",
+          {
+            words: "set breaking=random or breaking=deterministic",
+            offers: [{ options: { breaking: "random" } }, { options: { breaking: "deterministic" } }],
+          },
+          { options: { calibration: "permutation" } },
+        ),
       );
     }
     if (breaking === "deterministic") requireSchedule(data);
@@ -117,8 +124,11 @@ export default defineTest({
     const tally = breakInto(new PairTally(items.length), breaking, lists, groups, random);
     const cells = usableCells(tally);
     if (cells.length === 0) {
-      const advice = breaking === "random" ? "Set breaking=complete." : "Collect more rankings of the same items.";
-      throw new Refusal(`No pair of items is usable: a pair needs at least two comparisons in each group. ${advice}`);
+      const advice =
+        breaking === "random" ? { options: { breaking: "complete" } } : "collect more rankings of the same items";
+      throw new Refusal(
+        remedied("No pair of items is usable: a pair needs at least two comparisons in each group.", advice),
+      );
     }
     warnIfShownDifferently(data, context);
     if (breaking === "random" || shuffled) {

@@ -7,14 +7,17 @@ import {
   type Draws,
   everyDesign,
   inputs,
+  joinMessages,
   listedInQuotes,
   nullHistogram,
   options,
   permutationsOf,
   randomRanks,
   Refusal,
+  remedied,
   SMALLEST_P_VALUE,
   type Threads,
+  waysOut,
 } from "nullbench/plugin";
 import { rankBandwidths } from "../copulas/bandwidths.js";
 import { scalePValueChart } from "../copulas/charts.js";
@@ -73,7 +76,9 @@ function gammaTest(measure: RankDependence, dependence: number, p: number, bandw
   const { nullMean, nullVariance } = moments;
   if (nullVariance === 0)
     throw new Refusal(
-      `At a bandwidth of ${bandwidth} the gamma law's variance is lost to rounding. Set calibration=permutation.`,
+      remedied(`At a bandwidth of ${bandwidth} the gamma law's variance is lost to rounding.`, {
+        options: { calibration: "permutation" },
+      }),
     );
   const scaled = measure.kernels[0].n * dependence ** 2 * measure.ceilings[0];
   // A gamma law is a chi-square with twice its shape, times half its scale.
@@ -131,7 +136,7 @@ export default defineTest({
   options: {
     bandwidth: rankBandwidthOption(),
     aggregate: aggregateOption(),
-    calibration: options.choice(["permutation", "gamma"], {
+    calibration: options.calibration(["permutation", "gamma"], {
       default: "permutation",
       help: "permutation is exact. gamma fits a law to the exact mean and variance, needs no resampling, and takes one bandwidth.",
     }),
@@ -151,8 +156,10 @@ export default defineTest({
   cost: ({ rows, columns }, { bandwidth, calibration, resamples }) => ({
     operations: (calibration === "gamma" ? 1 : 1 + resamples) * rankDependenceOperations(rows, columns, bandwidth),
     bytes: rows * (12 * columns + 200) + 100 * resamples,
-    advice:
-      "Set bandwidth=median and calibration=gamma, which needs no resampling. Under a design, use fewer resamples.",
+    advice: joinMessages(
+      waysOut({ options: { bandwidth: "median", calibration: "gamma" }, note: "which needs no resampling" }),
+      "Under a design, use fewer resamples.",
+    ),
   }),
 
   run(input, { bandwidth, aggregate, calibration, resamples }, context) {
@@ -160,7 +167,11 @@ export default defineTest({
     const bandwidths = rankBandwidths(bandwidth, p);
     if (calibration === "gamma" && bandwidths.length > 1) {
       throw new Refusal(
-        `calibration=gamma takes one bandwidth, and there are ${bandwidths.length}. Set bandwidth=median, or give one number.`,
+        remedied(
+          `calibration=gamma takes one bandwidth, and there are ${bandwidths.length}.`,
+          { options: { bandwidth: "median" } },
+          "give one number",
+        ),
       );
     }
     const independent = !context.design.structure;

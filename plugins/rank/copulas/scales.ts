@@ -8,6 +8,7 @@ import {
   options,
   permutationPValue,
   Refusal,
+  remedied,
   type Resampled,
   resamplingPValue,
   sum,
@@ -18,13 +19,15 @@ export const rankBandwidthOption = () =>
     default: "auto",
     words: ["auto", "median"],
     above: 0,
-    help: "On the scale of ranks divided by the number of rows. auto tries a wide one and narrower ones. median is the wide one alone, which is best for a relation that only rises or falls.",
+    label: "Scale of likeness",
+    help: "How far apart two ranks can be and still look alike. It is on the scale of ranks divided by the number of rows. auto tries a wide one and narrower ones. median is the wide one alone, which is best for a relation that only rises or falls.",
   });
 
 export const aggregateOption = () =>
   options.choice(["max", "sum", "fdr"], {
     default: "max",
-    help: "How the bandwidths are combined: the largest dependence, their sum, or their p-values by Benjamini and Hochberg's rule.",
+    label: "How scales are combined",
+    help: "How the evidence from several scales is combined. It takes the largest dependence, their sum, or their p-values by Benjamini and Hochberg's rule.",
   });
 
 // What is left of a difference of numbers near 1 has too few digits below this.
@@ -40,7 +43,10 @@ export function checkRankBandwidths(
   const wide = bandwidths.find((_, scale) => !(ceilings[scale] > LEAST_CEILING));
   if (wide !== undefined) {
     throw new Refusal(
-      `A bandwidth of ${wide} cannot tell ranks apart: it is on the scale of ranks divided by the number of rows, from 0 to 1. Set bandwidth=auto.`,
+      remedied(
+        `A bandwidth of ${wide} cannot tell ranks apart: it is on the scale of ranks divided by the number of rows, from 0 to 1.`,
+        { options: { bandwidth: "auto" } },
+      ),
     );
   }
   const narrow = bandwidths.find((bandwidth) => bandwidth < 1 / rows);

@@ -13,6 +13,7 @@ import {
   permutationPValue,
   permutationsOf,
   sum,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { anchorCost, anchorMeasures, blockOrders, observedOrders, rankFromAnchors } from "../copulas/anchors.js";
 import { blockScorer, type Neighbourhoods, type Ranks } from "./block-scores.js";
@@ -86,10 +87,12 @@ export default defineTest({
   options: {
     ranks: options.choice(["coordinate", "univariate", "spatial", "mmd"], {
       default: "coordinate",
-      help: "How a neighbour is ranked in the other blocks: in each on its own, in all together, by a spatial rank, or by the MMD of its ranks from uniform. The last two are slow.",
+      label: "How neighbours are ranked",
+      help: "How the closeness of a row's neighbour is judged in the other blocks. It is ranked in each on its own, in all together, by a spatial rank, or by the MMD of its ranks from uniform. The last two are slow.",
     }),
     aggregate: options.choice(["sum", "max"], {
       default: "sum",
+      label: "How blocks are combined",
       help: "How the blocks' scores are combined. max suits a dependence that involves few of many blocks.",
     }),
     calibration: options.permutationOnly(),
@@ -119,7 +122,10 @@ export default defineTest({
     const method = methodFor(ranks, p);
     const mixesBlocks = method === "univariate" || method === "spatial";
     if (n > SLOW_ROWS && (method === "spatial" || method === "mmd"))
-      context.warn(`ranks=${method} is slow above ${SLOW_ROWS} rows. ranks=coordinate is far quicker.`);
+      warnWithRemedy(context.warn, `ranks=${method} is slow above ${SLOW_ROWS} rows.`, {
+        words: "ranks=coordinate is far quicker",
+        offers: [{ options: { ranks: "coordinate" } }],
+      });
     if (mixesBlocks && !standardize) {
       const columns = input.blocks.flatMap(({ data }) =>
         Array.from({ length: data.columns }, (_, k) => columnOf(data, k)),

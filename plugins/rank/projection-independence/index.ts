@@ -11,6 +11,7 @@ import {
   permutationsOf,
   range,
   warnIfFarFromZero,
+  waysOut,
 } from "nullbench/plugin";
 import { anchorCost, anchorMeasures, blockOrders, observedOrders, rankFromAnchors } from "../copulas/anchors.js";
 import { rankBandwidths } from "../copulas/bandwidths.js";
@@ -79,12 +80,14 @@ export default defineTest({
   options: {
     projection: options.choice(["distance", "linear"], {
       default: "distance",
-      help: "What is ranked from each anchor: the other rows' distances from it, or their inner products with it.",
+      label: "What is ranked",
+      help: "How a block of several columns is turned into one ranking. From each anchor row, it ranks the other rows' distances from it, or their inner products with it.",
     }),
     bandwidth: rankBandwidthOption(),
     aggregate: options.choice(["default", "sum", "max"], {
       default: "default",
-      help: "How the bandwidths are combined within each anchor. default is sum for distance, and max for linear.",
+      label: "How scales are combined",
+      help: "How the evidence from several scales is combined. That is done within each anchor. default is sum for distance, and max for linear.",
     }),
     calibration: options.permutationOnly(),
     resamples: options.resamplesOrAuto(),
@@ -95,7 +98,7 @@ export default defineTest({
     addCosts(anchorCost(size, size.blocks ?? 2), {
       operations: (1 + resamples) * size.rows * rankDependenceOperations(size.rows, size.blocks ?? 2, bandwidth),
       bytes: 200 * resamples,
-      advice: "Use neighbour-rank, which is far quicker, or test a random sample of the rows.",
+      advice: waysOut({ test: "neighbour-rank", note: "which is far quicker" }, "test a random sample of the rows"),
     }),
 
   run(input, { projection, bandwidth, resamples, ...settings }, context) {

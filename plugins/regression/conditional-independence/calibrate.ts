@@ -8,6 +8,7 @@ import {
   permutationPValue,
   type Resampled,
   sum,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { type Criterion, gammaTail } from "./criterion.js";
 import { type Gram, wholeMatrix } from "./gram.js";
@@ -55,9 +56,9 @@ export function calibrate(
   const { warn, threads } = context;
   const rows = byRow.length;
   if (!hasGammaLaw(criterion, grams)) {
-    warn(
-      "One block's kernel is constant on the test rows, so the test can see nothing. Set learn=none and bandwidth=auto.",
-    );
+    warnWithRemedy(warn, "One block's kernel is constant on the test rows, so the test can see nothing.", {
+      options: { learn: "none", bandwidth: "auto" },
+    });
     return { pValue: 1 };
   }
   if (calibration === "permutation") {
@@ -69,8 +70,8 @@ export function calibrate(
     return { pValue: permutationPValue(resampled, draws, context, tolerance), resampled };
   }
   if (rows < FEWEST_ROWS || (carryingRows(grams[0]) * carryingRows(grams[1])) / rows < FEWEST_SHARED_ROWS)
-    warn(
-      "Too few test rows carry the variation for the gamma law, so the p-value can be too small. Set calibration=permutation.",
-    );
+    warnWithRemedy(warn, "Too few test rows carry the variation for the gamma law, so the p-value can be too small.", {
+      options: { calibration: "permutation" },
+    });
   return { pValue: gammaTail(statistic / scale, shape) };
 }

@@ -7,8 +7,10 @@ import {
   listedInQuotes,
   type Matrix,
   Refusal,
+  remedied,
   rowsAreIdentical,
   type RunContext,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import type { Settings } from "./options.js";
 
@@ -20,19 +22,27 @@ export function checkRows(rows: number, training: number, settings: Settings, { 
   if (settings.learn === "none") return;
   if (Math.min(training, rows - training) < FEWEST_IN_A_PART) {
     throw new Refusal(
-      `${counted(training, "row")} would train and ${rows - training} would test, but each part needs at least ${FEWEST_IN_A_PART}. ` +
-        "Set learn=none, or change trainFraction.",
+      remedied(
+        `${counted(training, "row")} would train and ${rows - training} would test, but each part needs at least ${FEWEST_IN_A_PART}.`,
+        { options: { learn: "none" } },
+        "change trainFraction",
+      ),
     );
   }
   if (rows < FEWEST_TO_LEARN)
-    warn(`With only ${rows} rows, learning the kernels usually costs more power than it gains. Consider learn=none.`);
+    warnWithRemedy(warn, `With only ${rows} rows, learning the kernels usually costs more power than it gains.`, {
+      words: "consider learn=none",
+      offers: [{ options: { learn: "none" } }],
+    });
 }
 
 /** A stratum's own effect that goes with the given columns bends both regressions alike. */
 export function warnIfStrataUnaligned({ given }: Blocks, { design: { structure }, warn }: RunContext): void {
   if (!given || !structure || structure.strata === 1 || structure.aligned) return;
-  warn(
-    "The regression on the given columns pools the strata, so differences between the strata can distort it and raise a false alarm. Add --align to regress within them.",
+  warnWithRemedy(
+    warn,
+    "The regression on the given columns pools the strata, so differences between the strata can distort it and raise a false alarm.",
+    { align: true, note: "to regress within them" },
   );
 }
 
@@ -40,7 +50,10 @@ export function requireVaryingParts(blocks: readonly Block[], training: readonly
   const constant = training.findIndex(rowsAreIdentical);
   if (constant < 0) return;
   throw new Refusal(
-    `The training rows are all identical in ${listedInQuotes(blocks[constant].columns)}, so no kernel can be learned. Set learn=none.`,
+    remedied(
+      `The training rows are all identical in ${listedInQuotes(blocks[constant].columns)}, so no kernel can be learned.`,
+      { options: { learn: "none" } },
+    ),
   );
 }
 
@@ -66,7 +79,11 @@ export function checkCoarseness(data: Blocks, { learn }: Settings, { warn }: Con
     `${listedInQuotes(columns)} take few values, so their residuals still depend on the given columns`;
   const [tooCoarse, coarse] = [coarseInBoth(data, few), coarseInBoth(data, 2 * few)];
   if (learn !== "none" && tooCoarse.length > 0)
-    throw new Refusal(`${cause(tooCoarse)}, and learned kernels would take that for a relation. Set learn=none.`);
+    throw new Refusal(
+      remedied(`${cause(tooCoarse)}, and learned kernels would take that for a relation.`, {
+        options: { learn: "none" },
+      }),
+    );
   if (coarse.length > 0)
     warn(`${cause(coarse)}, and the test can raise a false alarm. Test within bands of the given columns instead.`);
 }

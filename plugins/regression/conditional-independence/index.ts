@@ -12,10 +12,12 @@ import {
   permutationsOf,
   quoted,
   range,
+  remedied,
   rowOrder,
   type RunContext,
   symmetricEigenCost,
   takeRows,
+  waysOut,
 } from "nullbench/plugin";
 import { designOfRows, isStructured, requirePermutable, splitSubjects } from "nullbench/unstable";
 import { example, guide } from "./about.js";
@@ -55,7 +57,7 @@ function costOf({ rows, columns, given = 0 }: InputSize, settings: Settings): Co
     {
       operations: tested ** 2 * (perPair + (calibration === "permutation" ? 15 * resamples : 0)),
       bytes: calibration === "permutation" ? 16 * tested ** 2 : 0,
-      advice: "Test a random part of the rows. With nothing given, use hsic.",
+      advice: remedied("Test a random part of the rows. With nothing given,", { test: "hsic" }),
     },
   );
 }
@@ -73,7 +75,7 @@ function splitRows(rows: number, settings: Settings, context: RunContext): [trai
 function drawsOn(testRows: Int32Array, { resamples }: Settings, { design, alpha, random }: RunContext) {
   const tested = designOfRows(design, testRows);
   const fewest = design.structure?.roles.includes("subject") ? 1 / alpha : undefined;
-  requirePermutable(tested, "Set learn=none, which tests all rows.", fewest);
+  requirePermutable(tested, waysOut({ options: { learn: "none" }, note: "which tests all rows" }), fewest);
   return permutationsOf(tested, resamples, random.fork("permutations"));
 }
 

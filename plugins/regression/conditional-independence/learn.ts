@@ -1,5 +1,5 @@
 // Tunes both kernels on the training rows (Algorithm 1).
-import { Adam, type Context, counted, type Matrix } from "nullbench/plugin";
+import { Adam, type Context, counted, type Matrix, warnWithRemedy } from "nullbench/plugin";
 import { criterionOf } from "./criterion.js";
 import { gradientsOf } from "./gradient.js";
 import { gramOf, roomToHold } from "./gram.js";
@@ -60,9 +60,12 @@ export function learnKernels(
     const tried = current();
     const found = climb(tried, `Learning the kernels (step ${step} of ${steps})`);
     if (!found) {
-      warn(
+      warnWithRemedy(
+        warn,
         `Learning stopped after ${counted(step, "step")}, where its criterion could no longer be computed. ` +
-          "The test uses the last sound kernels. Lower learningRate, or set learn=none.",
+          "The test uses the last sound kernels.",
+        "lower learningRate",
+        { options: { learn: "none" } },
       );
       break;
     }

@@ -3,11 +3,11 @@ import {
   counted,
   type Design,
   type Draws,
-  formatCount,
   leverages,
   type Model,
   Refusal,
   warnIfNarrow,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { givenCoefficients, isCrowded, liftOf } from "./calibrate.js";
 import type { Fit } from "./hypotheses.js";
@@ -58,26 +58,32 @@ export function warnIfLiberal(fit: Fit, hypothesis: Hypothesis, pValue: number, 
   const df = hypothesis.basis.length * truncation;
   if (calibration === "permutation") return;
   if (truncation > MOST_TRUNCATION)
-    warn(
-      `With a truncation above ${MOST_TRUNCATION} the p-value can be too small. Lower it, or set calibration=permutation.`,
-    );
+    warnWithRemedy(warn, `With a truncation above ${MOST_TRUNCATION} the p-value can be too small.`, "lower it", {
+      options: { calibration: "permutation" },
+    });
   // For a lone factor, one over the largest leverage is about the size of the smallest group.
   const decidingRows = 1 / leverages(hypothesis.basis).reduce((a, b) => Math.max(a, b));
   // The chi-squared law ignores that the covariance was estimated, which lifts the mean of S by this many deviations.
   const bias = liftOf(rows, modelMatrix.basis.length + truncation + 1, df);
   const tooFew = rows - givenCoefficients(modelMatrix) < ROWS_PER_DIRECTION[calibration] * truncation;
   if (calibration === "asymptotic" && isCrowded(modelMatrix, rows, df)) {
-    warn(
+    warnWithRemedy(
+      warn,
       `The given terms take ${counted(givenCoefficients(modelMatrix), "coefficient")} from ${counted(rows, "row")}, which the ` +
-        "asymptotic p-value ignores, so it can be far too small. Set calibration=f.",
+        "asymptotic p-value ignores, so it can be far too small.",
+      { options: { calibration: "f" } },
     );
   } else if (tooFew || (calibration === "asymptotic" && (rows < FEWEST_ROWS || bias > 0.4))) {
-    warn(
-      `With ${counted(rows, "row")} for this model the ${calibration === "f" ? "F law's" : "asymptotic"} p-value can be too small. Set calibration=permutation.`,
+    warnWithRemedy(
+      warn,
+      `With ${counted(rows, "row")} for this model the ${calibration === "f" ? "F law's" : "asymptotic"} p-value can be too small.`,
+      { options: { calibration: "permutation" } },
     );
   } else if (decidingRows < FEWEST_DECIDING_ROWS) {
-    warn(
-      "A few rows decide the tested term, as in a very small group, so the p-value can be too small. Set calibration=permutation.",
+    warnWithRemedy(
+      warn,
+      "A few rows decide the tested term, as in a very small group, so the p-value can be too small.",
+      { options: { calibration: "permutation" } },
     );
   } else if (rows < AMPLE_ROWS_PER_DIRECTION * truncation) {
     warnIfNarrow(pValue, context);
@@ -88,8 +94,10 @@ export function warnIfLiberal(fit: Fit, hypothesis: Hypothesis, pValue: number, 
 export function warnIfWide(fit: Fit, columns: number, pValue: number, { alpha, warn }: Context): void {
   const wide = columns > fit.variances.length && fit.rows < ROWS_PER_COLUMN * columns;
   if (!wide || fit.calibration === "permutation" || pValue <= alpha) return;
-  warn(
-    `With ${counted(columns, "column")} and only ${counted(fit.rows, "row")}, this p-value can be far too large and miss a plain effect. Set calibration=permutation.`,
+  warnWithRemedy(
+    warn,
+    `With ${counted(columns, "column")} and only ${counted(fit.rows, "row")}, this p-value can be far too large and miss a plain effect.`,
+    { options: { calibration: "permutation" } },
   );
 }
 
@@ -101,8 +109,10 @@ export function warnIfContrastsUnresolved(
 ): void {
   const needed = Math.ceil(contrasts / alpha) - 1;
   if (correction === "none" || draws.count >= needed) return;
-  warn(
+  warnWithRemedy(
+    warn,
     `With ${counted(draws.count, "resample")}, no p-value can be small enough to stand out alone among ` +
-      `${counted(contrasts, "comparison")}. Set resamples to ${formatCount(needed)} or more.`,
+      `${counted(contrasts, "comparison")}.`,
+    { options: { resamples: needed }, or: "more" },
   );
 }

@@ -8,6 +8,7 @@ import {
   orthonormalBasis,
   quoted,
   Refusal,
+  remedied,
   sum,
 } from "nullbench/plugin";
 import type { Hypothesis, ModelMatrix } from "./model-matrix.js";
@@ -29,8 +30,11 @@ export function checkContrasts({ groups, covariate }: Model, { contrast, contras
   const size = sum(contrast.map(Math.abs));
   if (contrast.length !== groups.length || size === 0 || Math.abs(sum(contrast)) > 1e-9 * size) {
     throw new Refusal(
-      `contrast needs ${groups.length} weights, one for each group, that add up to 0 and are not all 0. ` +
-        `For example, set contrast=${groups.map((_, index) => [1, -1][index] ?? 0).join(",")}.`,
+      remedied(
+        `contrast needs ${groups.length} weights, one for each group, that add up to 0 and are not all 0. ` +
+          "For example,",
+        { options: { contrast: groups.map((_, index) => [1, -1][index] ?? 0).join(",") } },
+      ),
     );
   }
 }

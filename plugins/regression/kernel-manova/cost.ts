@@ -1,4 +1,4 @@
-import { addCosts, type Cost, type InputSize, medianDistanceCost, symmetricEigenCost } from "nullbench/plugin";
+import { addCosts, type Cost, type InputSize, medianDistanceCost, symmetricEigenCost, waysOut } from "nullbench/plugin";
 import { LOW_RANK } from "./directions.js";
 import { type Settings, truncationOf, USUAL_ANCHORS } from "./options.js";
 
@@ -43,13 +43,16 @@ export function costOf(
     return addCosts(median, {
       ...one,
       operations: count * one.operations,
-      advice: "Use fewer resamples or, without a design, set calibration=f.",
+      advice: waysOut({
+        words: "use fewer resamples or, without a design, set calibration=f",
+        offers: [{ options: { calibration: "f" } }],
+      }),
     });
   }
   if (kernel === "linear") return features(rank);
   return addCosts(median, features(Math.min(rows, LOW_RANK)), {
     operations: isSmooth ? 0 : USUAL_PASSES * rows * rows * (columns + 20 + 2 * truncation),
     bytes: 24 * USUAL_PASSES * rows * truncation,
-    advice: "Set landmarks=200.",
+    advice: waysOut({ options: { landmarks: 200 } }),
   });
 }

@@ -11,6 +11,7 @@ import {
   nystromAnchors,
   orthonormalBasis,
   Refusal,
+  remedied,
   residualOf,
   rowOf,
   type RunContext,
@@ -20,6 +21,8 @@ import {
 import { roundingFloor, type Space } from "./directions.js";
 import type { ModelMatrix } from "./model-matrix.js";
 import { type Settings, USUAL_ANCHORS } from "./options.js";
+
+const NO_LANDMARKS = { words: "set it to 0", offers: [{ options: { landmarks: 0 } }] };
 
 function chooseLandmarks(
   model: Model,
@@ -46,10 +49,20 @@ export function landmarkSpace(
   const { landmarks: count, anchors, calibration } = settings;
   const rank = modelMatrix.basis.length;
   if (calibration === "permutation")
-    throw new Refusal("calibration=permutation cannot go with landmarks. Set landmarks=0, or calibration=f.");
+    throw new Refusal(
+      remedied(
+        "calibration=permutation cannot go with landmarks.",
+        { options: { landmarks: 0 } },
+        { options: { calibration: "f" } },
+      ),
+    );
   if (count <= rank || count > points.rows) {
     throw new Refusal(
-      `landmarks must be above the model's ${rank} coefficients and at most its ${formatCount(points.rows)} rows. Change it, or set it to 0.`,
+      remedied(
+        `landmarks must be above the model's ${rank} coefficients and at most its ${formatCount(points.rows)} rows.`,
+        "change it",
+        NO_LANDMARKS,
+      ),
     );
   }
   const chosen = chooseLandmarks(model, modelMatrix, settings, context);
@@ -61,7 +74,9 @@ export function landmarkSpace(
   const gram = projectAndTurn(projectAndTurn(kernelMatrix(kernel, landmarks)));
   const floor = roundingFloor({ kernel, points });
   if (gram.values.every((entry) => entry <= floor))
-    throw new Refusal("The landmarks do not vary beyond what the model explains. Raise landmarks, or set it to 0.");
+    throw new Refusal(
+      remedied("The landmarks do not vary beyond what the model explains.", "raise landmarks", NO_LANDMARKS),
+    );
 
   const most = anchors === "auto" ? Math.min(USUAL_ANCHORS, count - rank) : anchors;
   const weights = nystromAnchors(gram, { count: most }).map((anchor) => residualOf(anchor, basis));

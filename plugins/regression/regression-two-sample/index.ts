@@ -11,6 +11,8 @@ import {
   nullHistogram,
   permutationPValue,
   requireVariation,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { example, guide } from "./about.js";
 import { importanceBars, localCharts } from "./charts.js";
@@ -44,16 +46,19 @@ function costOf({ rows: all, columns }: InputSize, plan: Plan): Cost {
         operations,
         bytesPerThread,
         bytes: 8 * rows * k,
-        advice: "Lower k, or set regressor=lda.",
+        advice: waysOut("lower k", { options: { regressor: "lda" } }),
       });
     }
     case "kernel": {
       const operations = rows * rows * (smoothers * (3 * columns + 100) + fits * (4 + columns / 10));
-      return addCosts(shared, medianDistanceCost({ rows, columns }), { operations, advice: "Set regressor=knn." });
+      return addCosts(shared, medianDistanceCost({ rows, columns }), {
+        operations,
+        advice: waysOut({ options: { regressor: "knn" } }),
+      });
     }
     case "forest": {
       const perTree = 60 * rows * Math.log2(rows) * (columns + 2 * triedColumns(plan, columns) + 4);
-      const advice = "Lower trees or resamples, or set regressor=knn.";
+      const advice = waysOut("lower trees or resamples", { options: { regressor: "knn" } });
       return addCosts(shared, { operations: fits * plan.trees * perTree, bytesPerThread: 16 * rows * columns, advice });
     }
     case "lda":
@@ -70,7 +75,9 @@ function asymptoticPValue(
   // The fitted share must stay close to a straight line, which takes many rows of the smaller group.
   const needed = Math.max(50, 20 * columns);
   if (rows * Math.min(share, 1 - share) < needed)
-    warn(`The asymptotic p-value is rough with fewer than ${needed} rows in a group. Set calibration=permutation.`);
+    warnWithRemedy(warn, `The asymptotic p-value is rough with fewer than ${needed} rows in a group.`, {
+      options: { calibration: "permutation" },
+    });
   return chiSquaredTail((rows * statistic) / (share * (1 - share)), columns);
 }
 

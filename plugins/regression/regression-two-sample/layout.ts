@@ -6,12 +6,14 @@ import {
   quoted,
   range,
   Refusal,
+  remedied,
   type RunContext,
   shuffleWithinGroups,
   sliceRows,
   stackRows,
   takeRows,
   type TwoSamples,
+  waysOut,
 } from "nullbench/plugin";
 import { requirePermutable, splitByDesign } from "nullbench/unstable";
 import type { Plan } from "./options.js";
@@ -42,7 +44,10 @@ function divide(samples: TwoSamples, points: Matrix, { split, shuffle }: Plan, c
   const small = samples.groups.find(({ data }) => data.rows < FEWEST_TO_SPLIT);
   if (split && small) {
     throw new Refusal(
-      `Group ${quoted(small.name)} has ${small.data.rows} rows, and split=true needs at least ${FEWEST_TO_SPLIT}. Set split=false.`,
+      remedied(
+        `Group ${quoted(small.name)} has ${small.data.rows} rows, and split=true needs at least ${FEWEST_TO_SPLIT}.`,
+        { options: { split: false } },
+      ),
     );
   }
   if (!split) {
@@ -50,10 +55,12 @@ function divide(samples: TwoSamples, points: Matrix, { split, shuffle }: Plan, c
     return [all, all];
   }
   const [training, judged] = splitByDesign(samples, points, { fraction: 0.5, shuffle }, context);
-  requirePermutable(training.design, "Set split=false.");
+  requirePermutable(training.design, waysOut({ options: { split: false } }));
   if (training.rows.length < FEWEST_TO_SPLIT)
     throw new Refusal(
-      `With split=true only ${training.rows.length} rows would train, since subjects are kept whole. Set split=false.`,
+      remedied(`With split=true only ${training.rows.length} rows would train, since subjects are kept whole.`, {
+        options: { split: false },
+      }),
     );
   return [training, judged];
 }
@@ -73,7 +80,9 @@ export function layOut(samples: TwoSamples, plan: Plan, context: RunContext): La
   };
   const table = samples.tables.points;
   if (table && !plan.local)
-    throw new Refusal("The table of points is for the local tests. Leave it out, or set local=true.");
+    throw new Refusal(
+      remedied("The table of points is for the local tests.", "leave it out", { options: { local: true } }),
+    );
   if (table) {
     const original = table.points;
     const places = range(original.rows).map((point) => fit.judged + point);

@@ -11,6 +11,7 @@ import {
   SMALLEST_P_VALUE,
   sum,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import type { Layout } from "./layout.js";
 import type { Plan } from "./options.js";
@@ -108,17 +109,22 @@ export function testLocally(fit: Fit, layout: Layout, plan: Plan, context: Conte
     const [cause, more] = permuted?.draws.enumerated
       ? [`the design's ${counted(resamples + 1, "arrangement")}`, "Give fewer points"]
       : [counted(resamples, "resample"), `Set resamples to ${formatCount(needed)} or more, give fewer points`];
-    warn(
+    warnWithRemedy(
+      warn,
       `With ${cause}, no local p-value can be small enough to stand out alone among ` +
-        `${counted(places.length, "point")}. ${more}, or set local=false.`,
+        `${counted(places.length, "point")}.`,
+      { words: `${more}, or set local=false`, offers: [{ options: { local: false } }] },
     );
   }
   const rarer = Math.min(share, 1 - share);
   const doubtful = adjusted.filter((pValue, point) => pValue <= alpha && support[point] * rarer < FEWEST_EXPECTED);
   if (doubtful.length > 0) {
-    warn(
+    warnWithRemedy(
+      warn,
       `At ${formatCount(doubtful.length)} of the marked points the local p-value is a normal approximation from too few ` +
-        "rows of the smaller group, and may be too small. Widen the neighbourhoods, or set localCalibration=permutation.",
+        "rows of the smaller group, and may be too small.",
+      "widen the neighbourhoods",
+      { options: { localCalibration: "permutation" } },
     );
   }
   return pValues.map((pValue, point) => ({

@@ -1,4 +1,4 @@
-import { options, type OptionValues, Refusal } from "nullbench/plugin";
+import { options, type OptionValues, Refusal, remedied } from "nullbench/plugin";
 import { stoppable } from "nullbench/unstable";
 
 const FOREST = { regressor: ["forest"] };
@@ -8,39 +8,51 @@ const LOCAL = { local: [true] };
 export const declaredOptions = {
   regressor: options.choice(["knn", "kernel", "forest", "lda"], {
     default: "knn",
-    help: "How the groups' shares are estimated. knn and kernel suit a few comparable columns; forest suits mixed units and many idle columns, and is slow; lda sees only a shift of the mean.",
+    label: "Kind of model",
+    help: "The model that predicts a row's group from its values. knn and kernel suit a few comparable columns; forest suits mixed units and many idle columns, and is slow; lda sees only a shift of the mean.",
   }),
   k: options.integer({
     default: "auto",
     words: ["auto"],
     min: 1,
     when: { regressor: ["knn"] },
+    label: "Number of neighbours",
     help: "How many nearest rows are averaged. auto is n^(2/(2 + columns)), at least 10 and under half of the rows.",
   }),
   kernel: options.kernel(["gaussian", "laplace", "laplace-l1", "imq"], { when: KERNEL }),
   bandwidth: options.bandwidth({ when: KERNEL }),
-  trees: options.integer({ default: 500, min: 1, max: 100_000, when: FOREST, help: "How many trees are averaged." }),
+  trees: options.integer({
+    default: 500,
+    min: 1,
+    max: 100_000,
+    when: FOREST,
+    label: "Number of trees",
+    help: "How many decision trees the forest averages.",
+  }),
   mtry: options.integer({
     default: "auto",
     words: ["auto"],
     min: 1,
     when: FOREST,
-    help: "How many columns are tried at each cut. auto is a third of them.",
+    label: "Columns tried at each cut",
+    help: "How many columns are tried at each cut of a tree. auto is a third of them.",
   }),
   nodeSize: options.integer({
     default: 5,
     min: 1,
     when: FOREST,
-    help: "A node with no more rows than this is not cut.",
+    label: "Smallest branch to cut",
+    help: "A branch of a tree with no more rows than this is not cut.",
   }),
   outOfBag: options.boolean({
     default: false,
     when: FOREST,
-    help: "Fit each training row only by the trees that did not draw it.",
+    label: "Predict rows from other trees",
+    help: "Predict each training row only by the trees that were grown without it.",
   }),
-  calibration: options.choice(["permutation", "asymptotic"], {
+  calibration: options.calibration(["permutation", "asymptotic"], {
     default: "permutation",
-    help: "How the global p-value is found. permutation is exact; asymptotic is for lda without split.",
+    help: "permutation is exact; asymptotic is for lda without split.",
   }),
   resamples: stoppable(
     options.integer({
@@ -48,27 +60,39 @@ export const declaredOptions = {
       words: ["auto"],
       min: 1,
       max: 10_000_000,
-      help: "How often the labels are permuted and the regressor is fitted again. auto is 999, or 199 for forest.",
+      label: "Number of resamples",
+      help: "How often the groups' labels are shuffled and the model is fitted again. auto is 999, or 199 for forest.",
     }),
     { local: [false] },
   ),
-  split: options.boolean({ default: false, help: "Fit on half of each group, and judge on the other half." }),
+  split: options.boolean({
+    default: false,
+    label: "Hold out half of the rows",
+    help: "Fit on half of each group, and judge on the other half.",
+  }),
   shuffle: options.shuffle({ when: { split: [true] } }),
-  local: options.boolean({ default: true, help: "Also test at each point whether one group is denser there." }),
+  local: options.boolean({
+    default: true,
+    label: "Find where the groups differ",
+    help: "Also test at each point whether one group is denser there.",
+  }),
   localCalibration: options.choice(["auto", "exact", "asymptotic", "permutation"], {
     default: "auto",
     when: LOCAL,
-    help: "How the local p-values are found. auto is exact for knn, asymptotic for kernel, and otherwise permutation.",
+    label: "How local p-values are found",
+    help: "How the p-value at each point is worked out. auto is exact for knn, asymptotic for kernel, and otherwise permutation.",
   }),
   adjust: options.choice(["hochberg", "bh", "holm", "none"], {
     default: "hochberg",
     when: LOCAL,
+    label: "Adjustment for many tests",
     help: "How the local p-values allow for the number of points. hochberg and holm bound the chance of any false mark, bh the share of false marks.",
   }),
   adaptive: options.boolean({
     default: false,
     when: LOCAL,
-    help: "With knn or kernel, try one size of neighbourhood for each dimension that the data might have, and pay for the choice in the local p-values.",
+    label: "Try several neighbourhood sizes",
+    help: "Try several sizes of neighbourhood at each point. With knn or kernel, it tries one for each dimension that the data might have, and pays for the choice in the local p-values.",
   }),
   standardize: options.standardize(),
 };
@@ -100,12 +124,17 @@ export function planOf(settings: Settings): Plan {
 export function checkPlan({ regressor, calibration, split, local, localCalibration, adaptive }: Plan): void {
   if (calibration === "asymptotic" && (regressor !== "lda" || split))
     throw new Refusal(
-      "calibration=asymptotic holds only for regressor=lda without split. Set calibration=permutation.",
+      remedied("calibration=asymptotic holds only for regressor=lda without split.", {
+        options: { calibration: "permutation" },
+      }),
     );
   const offered: readonly string[] = LOCAL_CALIBRATIONS[regressor];
   if (local && !offered.includes(localCalibration)) {
     throw new Refusal(
-      `regressor=${regressor} has no ${localCalibration} local calibration. Set localCalibration to ${offered.join(" or ")}.`,
+      remedied(`regressor=${regressor} has no ${localCalibration} local calibration.`, {
+        words: `set localCalibration to ${offered.join(" or ")}`,
+        offers: offered.map((way) => ({ options: { localCalibration: way } })),
+      }),
     );
   }
   if (local && adaptive && regressor !== "knn" && regressor !== "kernel")

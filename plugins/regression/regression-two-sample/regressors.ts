@@ -5,6 +5,7 @@ import {
   formatCount,
   type Random,
   Refusal,
+  remedied,
   type RunContext,
   type Threads,
 } from "nullbench/plugin";
@@ -33,7 +34,9 @@ export function prepareRegressor({ training, at, distance }: Layout, plan: Plan,
     case "knn": {
       const k = neighbourCount(plan, rows, columns);
       if (k >= rows)
-        throw new Refusal(`k is ${k}, but only ${formatCount(rows)} rows train. Set k to ${rows - 1} or less.`);
+        throw new Refusal(
+          remedied(`k is ${k}, but only ${formatCount(rows)} rows train.`, { options: { k: rows - 1 }, or: "less" }),
+        );
       return { name: "knn", ...neighbourSmoother(distance, training, at, k, context.threads) };
     }
     case "kernel": {
@@ -42,7 +45,13 @@ export function prepareRegressor({ training, at, distance }: Layout, plan: Plan,
     }
     case "forest": {
       const mtry = triedColumns(plan, columns);
-      if (mtry > columns) throw new Refusal(`mtry is ${mtry}, more than the columns. Set it to ${columns} or less.`);
+      if (mtry > columns)
+        throw new Refusal(
+          remedied(`mtry is ${mtry}, more than the columns.`, {
+            words: `set it to ${columns} or less`,
+            offers: [{ options: { mtry: columns } }],
+          }),
+        );
       const settings = { trees: plan.trees, mtry, nodeSize: plan.nodeSize, outOfBag: plan.outOfBag && !plan.split };
       return { name: "forest", ...prepareForest(training, at, settings) };
     }

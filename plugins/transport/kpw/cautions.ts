@@ -1,4 +1,15 @@
-import { type Context, counted, extent, type Matrix, formatCount, formatNumber, Refusal, sum } from "nullbench/plugin";
+import {
+  type Context,
+  counted,
+  extent,
+  formatCount,
+  formatNumber,
+  type Matrix,
+  Refusal,
+  remedied,
+  sum,
+  warnWithRemedy,
+} from "nullbench/plugin";
 import type { Comparison } from "./compare.js";
 import type { Settings } from "./options.js";
 import type { Projector } from "./train.js";
@@ -19,18 +30,26 @@ export function checkRequest(
 ): void {
   const { dimension, entropy, transport, tune } = settings;
   if (transport === "sinkhorn" && entropy === 0)
-    throw new Refusal("transport=sinkhorn needs an entropy above 0. Raise entropy, or set transport=exact.");
+    throw new Refusal(
+      remedied("transport=sinkhorn needs an entropy above 0.", "raise entropy", { options: { transport: "exact" } }),
+    );
   if (entropy > 0 && entropy < LEAST_ENTROPY)
     throw new Refusal(
-      `An entropy below ${LEAST_ENTROPY} is too small to compute with. Set entropy=0 for exact transport.`,
+      remedied(`An entropy below ${LEAST_ENTROPY} is too small to compute with.`, {
+        options: { entropy: 0 },
+        note: "for exact transport",
+      }),
     );
 
   const training = sum(sizes);
   if (training > MOST_TRAINING_ROWS) {
     const fraction = Math.floor((1000 * MOST_TRAINING_ROWS) / rows) / 1000;
     throw new Refusal(
-      `The map can train on at most ${formatCount(MOST_TRAINING_ROWS)} rows, not ${formatCount(training)}. ` +
-        `Set trainFraction to ${fraction} or less, or use mmd, which suits many rows.`,
+      remedied(
+        `The map can train on at most ${formatCount(MOST_TRAINING_ROWS)} rows, not ${formatCount(training)}.`,
+        { options: { trainFraction: fraction }, or: "less" },
+        { test: "mmd", note: "which suits many rows" },
+      ),
     );
   }
   const fewest = tune ? sum(sizes.map(fittingRows)) : training;
@@ -40,8 +59,10 @@ export function checkRequest(
     );
   }
   if (transport === "exact" && dimension > 1 && rows - training > SLOW_TEST_ROWS) {
-    warn(
-      `transport=exact is slow above ${SLOW_TEST_ROWS} test rows, as each permutation solves a transport problem exactly. transport=sinkhorn is faster.`,
+    warnWithRemedy(
+      warn,
+      `transport=exact is slow above ${SLOW_TEST_ROWS} test rows, as each permutation solves a transport problem exactly.`,
+      { words: "transport=sinkhorn is faster", offers: [{ options: { transport: "sinkhorn" } }] },
     );
   }
 }
@@ -70,9 +91,12 @@ export function warnIfUnsettled(
     );
   }
   if (unfinished > 0) {
-    warn(
+    warnWithRemedy(
+      warn,
       `The blurred transport had not converged in ${counted(unfinished, "split")} of the test rows. All splits are ` +
-        "treated alike, so the p-value stays valid. Raise entropy, or set transport=exact.",
+        "treated alike, so the p-value stays valid.",
+      "raise entropy",
+      { options: { transport: "exact" } },
     );
   }
 }

@@ -1,4 +1,4 @@
-import { addCosts, type Cost, entropicTransportCost, type InputSize, sum } from "nullbench/plugin";
+import { addCosts, type Cost, entropicTransportCost, type InputSize, sum, waysOut } from "nullbench/plugin";
 import { exactTransportCost } from "../solvers/exact.js";
 import { MOST_TRAINING_ROWS } from "./cautions.js";
 import type { Settings } from "./options.js";
@@ -40,6 +40,14 @@ export function kpwCost({ groups, columns }: InputSize, settings: Settings): Cos
     settings.tune ? { operations: TUNING_CANDIDATES * trial.operations, bytesPerThread: trial.bytes } : {},
     { operations: 5 * sum(training) * sum(testing) * (columns + 10), bytes: 40 * sum(groups) * columns },
     comparisonCost(testing, settings.resamples, settings),
-    { advice: "Set dimension=1 or transport=sinkhorn, or use mmd, which suits many rows." },
+    {
+      advice: waysOut(
+        {
+          words: "set dimension=1 or transport=sinkhorn",
+          offers: [{ options: { dimension: 1 } }, { options: { transport: "sinkhorn" } }],
+        },
+        { test: "mmd", note: "which suits many rows" },
+      ),
+    },
   );
 }

@@ -9,6 +9,7 @@ import {
   type Matrix,
   range,
   Refusal,
+  remedied,
   rowOf,
   solveLower,
 } from "nullbench/plugin";
@@ -34,7 +35,11 @@ export function spanSpace(kernel: Kernel, points: Matrix, progress: Context["pro
   for (let i = 0; i < rows; i++) factor.values[i * rows + i] += RIDGE;
   const rounding = rows * Number.EPSILON * extent(kernelDiagonal(kernel, points))[1];
   if (!(rounding < RIDGE) || !factorInPlace(factor)) {
-    throw new Refusal(`The values are too large for kernel=${kernel.name} to compute with. Set standardize=true.`);
+    throw new Refusal(
+      remedied(`The values are too large for kernel=${kernel.name} to compute with.`, {
+        options: { standardize: true },
+      }),
+    );
   }
   for (let start = 0; start < rows; start += ROWS_AT_A_TIME) {
     progress("Factorizing the kernel", start / rows);

@@ -10,6 +10,7 @@ import {
   type Matrix,
   range,
   Refusal,
+  remedied,
   solveUpper,
   sum,
   type Threads,
@@ -87,7 +88,12 @@ function widestDirections(space: Space, sizeX: number, count: number) {
   const { rows, values } = space.features;
   if (pairs.values[0] > Math.max(1e-280, (ROUNDING * dot(values, values)) / rows)) return pairs;
   throw new Refusal(
-    "The kernel cannot tell the training rows apart, so there is no map to learn. Lower the bandwidth, set standardize=true, or choose columns that vary.",
+    remedied(
+      "The kernel cannot tell the training rows apart, so there is no map to learn.",
+      "lower the bandwidth",
+      { options: { standardize: true } },
+      "choose columns that vary",
+    ),
   );
 }
 

@@ -12,6 +12,7 @@ import {
   Random,
   range,
   Refusal,
+  remedied,
   resamplingPValue,
   sliceRows,
   splitGroups,
@@ -43,7 +44,9 @@ function splitAgain({ points, sizeX, design }: DesignedPart, dimension: number, 
     const split = splitForTuning(design, FITTING_TENTHS / 10, random);
     if (!split || split.fitting.rows.length <= dimension)
       throw new Refusal(
-        "The training part has too few subjects or strata to be split again for tuning. Set tune=false.",
+        remedied("The training part has too few subjects or strata to be split again for tuning.", {
+          options: { tune: false },
+        }),
       );
     return [split.fitting, split.judging].map((part) => partOf(takeRows(points, part.rows), part.design));
   }

@@ -6,6 +6,7 @@ import {
   inputs,
   options,
   requireVariation,
+  waysOut,
 } from "nullbench/plugin";
 import { exactTransportCost } from "../solvers/exact.js";
 import { areaUnderCurve, sortedGroups } from "./curves.js";
@@ -65,22 +66,25 @@ export default defineTest({
   options: {
     method: options.choice(METHODS, {
       default: "auto",
-      help: "For one column: quantile compares values, odc ranks, and cdf the distribution functions. For any number: transport is exact and slow, and smoothed blurs the transport. auto is quantile for one column and smoothed for more.",
+      label: "How the distance is measured",
+      help: "How the distance between the two distributions is measured. For one column: quantile compares values, odc ranks, and cdf the distribution functions. For any number: transport is exact and slow, and smoothed blurs the transport. auto is quantile for one column and smoothed for more.",
     }),
     order: options.number({
       default: "auto",
       words: ["auto", "inf"],
       min: 1,
-      help: "The power to which gaps are raised: a higher one stresses the largest, and inf (one-column methods only) takes it alone. odc and cdf take 2 or inf. auto is 1 for transport and smoothed, and 2 for the others.",
+      label: "Power of the gaps",
+      help: "How much large gaps count against small ones. It is the power to which they are raised: a higher one stresses the largest, and inf (one-column methods only) takes it alone. odc and cdf take 2 or inf. auto is 1 for transport and smoothed, and 2 for the others.",
     }),
     lambda: options.number({
       default: 5,
       above: 0,
       max: 1e9,
       when: { method: ["auto", "smoothed"] },
-      help: "How sharp the smoothed transport is. Near 0 it gives the energy distance; a larger one is closer to exact transport, and slower.",
+      label: "Sharpness of the matching",
+      help: "How closely the smoothed method matches the rows of the two groups. Near 0 it gives the energy distance; a larger one is closer to exact transport, and slower.",
     }),
-    calibration: options.choice(["permutation", "asymptotic"], {
+    calibration: options.calibration(["permutation", "asymptotic"], {
       default: "permutation",
       help: "permutation is exact. asymptotic needs no resamples, and exists for odc, and for cdf with order inf.",
     }),
@@ -110,7 +114,12 @@ export default defineTest({
     return addCosts(
       { operations: rows * rows * (10 * columns + 1000), bytes: 36 * rows * rows + 64 * draws },
       { ...solves, operations: draws * solves.operations },
-      { advice: columns === 1 ? "Set method=quantile." : "Use energy, which needs no transport, or fewer rows." },
+      {
+        advice:
+          columns === 1
+            ? waysOut({ options: { method: "quantile" } })
+            : waysOut({ test: "energy", note: "which needs no transport" }, "use fewer rows"),
+      },
     );
   },
 

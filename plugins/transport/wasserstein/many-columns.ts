@@ -21,10 +21,12 @@ import {
   quantile,
   range,
   Refusal,
+  remedied,
   type RunContext,
   shareCount,
   shareOf,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { arranger, type EntropicSolver, withEntropicSolver } from "nullbench/unstable";
 import { exactTransport } from "../solvers/exact.js";
@@ -80,9 +82,12 @@ const permuteExact = definePermutedStatistic(
 function compareExactly(problem: Problem, { order }: Resolved, draws: Draws, context: Context): Comparison {
   const { samples, points, costs, sizes, unit } = problem;
   if (points.rows > SLOW_ROWS) {
-    context.warn(
-      `method=transport is slow above ${SLOW_ROWS} rows, as each permutation solves a transport problem exactly. ` +
-        (points.columns === 1 ? "method=quantile gives the same distance at once." : "method=smoothed is faster."),
+    warnWithRemedy(
+      context.warn,
+      `method=transport is slow above ${SLOW_ROWS} rows, as each permutation solves a transport problem exactly.`,
+      points.columns === 1
+        ? { words: "method=quantile gives the same distance at once", offers: [{ options: { method: "quantile" } }] }
+        : { words: "method=smoothed is faster", offers: [{ options: { method: "smoothed" } }] },
     );
   }
   const distanceOf = (cost: number) => unit * cost ** (1 / order);
@@ -130,7 +135,11 @@ function compareSmoothed(problem: Problem, { order, lambda }: Resolved, draws: D
   const smoothed = entropicCosts(costs, lambda / typicalCost);
   if (!(costUnit > 1e-290 && costUnit * smoothed.largestCost < 1e300)) {
     throw new Refusal(
-      `In these units, a distance of ${formatNumber(unit)} to the power ${order} is out of range. Set standardize=true, or lower the order.`,
+      remedied(
+        `In these units, a distance of ${formatNumber(unit)} to the power ${order} is out of range.`,
+        { options: { standardize: true } },
+        "lower the order",
+      ),
     );
   }
   const plan = createMatrix(sizes[0], sizes[1]);
@@ -142,10 +151,13 @@ function compareSmoothed(problem: Problem, { order, lambda }: Resolved, draws: D
   }).flat();
   const unfinished = [observed, ...permuted].filter(({ converged }) => !converged).length;
   if (unfinished > 0) {
-    context.warn(
+    warnWithRemedy(
+      context.warn,
       `The smoothed transport had not converged after ${formatCount(MOST_SINKHORN_ROUNDS)} rounds in ${formatCount(unfinished)} of the ` +
         `${formatCount(1 + draws.count)} splits of the rows${observed.converged ? "" : ", among them the observed one"}, so their statistics are approximate. ` +
-        "All splits are treated alike, so the p-value stays valid. Lower lambda, or set method=transport.",
+        "All splits are treated alike, so the p-value stays valid.",
+      "lower lambda",
+      { options: { method: "transport" } },
     );
   }
 

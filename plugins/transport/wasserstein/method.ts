@@ -8,6 +8,7 @@ import {
   formatCount,
   type Matrix,
   Refusal,
+  remedied,
 } from "nullbench/plugin";
 
 export const METHODS = ["auto", "quantile", "odc", "cdf", "transport", "smoothed"] as const;
@@ -50,18 +51,30 @@ export function resolveMethod(settings: Settings, columns: number): Resolved {
   const order = settings.order === "auto" ? usualOrder : settings.order === "inf" ? Infinity : settings.order;
   if (isLineMethod(method) && columns > 1) {
     throw new Refusal(
-      `method=${method} takes exactly one column, and there are ${formatCount(columns)}. Choose one column, or set method=smoothed.`,
+      remedied(
+        `method=${method} takes exactly one column, and there are ${formatCount(columns)}.`,
+        "choose one column",
+        { options: { method: "smoothed" } },
+      ),
     );
   }
   if (!isLineMethod(method) && order === Infinity) {
     throw new Refusal(`method=${method} cannot take order=inf. Set order to a number, such as 1 or 2.`);
   }
   if ((method === "odc" || method === "cdf") && order !== 2 && order !== Infinity) {
-    throw new Refusal(`method=${method} cannot take order=${order}. Set order to 2 or inf, or use method=quantile.`);
+    throw new Refusal(
+      remedied(`method=${method} cannot take order=${order}.`, "set order to 2 or inf", {
+        words: "use method=quantile",
+        offers: [{ options: { method: "quantile" } }],
+      }),
+    );
   }
   if (settings.calibration === "asymptotic" && method !== "odc" && !(method === "cdf" && order === Infinity)) {
     throw new Refusal(
-      `calibration=asymptotic works only with method=odc, or method=cdf and order=inf: here the statistic's law depends on the data's unknown distribution. Set calibration=permutation.`,
+      remedied(
+        "calibration=asymptotic works only with method=odc, or method=cdf and order=inf: here the statistic's law depends on the data's unknown distribution.",
+        { options: { calibration: "permutation" } },
+      ),
     );
   }
   return { ...settings, method, order };

@@ -10,6 +10,7 @@ import {
   quoted,
   type RunContext,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { valuePicker } from "../solvers/line.js";
 import { cramerVonMisesTail, kolmogorovTail } from "./bridge-tails.js";
@@ -31,21 +32,26 @@ const permute = definePermutedStatistic("wasserstein/one-column", ({ sorted, sor
 function usesLimit({ method, calibration, sorted, sizes }: Pooled, column: string, { warn }: Context): boolean {
   const tied = sorted.some((value, i) => i > 0 && value === sorted[i - 1]);
   if (tied && method === "odc") {
-    warn(
+    warnWithRemedy(
+      warn,
       `${quoted(column)} has tied values, which lift the ordinal dominance curve above the diagonal even when the groups do not differ. ` +
-        "The p-value therefore comes from permutations, which stay exact, but a difference can be missed. method=cdf is not misled by ties.",
+        "The p-value therefore comes from permutations, which stay exact, but a difference can be missed.",
+      { words: "method=cdf is not misled by ties", offers: [{ options: { method: "cdf" } }] },
     );
     return false;
   }
   if (calibration === "permutation") return false;
   if (tied) {
-    warn(
-      `${quoted(column)} has tied values, which make the asymptotic p-value too large. Set calibration=permutation, which is exact.`,
-    );
+    warnWithRemedy(warn, `${quoted(column)} has tied values, which make the asymptotic p-value too large.`, {
+      options: { calibration: "permutation" },
+      note: "which is exact",
+    });
   }
   if (Math.min(...sizes) < FEWEST_ROWS_FOR_LIMIT) {
-    warn(
-      `With only ${formatCount(Math.min(...sizes))} rows in a group, the asymptotic p-value is rough. Set calibration=permutation, which is exact.`,
+    warnWithRemedy(
+      warn,
+      `With only ${formatCount(Math.min(...sizes))} rows in a group, the asymptotic p-value is rough.`,
+      { options: { calibration: "permutation" }, note: "which is exact" },
     );
   }
   return true;

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { DESIGN_ROLES } from "../../design/design.js";
 import { type Question, QUESTIONS, TEST_ID } from "../description.js";
+import { remediedSchema } from "./remedy.js";
 
 const text = z.string();
 const words = text.trim().min(1, "it is empty");
@@ -57,7 +58,7 @@ export const declarationSchema = z.looseObject({
     .looseObject({
       takes: z.array(z.enum(DESIGN_ROLES)),
       options: z.record(text, z.array(scalar).min(1)).optional(),
-      instead: words.optional(),
+      instead: z.union([words, remediedSchema]).optional(),
       byFormula: z.boolean().optional(),
       refuses: z.array(z.enum(["pairs", "repeats"])).optional(),
     })
@@ -86,7 +87,7 @@ export const costSchema = z.looseObject({
   operations: amount,
   bytes: amount,
   bytesPerThread: amount.optional(),
-  advice: text.optional(),
+  advice: z.union([text, remediedSchema]).optional(),
 });
 
 export const intervalSchema = z.tuple([z.number().nullable(), z.number().nullable()]);

@@ -2,6 +2,7 @@
 import type { Advice } from "../../contract/advice.js";
 import { designRolesIn } from "../../contract/designs.js";
 import { takesDistance } from "../../contract/distances.js";
+import { applies } from "../../contract/option-spec.js";
 import { type Design, isStructured } from "../../design/design.js";
 import { describeDesign } from "../../design/summary.js";
 import { areMatrices, edgesOfMatrices, matricesOf } from "../../input/networks/matrix-files.js";
@@ -85,7 +86,13 @@ function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]):
     if (error instanceof Refusal) return { obstacle: error.message };
     throw error;
   }
-  const lacksChoice = Object.entries(test.options).some(([name, { mustChoose }]) => mustChoose && !(name in options));
+  const values = {
+    ...Object.fromEntries(Object.entries(test.options).map(([name, spec]) => [name, spec.default])),
+    ...options,
+  };
+  const lacksChoice = Object.entries(test.options).some(
+    ([name, spec]) => spec.mustChoose && !spec.orTable && !(name in options) && applies(spec, values),
+  );
   if (!offer || unsuited || lacksChoice) return able;
   const [partial, seconds] = [groupsLeftOut(roles, tables[0]), secondsOf(cost)];
   const designNote = isStructured(design) ? ` It allows for the design (${describeDesign(design)}).` : "";

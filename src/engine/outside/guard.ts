@@ -1,4 +1,5 @@
 // Holds an outside test to the contract, so that nothing that it declares or returns can break a front end.
+
 import type { Context, Outcome, Test } from "../../contract/define.js";
 import type { PluginOrigin } from "../../contract/description.js";
 import type { Diagnostic } from "../../contract/diagnostics.js";
@@ -7,7 +8,11 @@ import { resolveValue } from "../../contract/resolve-options.js";
 import { adviceSchema, costSchema, declarationSchema, outcomeSchema } from "../../contract/schemas/declaration.js";
 import { diagnosticSchema } from "../../contract/schemas/diagnostics.js";
 import { flawOf } from "../../contract/schemas/flaw.js";
+import { remediedSchema } from "../../contract/schemas/remedy.js";
+import type { Message } from "../../message.js";
 import { taskNames, type Threads } from "../../numerics/threads.js";
+import { Refusal } from "../../refusal.js";
+import { warnWithRemedy } from "../../remedy.js";
 import { quoted } from "../../wording.js";
 import { describeTest } from "../registry.js";
 import { Breach, RETURNED_ZERO } from "./fault.js";
@@ -68,6 +73,21 @@ function soundCharts(charts: unknown, warn: Context["warn"]): Diagnostic[] {
   });
 }
 
+/** Remedies that are made wrongly cost only their buttons. */
+function soundMessage(message: string, remedied: unknown): Message {
+  const { data } = remediedSchema.safeParse(remedied);
+  return data?.message === message ? data : message;
+}
+
+function withSoundRefusal(run: () => Outcome): Outcome {
+  try {
+    return run();
+  } catch (error) {
+    if (!(error instanceof Refusal && error.remedied)) throw error;
+    throw new Refusal(soundMessage(error.message, error.remedied), error.place);
+  }
+}
+
 /** A task defined during a run works on one thread and fails on two, so it is made to fail on one as well. */
 function onlyTasks(known: ReadonlySet<string>, threads: Threads): Threads {
   return {
@@ -101,12 +121,14 @@ export function guardTest(declared: unknown, plugin: PluginOrigin): Test & { rea
       return cost;
     },
     run(data, options, context) {
-      const outcome = test.run(data, structuredClone(options), {
-        ...context,
-        threads: onlyTasks(tasks, context.threads),
-        warn: (message) => context.warn(String(message)),
-        progress: (stage, fraction) => context.progress(String(stage), Math.min(1, Math.max(0, fraction || 0))),
-      });
+      const outcome = withSoundRefusal(() =>
+        test.run(data, structuredClone(options), {
+          ...context,
+          threads: onlyTasks(tasks, context.threads),
+          warn: (message, remedied?: unknown) => warnWithRemedy(context.warn, soundMessage(String(message), remedied)),
+          progress: (stage, fraction) => context.progress(String(stage), Math.min(1, Math.max(0, fraction || 0))),
+        }),
+      );
       checkOutcome(test, outcome);
       if (context.design.structure && !(outcome.designUsed ?? outcome.draws)?.design.structure)
         throw new Breach(

@@ -9,6 +9,7 @@ import type { BuiltInput } from "../../input/types.js";
 import { checkWhere } from "../../input/where.js";
 import { Random } from "../../numerics/random.js";
 import type { Table } from "../../table/table.js";
+import { collectWarnings, warned } from "../../warn.js";
 import { planRun } from "../limits.js";
 import type { Registered } from "../registry.js";
 import type { Material, RunRequest } from "../requests.js";
@@ -32,8 +33,7 @@ export const provenanceOf = ({ name, sha256, reading }: Table): FileProvenance =
 
 /** Checks a request, reads all that it names, and prepares the tables. In a screen of columns, all of them are variables. */
 export async function gather(test: Registered, request: RunRequest, host: Host, screensColumns = false) {
-  const warnings = new Set<string>();
-  const warn = (message: string) => void warnings.add(message);
+  const { messages, warn } = collectWarnings();
   const [seed, alpha, threads] = (["seed", "alpha", "threads"] as const).map((name) => settingOf(name, request[name]));
   const where = checkWhere(request.where);
   const given = request.options ?? {};
@@ -66,7 +66,7 @@ export async function gather(test: Registered, request: RunRequest, host: Host, 
       ...named.files,
     ],
   };
-  return { material, threads, provenance, warnings, warn };
+  return { material, threads, provenance, messages, warn };
 }
 
 /** Adds what is known once the input is built. */
@@ -88,7 +88,7 @@ export async function preparedFor(test: Registered, request: RunRequest, host: H
 }
 
 export async function analyse(test: Registered, request: RunRequest, host: Host): Promise<Result> {
-  const { material, threads, provenance, warnings, warn } = await gather(test, request, host);
+  const { material, threads, provenance, messages, warn } = await gather(test, request, host);
   const { seed, alpha } = material;
   const options = material.options;
   const input = prepare(test, material, warn);
@@ -117,7 +117,7 @@ export async function analyse(test: Registered, request: RunRequest, host: Host)
     ...(outcome.method && { method: outcome.method }),
     ...findings,
     details,
-    warnings: [...warnings],
+    ...warned(messages),
     diagnostics,
     ...(rowScores && { rowScores }),
     provenance: provenanceWith(provenance, input),

@@ -96,5 +96,5 @@ export function warnOfData(test: Test, input: Prepared, material: Material, requ
   warnOfSharedRows(input, material, warn);
   if (variablesOf(input.data as KnownData).length > 0) warnOfSquareMatrix(material, warn);
   if (request.tellsOfUnused && !isReadyMade(input.distances) && variablesOf(input.data as KnownData).length > 0)
-    unusedColumnNotes(material.tables, input.roles).forEach(warn);
+    for (const note of unusedColumnNotes(material.tables, input.roles)) warn(note);
 }

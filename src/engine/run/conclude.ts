@@ -8,6 +8,7 @@ import { isStructured, rowsIn } from "../../design/design.js";
 import { describeDesign, summarizeDesign } from "../../design/summary.js";
 import { Refusal } from "../../refusal.js";
 import { withChartsOfData } from "./data-charts.js";
+import { remedied } from "../../remedy.js";
 import { estimatesFor, groupsOf, loneEstimate } from "./estimates.js";
 import type { Prepared } from "./prepare.js";
 import { takeRowScores } from "./row-scores.js";
@@ -19,8 +20,14 @@ function checked<Value>(test: Test, value: Value): Value {
   } catch (error) {
     if (!(error instanceof NotFinite)) throw error;
     throw new Refusal(
-      `${test.id} has no answer on these data: ${error.message}. Their values, or an option's, may be too large or too ` +
-        "small to compute with. Rescale the columns, or set standardize=true where the test has it.",
+      remedied(
+        `${test.id} has no answer on these data: ${error.message}. Their values, or an option's, may be too large or too ` +
+          "small to compute with.",
+        {
+          words: "rescale the columns, or set standardize=true where the test has it",
+          offers: [{ options: { standardize: true } }],
+        },
+      ),
     );
   }
 }

@@ -9,6 +9,7 @@ import { isInSeveralGroups, unitsOf } from "../../design/units.js";
 import { flagOf } from "../../input/role-flags.js";
 import type { Roles } from "../../input/types.js";
 import { Refusal } from "../../refusal.js";
+import { joinMessages, remedied } from "../../remedy.js";
 import type { Warn } from "../../warn.js";
 import { listed, quoted } from "../../wording.js";
 
@@ -18,18 +19,29 @@ export function checkDesignRequest({ id, input, designs }: Test, roles: Roles, a
   if (refused.length > 0) {
     const instead = designs?.instead ?? '"nullbench suggest" with the same flags lists the tests that do.';
     throw new Refusal(
-      `${id} does not take ${listed(refused.map(flagOf), "or")}, since its p-value would not allow for that design. ${instead}`,
+      joinMessages(
+        `${id} does not take ${listed(refused.map(flagOf), "or")}, since its p-value would not allow for that design.`,
+        instead,
+      ),
     );
   }
   if (given.includes("series") && given.includes("subject")) {
     throw new Refusal(
-      "--series and --subject cannot be used together. To compare subjects that each have a series, use --subject alone. " +
-        "To test within each subject's own series, use --series with --strata.",
+      joinMessages(
+        remedied("--series and --subject cannot be used together. To compare subjects that each have a series,", {
+          words: "use --subject alone",
+          offers: [{ roles: { series: null } }],
+        }),
+        remedied("To test within each subject's own series,", {
+          words: "use --series with --strata",
+          offers: [{ roles: { subject: null, strata: [String(roles.subject)] } }],
+        }),
+      ),
     );
   }
   if (align !== undefined && typeof align !== "boolean") throw new Refusal('"align" takes true or false.');
   if (align && !takesAlign({ designs, input: input.spec }))
-    throw new Refusal(`${id} does not take --align. Leave it out.`);
+    throw new Refusal(remedied(`${id} does not take --align.`, { words: "leave it out", offers: [{ align: false }] }));
   if (align && given.length === 0)
     throw new Refusal(
       "--align takes the means of strata or of paired subjects off the variables. Name them with --strata or --subject.",
@@ -47,13 +59,18 @@ export function checkSubjects(
   const units = unitsOf(design);
   const paired = refuses.includes("pairs") ? names.subjects.find((_, at) => isInSeveralGroups(units, at)) : undefined;
   if (paired !== undefined)
-    throw new Refusal(`The subject ${quoted(paired)} is in several groups, and ${id} has no paired form. ${instead}`);
+    throw new Refusal(
+      joinMessages(`The subject ${quoted(paired)} is in several groups, and ${id} has no paired form.`, instead),
+    );
   const item = refuses.includes("repeats") ? tallyOf(units.itemOfRow, units.items).findIndex((rows) => rows > 1) : -1;
   if (item < 0) return;
   const [subject, group] = [names.subjects[units.subjectOfItem[item]], names.groups[units.groupOfItem[item]]];
   throw new Refusal(
-    `The subject ${quoted(subject)} has two rows or more${group === undefined ? "" : ` in the group ${quoted(group)}`}, ` +
-      `which cannot be averaged: ${id} takes no more than one row for each. ${instead}`,
+    joinMessages(
+      `The subject ${quoted(subject)} has two rows or more${group === undefined ? "" : ` in the group ${quoted(group)}`}, ` +
+        `which cannot be averaged: ${id} takes no more than one row for each.`,
+      instead,
+    ),
   );
 }
 
@@ -74,7 +91,10 @@ export function resolveOptionsUnder(
       "or",
     );
     throw new Refusal(
-      `${name}=${String(values[name])} needs independent rows, so ${test.id} cannot use it with ${flags}. Leave it out, or set ${choices}.`,
+      remedied(`${name}=${String(values[name])} needs independent rows, so ${test.id} cannot use it with ${flags}.`, {
+        words: `leave it out, or set ${choices}`,
+        offers: allowed.map((value) => ({ options: { [name]: value } })),
+      }),
     );
   }
   return values;

@@ -9,6 +9,8 @@ import type { InputSize } from "../../input/types.js";
 import { resamplingPValue } from "../../numerics/resampling.js";
 import type { Threads } from "../../numerics/threads.js";
 import { clamp } from "../../numerics/vectors.js";
+import { warnWithRemedy } from "../../remedy.js";
+import { collectWarnings } from "../../warn.js";
 import { formatCount } from "../../wording.js";
 import { needsLittleMemory, planRun, secondsOf } from "../limits.js";
 import type { Prepared } from "./prepare.js";
@@ -117,7 +119,7 @@ export function runInRounds(
   const first = firstCount(test, size, context.design, options, rule);
   for (let count = Math.min(rule.most, after > 0 ? Math.max(first, upTo) : first); ;) {
     planRun(test.id, size, costAt(test, size, options, count), 1);
-    const warnings: string[] = [];
+    const { messages, warn } = collectWarnings();
     let counted: Count | undefined;
     const stopping: Stopping = {
       most: rule.most,
@@ -129,11 +131,11 @@ export function runInRounds(
     const lent = {
       stopping,
       threads: inRound(context.threads, count),
-      warn: (message: string) => void warnings.push(message),
+      warn,
     };
     const outcome = test.run(data, { ...options, resamples: count }, { ...context, ...lent });
     if (!counted || counted.isSettled || count >= Math.min(upTo, rule.most)) {
-      warnings.forEach((message) => context.warn(message));
+      for (const message of messages) warnWithRemedy(context.warn, message);
       const details =
         counted && "resamples" in outcome.details ? { ...outcome.details, resamples: counted.draws } : outcome.details;
       return { ...outcome, details, isOpen: counted && !counted.isSettled };

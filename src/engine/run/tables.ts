@@ -11,13 +11,14 @@ import { prepareRows } from "../../input/preparing.js";
 import type { InputSpec } from "../../input/types.js";
 import { checkWhere } from "../../input/where.js";
 import { Refusal } from "../../refusal.js";
+import { warnWithRemedy } from "../../remedy.js";
 import type { ColumnFilter } from "../../table/formats/format.js";
 import { checkSteps, type Steps } from "../../table/prepare/steps.js";
 import { readSource } from "../../table/read.js";
 import { forSideTables } from "../../table/read-options.js";
 import { isTable, type Table } from "../../table/table.js";
 import type { ReadOptions, Source } from "../../table/types.js";
-import type { Warn } from "../../warn.js";
+import { messagesOf, type Warn } from "../../warn.js";
 import type { RunRequest, TablesRequest } from "../requests.js";
 import type { Host } from "./host.js";
 
@@ -66,7 +67,8 @@ export async function readAll(
   const join = joined && (await loadOne(joined));
   const sideTables: Record<string, Table> = {};
   for (const [name, side] of Object.entries(request.tables ?? {})) sideTables[name] = await loadOne(side, known[name]);
-  for (const table of [...tables, join, ...Object.values(sideTables)]) table?.warnings.forEach((text) => warn(text));
+  for (const table of [...tables, join, ...Object.values(sideTables)])
+    for (const message of table ? messagesOf(table) : []) warnWithRemedy(warn, message);
   return { tables, join, sideTables };
 }
 

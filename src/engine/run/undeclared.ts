@@ -6,10 +6,11 @@ import { designHints, namesSubjects } from "../../input/guess-design.js";
 import { isEvents, type KnownData, variablesOf } from "../../input/kinds.js";
 import { namesIn } from "../../input/roles.js";
 import type { BuiltInput } from "../../input/types.js";
-import { shellWord } from "../../lists.js";
+import type { Message } from "../../message.js";
 import { createMatrix } from "../../numerics/matrix.js";
 import { range } from "../../numerics/random.js";
 import { sortOrder } from "../../numerics/vectors.js";
+import { joinMessages, remedied, warnWithRemedy } from "../../remedy.js";
 import { columnNamed } from "../../table/find-column.js";
 import type { Table } from "../../table/table.js";
 import type { Warn } from "../../warn.js";
@@ -82,17 +83,24 @@ export function dependenceIn(
 
 const DOUBT = "so they may not be independent, and the p-value may be wrong";
 
-function stateDependence({ labels, neighbours }: Dependence, tables: readonly Table[]): string {
+function stateDependence({ labels, neighbours }: Dependence, tables: readonly Table[]): Message {
   const time = neighbours ? designHints(tables).time : undefined;
-  const flag = time === undefined ? "--series with the column that orders them" : `--series ${shellWord(time)}`;
-  const asSeries = `If they follow one another in time or space, use ${flag}.`;
-  if (!labels) return `Neighbouring rows are alike, ${DOUBT}. ${asSeries}`;
-  const word = shellWord(labels.column);
+  const ifOrdered = "If they follow one another in time or space,";
+  const asSeries =
+    time === undefined
+      ? `${ifOrdered} use --series with the column that orders them.`
+      : remedied(ifOrdered, { roles: { series: time } });
+  if (!labels) return joinMessages(`Neighbouring rows are alike, ${DOUBT}.`, asSeries);
   const cause = `Rows that share a label in column ${quoted(labels.column)} are alike, ${DOUBT}.`;
-  if (labels.subjectLike) return `${cause} If it names subjects, use --subject ${word}.`;
+  const asSubject = { roles: { subject: labels.column } };
+  if (labels.subjectLike) return remedied(`${cause} If it names subjects,`, asSubject);
+  const either = remedied(
+    cause,
+    { roles: { strata: [labels.column] }, note: "if it names batches" },
+    { ...asSubject, note: "if it names subjects" },
+  );
   // Along a series, any column that names periods looks like one of batches.
-  const also = time === undefined ? "" : ` Neighbouring rows are alike too. ${asSeries}`;
-  return `${cause} Use --strata ${word} if it names batches, or --subject ${word} if it names subjects.${also}`;
+  return time === undefined ? either : joinMessages(either, "Neighbouring rows are alike too.", asSeries);
 }
 
 export function warnOfUndeclaredDesign(
@@ -108,9 +116,11 @@ export function warnOfUndeclaredDesign(
     variablesOf(input.data as KnownData).length > 0 &&
     (taken ?? input.columns).find((name) => namesSubjects(tables[0], name));
   if (subject) {
-    warn(
-      `Column ${quoted(subject)} is tested as a variable, but its repeated labels seem to name subjects. If they do, use ` +
-        `--subject ${shellWord(subject)}, or the p-value may be wrong.`,
+    warnWithRemedy(
+      warn,
+      `Column ${quoted(subject)} is tested as a variable, but its repeated labels seem to name subjects. If they do,`,
+      { roles: { subject } },
+      "the p-value may be wrong",
     );
-  } else if (found.labels ?? found.neighbours) warn(stateDependence(found, tables));
+  } else if (found.labels ?? found.neighbours) warnWithRemedy(warn, stateDependence(found, tables));
 }

@@ -1,6 +1,7 @@
 // How often a test rejects on the user's own data, once the null hypothesis has been made true.
 import type { Lines } from "../../contract/diagnostics.js";
 import { Refusal } from "../../refusal.js";
+import { warned } from "../../warn.js";
 import { counted, formatCount, listed } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
 import { makeRuns, requestsFor, runCount, type StudyRequest } from "./conduct.js";
@@ -110,7 +111,7 @@ export async function calibrate(
     alpha,
     verdict: `${stateLevels(tests, alpha)} In each run, ${methods}.`,
     tests,
-    warnings: [...new Set([...warnings, ...fewRunsWarnings(runs, alpha)])],
+    ...warned([...warnings, ...fewRunsWarnings(runs, alpha)]),
     diagnostics: request.diagnostics === false ? [] : [pValueChart(tests, outcomes, alpha)],
   };
 }

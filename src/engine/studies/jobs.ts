@@ -1,6 +1,7 @@
 // A study is two jobs for each test: one checks the request and plans, the other makes the runs. The second needs no
 // file and no earlier job, so any part of it can be sent to another machine.
 import type { Provenance, Result, SignedEffect } from "../../contract/result.js";
+import type { Message } from "../../message.js";
 import type { Material, RunRequest } from "../requests.js";
 import type { Rounds } from "../run/rounds.js";
 import type { Each, RowRequest, ScreenResult, ScreenRow } from "./types.js";
@@ -23,7 +24,7 @@ export interface RunCost {
 interface Plan {
   readonly material: Material;
   readonly cost: RunCost;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
 }
 
 export interface ScreenPlan extends Plan {
@@ -53,7 +54,7 @@ export interface RunsRequest {
 
 export interface Answered extends Pick<
   Result,
-  "statistic" | "pValue" | "eValue" | "reject" | "effect" | "design" | "warnings"
+  "statistic" | "pValue" | "eValue" | "reject" | "effect" | "design" | "warnings" | "remedied"
 > {
   readonly signedEffect?: SignedEffect;
   readonly rowsUsed: number;

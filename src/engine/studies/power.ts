@@ -3,6 +3,7 @@ import type { Lines } from "../../contract/diagnostics.js";
 import { resolveValue } from "../../contract/resolve-options.js";
 import { mean } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
+import { warned } from "../../warn.js";
 import { formatCount, listed } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
 import { makeRuns, requestsFor, runCount, type StudyRequest } from "./conduct.js";
@@ -141,7 +142,7 @@ export async function power(engine: Engine, request: PowerRequest, control: JobC
     alpha,
     verdict: tests.map(statePower).join(" "),
     tests,
-    warnings: [...new Set([CAVEAT, ...warnings])],
+    ...warned([CAVEAT, ...warnings]),
     diagnostics: request.diagnostics === false ? [] : [powerChart(tests, alpha)],
   };
 }

@@ -5,9 +5,12 @@ import { applies } from "../../contract/option-spec.js";
 import { resolveValue } from "../../contract/resolve-options.js";
 import type { DesignSummary } from "../../design/summary.js";
 import { namesIn } from "../../input/roles.js";
+import type { Message } from "../../message.js";
 import { benjaminiHochberg, holm } from "../../numerics/multiplicity.js";
 import { Refusal } from "../../refusal.js";
+import { remedied } from "../../remedy.js";
 import { isByRow } from "../../table/prepare/steps.js";
+import { warned } from "../../warn.js";
 import { counted, formatCount, formatNumber, listedInQuotes, quoted } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
 import type { RunRequest } from "../requests.js";
@@ -81,15 +84,18 @@ function resolutionWarnings(
   alpha: number,
   test: TestDescription,
   options: ScreenPlan["provenance"]["options"],
-): string[] {
+): Message[] {
   if (resamples === undefined || tests / (resamples + 1) <= alpha) return [];
   const enough = 10 ** Math.ceil(Math.log10((2 * tests) / alpha)) - 1;
-  const remedy = asksToStopEarly(test.options, options)
-    ? `maxResamples=${enough}`
-    : `resamples=${mayStopEarly(test.options, options) ? test.options.resamples.stops!.word : enough}`;
+  const [name, value] = asksToStopEarly(test.options, options)
+    ? ["maxResamples", enough]
+    : ["resamples", mayStopEarly(test.options, options) ? test.options.resamples.stops!.word : enough];
   return [
-    `With ${counted(resamples, "resample")} ${whatCanPass(1 / (resamples + 1), tests, adjust, alpha)}. ` +
-      `Set ${remedy}, or choose a test that needs none.`,
+    remedied(
+      `With ${counted(resamples, "resample")} ${whatCanPass(1 / (resamples + 1), tests, adjust, alpha)}.`,
+      { options: { [name]: value } },
+      "choose a test that needs none",
+    ),
   ];
 }
 
@@ -244,5 +250,15 @@ export async function screen(engine: Engine, request: ScreenRequest, control: Jo
   const verdict = verdictOf(rows, test.question, each, adjust, alpha);
   const diagnostics =
     request.diagnostics === false ? [] : screenCharts(rows.filter(isTested), each, test.question, alpha);
-  return { test: test.id, each, adjust, alpha, verdict, rows, warnings, diagnostics, provenance: plan.provenance };
+  return {
+    test: test.id,
+    each,
+    adjust,
+    alpha,
+    verdict,
+    rows,
+    ...warned(warnings),
+    diagnostics,
+    provenance: plan.provenance,
+  };
 }

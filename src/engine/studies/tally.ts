@@ -1,5 +1,8 @@
 // From many runs' outcomes to a rate, and to what should be said about them.
+import { type Message, textOf } from "../../message.js";
 import { binomialTail, criticalValue } from "../../numerics/distributions.js";
+import { joinMessages } from "../../remedy.js";
+import { messagesOf } from "../../warn.js";
 import { counted, formatCount, formatNumber } from "../../wording.js";
 import type { Answered, RunOutcome } from "./jobs.js";
 import type { Interval, Tally } from "./types.js";
@@ -55,12 +58,16 @@ export function refusalWarnings(test: string, outcomes: readonly RunOutcome[], w
   return [`${test} refused ${share}. ${effect} The usual reason: ${usualRefusal(outcomes)}`];
 }
 
-export function commonWarnings(test: string, outcomes: readonly RunOutcome[]): string[] {
-  return countMessages(outcomes.filter(isAnswered).flatMap(({ warnings }) => warnings))
+export function commonWarnings(test: string, outcomes: readonly RunOutcome[]): Message[] {
+  const messages = outcomes.filter(isAnswered).flatMap(messagesOf);
+  return countMessages(messages.map(textOf))
     .filter(({ count }) => count >= COMMON_SHARE * outcomes.length)
     .map(({ message, count }) => {
       const share = `${formatCount(Math.min(count, outcomes.length))} of ${counted(outcomes.length, "run")}`;
-      return `${test} warned in ${share}: ${message}`;
+      return joinMessages(
+        `${test} warned in ${share}:`,
+        messages.find((one) => textOf(one) === message)!,
+      );
     });
 }
 

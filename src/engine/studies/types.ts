@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../contract/diagnostics.js";
 import type { Effect, Provenance, SignedEffect } from "../../contract/result.js";
 import type { DesignSummary } from "../../design/summary.js";
 import type { Roles, Where } from "../../input/types.js";
+import type { Remedied } from "../../message.js";
 import type { Steps } from "../../table/prepare/steps.js";
 
 /** A 95% interval for a rate, by Clopper and Pearson's method. */
@@ -68,6 +69,8 @@ export interface ScreenResult {
   readonly rows: readonly ScreenRow[];
   /** Those about the whole screen. Each row has its own. */
   readonly warnings: readonly string[];
+  /** As in a run's result. */
+  readonly remedied?: readonly Remedied[];
   /** A matrix for pairs and otherwise a volcano plot, and the effects with their intervals where they share a unit. */
   readonly diagnostics: readonly Diagnostic[];
   readonly provenance: Omit<Provenance, "roles" | "columns" | "rowsUsed" | "rowsDropped">;
@@ -101,6 +104,8 @@ interface Study {
   readonly alpha: number;
   readonly verdict: string;
   readonly warnings: readonly string[];
+  /** As in a run's result. */
+  readonly remedied?: readonly Remedied[];
   readonly diagnostics: readonly Diagnostic[];
 }
 

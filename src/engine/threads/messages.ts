@@ -1,5 +1,6 @@
 // Everything that passes between the engine and its workers.
 import type { MessagePort } from "node:worker_threads";
+import type { Remedied } from "../../message.js";
 import { type Place, Refusal } from "../../refusal.js";
 import type { Jobs, Progress } from "../jobs.js";
 
@@ -37,14 +38,17 @@ export interface PackedError {
   message: string;
   stack?: string;
   place?: Place;
+  remedied?: Remedied;
 }
 
 export function packError(error: unknown): PackedError {
   if (!(error instanceof Error)) return { name: "Error", message: String(error) };
-  const { name, message, stack, place } = error as Refusal;
-  return { name, message, stack, place };
+  const { name, message, stack, place, remedied } = error as Refusal;
+  return { name, message, stack, place, remedied };
 }
 
-export function unpackError({ name, message, stack, place }: PackedError): Error {
-  return name === "Refusal" ? new Refusal(message, place) : Object.assign(new Error(message), { name, stack });
+export function unpackError({ name, message, stack, place, remedied }: PackedError): Error {
+  return name === "Refusal"
+    ? new Refusal(remedied ?? message, place)
+    : Object.assign(new Error(message), { name, stack });
 }

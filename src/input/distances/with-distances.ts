@@ -11,6 +11,7 @@ import {
 import { leadingCoordinates } from "../../numerics/coordinates.js";
 import type { Matrix } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";
+import { remedied } from "../../remedy.js";
 import { counted, quoted } from "../../wording.js";
 import { type KnownData, variablesOf } from "../kinds.js";
 import type { BuiltInput, Input, InputRequest } from "../types.js";
@@ -25,7 +26,9 @@ function checkDistance(distance: ChosenDistance, standardize: boolean, align: bo
   const coded = text.find((variable) => variable !== undefined);
   if (coded !== undefined && !seesCoding(name) && name !== "gower")
     throw new Refusal(
-      `Column ${quoted(coded)} is text, and distance=${name} takes only numbers. Leave it out, or set distance=gower.`,
+      remedied(`Column ${quoted(coded)} is text, and distance=${name} takes only numbers.`, "leave it out", {
+        options: { distance: "gower" },
+      }),
     );
   if (name === "correlation" && columns.length < FEWEST_FOR_CORRELATION) {
     throw new Refusal(

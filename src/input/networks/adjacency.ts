@@ -1,4 +1,5 @@
 // One file as a square matrix, with or without the nodes' names along its top and its side.
+import { messageOf } from "../../message.js";
 import { Refusal } from "../../refusal.js";
 import { tidy } from "../../table/spelling.js";
 import { cellsOf, type Column, refusalAtRow, type Table } from "../../table/table.js";
@@ -54,7 +55,7 @@ export function readAdjacency(table: Table): Adjacency {
       );
     unmatched.delete(name);
     // Fisher's z is infinite on the diagonal.
-    if (column.fault && column.fault.row !== to) throw refusalAtRow(table, column.fault.row, column.fault.message);
+    if (column.fault && column.fault.row !== to) throw refusalAtRow(table, column.fault.row, messageOf(column.fault));
     for (let from = 0; from < size; from++) values[from * size + to] = column.values?.[from] ?? NaN;
   });
   return completed({ table, nodes, values });

@@ -1,3 +1,4 @@
+import type { Message } from "../../message.js";
 import { Refusal } from "../../refusal.js";
 import { refusalAt, type Table } from "../../table/table.js";
 import { formatCount, quoted } from "../../wording.js";
@@ -49,7 +50,7 @@ export function events(): Input<Events> {
       });
       if (built.data.columns.length !== built.columns.length)
         throw new Refusal("The coordinates in --columns must be numbers, not text.");
-      const refuseRow = (row: number, message: string) => {
+      const refuseRow = (row: number, message: Message) => {
         const { file, line } = built.data.origin(row);
         return refusalAt(request.tables[file], line, message);
       };

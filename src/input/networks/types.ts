@@ -1,3 +1,4 @@
+import type { Message } from "../../message.js";
 import type { Refusal } from "../../refusal.js";
 import type { RowOrigin, TwoSamples } from "../types.js";
 
@@ -11,7 +12,7 @@ export interface Clock {
 /** One row for each event of two groups, with its time or its place as the variables. */
 export interface Events extends TwoSamples {
   readonly clock: Clock;
-  refuseRow(row: number, message: string): Refusal;
+  refuseRow(row: number, message: Message): Refusal;
 }
 
 /** Rows that each join two nodes. */
@@ -22,7 +23,7 @@ export interface EdgeRows {
   readonly to: Int32Array;
   origin(row: number): RowOrigin;
   /** A refusal that leads to the row's line. */
-  refuseRow(row: number, message: string): Refusal;
+  refuseRow(row: number, message: Message): Refusal;
 }
 
 /** Who met whom, and when, in file order. No row joins a node to itself. */

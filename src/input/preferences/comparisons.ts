@@ -1,5 +1,6 @@
 import { sum } from "../../numerics/vectors.js";
 import { Refusal } from "../../refusal.js";
+import { remedied } from "../../remedy.js";
 import { findColumn } from "../../table/find-column.js";
 import { refusalAtRow, type Table } from "../../table/table.js";
 import { counted, quoted } from "../../wording.js";
@@ -68,7 +69,8 @@ export function comparisons({ minRows }: { readonly minRows: number }): Input<Co
 }
 
 function requireOneResult({ winner, loser, sides, scores }: Roles): void {
-  if (sides && loser) throw new Refusal("With --sides, the loser is the side that did not win. Leave out --loser.");
+  if (sides && loser)
+    throw new Refusal(remedied("With --sides, the loser is the side that did not win.", { roles: { loser: null } }));
   if (sides && !winner === !scores)
     throw new Refusal("With --sides, give the result either as --scores A,B or as --winner COL.");
   if (!sides && scores) throw new Refusal("--scores needs --sides A,B: the columns that name whose scores they are.");

@@ -2,6 +2,7 @@
 import type { Field } from "../../geometry/coding.js";
 import { createBuffer } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";
+import { joinMessages, remedied } from "../../remedy.js";
 import { findColumn } from "../../table/find-column.js";
 import { refusalAtRow, type Table } from "../../table/table.js";
 import { counted, formatCount, listedInQuotes, quoted } from "../../wording.js";
@@ -134,8 +135,10 @@ function readRanks(table: Table, { roles, tables, warn }: InputRequest): ListRea
       const [tiedAbove, tiedBelow] = [place - 1, place + 1].map((other) => list[other]?.ranks[row] === rank);
       // Tied items often get the mean of their ranks.
       if (!Number.isInteger(tiedAbove || tiedBelow ? 2 * rank : rank) || rank < 1) {
-        const advice = `Write a whole number from 1 up; if it means not judged, pass --missing ${rank}.`;
-        throw refusalAtRow(table, row, `${rank} in column ${quoted(name)} is not a rank. ${advice}`);
+        const advice = remedied("Write a whole number from 1 up; if it means not judged,", {
+          reading: { missing: [String(rank)] },
+        });
+        throw refusalAtRow(table, row, joinMessages(`${rank} in column ${quoted(name)} is not a rank.`, advice));
       }
       if (tiedAbove) tiers[tiers.length - 1].push(name);
       else tiers.push([name]);

@@ -5,6 +5,7 @@ import type { Result } from "../../contract/result.js";
 import { effectSchema, intervalSchema, optionValueSchema } from "../../contract/schemas/declaration.js";
 import { diagnosticSchema } from "../../contract/schemas/diagnostics.js";
 import { flawOf } from "../../contract/schemas/flaw.js";
+import { remediedSchema } from "../../contract/schemas/remedy.js";
 import type { PlainRequest } from "../../engine/plain-request.js";
 import { Refusal } from "../../refusal.js";
 import { TRANSFORMS } from "../../table/prepare/steps.js";
@@ -129,6 +130,7 @@ const result = z.looseObject({
     .optional(),
   details: z.record(text, z.unknown()),
   warnings: texts,
+  remedied: z.array(remediedSchema).optional(),
   diagnostics: z.array(diagnosticSchema),
   rowScores: z.looseObject({ name: text, count: z.number() }).optional(),
   provenance: z.looseObject({
@@ -162,6 +164,7 @@ const studyResult = {
   alpha: z.number(),
   verdict: text,
   warnings: texts,
+  remedied: z.array(remediedSchema).optional(),
   diagnostics: z.array(diagnosticSchema),
 };
 const each = z.union([z.enum(["column", "pair", "file"]), z.strictObject({ value: text })]);

@@ -1,4 +1,5 @@
 // Making and placing the columns that steps produce.
+import { messageOf } from "../../message.js";
 import { createBuffer } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";
 import type { Warn } from "../../warn.js";
@@ -44,7 +45,7 @@ export function computedColumn(
 
 /** The numbers or dates that a step computes with. `use` ends the sentence of a refusal, such as "cut". */
 export function valuesFor(table: Table, column: Column, use: string): Float64Array {
-  if (column.fault) throw refusalAtRow(table, column.fault.row, column.fault.message, column);
+  if (column.fault) throw refusalAtRow(table, column.fault.row, messageOf(column.fault), column);
   if (column.values) return column.values;
   throw new Refusal(
     `Column ${quoted(column.name)} of ${table.name} holds text, so it cannot be ${use}. Choose a column of numbers or dates.`,

@@ -1,4 +1,5 @@
 // A new numeric column, from a formula in the others.
+import { textOf } from "../../message.js";
 import { differentiate } from "../../numerics/formulas/formula.js";
 import { readFormula } from "../../numerics/formulas/read.js";
 import { Refusal } from "../../refusal.js";
@@ -35,7 +36,7 @@ export function deriveColumn(table: Table, typedName: string, text: string): Tab
       "Change the formula, or leave such rows out with --where.",
   );
   const notes = used.flatMap((column) => [
-    ...notesOn(table, column),
+    ...notesOn(table, column).map(textOf),
     ...(column.type === "date"
       ? [`${subject} takes the dates of ${quoted(column.name)} in seconds. A day has 86400.`]
       : []),

@@ -1,6 +1,8 @@
 // Adds the columns of a second table, such as a sample sheet, by a key.
+import { kept, messageOf } from "../../message.js";
 import { range } from "../../numerics/random.js";
 import { Refusal } from "../../refusal.js";
+import { joinMessages } from "../../remedy.js";
 import type { Warn } from "../../warn.js";
 import { counted, formatCount, listedInQuotes, quoted } from "../../wording.js";
 import { columnNamed, findColumn } from "../find-column.js";
@@ -42,12 +44,12 @@ function rowsOfKeys({ levels }: Labels, other: Table, key: Column): Int32Array {
 /** A fault is reported at the row that uses it, so it must say where the cell really is. */
 function withOwnPlace(taken: Table, column: Column): Column {
   const { fault } = column;
-  const place = fault && `It is on line ${lineOf(taken, fault.row)} of ${taken.name}.`;
+  const placeOf = (row: number) => `It is on line ${lineOf(taken, row)} of ${taken.name}.`;
   return {
     ...column,
     unnamed: false,
     letters: undefined,
-    fault: fault && { ...fault, message: `${fault.message} ${place}` },
+    fault: fault && { ...fault, ...kept(joinMessages(messageOf(fault), placeOf(fault.row))) },
   };
 }
 

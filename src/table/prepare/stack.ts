@@ -1,4 +1,5 @@
 // Turns a column for each group into rows, with the group's name in one column and the value in another.
+import { kept, messageOf } from "../../message.js";
 import { createBuffer } from "../../numerics/matrix.js";
 import { range } from "../../numerics/random.js";
 import { Refusal } from "../../refusal.js";
@@ -53,7 +54,7 @@ function concatenated(parts: readonly Column[], lengths: readonly number[], rows
   parts.forEach((part, place) => {
     if (part.values) values?.set(part.values, start);
     packer?.addPacked(textOf(part));
-    fault ??= part.fault && { row: start + part.fault.row, message: part.fault.message };
+    fault ??= part.fault && { row: start + part.fault.row, ...kept(messageOf(part.fault)) };
     missing += part.missing;
     start += lengths[place];
   });

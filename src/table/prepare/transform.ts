@@ -1,5 +1,7 @@
 // Logarithms, roots, ranks and shares of the variables.
+import { kept, type Message, textOf } from "../../message.js";
 import { midRanks } from "../../numerics/ranks.js";
+import { joinMessages, remedied } from "../../remedy.js";
 import { quoted } from "../../wording.js";
 import { notesOn } from "../column-notes.js";
 import { findColumn } from "../find-column.js";
@@ -13,33 +15,35 @@ interface Rule {
   readonly apply: (value: number, whole: number) => number;
   readonly part?: (value: number, count: number) => number;
   /** Of a value that it cannot take, and the way out. */
-  readonly complaint: string;
+  readonly complaint: Message;
 }
+
+const RANK_OR_EXCLUDE = [{ steps: { transform: "rank" } }, "leave the column out with --exclude"];
 
 const RULES: Readonly<Record<Exclude<Transform, "rank">, Rule>> = {
   log: {
     apply: Math.log,
-    complaint: "is 0 or less, and so has no logarithm. For counts, use --transform log1p",
+    complaint: remedied("is 0 or less, and so has no logarithm. For counts,", { steps: { transform: "log1p" } }),
   },
   log1p: {
     apply: Math.log1p,
-    complaint:
-      "is -1 or less, so log1p has no value for it. Use --transform rank, or leave the column out with --exclude",
+    complaint: remedied("is -1 or less, so log1p has no value for it.", ...RANK_OR_EXCLUDE),
   },
   sqrt: {
     apply: Math.sqrt,
-    complaint: "is negative, and so has no square root. Use --transform rank, or leave the column out with --exclude",
+    complaint: remedied("is negative, and so has no square root.", ...RANK_OR_EXCLUDE),
   },
   proportion: {
     part: (value) => (value < 0 ? NaN : value),
     apply: (value, total) => value / total,
-    complaint: "is negative, or its row adds up to 0, so it is no share of a whole. Leave such rows out with --where",
+    complaint: "is negative, or its row adds up to 0, so it is no share of a whole. Leave such rows out with --where.",
   },
   clr: {
     part: (value, count) => Math.log(value) / count,
     apply: (value, centre) => Math.log(value) - centre,
-    complaint:
-      "is 0 or less, and clr needs the logarithm of every part. For counts with zeros, use --transform proportion",
+    complaint: remedied("is 0 or less, and clr needs the logarithm of every part. For counts with zeros,", {
+      steps: { transform: "proportion" },
+    }),
   },
 };
 
@@ -79,8 +83,8 @@ export function transformColumns(
       Number.isNaN(values[row]) || byRow?.incomplete[row] ? undefined : apply(values[row], byRow?.wholes[row] ?? 0);
     const { fault, ...computed } = computedColumn(column.name, table.rows, valueAt);
     const culprit = (fault && byRow?.culprits.get(fault.row)) ?? column;
-    const message = `a value in column ${quoted(culprit.name)} ${complaint}.`;
-    return { ...computed, notes: notesOn(table, column), fault: fault && { ...fault, message } };
+    const message = joinMessages(`a value in column ${quoted(culprit.name)}`, complaint);
+    return { ...computed, notes: notesOn(table, column).map(textOf), fault: fault && { ...fault, ...kept(message) } };
   };
   return withReplaced(table, new Map(numericAmong(table, names).map((column) => [column, transformed(column)])));
 }

@@ -1,6 +1,8 @@
 // Turns a table that lies on its side, with a row for each variable and a column for each sample.
+import { kept, messageOf } from "../../message.js";
 import { createBuffer } from "../../numerics/matrix.js";
 import { Refusal } from "../../refusal.js";
+import { joinMessages } from "../../remedy.js";
 import type { Warn } from "../../warn.js";
 import { counted, formatCount, listedInQuotes } from "../../wording.js";
 import { nameColumns } from "../column-names.js";
@@ -52,8 +54,8 @@ export function transposeTable(table: Table, warn: Warn): Table {
   const rules = { ...reading, ...(hasStoredNumbers && { decimal: "." }) } as CellRules;
   const raw = cells.map((text, row) => ({ name: names[row + 1].name, text }));
   const variables = typeColumns(raw, samples.length, rules).columns.map(({ fault, ...column }, row): Column => {
-    const message = `${fault?.message} It is on line ${lineOf(table, row)}.`;
-    return { ...column, fault: fault && { ...fault, message } };
+    const place = `It is on line ${lineOf(table, row)}.`;
+    return { ...column, fault: fault && { ...fault, ...kept(joinMessages(messageOf(fault), place)) } };
   });
   const text = packCells(samples.length, (place) => samples[place].name);
   const places = new Map(columns.map((column, place) => [column, place + 1]));

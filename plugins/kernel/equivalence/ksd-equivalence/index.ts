@@ -1,4 +1,12 @@
-import { addCosts, defineTest, medianDistanceCost, options, Refusal, standardDeviation } from "nullbench/plugin";
+import {
+  addCosts,
+  defineTest,
+  medianDistanceCost,
+  options,
+  Refusal,
+  remedied,
+  standardDeviation,
+} from "nullbench/plugin";
 import { bootstrapOf, bootstrapWeights } from "nullbench/unstable";
 import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
@@ -70,7 +78,9 @@ export default defineTest({
     const { random, threads, warn } = context;
     const n = data.pooled.rows;
     if (settings.fit && settings.calibration === "asymptotic")
-      throw new Refusal("calibration=asymptotic does not allow for fit=true. Set calibration=bootstrap.");
+      throw new Refusal(
+        remedied("calibration=asymptotic does not allow for fit=true.", { options: { calibration: "bootstrap" } }),
+      );
     const sample = referenceModel.resolve(data, settings, context);
     equivalence.checkIndependentParts(data, context);
     if (settings.fit)

@@ -3,13 +3,13 @@ import {
   type Context,
   counted,
   type Draws,
-  formatCount,
   formatNumber,
   normalQuantile,
   normalTail,
   options,
   type OptionValues,
   Refusal,
+  remedied,
   resamplingPValue,
   type RunContext,
 } from "nullbench/plugin";
@@ -29,7 +29,8 @@ const marginOptions = {
     default: "none",
     words: ["none"],
     above: 0,
-    help: "The margin in the data's own units: the least shift of a column that would matter to you, for all columns or for each. The margin becomes the least distance that such a shift gives, and other kinds of difference are held to the same distance.",
+    label: "Smallest shift that matters",
+    help: "The least shift of a column that would matter to you, in the data's own units. Give one for all columns, or one for each. The margin becomes the least distance that such a shift gives, and other kinds of difference are held to the same distance.",
   }),
   margin: options.number({
     default: "auto",
@@ -38,24 +39,27 @@ const marginOptions = {
     when: { shift: ["none"] },
     strict: true,
     mustChoose: true,
-    help: "The largest distance that you would still call the same, for this kernel and bandwidth. Not its square. To give it in the data's units, use `shift`. auto takes the smallest margin that so many rows can be expected to pass, which says nothing of what matters to you.",
+    label: "Equivalence margin",
+    help: "The largest distance that you would still call the same. It holds for this kernel and bandwidth, and is not the distance's square. To give it in the data's units, use `shift`. auto takes the smallest margin that so many rows can be expected to pass, which says nothing of what matters to you.",
   }),
   power: options.number({
     default: 0.8,
     above: 0,
     below: 1,
     when: { margin: ["auto"], shift: ["none"] },
+    label: "Wanted power",
     help: "The chance of showing equivalence that the margin must give.",
   }),
   tolerance: options.number({
     default: 0,
     min: 0,
     when: { margin: ["auto"], shift: ["none"] },
-    help: "The true distance up to which that chance must hold.",
+    label: "True distance to allow for",
+    help: "The true distance up to which the wanted power must hold.",
   }),
-  calibration: options.choice(["bootstrap", "asymptotic"], {
+  calibration: options.calibration(["bootstrap", "asymptotic"], {
     default: "bootstrap",
-    help: "How the p-value is found. bootstrap is cautious; asymptotic has more power, but can declare equivalence too often.",
+    help: "bootstrap is cautious; asymptotic has more power, but can declare equivalence too often.",
   }),
   resamples: options.resamples(),
 };
@@ -86,9 +90,12 @@ function drawsNeeded({ calibration, margin, shift, resamples }: Settings): numbe
 function drawQuantile(sorted: Float64Array, level: number, purpose: string): number {
   const rank = Math.ceil(level * (sorted.length + 1) - 1e-9);
   if (rank <= sorted.length) return sorted[Math.max(0, rank - 1)];
-  const needed = formatCount(Math.ceil(level / (1 - level) - 1e-9));
+  const needed = Math.ceil(level / (1 - level) - 1e-9);
   throw new Refusal(
-    `With ${counted(sorted.length, "resample")}, ${purpose} cannot be reached. Set resamples to ${needed} or more.`,
+    remedied(`With ${counted(sorted.length, "resample")}, ${purpose} cannot be reached.`, {
+      options: { resamples: needed },
+      or: "more",
+    }),
   );
 }
 

@@ -1,5 +1,5 @@
 // What cannot be asked, and what deserves a second look.
-import { listedInQuotes, type Matrix, Refusal, rowOf, type Samples } from "nullbench/plugin";
+import { listedInQuotes, type Matrix, Refusal, remedied, rowOf, type Samples } from "nullbench/plugin";
 import type { KernelMean } from "./means.js";
 import type { Settings } from "./options.js";
 
@@ -15,12 +15,26 @@ export function checkRequest({ groups, pooled, tables, labels }: Samples, settin
     throw new Refusal("use=classify needs rows to classify. Give them with --table query=FILE.");
   if (use !== "density") return;
   if (groups.length > 1)
-    throw new Refusal("use=density fits one sample, not several groups. Leave out --group, or pick one with --levels.");
+    throw new Refusal(
+      remedied(
+        "use=density fits one sample, not several groups.",
+        { roles: { group: null } },
+        "pick one with --levels",
+      ),
+    );
   if (settings.kernel === "laplace")
-    throw new Refusal("use=density has no formula for the laplace kernel. Set kernel to gaussian or polynomial.");
+    throw new Refusal(
+      remedied("use=density has no formula for the laplace kernel.", {
+        words: "set kernel to gaussian or polynomial",
+        offers: [{ options: { kernel: "gaussian" } }, { options: { kernel: "polynomial" } }],
+      }),
+    );
   if (2 * components > pooled.rows) {
     throw new Refusal(
-      `${components} components are too many for ${pooled.rows} rows. Set components to ${Math.floor(pooled.rows / 2)} or fewer.`,
+      remedied(`${components} components are too many for ${pooled.rows} rows.`, {
+        options: { components: Math.floor(pooled.rows / 2) },
+        or: "fewer",
+      }),
     );
   }
 }

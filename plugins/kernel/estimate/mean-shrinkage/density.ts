@@ -15,6 +15,7 @@ import {
   type Scatter,
   thinningNote,
   thinRows,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { type Component, fitMixture, logDensity } from "./mixture.js";
 import type { Use } from "./use.js";
@@ -81,8 +82,10 @@ function densityMap(
 export const density: Use = ({ samples, scaled: { points }, kernel, means, query }, settings, context) => {
   requireVariation(points, samples.columns);
   if (kernel.name === "linear")
-    context.warn(
-      "The linear kernel sees only the mixture's mean, so its shape is that of the starting clusters. Set kernel=gaussian.",
+    warnWithRemedy(
+      context.warn,
+      "The linear kernel sees only the mixture's mean, so its shape is that of the starting clusters.",
+      { options: { kernel: "gaussian" } },
     );
   const { mixture, initialObjective, objective } = fitMixture(kernel, means[0], settings.components, context);
   const negativeLogLikelihood =

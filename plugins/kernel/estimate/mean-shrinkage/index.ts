@@ -14,6 +14,7 @@ import {
   sliceRows,
   sum,
   symmetricEigenCost,
+  waysOut,
 } from "nullbench/plugin";
 import { about } from "./about.js";
 import { checkRequest, warnOfMeans } from "./cautions.js";
@@ -105,7 +106,7 @@ export default defineTest({
         operations: sum(groups.map(overPairs)),
         bytes: bytes + 64 * rows * columns,
         bytesPerThread: Math.min(bytes, symmetricEigenCost(1000).bytes),
-        advice: "Set estimator=regularized, which needs no matrix.",
+        advice: waysOut({ options: { estimator: "regularized" }, note: "which needs no matrix" }),
       },
     );
   },

@@ -14,6 +14,7 @@ import {
   mean,
   quoted,
   Refusal,
+  remedied,
   thisThread,
   type Threads,
 } from "nullbench/plugin";
@@ -74,7 +75,11 @@ function momentsOf(kernel: Kernel, { name, points }: NamedRows, threads: Threads
       `Every value of ${quoted(name)} is 0, so its mean under the linear kernel is nothing. Choose another kernel.`,
     );
   if (!Number.isFinite(own * points.rows ** 3))
-    throw new Refusal(`The kernel's values in ${quoted(name)} are too large to compute with. Set standardize=true.`);
+    throw new Refusal(
+      remedied(`The kernel's values in ${quoted(name)} are too large to compute with.`, {
+        options: { standardize: true },
+      }),
+    );
   const overall = mean(kernelProduct(kernel, points, [averageOf(points).weights], { threads })[0]);
   // Centred rows under the linear kernel have a mean of 0, but for rounding.
   return { size: points.rows, own, overall: overall > 1e-15 * own ? overall : 0 };

@@ -8,6 +8,7 @@ import {
   type Kernel,
   mean,
   Refusal,
+  remedied,
   rowOf,
   sum,
 } from "nullbench/plugin";
@@ -65,7 +66,12 @@ function startingMixture({ points }: KernelMean, count: number, floor: number, {
     starts: K_MEANS_STARTS,
   });
   if (centres.rows < count)
-    throw new Refusal(`The rows form only ${centres.rows} distinct clusters. Set components to that or fewer.`);
+    throw new Refusal(
+      remedied(`The rows form only ${centres.rows} distinct clusters.`, {
+        words: "set components to that or fewer",
+        offers: [{ options: { components: centres.rows } }],
+      }),
+    );
   return Array.from(sizes, (size, cluster) => ({
     weight: size / points.rows,
     mean: rowOf(centres, cluster),

@@ -9,6 +9,7 @@ import {
   symmetricEigenCost,
   toNested,
   warnIfOrdered,
+  waysOut,
 } from "nullbench/plugin";
 import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
@@ -27,7 +28,9 @@ const calibrationOf = (settings: Settings) =>
 
 export default defineTest({
   ...about,
-  designs: noDesign("Use ksd with a stated model, which takes --subject and --series."),
+  designs: noDesign(
+    waysOut({ words: "use ksd with a stated model, which takes --subject and --series", offers: [{ test: "ksd" }] }),
+  ),
   input: referenceModel.input({
     minRows: FEWEST_ROWS,
     tables: {

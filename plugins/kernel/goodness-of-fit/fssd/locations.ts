@@ -7,6 +7,7 @@ import {
   type Matrix,
   type Random,
   Refusal,
+  remedied,
   rowOrder,
   rowsAreIdentical,
   type ScoredPoints,
@@ -79,7 +80,9 @@ export function chooseLocations(
   const trainSize = trainSizeOf(rows, method);
   const train = partOf(sample, order.subarray(0, trainSize));
   if (rowsAreIdentical(train.points))
-    throw new Refusal("The rows that tune the locations are all identical. Raise trainFraction, or use ksd.");
+    throw new Refusal(
+      remedied("The rows that tune the locations are all identical.", "raise trainFraction", { test: "ksd" }),
+    );
   const kernel = stein.kernel({ kernel: method.kernel, bandwidth: "median" }, train.points, tools, subset);
   const start = { ...kernel, locations: startAmong(train.points, RIDGES.optimized) };
   const tuning = tune(train, start, method, tools);

@@ -1,4 +1,4 @@
-import { type Context, dot, formatNumber, type Matrix, mean, Refusal, sum } from "nullbench/plugin";
+import { type Context, dot, formatNumber, type Matrix, mean, Refusal, remedied, sum } from "nullbench/plugin";
 import { referenceModel } from "../../reference-model/index.js";
 import { type Axes, spectrumOf, type Stated } from "./axes.js";
 import type { Settings } from "./options.js";
@@ -38,7 +38,12 @@ export function checkRank(axes: Axes, rank: number): void {
   const { variances } = axes;
   const most = numericalRank(axes);
   if (rank > most)
-    throw new Refusal(`rank=${rank} is above the rows' own rank, which is ${most}. Set it to ${most} or less.`);
+    throw new Refusal(
+      remedied(`rank=${rank} is above the rows' own rank, which is ${most}.`, {
+        words: `set it to ${most} or less`,
+        offers: [{ options: { rank: most } }],
+      }),
+    );
   if (variances[rank - 1] - (variances[rank] ?? 0) >= RESOLUTION * variances[0]) return;
   throw new Refusal(
     `A rank of ${rank} cannot be tested: the covariance's eigenvalues ${rank} and ${rank + 1} are equal, so no direction is the one to cut. Choose another rank.`,
@@ -60,7 +65,12 @@ export function checkExponential({ variances: [largest] }: Axes, bandwidth: numb
 export function requireFinite(...values: readonly number[]): void {
   if (values.every(Number.isFinite)) return;
   throw new Refusal(
-    "The kernel overflows on these rows. Widen the bandwidth, set standardize=true, or use kernel=gaussian.",
+    remedied(
+      "The kernel overflows on these rows.",
+      "widen the bandwidth",
+      { options: { standardize: true } },
+      { words: "use kernel=gaussian", offers: [{ options: { kernel: "gaussian" } }] },
+    ),
   );
 }
 
@@ -69,7 +79,9 @@ export function requireDigits(nullDraws: Float64Array, terms: number): void {
   const finite = nullDraws.filter(Number.isFinite);
   if (finite.length === 0 || mean(finite) > LEAST_SHARE_OF_TERMS * terms) return;
   throw new Refusal(
-    "The bandwidth is so wide that the statistic is lost in rounding. Narrow it, or set bandwidth=median.",
+    remedied("The bandwidth is so wide that the statistic is lost in rounding.", "narrow it", {
+      options: { bandwidth: "median" },
+    }),
   );
 }
 

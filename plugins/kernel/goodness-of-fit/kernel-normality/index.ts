@@ -15,6 +15,7 @@ import {
   type Samples,
   symmetricEigenCost,
   warnIfFarFromZero,
+  waysOut,
 } from "nullbench/plugin";
 import { widthCost } from "../../reference-model/cost.js";
 import { referenceModel } from "../../reference-model/index.js";
@@ -114,7 +115,9 @@ function claimOf({ mean, sd, covariance, embedding }: Settings, rank?: number): 
 export default defineTest({
   ...about,
   input: inputs.samples({ minRows: 10, minGroups: 1, maxGroups: 1 }),
-  designs: noDesign("Use ksd with a stated model, which takes --subject and --series."),
+  designs: noDesign(
+    waysOut({ words: "use ksd with a stated model, which takes --subject and --series", offers: [{ test: "ksd" }] }),
+  ),
   options: declared,
   nullData: normalRows,
   advice: ({ rows, tiedShare }) =>
@@ -153,7 +156,16 @@ export default defineTest({
       isEmbedded ? decomposing : {},
       calibrating,
       {
-        advice: "Use ksd or fssd with model=normal and fit=true, or a random sample of the rows.",
+        advice: waysOut(
+          {
+            words: "use ksd or fssd with model=normal and fit=true",
+            offers: [
+              { test: "ksd", options: { model: "normal", fit: true } },
+              { test: "fssd", options: { model: "normal", fit: true } },
+            ],
+          },
+          "use a random sample of the rows",
+        ),
       },
     );
   },

@@ -8,6 +8,7 @@ import {
   rowOf,
   type RunContext,
   sum,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import type { ModelledSample } from "../../reference-model/resolve.js";
 
@@ -17,12 +18,21 @@ const MOST_OWN_SHARE = 0.5;
 
 /** That bootstrap draws independent rows, so it is no way out under a design. */
 const exactWay = ({ design }: RunContext) =>
-  design.structure ? "" : " calibration=parametric-bootstrap is exact, if rows can be drawn from the model.";
+  design.structure
+    ? []
+    : [
+        {
+          words: "calibration=parametric-bootstrap is exact, if rows can be drawn from the model",
+          offers: [{ options: { calibration: "parametric-bootstrap" } }],
+        },
+      ];
 
 export function warnIfFewRows(rows: number, estimator: keyof typeof FEWEST_ROWS, context: RunContext): void {
   if (rows >= FEWEST_ROWS[estimator]) return;
-  context.warn(
-    `With fewer than ${FEWEST_ROWS[estimator]} rows, this calibration is only a rough guide.${exactWay(context)}`,
+  warnWithRemedy(
+    context.warn,
+    `With fewer than ${FEWEST_ROWS[estimator]} rows, this calibration is only a rough guide.`,
+    ...exactWay(context),
   );
 }
 
@@ -30,9 +40,11 @@ export function warnIfFewRows(rows: number, estimator: keyof typeof FEWEST_ROWS,
 export function warnIfOneRowDominates({ data }: ModelledSample, diagonal: Float64Array, context: RunContext): void {
   const [row] = largestIndices(diagonal, 1);
   if (diagonal.length < FEWEST_ROWS.quadratic || diagonal[row] <= MOST_OWN_SHARE * sum(diagonal)) return;
-  context.warn(
+  warnWithRemedy(
+    context.warn,
     `The row on line ${data.origin(row).line} is far less likely under the model than any other. This calibration cannot ` +
-      `judge a single row, and it may hide other misfit. Check that row.${exactWay(context)}`,
+      `judge a single row, and it may hide other misfit. Check that row.`,
+    ...exactWay(context),
   );
 }
 

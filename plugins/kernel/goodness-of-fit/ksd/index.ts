@@ -12,7 +12,9 @@ import {
   type Outcome,
   permutationPValue,
   Refusal,
+  remedied,
   type RunContext,
+  waysOut,
 } from "nullbench/plugin";
 import { bootstrapOf, bootstrapWeights, signFlipsOf, signsOf } from "nullbench/unstable";
 import { widthCost } from "../../reference-model/cost.js";
@@ -29,7 +31,8 @@ const declared = {
   ...referenceModel.options,
   estimator: options.choice(["quadratic", "linear"], {
     default: "quadratic",
-    help: "quadratic uses all pairs of rows. linear uses each row once, which is far quicker and far weaker.",
+    label: "Pairs of rows to use",
+    help: "Whether to use all pairs of rows, or only a few for speed. quadratic uses all pairs of rows. linear uses each row once, which is far quicker and far weaker.",
   }),
   kernel: options.kernel(["gaussian", "imq"]),
   bandwidth: options.bandwidth(),
@@ -49,7 +52,10 @@ function planOf(settings: OptionValues<typeof declared>) {
   const fromModel = calibration === "parametric-bootstrap";
   if (!fromModel && (calibration === "asymptotic") !== (estimator === "linear")) {
     throw new Refusal(
-      `calibration=${calibration} does not suit estimator=${estimator}. Leave it out, or set it to ${usual}.`,
+      remedied(`calibration=${calibration} does not suit estimator=${estimator}.`, {
+        words: `leave it out, or set it to ${usual}`,
+        offers: [{ options: { calibration: usual } }],
+      }),
     );
   }
   const method: Method = { estimator, kernel, bandwidth, shuffle };
@@ -140,7 +146,7 @@ export default defineTest({
     return addCosts(once, widthCost(size, 6), referenceModel.cost(size, settings, repeats * rows), {
       operations: repeats * once.operations,
       bytesPerThread: fromModel ? once.bytes : 0,
-      advice: "Use fssd, whose time grows only in step with the rows.",
+      advice: waysOut({ test: "fssd", note: "whose time grows only in step with the rows" }),
     });
   },
 

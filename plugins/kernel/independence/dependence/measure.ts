@@ -12,6 +12,7 @@ import {
   type Matrix,
   productTolerance,
   Refusal,
+  remedied,
 } from "nullbench/plugin";
 import { isEuclidean, type Placed } from "nullbench/unstable";
 
@@ -50,8 +51,13 @@ export function measureDependence(blocks: readonly KernelBlock[], { threads }: P
   );
   if (flat >= 0) {
     throw new Refusal(
-      `With these options the rows of ${listedInQuotes(blocks[flat].columns)} differ by little more than rounding. ` +
-        "Set standardize=true, and leave any bandwidth at median.",
+      remedied(
+        `With these options the rows of ${listedInQuotes(blocks[flat].columns)} differ by little more than rounding.`,
+        {
+          words: "set standardize=true, and leave any bandwidth at median",
+          offers: [{ options: { standardize: true } }],
+        },
+      ),
     );
   }
   const cosine = clamp(products.ab / lengths[0] / lengths[1], Math.max(-1, leastProduct(blocks)), 1);

@@ -13,9 +13,12 @@ import {
   permutationsOf,
   permutedProductsCost,
   Refusal,
+  remedied,
   type RunContext,
   studentTail,
   sum,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { isEuclidean, liesOnALine, productsOf } from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
@@ -60,9 +63,10 @@ function biasCorrectedCorrelation({ ab, aa, bb, a: { diagonal: a }, b: { diagona
 
 function tTest(correlation: number, n: number, blocks: readonly KernelBlock[], { warn }: Context) {
   if (blocks.some(({ columns }) => columns.length < COLUMNS_FOR_T)) {
-    warn(
-      `calibration=t is meant for ${COLUMNS_FOR_T} or more columns in each block; with fewer, small p-values come out too small. ` +
-        "calibration=permutation is exact.",
+    warnWithRemedy(
+      warn,
+      `calibration=t is meant for ${COLUMNS_FOR_T} or more columns in each block; with fewer, small p-values come out too small.`,
+      { words: "calibration=permutation is exact", offers: [{ options: { calibration: "permutation" } }] },
     );
   }
   const unexplained = 1 - correlation ** 2;
@@ -153,9 +157,10 @@ export default defineTest({
       default: 1,
       above: 0,
       max: 2,
-      help: "The power of the distances. Below 1 tames heavy tails; 2 sees only straight-line relations.",
+      label: "Power of the distances",
+      help: "How much large distances count against small ones. It is the power to which they are raised. Below 1 tames heavy tails; 2 sees only straight-line relations.",
     }),
-    calibration: options.choice(["permutation", "t"], {
+    calibration: options.calibration(["permutation", "t"], {
       default: "permutation",
       help: "permutation is exact. t needs no resampling, and is meant for many columns in both blocks.",
     }),
@@ -174,15 +179,20 @@ export default defineTest({
         ? onALineCost(size.rows, resamples)
         : permutedProductsCost(size, calibration === "t" ? 0 : resamples),
       {
-        advice:
-          "Use fewer resamples, set calibration=t if both blocks have many columns, or test a random sample of the rows.",
+        advice: waysOut(
+          "use fewer resamples",
+          { options: { calibration: "t" }, note: "if both blocks have many columns" },
+          "test a random sample of the rows",
+        ),
       },
     ),
 
   run(input, { exponent, calibration, resamples }, context) {
     if (calibration === "t" && exponent !== 1) {
       throw new Refusal(
-        `calibration=t holds only for exponent=1, not ${exponent}. Leave out the exponent, or set calibration=permutation.`,
+        remedied(`calibration=t holds only for exponent=1, not ${exponent}.`, "leave out the exponent", {
+          options: { calibration: "permutation" },
+        }),
       );
     }
     const n = input.rows;
@@ -193,7 +203,9 @@ export default defineTest({
       return { ...block, ...space, kernel: space.distance({ exponent }) };
     });
     if (calibration === "t" && !blocks.every(isEuclidean))
-      throw new Refusal("calibration=t holds only for distance=euclidean. Set calibration=permutation.");
+      throw new Refusal(
+        remedied("calibration=t holds only for distance=euclidean.", { options: { calibration: "permutation" } }),
+      );
 
     const dependence = measure(blocks, exponent, context);
     const [dCov, dVarX, dVarY] = [dependence.ab, dependence.aa, dependence.bb].map(

@@ -6,6 +6,7 @@ import {
   listedInQuotes,
   type Matrix,
   Refusal,
+  remedied,
   rowOrder,
   rowsAreIdentical,
   takeRows,
@@ -36,8 +37,11 @@ export function splitIntoHalves(
     const training = takeRows(block, trainingRows);
     if (rowsAreIdentical(training)) {
       throw new Refusal(
-        `The ${formatCount(training.rows)} rows that train the kernels are all identical in ${listedInQuotes(input.blocks[side].columns)}, ` +
-          "so there is nothing to learn from. Use hsic, which does not split the rows.",
+        remedied(
+          `The ${formatCount(training.rows)} rows that train the kernels are all identical in ${listedInQuotes(input.blocks[side].columns)}, ` +
+            "so there is nothing to learn from.",
+          { test: "hsic", note: "which does not split the rows" },
+        ),
       );
     }
     return [training, takeRows(block, testRows)].map(medianCentring(training));

@@ -10,10 +10,12 @@ import {
   options,
   pairedMomentsCost,
   Refusal,
+  remedied,
   signedPairSums,
   splitSumsCost,
   swappedPairSplits,
   toNested,
+  waysOut,
 } from "nullbench/plugin";
 import { chosenKernelEffect } from "nullbench/unstable";
 import { poolCharts, strongestKernels } from "../../kernel-pool/charts.js";
@@ -38,7 +40,10 @@ type Bandwidths = readonly number[] | "auto";
 function requireMatchingLists(inX: Bandwidths, inY: Bandwidths): void {
   if (inX === "auto" || inY === "auto" ? inX === inY : inX.length === inY.length) return;
   throw new Refusal(
-    "bandwidthsX and bandwidthsY go together, entry by entry. Give two lists of the same length, or leave both at auto.",
+    remedied("bandwidthsX and bandwidthsY go together, entry by entry.", "give two lists of the same length", {
+      words: "leave both at auto",
+      offers: [{ options: { bandwidthsX: "auto", bandwidthsY: "auto" } }],
+    }),
   );
 }
 
@@ -99,15 +104,19 @@ export default defineTest({
     shows:
       "A lens coating's reflectance rises and falls in waves as its thickness departs from the target, while temperature and humidity do nothing. The waves are too fine for the median bandwidth, so `hsic` finds nothing. The trained kernel finds them, and gives thickness the largest weight.",
   },
-  designs: noDesign("Use hsic, which permutes as the design allows."),
+  designs: noDesign(waysOut({ test: "hsic", note: "which permutes as the design allows" })),
   input: inputs.blocks({ min: 2, max: 2, minRows: 16 }),
   options: {
     kernels: poolOptions.kernels(),
     bandwidthCount: poolOptions.bandwidthCount("bandwidthsX", "bandwidthsY"),
     bandwidthsX: poolOptions.bandwidths(
-      "The bandwidths that each family starts from on the first block, in its columns' units (after standardizing, if that is on). auto takes them from the training rows.",
+      "The distances at which the first block's rows stop looking alike, before training. They are in its columns' units (after standardizing, if that is on). auto takes them from the training rows.",
+      "Starting scales, first block",
     ),
-    bandwidthsY: poolOptions.bandwidths("The same for the second block: one for each entry of bandwidthsX."),
+    bandwidthsY: poolOptions.bandwidths(
+      "The distances at which the second block's rows stop looking alike, before training. Give one for each entry of `bandwidthsX`.",
+      "Starting scales, second block",
+    ),
     ...poolOptions.fitting({ nullCopy: "each block's rows shuffled apart", ridge: 1e-6 }),
     shuffle: options.shuffle(),
     standardize: options.standardize(),

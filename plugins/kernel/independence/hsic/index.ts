@@ -12,6 +12,7 @@ import {
   permutationsOf,
   permutedProductsCost,
   Refusal,
+  remedied,
   thisThread,
 } from "nullbench/plugin";
 import { isEuclidean, measuresOf, productsOf } from "nullbench/unstable";
@@ -68,14 +69,16 @@ export default defineTest({
   options: {
     shrinkage: options.choice(["none", "scose", "fcose", "oracle"], {
       default: "none",
-      help: "Can add power with few rows. scose and oracle scale the whole estimate down; fcose damps its weak directions, and takes at most 500 rows.",
+      label: "Noise reduction",
+      help: "Damps the noise in the estimate, which can add power with few rows. scose and oracle scale the whole estimate down; fcose damps its weak directions, and takes at most 500 rows.",
     }),
     penalty: options.number({
       default: "auto",
       words: ["auto"],
       above: 0,
       when: { shrinkage: ["fcose"] },
-      help: "How strongly fcose shrinks. auto picks it by leaving out one row at a time.",
+      label: "Strength of noise reduction",
+      help: "How strongly the noise is damped. auto picks it by leaving out one row at a time.",
     }),
     kernel: options.kernel(["gaussian", "laplace", "linear", "quadratic"]),
     bandwidth: options.numbers({
@@ -84,7 +87,8 @@ export default defineTest({
       above: 0,
       most: 2,
       when: { kernel: ["gaussian", "laplace"] },
-      help: "The distance at which rows stop looking alike: one number for both blocks, or one for each. median takes each block's median distance between rows.",
+      label: "Scale of likeness",
+      help: "The distance at which rows stop looking alike. Give one number for both blocks, or one for each. median takes each block's median distance between rows.",
     }),
     resamples: options.resamplesOrAuto(),
     distance: options.blockDistances(),
@@ -119,7 +123,9 @@ export default defineTest({
     });
     if (shrinkage !== "none" && !blocks.every(isEuclidean)) {
       throw new Refusal(
-        `shrinkage=${shrinkage} needs a positive definite kernel, and so distance=euclidean. Set shrinkage=none.`,
+        remedied(`shrinkage=${shrinkage} needs a positive definite kernel, and so distance=euclidean.`, {
+          options: { shrinkage: "none" },
+        }),
       );
     }
 

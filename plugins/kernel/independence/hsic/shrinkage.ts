@@ -7,6 +7,7 @@ import {
   formatCount,
   observedAndNull,
   Refusal,
+  remedied,
 } from "nullbench/plugin";
 import { type KernelBlock, pointsToCentre } from "../dependence/measure.js";
 import { fcose, permuteFcose } from "./fcose.js";
@@ -23,7 +24,10 @@ function shrinkageIntensity(shrinkage: "scose" | "oracle", h: number, d: number,
 export function checkFcoseSize(rows: number, { warn }: Context): void {
   if (rows > FCOSE_MOST_ROWS) {
     throw new Refusal(
-      `shrinkage=fcose takes at most ${FCOSE_MOST_ROWS} rows, and there are ${formatCount(rows)}. With so many, shrinkage gains nothing: set shrinkage=none.`,
+      remedied(
+        `shrinkage=fcose takes at most ${FCOSE_MOST_ROWS} rows, and there are ${formatCount(rows)}. With so many, shrinkage gains nothing:`,
+        { options: { shrinkage: "none" } },
+      ),
     );
   }
   if (rows > FCOSE_SLOW_ROWS) {

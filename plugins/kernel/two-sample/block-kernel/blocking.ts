@@ -1,4 +1,4 @@
-import { type Context, counted, formatCount, Refusal } from "nullbench/plugin";
+import { type Context, counted, formatCount, Refusal, remedied } from "nullbench/plugin";
 
 export interface BlockingOptions {
   readonly blocking: "mean" | "separate" | "min" | "max";
@@ -45,7 +45,11 @@ export function layOutBlocks(
   const { blocking } = settings;
   if (blocking !== "mean" && settings.blocks !== "auto") {
     throw new Refusal(
-      `blocking=${blocking} chooses its own number of blocks. Leave blocks at auto, or set blocking=mean.`,
+      remedied(
+        `blocking=${blocking} chooses its own number of blocks.`,
+        { words: "leave blocks at auto", offers: [{ options: { blocks: "auto" } }] },
+        { options: { blocking: "mean" } },
+      ),
     );
   }
   const [wanted, blocks] = [wantedBlocks(sizes, settings), blockCount(sizes, settings)];

@@ -15,6 +15,8 @@ import {
   SMALLEST_P_VALUE,
   type TwoSamples,
   warnIfOrdered,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { blockCount, layOutBlocks, startOf } from "./blocking.js";
 import { blockCharts } from "./charts.js";
@@ -83,22 +85,24 @@ export default defineTest({
     shows:
       "Film thickness at 16 sites on 1,500 wafers from two furnaces has the same mean everywhere, but varies 5% more in the second furnace. The cloud of blocks drifts up and not to the right, and the verdict names spread. `mmd` finds nothing in the same file.",
   },
-  designs: noDesign("Use mmd, which permutes as the design allows."),
+  designs: noDesign(waysOut({ test: "mmd", note: "which permutes as the design allows" })),
   input: inputs.twoSamples({ minRows: 4 }),
   options: {
     kernel: options.kernel(["gaussian", "laplace"]),
     bandwidth: options.bandwidth({
-      help: "The distance at which rows stop looking alike, in the columns' units (after standardizing, if that is on). median gives each block the median distance between its own rows.",
+      help: "The distance at which rows stop looking alike. It is in the columns' units (after standardizing, if that is on). median gives each block the median distance between its own rows.",
     }),
     blocking: options.choice(["mean", "separate", "min", "max"], {
       default: "mean",
-      help: "How the rows are cut. mean makes as many blocks as the root of the groups' mean size, and uses every row. min and max go by the smaller or the larger group, and separate gives a block the root of each group's size; these three drop the rows left over.",
+      label: "How rows are cut into blocks",
+      help: "How the number and size of the blocks are chosen. mean makes as many blocks as the root of the groups' mean size, and uses every row. min and max go by the smaller or the larger group, and separate gives a block the root of each group's size; these three drop the rows left over.",
     }),
     blocks: options.integer({
       default: "auto",
       words: ["auto"],
       min: 1,
-      help: "The number of blocks. Fewer give more power, but take longer and make the p-value less accurate.",
+      label: "Number of blocks",
+      help: "Into how many blocks the rows are cut. Fewer give more power, but take longer and make the p-value less accurate.",
       when: { blocking: ["mean"] },
     }),
     shuffle: options.shuffle(),
@@ -117,7 +121,7 @@ export default defineTest({
       operations: blocks * median.operations + 200 * rows * columns,
       bytes: 16 * rows * (columns + 1) + 200 * blocks,
       bytesPerThread: median.bytes,
-      advice: "Use more blocks, or mmd-linear.",
+      advice: waysOut("use more blocks", { test: "mmd-linear" }),
     });
   },
 
@@ -128,9 +132,10 @@ export default defineTest({
     const rowsUsed = startOf(layout, 0, blocks) + startOf(layout, 1, blocks);
     if (rowsUsed < 0.9 * (nX + nY)) {
       const share = formatNumber((100 * rowsUsed) / (nX + nY), 2);
-      context.warn(
-        `The blocks hold only ${formatCount(rowsUsed)} rows, ${share}% of all. blocking=mean uses every row.`,
-      );
+      warnWithRemedy(context.warn, `The blocks hold only ${formatCount(rowsUsed)} rows, ${share}% of all.`, {
+        words: "blocking=mean uses every row",
+        offers: [{ options: { blocking: "mean" } }],
+      });
     }
     requireVariation(samples.pooled, samples.columns);
     const { points } = context.geometry.space(samples);

@@ -3,18 +3,22 @@ import {
   type Context,
   counted,
   formatCount,
+  joinMessages,
   type Matrix,
   mean,
   normalQuantile,
   quantile,
   Refusal,
+  remedied,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { warnIfLiberal } from "../normal-limit/cautions.js";
 import { mmdSkewness, skewedTail } from "../normal-limit/skewness.js";
 import { type Blocked, type BlockScores, usable } from "./scores.js";
 
 const FEW_BLOCKS = 10;
-const EXACT = "Use mmd, which is exact at any size.";
+const EXACT = waysOut({ test: "mmd", note: "which is exact at any size" });
 
 /** The rate of false alarms to expect, given how skewed the two sums of scores are. */
 function expectedLevel({ kernel, layout }: Blocked, points: Matrix, scores: BlockScores, alpha: number): number {
@@ -41,8 +45,12 @@ export function checkBlocks(blocked: Blocked, points: Matrix, scores: BlockScore
   const counts = [usable(scores.location).length, usable(scores.spread).length];
   if (counts.every((count) => count === 0)) {
     throw new Refusal(
-      "No block is usable: within each, all pairs of rows look equally alike. Either the rows hardly vary, or the " +
-        "bandwidth does not suit their scale. Leave bandwidth at median, or use mmd.",
+      remedied(
+        "No block is usable: within each, all pairs of rows look equally alike. Either the rows hardly vary, or the " +
+          "bandwidth does not suit their scale.",
+        { words: "leave bandwidth at median", offers: [{ options: { bandwidth: "median" } }] },
+        { test: "mmd" },
+      ),
     );
   }
   ["location", "spread"].forEach((name, index) => {
@@ -54,8 +62,12 @@ export function checkBlocks(blocked: Blocked, points: Matrix, scores: BlockScore
   });
   const fewest = Math.min(...counts.filter((count) => count > 0));
   if (fewest < FEW_BLOCKS) {
-    context.warn(
-      `The p-value rests on a normal approximation over only ${counted(fewest, "block")}, fewer than ${FEW_BLOCKS}, and may be too small. ${EXACT}`,
+    warnWithRemedy(
+      context.warn,
+      joinMessages(
+        `The p-value rests on a normal approximation over only ${counted(fewest, "block")}, fewer than ${FEW_BLOCKS}, and may be too small.`,
+        EXACT,
+      ),
     );
     return;
   }

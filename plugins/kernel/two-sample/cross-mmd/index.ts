@@ -11,12 +11,14 @@ import {
   normalTail,
   options,
   Refusal,
+  remedied,
   requireVariation,
   shuffleWithinGroups,
   splitGroups,
   standardDeviation,
   subsetMedianCost,
   warnIfOrdered,
+  waysOut,
 } from "nullbench/plugin";
 import { scoredRowCharts, scoreHistogram } from "./charts.js";
 import { warnIfTooFew } from "./reliability.js";
@@ -65,7 +67,7 @@ export default defineTest({
     shows:
       "Under a new route planner, a third of 1,200 deliveries take a longer but quicker road. The p-value is far below the 0.001 at which 999 permutations stop, and the map shows those trips: many kilometres in few minutes.",
   },
-  designs: noDesign("Use mmd, which permutes as the design allows."),
+  designs: noDesign(waysOut({ test: "mmd", note: "which permutes as the design allows" })),
   input: inputs.twoSamples({ minRows: 4 }),
   options: {
     kernel: options.kernel(["gaussian", "laplace", "linear", "polynomial"]),
@@ -74,7 +76,8 @@ export default defineTest({
       default: 2,
       min: 1,
       max: 20,
-      help: "The power of the polynomial kernel. With 2 it sees means, variances and correlations.",
+      label: "Degree of the polynomial",
+      help: "The highest power of the values that is compared. With 2 it sees means, variances and correlations.",
       when: { kernel: ["polynomial"] },
     }),
     shuffle: options.shuffle(),
@@ -86,7 +89,10 @@ export default defineTest({
       operations: 200 * rows * columns + (kernel === "linear" ? 0 : ((rows * rows) / 4) * (2 * columns + 30)),
       bytes: 40 * rows * (columns + 2),
       bytesPerThread: 8 * rows,
-      advice: "Use a test made for still more rows: block-kernel or mmd-linear.",
+      advice: waysOut({
+        words: "use a test made for still more rows: block-kernel or mmd-linear",
+        offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
+      }),
     }),
 
   run(samples, settings, context) {
@@ -108,8 +114,13 @@ export default defineTest({
     const [spreadX, spreadY] = byGroup.map((own) => standardDeviation(own, own.length));
     if (Math.max(spreadX, spreadY) <= scoreRounding(kernel, points)) {
       throw new Refusal(
-        "Within each group all held-out rows got the same score, so the standard error is 0. Either the rows hardly " +
-          "vary, or the kernel does not suit their scale. Leave any bandwidth at median, set standardize=true, or use mmd.",
+        remedied(
+          "Within each group all held-out rows got the same score, so the standard error is 0. Either the rows hardly " +
+            "vary, or the kernel does not suit their scale.",
+          { words: "leave any bandwidth at median", offers: [{ options: { bandwidth: "median" } }] },
+          { options: { standardize: true } },
+          { test: "mmd" },
+        ),
       );
     }
     const crossMmd2 = mean(byGroup[0]) - mean(byGroup[1]);

@@ -1,12 +1,22 @@
 // Whether the rows are enough for the normal limit.
-import { type Context, counted, mean, normalQuantile, studentTail, sum } from "nullbench/plugin";
+import {
+  type Context,
+  counted,
+  joinMessages,
+  mean,
+  normalQuantile,
+  studentTail,
+  sum,
+  warnWithRemedy,
+  waysOut,
+} from "nullbench/plugin";
 import { warnIfLiberal } from "../normal-limit/cautions.js";
 import { skewness } from "../normal-limit/skewness.js";
 import type { Scored } from "./scores.js";
 
 const FEW_ROWS = 40;
 const MOST_SKEW = 0.3;
-const EXACT = "Use mmd, which is exact at any size.";
+const EXACT = waysOut({ test: "mmd", note: "which is exact at any size" });
 
 /** The skewness that the gap between the mean scores has if both groups' scores follow one law. */
 function skewnessOfGap({ scores, byGroup }: Scored): number {
@@ -28,10 +38,17 @@ export function warnIfTooFew(fewest: number, scored: Scored, pValue: number, con
   const { warn, alpha } = context;
   const rows = counted(fewest, "row");
   if (fewest < FEW_ROWS) {
-    warn(`With only ${rows} in a group, fewer than ${FEW_ROWS}, the p-value may be too small. ${EXACT}`);
+    warnWithRemedy(
+      warn,
+      joinMessages(`With only ${rows} in a group, fewer than ${FEW_ROWS}, the p-value may be too small.`, EXACT),
+    );
   } else if (Math.abs(skewnessOfGap(scored)) > MOST_SKEW) {
-    warn(
-      `The p-value may be too small, because a few rare rows have extreme scores, and a group of ${rows} can miss them by chance. ${EXACT}`,
+    warnWithRemedy(
+      warn,
+      joinMessages(
+        `The p-value may be too small, because a few rare rows have extreme scores, and a group of ${rows} can miss them by chance.`,
+        EXACT,
+      ),
     );
   } else {
     warnIfLiberal(welchLevel(scored, alpha), { cause: `a group has only ${rows}`, advice: EXACT, pValue }, context);

@@ -9,6 +9,7 @@ import {
   requireVariation,
   splitSumsCost,
   toNested,
+  waysOut,
 } from "nullbench/plugin";
 import { chosenKernelEffect } from "nullbench/unstable";
 import { poolCharts, strongestKernels } from "../../kernel-pool/charts.js";
@@ -67,13 +68,13 @@ export default defineTest({
     shows:
       "Five sensors watch a gearbox when it is sound and when it is loose. Each keeps its mean and spread, but when it is loose the axial one rattles between two values. `mmd` finds nothing. The trained kernel finds the difference, and gives that column the largest weight.",
   },
-  designs: noDesign("Use mmd, which permutes as the design allows."),
+  designs: noDesign(waysOut({ test: "mmd", note: "which permutes as the design allows" })),
   input: inputs.twoSamples({ minRows: 8 }),
   options: {
     kernels: poolOptions.kernels(),
     bandwidthCount: poolOptions.bandwidthCount("bandwidths"),
     bandwidths: poolOptions.bandwidths(
-      "The bandwidths that each family starts from, in the columns' units (after standardizing, if that is on). auto takes them from the training rows.",
+      "The distances at which rows stop looking alike, before training. They are in the columns' units (after standardizing, if that is on). auto takes them from the training rows.",
     ),
     ...poolOptions.fitting({ nullCopy: "shuffled labels", ridge: 1e-5 }),
     shuffle: options.shuffle(),

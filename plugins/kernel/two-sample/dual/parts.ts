@@ -5,6 +5,7 @@ import {
   type Matrix,
   quoted,
   Refusal,
+  remedied,
   rowsAreIdentical,
   shuffleWithinGroups,
   splitGroups,
@@ -37,8 +38,10 @@ export function splitIntoParts(samples: TwoSamples, points: Matrix, shuffle: boo
   const [training, testing] = splitGroups(kept).map((part) => part.points);
   if (rowsAreIdentical(training)) {
     throw new Refusal(
-      `The ${formatCount(training.rows)} rows that train the kernels are all identical, so there is nothing to learn from. ` +
-        "Use mmd-fuse, which does not split the rows.",
+      remedied(
+        `The ${formatCount(training.rows)} rows that train the kernels are all identical, so there is nothing to learn from.`,
+        { test: "mmd-fuse", note: "which does not split the rows" },
+      ),
     );
   }
   const centre = medianCentring(training);

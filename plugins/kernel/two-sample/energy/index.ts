@@ -11,10 +11,12 @@ import {
   options,
   permutationPValue,
   Refusal,
+  remedied,
   requireVariation,
   rowsAreIdentical,
   sliceRows,
   takeRows,
+  waysOut,
 } from "nullbench/plugin";
 import {
   describePairs,
@@ -32,12 +34,17 @@ import { type Method, permuteGroups } from "./permute.js";
 function checkMethod({ estimator, disco }: Method, sizes: readonly number[]): void {
   if (disco && estimator !== "biased") {
     throw new Refusal(
-      `method=disco has only the biased estimator. Leave out estimator=${estimator}, or set method=pairwise.`,
+      remedied("method=disco has only the biased estimator.", `leave out estimator=${estimator}`, {
+        options: { method: "pairwise" },
+      }),
     );
   }
   if (estimator === "paired" && (sizes.length !== 2 || sizes[0] !== sizes[1])) {
     throw new Refusal(
-      `estimator=paired needs two groups of equal size, and these have ${listed(sizes.map(formatCount))} rows. Set estimator=unbiased.`,
+      remedied(
+        `estimator=paired needs two groups of equal size, and these have ${listed(sizes.map(formatCount))} rows.`,
+        { options: { estimator: "unbiased" } },
+      ),
     );
   }
 }
@@ -101,22 +108,26 @@ export default defineTest({
   options: {
     method: options.choice(["pairwise", "disco"], {
       default: "pairwise",
-      help: "pairwise adds up the pairs of groups; disco is an F ratio, in which large groups count for more. They agree for two groups or equal sizes.",
+      label: "How groups are combined",
+      help: "How the differences among three or more groups become one figure. pairwise adds up the pairs of groups; disco is an F ratio, in which large groups count for more. They agree for two groups or equal sizes.",
     }),
     estimator: options.choice(["biased", "unbiased", "paired"], {
       default: "biased",
-      help: "biased is never negative; unbiased averages 0 for groups that are alike; paired, for two groups of one size, also leaves out the distance between their i-th rows.",
+      label: "Form of the estimate",
+      help: "How the distance between the groups is estimated from the rows. biased is never negative; unbiased averages 0 for groups that are alike; paired, for two groups of one size, also leaves out the distance between their i-th rows.",
     }),
     exponent: options.number({
       default: 1,
       above: 0,
       max: 2,
-      help: "The power of the distance. Below 1 suits heavy tails; 2 compares only the means.",
+      label: "Power of the distances",
+      help: "How much large distances count against small ones. It is the power to which they are raised. Below 1 suits heavy tails; 2 compares only the means.",
     }),
     offset: options.number({
       default: 0,
       min: 0,
-      help: "Added to each squared distance before the power is taken. A large one makes the test look mostly at the means.",
+      label: "Smoothing of small distances",
+      help: "Makes small distances count for less. It is added to each squared distance before the power is taken. A large one makes the test look mostly at the means.",
     }),
     resamples: options.resamplesOrAuto(),
     distance: options.distance(),
@@ -141,8 +152,10 @@ export default defineTest({
       {
         operations: powers + partners,
         bytes: 16 * size.rows * size.columns,
-        advice:
-          "Use fewer resamples or groups, or for two groups a test made for very many rows: block-kernel or mmd-linear.",
+        advice: waysOut("use fewer resamples or groups", {
+          words: "for two groups a test made for very many rows: block-kernel or mmd-linear",
+          offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
+        }),
       },
     );
   },
@@ -176,7 +189,9 @@ export default defineTest({
     const total = between + within;
     if (method.disco && !variesWithin) {
       throw new Refusal(
-        "The rows within each group are identical, so the F ratio of method=disco is infinite. Set method=pairwise.",
+        remedied("The rows within each group are identical, so the F ratio of method=disco is infinite.", {
+          options: { method: "pairwise" },
+        }),
       );
     }
     const asF = (part: number) => fRatio(part, Math.max(0, within + (between - part)), sizes.length, rows);

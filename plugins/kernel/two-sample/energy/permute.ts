@@ -17,6 +17,7 @@ import {
   splitsOf,
   splitSums,
   sum,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { groupPairs, visitPermutedSums } from "nullbench/unstable";
 import { betweenDispersion, energyDistance, type Estimation } from "./estimators.js";
@@ -73,9 +74,11 @@ function permutePaired(pooled: Matrix, design: Design, resamples: number, method
     { ...context, resamples, random: context.random.fork("partners") },
   );
   if (resamplingPValue({ statistic: -matched, nullDraws: byChance.map((total) => -total) }) <= 0.005) {
-    context.warn(
+    warnWithRemedy(
+      context.warn,
       "The i-th rows of the two groups are closer than chance would make them, as in a sorted file or matched pairs. " +
-        "That inflates the paired estimator and makes the p-value too small. Set estimator=unbiased.",
+        "That inflates the paired estimator and makes the p-value too small.",
+      { options: { estimator: "unbiased" } },
     );
   }
   const statistics = between.map(

@@ -10,6 +10,7 @@ import {
   quoted,
   type Random,
   Refusal,
+  remedied,
   rowOf,
   type ScaledColumns,
   type SideTable,
@@ -32,7 +33,9 @@ function normalized(gram: Matrix, coefficients: Float64Array): Float64Array | un
     uncancelled += coefficient ** 2 * gram.values[j * gram.columns + j];
   });
   if (!Number.isFinite(square))
-    throw new Refusal("The kernel's values are too large to compute with. Set standardize=true.");
+    throw new Refusal(
+      remedied("The kernel's values are too large to compute with.", { options: { standardize: true } }),
+    );
   return square > 1e-14 * uncancelled ? coefficients.map((coefficient) => coefficient / Math.sqrt(square)) : undefined;
 }
 
@@ -57,7 +60,11 @@ export function drawDirections<Picked>(
     if (coefficients.every((lambda) => lambda !== undefined)) return { ...picked, coefficients };
   }
   throw new Refusal(
-    "The landmarks keep falling on 0, where the linear kernel gives no direction. Set more landmarks with reference=pooled, or choose another kernel.",
+    remedied(
+      "The landmarks keep falling on 0, where the linear kernel gives no direction.",
+      { words: "set more landmarks with reference=pooled", offers: [{ options: { reference: "pooled" } }] },
+      "choose another kernel",
+    ),
   );
 }
 

@@ -20,6 +20,7 @@ import {
   quoted,
   range,
   Refusal,
+  remedied,
   requireVariation,
   type RunContext,
   type ScaledColumns,
@@ -29,6 +30,7 @@ import {
   subsetMedianCost,
   takeRows,
   type TwoSamples,
+  waysOut,
 } from "nullbench/plugin";
 import { independentRows, landmarkSumsBytes, splitsAmong } from "nullbench/unstable";
 import { about } from "./about.js";
@@ -75,7 +77,11 @@ function rowsToCompare({ groups }: TwoSamples, all: Matrix, aside: Int32Array = 
     const left = data.rows - aside.filter((row) => row >= start && row < start + data.rows).length;
     if (left >= 2) return left;
     throw new Refusal(
-      `Setting the landmarks aside leaves ${quoted(name)} with ${counted(left, "row")}, and it needs at least 2. Use fewer landmarks, or setAside=false.`,
+      remedied(
+        `Setting the landmarks aside leaves ${quoted(name)} with ${counted(left, "row")}, and it needs at least 2.`,
+        "use fewer landmarks",
+        { words: "use setAside=false", offers: [{ options: { setAside: false } }] },
+      ),
     );
   });
   const taken = new Set(aside);
@@ -144,7 +150,10 @@ export default defineTest({
         operations: 20 * scoring(columns) + resamples * (comparing + (moving ? scoring(widthInDraws) : 0)),
         bytes: working(columns) + rows * (resamples / 8 + 8 * columns + 20 * projections),
         bytesPerThread: (moving ? working(widthInDraws) : 0) + 33 * rows,
-        advice: "Use fewer resamples, with setAside=true and centred=false.",
+        advice: waysOut({
+          words: "use fewer resamples, with setAside=true and centred=false",
+          offers: [{ options: { setAside: true, centred: false } }],
+        }),
       },
     );
   },

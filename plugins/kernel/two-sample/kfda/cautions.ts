@@ -1,5 +1,14 @@
 // When the answer deserves less trust than it seems to.
-import { type Context, counted, formatCount, sum, thisThread, warnIfNarrow } from "nullbench/plugin";
+import {
+  type Context,
+  counted,
+  formatCount,
+  remedied,
+  sum,
+  thisThread,
+  warnIfNarrow,
+  warnWithRemedy,
+} from "nullbench/plugin";
 import { totalsOf } from "./directions.js";
 import type { Discrimination } from "./discriminate.js";
 import type { Plan } from "./options.js";
@@ -33,9 +42,11 @@ export function warnOfCalibration(
   const enough =
     sum(sizes) >= ROWS_PER_DIRECTION * directions && Math.min(...sizes) >= GROUP_ROWS_PER_DIRECTION * directions;
   if (!enough) {
-    warn(
+    warnWithRemedy(
+      warn,
       `Groups of ${sizes.map(formatCount).join(" and ")} rows are few for the asymptotic p-value on ` +
-        `${counted(used, "direction")}, so it may be too small. Set calibration=permutation for an exact one.`,
+        `${counted(used, "direction")}, so it may be too small.`,
+      { options: { calibration: "permutation" }, note: "for an exact one" },
     );
   } else if (sum(sizes) < AMPLE_ROWS_PER_DIRECTION * directions) {
     warnIfNarrow(pValue, context);
@@ -50,8 +61,11 @@ export function isTooWide({ calibration }: Plan, { points }: Pooled, used: numbe
   return calibration === "asymptotic" && points.columns > used && points.rows < ROWS_PER_COLUMN * points.columns;
 }
 
-export const TOO_WIDE =
-  "With so many columns for these rows, the asymptotic p-value can be far too large and miss a plain difference. Set calibration=permutation, or use mmd.";
+export const TOO_WIDE = remedied(
+  "With so many columns for these rows, the asymptotic p-value can be far too large and miss a plain difference.",
+  { options: { calibration: "permutation" } },
+  { test: "mmd" },
+);
 
 /** Whether K is the identity, in which case every direction has a variance of 1/N and no gap. */
 export function seesNoLikeness({ space, directions }: Discrimination): boolean {

@@ -5,6 +5,7 @@ import {
   medianDistanceCost,
   splitSumsCost,
   symmetricEigenCost,
+  waysOut,
 } from "nullbench/plugin";
 import { landmarkSumsBytes } from "nullbench/unstable";
 import { K_MEANS_ROUNDS } from "./landmarks.js";
@@ -72,7 +73,10 @@ export function kfdaCost({ rows, columns, wholes }: InputSize, plan: Plan): Cost
   const one = (plan.landmarks > 0 ? withLandmarks : exactly)({ rows, columns: plan.perVariable ? 1 : columns }, plan);
   const advice = wholes
     ? "Use fewer resamples, with no ridge and no landmarks; or test fewer rows."
-    : "Set landmarks=200 and calibration=asymptotic, with no ridge; or test a random sample of the rows.";
+    : waysOut({
+        words: "set landmarks=200 and calibration=asymptotic, with no ridge; or test a random sample of the rows",
+        offers: [{ options: { landmarks: 200, calibration: "asymptotic", ridge: 0 } }],
+      });
   const copy = { bytes: 8 * rows * columns, advice };
   if (!plan.perVariable) return addCosts(one, copy);
   return addCosts(

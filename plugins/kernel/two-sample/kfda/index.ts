@@ -12,11 +12,13 @@ import {
   type Outcome,
   permutationPValue,
   Refusal,
+  remedied,
   requireVariation,
   type RunContext,
   SMALLEST_P_VALUE,
   standardizeColumns,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { isTooWide, MISSED_GAP, missesGap, seesNoLikeness, TOO_WIDE, warnOfCalibration } from "./cautions.js";
 import { discriminantCharts } from "./charts.js";
@@ -31,7 +33,9 @@ function pointsOf(samples: TwoSamples, plan: Plan, { design, geometry }: RunCont
   const { pooled } = samples;
   if (plan.kernel === "zero-inflated" && design.structure?.aligned)
     throw new Refusal(
-      "--align moves the zeros, by which the zero-inflated kernel goes. Leave it out, or set kernel=gaussian.",
+      remedied("--align moves the zeros, by which the zero-inflated kernel goes.", "leave it out", {
+        options: { kernel: "gaussian" },
+      }),
     );
   if (plan.kernel === "zero-inflated" && plan.standardize) {
     // Centring would move the zeros, by which this kernel goes.
@@ -76,11 +80,14 @@ function testTogether(plan: Plan, samples: TwoSamples, pooled: Pooled, draws: Dr
   if (plan.ridge === 0 && plan.chartDirection !== "auto" && plan.chartDirection > used)
     warn(`chartDirection is beyond the truncation, so the charts show direction ${used}.`);
   if (seesNoLikeness(tested))
-    warn(
-      "The bandwidth is so narrow that no two rows look alike, and the test can see nothing. Widen it, or leave it at median.",
+    warnWithRemedy(
+      warn,
+      "The bandwidth is so narrow that no two rows look alike, and the test can see nothing.",
+      "widen it",
+      { words: "leave it at median", offers: [{ options: { bandwidth: "median" } }] },
     );
   if (missesGap(plan, tested)) warn(`Here ${MISSED_GAP}`);
-  if (isTooWide(plan, pooled, used) && tested.pValue > context.alpha) warn(TOO_WIDE);
+  if (isTooWide(plan, pooled, used) && tested.pValue > context.alpha) warnWithRemedy(warn, TOO_WIDE);
   else warnOfCalibration(plan, pooled.sizes, { used, pValue: tested.pValue }, context);
 
   return {

@@ -13,6 +13,7 @@ import {
   nystromFeatures,
   type Random,
   Refusal,
+  remedied,
   rowsAreIdentical,
   sliceRows,
   stackRows,
@@ -38,8 +39,11 @@ function landmarkCounts(plan: Plan, [sizeX, sizeY]: Pooled["sizes"]): number[] {
   if (suffice) return counts;
   const enough = Math.ceil((2 * (sizeX + sizeY)) / Math.min(sizeX, sizeY));
   throw new Refusal(
-    `With landmarks=${plan.landmarks} the groups get ${counts.join(" and ")} of them, and each needs at least 2. ` +
-      `Set landmarks to ${enough} or more, or to 0 for the exact test.`,
+    remedied(
+      `With landmarks=${plan.landmarks} the groups get ${counts.join(" and ")} of them, and each needs at least 2.`,
+      { options: { landmarks: enough }, or: "more" },
+      { words: "to 0 for the exact test", offers: [{ options: { landmarks: 0 } }] },
+    ),
   );
 }
 

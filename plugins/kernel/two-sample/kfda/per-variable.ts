@@ -15,11 +15,13 @@ import {
   type Outcome,
   Random,
   Refusal,
+  remedied,
   rowsAreIdentical,
   SMALLEST_P_VALUE,
   type StreamKey,
   takeColumns,
   type TwoSamples,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { smallestPValue } from "nullbench/unstable";
 import { MISSED_GAP, missesGap, warnOfCalibration } from "./cautions.js";
@@ -72,8 +74,10 @@ const CORRECTIONS = { bh: benjaminiHochberg, bonferroni, none: (pValues: readonl
 function warnOfMultiplicity(plan: Plan, tests: readonly ColumnTest[], draws: Draws, { alpha, warn }: Context): void {
   const count = tests.filter(({ found }) => found).length;
   if (plan.correction === "none" && count > 1) {
-    warn(
-      `With correction=none the p-value is the smallest of ${formatCount(count)}, and overstates the evidence. Set correction=bh.`,
+    warnWithRemedy(
+      warn,
+      `With correction=none the p-value is the smallest of ${formatCount(count)}, and overstates the evidence.`,
+      { options: { correction: "bh" } },
     );
   }
   const factor = plan.correction === "none" ? 1 : count;
@@ -85,9 +89,11 @@ function warnOfMultiplicity(plan: Plan, tests: readonly ColumnTest[], draws: Dra
         `differs cannot fall below about ${formatNumber(least, 2)}, which is above alpha. Test fewer columns, or add data.`,
     );
   } else if (plan.calibration === "permutation" && factor / (1 + plan.resamples) > alpha) {
-    warn(
+    warnWithRemedy(
+      warn,
       `With ${counted(plan.resamples, "resample")}, a column that alone differs cannot reach an adjusted p-value of ` +
-        `${formatNumber(alpha)}. Set resamples to ${formatCount(Math.ceil(factor / alpha) - 1)} or more.`,
+        `${formatNumber(alpha)}.`,
+      { options: { resamples: Math.ceil(factor / alpha) - 1 }, or: "more" },
     );
   }
 }
@@ -114,7 +120,8 @@ export function testEachColumn(
   }
 
   const usable = tests.flatMap(({ found }, column) => (found ? [{ column, ...found }] : []));
-  if (usable.length === 0) throw new Refusal("No column varies within the groups. Choose other columns, or use mmd.");
+  if (usable.length === 0)
+    throw new Refusal(remedied("No column varies within the groups.", "choose other columns", { test: "mmd" }));
   const adjusted = CORRECTIONS[plan.correction](usable.map(({ pValue }) => pValue));
   const adjustedOf = new Map(usable.map(({ column }, index) => [column, adjusted[index]]));
   warnOfMultiplicity(plan, tests, draws, context);

@@ -12,6 +12,7 @@ import {
   pivotedCholesky,
   type Random,
   Refusal,
+  remedied,
   rowsAreIdentical,
   thisThread,
 } from "nullbench/plugin";
@@ -84,8 +85,12 @@ function featuresOf(plan: Plan, kernel: Kernel, points: Matrix): Float64Array[] 
   // The cost that let this run start was that of a low rank.
   if (!features && rows > (plan.ridge > 0 ? MOST_ROWS_FOR_FALLING_BACK / 5 : MOST_ROWS_FOR_FALLING_BACK)) {
     throw new Refusal(
-      `A column spreads over too many bandwidths to test ${formatCount(rows)} rows exactly. ` +
-        "Take its logarithm, widen the bandwidth, or set landmarks=200.",
+      remedied(
+        `A column spreads over too many bandwidths to test ${formatCount(rows)} rows exactly.`,
+        "take its logarithm",
+        "widen the bandwidth",
+        { options: { landmarks: 200 } },
+      ),
     );
   }
   return features;

@@ -9,6 +9,7 @@ import {
   quoted,
   range,
   Refusal,
+  remedied,
   rowOf,
   solveLower,
   standardizeColumns,
@@ -38,8 +39,12 @@ export function hotelling(deviations: Deviations, columns: readonly string[], th
   const df = deviations.residuals.rows - 2;
   if (columns.length > df) {
     throw new Refusal(
-      `Hotelling's test needs at least 2 more rows than columns, but there are ${counted(df + 2, "row")} and ` +
-        `${counted(columns.length, "column")}. Set method=chen-qin, or choose fewer columns.`,
+      remedied(
+        `Hotelling's test needs at least 2 more rows than columns, but there are ${counted(df + 2, "row")} and ` +
+          `${counted(columns.length, "column")}.`,
+        { options: { method: "chen-qin" } },
+        "choose fewer columns",
+      ),
     );
   }
   const { gap, residuals } = inOwnDeviations(deviations);
@@ -48,8 +53,12 @@ export function hotelling(deviations: Deviations, columns: readonly string[], th
   const redundant = columns.find((_, k) => factored && rowOf(factor, k)[k] ** 2 < LEAST_OWN_VARIANCE * df);
   if (!factored || redundant !== undefined) {
     throw new Refusal(
-      `The covariance matrix is singular: within the groups, ${redundant === undefined ? "some column" : quoted(redundant)} ` +
-        "follows exactly from others, as a total does from its parts. Leave it out, or set method=chen-qin.",
+      remedied(
+        `The covariance matrix is singular: within the groups, ${redundant === undefined ? "some column" : quoted(redundant)} ` +
+          "follows exactly from others, as a total does from its parts.",
+        "leave it out",
+        { options: { method: "chen-qin" } },
+      ),
     );
   }
   const [whitened] = solveLower(factor, [gap]);

@@ -12,7 +12,9 @@ import {
   options,
   range,
   Refusal,
+  remedied,
   requireVariation,
+  waysOut,
 } from "nullbench/plugin";
 import { meanCharts } from "./charts.js";
 import { effectiveDimensionOf, fewDimensionsPValue } from "./few-dimensions.js";
@@ -35,8 +37,12 @@ function requireSpreadInEach({ columnSquares: [inX, inY] }: Deviations, columns:
   const constant = columns.filter((_, k) => inX[k] + inY[k] === 0);
   if (constant.length === 0) return;
   throw new Refusal(
-    `method=${method} divides by each column's variance, but ${listedInQuotes(constant)} ${constant.length === 1 ? "is" : "are"} ` +
-      "constant within both groups. Choose the other columns, or set method=chen-qin.",
+    remedied(
+      `method=${method} divides by each column's variance, but ${listedInQuotes(constant)} ${constant.length === 1 ? "is" : "are"} ` +
+        "constant within both groups.",
+      "choose the other columns",
+      { options: { method: "chen-qin" } },
+    ),
   );
 }
 
@@ -113,16 +119,18 @@ export default defineTest({
   options: {
     method: options.choice(["chen-qin", "bai-saranadasa", "srivastava-du", "hotelling"], {
       default: "chen-qin",
-      help: "chen-qin allows unequal covariances; bai-saranadasa takes them as equal; srivastava-du also ignores the columns' units; hotelling suits few, correlated columns and many rows.",
+      label: "Test",
+      help: "Which test of the means to use. chen-qin allows unequal covariances; bai-saranadasa takes them as equal; srivastava-du also ignores the columns' units; hotelling suits few, correlated columns and many rows.",
     }),
     equalCovariance: options.boolean({
       default: false,
-      help: "Estimate the standard error from the pooled covariance. It is steadier in small groups, but wrong if their covariances differ.",
+      label: "Assume equal covariances",
+      help: "Take the groups to have the same spreads and correlations. The standard error then comes from the pooled covariance, which is steadier in small groups, but wrong if their covariances differ.",
       when: { method: ["chen-qin"] },
     }),
-    calibration: options.choice(["asymptotic", "permutation"], {
+    calibration: options.calibration(["asymptotic", "permutation"], {
       default: "asymptotic",
-      help: "How the p-value is found: from the statistic's limiting law, or by permuting the groups' labels, which is safer with few rows or few columns.",
+      help: "It comes from the statistic's limiting law, or by permuting the groups' labels, which is safer with few rows or few columns.",
     }),
     resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
     standardize: options.standardize(),
@@ -142,7 +150,10 @@ export default defineTest({
       settings.calibration === "permutation"
         ? {
             ...permutationCost(size, settings, settings.resamples),
-            advice: "Use fewer resamples, or calibration=asymptotic.",
+            advice: waysOut("use fewer resamples", {
+              words: "use calibration=asymptotic",
+              offers: [{ options: { calibration: "asymptotic" } }],
+            }),
           }
         : {},
     ),
@@ -166,8 +177,11 @@ export default defineTest({
       (method === "srivastava-du" ? srivastavaDu(deviations, context.threads) : distanceStatistic(moments, settings));
     if (Number.isNaN(statistic)) {
       throw new Refusal(
-        `The variance estimate of ${method} is not positive, as happens when the rows hardly vary within the groups or ` +
-          "are very few. Use mmd with kernel=linear, which needs no such estimate.",
+        remedied(
+          `The variance estimate of ${method} is not positive, as happens when the rows hardly vary within the groups or ` +
+            "are very few.",
+          { test: "mmd", options: { kernel: "linear" }, note: "which needs no such estimate" },
+        ),
       );
     }
 

@@ -3,6 +3,7 @@ import {
   type Context,
   counted,
   dot,
+  joinMessages,
   type Matrix,
   normalQuantile,
   rowOf,
@@ -12,6 +13,8 @@ import {
   takeRows,
   thinRows,
   thisThread,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { warnIfLiberal } from "../normal-limit/cautions.js";
 import { mmdSkewness, skewedTail, skewness } from "../normal-limit/skewness.js";
@@ -20,7 +23,7 @@ import { inOwnDeviations, type Method } from "./statistics.js";
 
 const FEW_ROWS = 10;
 const SAMPLED_ROWS = 500;
-const EXACT = "Set calibration=permutation, which is exact if the groups are alike.";
+const EXACT = waysOut({ options: { calibration: "permutation" }, note: "which is exact if the groups are alike" });
 const UNEQUAL = "the groups are of unequal size and some rows lie far out";
 
 /** A part of a statistic that its limiting law leaves out. The variance is relative to that law's. */
@@ -67,16 +70,24 @@ function pooledNoise(residuals: Matrix, sizes: readonly number[]): Neglected {
 
 function warnIfFewRows(sizes: readonly number[], { warn }: Context): boolean {
   const fewest = Math.min(...sizes);
-  if (fewest < FEW_ROWS) warn(`With only ${counted(fewest, "row")} in a group, the p-value may be too small. ${EXACT}`);
+  if (fewest < FEW_ROWS)
+    warnWithRemedy(
+      warn,
+      joinMessages(`With only ${counted(fewest, "row")} in a group, the p-value may be too small.`, EXACT),
+    );
   return fewest < FEW_ROWS;
 }
 
 /** For the F law that stands in for the normal limit. */
 export function checkFewDimensions({ sizes }: Deviations, context: Context): void {
   if (warnIfFewRows(sizes, context)) return;
-  context.warn(
-    "The columns have too few effective dimensions for the normal limit, so the p-value comes from an F law, as in a " +
-      `t-test. That needs roughly normal rows or large groups. ${EXACT}`,
+  warnWithRemedy(
+    context.warn,
+    joinMessages(
+      "The columns have too few effective dimensions for the normal limit, so the p-value comes from an F law, as in a " +
+        `t-test. That needs roughly normal rows or large groups.`,
+      EXACT,
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 // From each kernel's resampled values to its own p-value, and from those to a verdict that allows for their number.
-import { type Context, extent, formatCount, formatNumber, type Resampled } from "nullbench/plugin";
+import { type Context, extent, formatCount, formatNumber, type Resampled, warnWithRemedy } from "nullbench/plugin";
 
 /** One kernel's squared MMD: as observed, then in the first set of draws, then in a second set of the same size, unless the first is all that there are. */
 export interface KernelDraws {
@@ -67,8 +67,10 @@ export function warnIfCoarse(
   const smallest = correctedPValue(aggregated, 1 / (1 + resamples) / extent(weights)[1]);
   if (resamples >= ADVISED_RESAMPLES && smallest <= alpha) return;
   const advised = Math.max(ADVISED_RESAMPLES, Math.ceil((2 * weights.length) / alpha));
-  warn(
+  warnWithRemedy(
+    warn,
     `With ${formatCount(weights.length)} kernels and resamples=${resamples} the p-value is coarse, and cannot fall below ` +
-      `about ${formatNumber(smallest, 2)}. Set resamples to ${formatCount(advised)} or more.`,
+      `about ${formatNumber(smallest, 2)}.`,
+    { options: { resamples: advised }, or: "more" },
   );
 }

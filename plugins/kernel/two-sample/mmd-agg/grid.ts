@@ -14,6 +14,7 @@ import {
   sliceRows,
   type Space,
   sum,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import { kernelGrid, type RadialKernel } from "../../kernel-grid/grid.js";
 
@@ -63,10 +64,14 @@ export function geometricGrid(
     (scale, family) => (family === "gaussian" ? scale / Math.SQRT2 : scale),
   );
   if (reach < 1) {
-    const remedy = settings.standardize ? "Use mmd-fuse, whose grid follows all the rows." : "Set standardize=true.";
-    warn(
+    const remedy = settings.standardize
+      ? { test: "mmd-fuse", note: "whose grid follows all the rows" }
+      : { options: { standardize: true } };
+    warnWithRemedy(
+      warn,
       `The rows that set the bandwidths are at most ${formatNumber(reach, 2)} apart, but the grid never starts below ` +
-        `${SHORTEST / 2}, so it can miss fine detail. ${remedy}`,
+        `${SHORTEST / 2}, so it can miss fine detail.`,
+      remedy,
     );
   }
   return kernels;

@@ -12,6 +12,7 @@ import {
   permutationPValue,
   permutationsOf,
   Refusal,
+  remedied,
   requireVariation,
   splitsOf,
   splitSums,
@@ -19,6 +20,7 @@ import {
   swappedPairSplits,
   unbiasedMmd,
   warnIfOrdered,
+  waysOut,
 } from "nullbench/plugin";
 import { chosenKernelEffect } from "nullbench/unstable";
 import { pickedKernelCharts } from "../../kernel-grid/charts.js";
@@ -82,25 +84,28 @@ export default defineTest({
   options: {
     kernels: options.choices(["laplace-l1", "gaussian", "laplace", "imq"], {
       default: ["laplace-l1", "gaussian"],
-      help: "The families of kernels to test with. gaussian is smooth, laplace reacts more to fine detail, laplace-l1 is laplace on the city-block distance, and imq has heavy tails.",
+      label: "Measures of likeness",
+      help: "The ways of measuring how alike two rows are, which the test combines. gaussian is smooth, laplace reacts more to fine detail, laplace-l1 is laplace on the city-block distance, and imq has heavy tails.",
     }),
     bandwidthCount: options.integer({
       default: 10,
       min: 2,
       max: 1000,
-      help: "How many bandwidths each family gets, in equal ratios from half the shortest distance between the groups to twice the longest.",
+      label: "Number of scales",
+      help: "At how many scales each measure of likeness is tried. The bandwidths run in equal ratios from half the shortest distance between the groups to twice the longest.",
     }),
     weights: options.choice(["uniform", "decreasing", "increasing", "centred"], {
       default: "uniform",
-      help: "How alpha is shared among a family's bandwidths: decreasing favours the narrow ones, increasing the wide ones, and centred those in the middle.",
+      label: "Scales to favour",
+      help: "Whether fine or coarse differences get more of the test's attention. It shares alpha among the bandwidths: decreasing favours the narrow ones, increasing the wide ones, and centred those in the middle.",
     }),
-    calibration: options.choice(["permutation", "wild-bootstrap"], {
+    calibration: options.calibration(["permutation", "wild-bootstrap"], {
       default: "permutation",
-      help: "How the draws are made. wild-bootstrap pairs the rows of two equal groups in file order and swaps them at random, so its result depends on that order.",
+      help: "wild-bootstrap pairs the rows of two equal groups in file order and swaps them at random, so its result depends on that order.",
     }),
     resamples: options.resamples({
       default: 2000,
-      help: "How many draws give the kernels' own p-values; as many again give the correction. A few hundred can be too few ever to reject.",
+      help: "How many random resamples the p-value is counted from. So many give the kernels' own p-values, and as many again give the correction. A few hundred can be too few ever to reject.",
     }),
     standardize: options.standardize(),
   },
@@ -112,7 +117,10 @@ export default defineTest({
       splitSumsCost(size, 2 * resamples, kernels.length * bandwidthCount),
       {
         bytes: 8 * size.rows * size.columns,
-        advice: "Use fewer resamples or a smaller bandwidthCount, or mmd, which has one kernel.",
+        advice: waysOut("use fewer resamples or a smaller bandwidthCount", {
+          test: "mmd",
+          note: "which has one kernel",
+        }),
       },
     );
   },
@@ -123,11 +131,14 @@ export default defineTest({
     const wild = settings.calibration === "wild-bootstrap";
     if (wild && nX !== nY) {
       throw new Refusal(
-        `The wild bootstrap needs groups of equal size, and these have ${formatCount(nX)} and ${formatCount(nY)} rows. Set calibration=permutation.`,
+        remedied(
+          `The wild bootstrap needs groups of equal size, and these have ${formatCount(nX)} and ${formatCount(nY)} rows.`,
+          { options: { calibration: "permutation" } },
+        ),
       );
     }
     requireVariation(samples.pooled, samples.columns);
-    if (wild) warnIfOrdered(samples, context, "calibration=permutation");
+    if (wild) warnIfOrdered(samples, context, { options: { calibration: "permutation" } });
     const scaled = context.geometry.space(samples);
     const kernels = geometricGrid(settings, scaled, nX, context);
     const weights = gridWeights(settings.weights, bandwidthCount, settings.kernels.length);

@@ -19,6 +19,7 @@ import {
   splitSumsCost,
   sum,
   unbiasedMmd,
+  waysOut,
 } from "nullbench/plugin";
 import { sizesOfSplit } from "nullbench/unstable";
 import { pickedKernelCharts } from "../../kernel-grid/charts.js";
@@ -87,23 +88,27 @@ export default defineTest({
   options: {
     kernels: options.choices(["laplace-l1", "gaussian", "laplace", "imq"], {
       default: ["laplace-l1", "gaussian"],
-      help: "The families of kernels to fuse. gaussian is smooth, laplace reacts more to fine detail, laplace-l1 is laplace on the city-block distance, and imq has heavy tails.",
+      label: "Measures of likeness",
+      help: "The ways of measuring how alike two rows are, which the test combines. gaussian is smooth, laplace reacts more to fine detail, laplace-l1 is laplace on the city-block distance, and imq has heavy tails.",
     }),
     bandwidthCount: options.integer({
       default: 10,
       min: 2,
       max: 1000,
-      help: "How many bandwidths each family gets, evenly spaced from half a short distance between rows to twice a long one.",
+      label: "Number of scales",
+      help: "At how many scales each measure of likeness is tried. The bandwidths are evenly spaced from half a short distance between rows to twice a long one.",
     }),
     lambda: options.number({
       default: "auto",
       words: ["auto", "theory"],
       above: 0,
-      help: "The larger it is, the closer the soft maximum comes to the best kernel's score. With s rows in the smaller group, auto is s(s - 1), as behind the published results, and theory is the root of that. Any value keeps the level.",
+      label: "Weight of the best scale",
+      help: "How much the most telling scale counts against the others. The larger it is, the closer the soft maximum comes to the best kernel's score. With s rows in the smaller group, auto is s(s - 1), as behind the published results, and theory is the root of that. Any value keeps the level.",
     }),
     normalize: options.boolean({
       default: true,
-      help: "Put the kernels on one scale before fusing them (FUSE-N). Without it (FUSE-1), wide kernels dominate and a fine difference can be missed.",
+      label: "Weigh the scales alike",
+      help: "Give fine and coarse differences an equal chance to be found. It puts the kernels on one scale before fusing them (FUSE-N). Without it (FUSE-1), wide kernels dominate and a fine difference can be missed.",
     }),
     resamples: options.resamplesOrAuto({ default: 2000 }),
     distance: options.distance(),
@@ -119,7 +124,10 @@ export default defineTest({
       splitSumsCost(size, resamples, kernels.length * bandwidthCount),
       {
         bytes: 8 * size.rows * size.columns,
-        advice: "Use fewer resamples or a smaller bandwidthCount, or mmd, which has one kernel.",
+        advice: waysOut("use fewer resamples or a smaller bandwidthCount", {
+          test: "mmd",
+          note: "which has one kernel",
+        }),
       },
     );
   },

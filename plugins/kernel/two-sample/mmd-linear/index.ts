@@ -7,6 +7,7 @@ import {
   defineTest,
   formatCount,
   inputs,
+  joinMessages,
   mean,
   medianDistanceCost,
   mmdEffect,
@@ -15,12 +16,15 @@ import {
   normalTail,
   options,
   Refusal,
+  remedied,
   requireVariation,
   shuffleWithinGroups,
   sliceRows,
   standardDeviation,
   studentTail,
   warnIfOrdered,
+  warnWithRemedy,
+  waysOut,
 } from "nullbench/plugin";
 import { warnIfLiberal } from "../normal-limit/cautions.js";
 import { leadingWitnessChart } from "../streams/leading-witness.js";
@@ -30,7 +34,7 @@ import { runningMeanChart, valueHistogram } from "./charts.js";
 // Of each group, for the median and the witness: more would cost more than the test.
 const LEADING_ROWS = 500;
 const FEW_BLOCKS = 20;
-const EXACT = "Use mmd, which is exact at any size.";
+const EXACT = waysOut({ test: "mmd", note: "which is exact at any size" });
 
 function layOutBlocks(sizes: readonly number[], blockSize: number | "sqrt") {
   const fewest = Math.min(...sizes);
@@ -43,7 +47,10 @@ function warnIfTooFew(values: Float64Array, context: Context): void {
   const telling = values.reduce((count, value) => count + Number(value !== 0), 0);
   const blocks = counted(telling, "block") + (telling < values.length ? " whose value is not 0" : "");
   if (telling < FEW_BLOCKS) {
-    context.warn(`With only ${blocks}, fewer than ${FEW_BLOCKS}, the p-value may be too small. ${EXACT}`);
+    warnWithRemedy(
+      context.warn,
+      joinMessages(`With only ${blocks}, fewer than ${FEW_BLOCKS}, the p-value may be too small.`, EXACT),
+    );
   } else {
     const level = studentTail(-normalQuantile(context.alpha), values.length - 1);
     warnIfLiberal(level, { cause: `it rests on only ${counted(values.length, "block")}`, advice: EXACT }, context);
@@ -94,13 +101,14 @@ export default defineTest({
     shows:
       "After a new release, a service's mean response time is unchanged, but requests have split into quick ones and slow ones. One pass over 6,000 rows finds it. The running estimate settles above 0, and the witness shows the middle that has emptied.",
   },
-  designs: noDesign("Use mmd, which permutes as the design allows."),
+  designs: noDesign(waysOut({ test: "mmd", note: "which permutes as the design allows" })),
   input: inputs.twoSamples({ minRows: 4 }),
   options: {
     blockSize: options.integer({
       default: 2,
       words: ["sqrt"],
       min: 2,
+      label: "Rows in a block",
       help: "The rows of each group in one block. Larger blocks have more power and take longer in proportion. sqrt takes the root of the smaller group's size.",
     }),
     kernel: options.kernel(["gaussian", "laplace", "linear"]),
@@ -127,8 +135,11 @@ export default defineTest({
     const { fewest, size, blocks } = layOutBlocks([samples.x.data.rows, samples.y.data.rows], settings.blockSize);
     if (blocks < 2) {
       throw new Refusal(
-        `The test needs at least 2 blocks, but the smaller group has ${counted(fewest, "row")} and a block takes ` +
-          `${formatCount(size)}. Set blockSize to ${formatCount(Math.floor(fewest / 2))} or less.`,
+        remedied(
+          `The test needs at least 2 blocks, but the smaller group has ${counted(fewest, "row")} and a block takes ` +
+            `${formatCount(size)}.`,
+          { options: { blockSize: Math.floor(fewest / 2) }, or: "less" },
+        ),
       );
     }
     const rowsUsed = blocks * size;
@@ -152,8 +163,12 @@ export default defineTest({
     const [mmd2, spread] = [mean(values), standardDeviation(values)];
     if (spread <= 1e-12 * Math.abs(mmd2)) {
       throw new Refusal(
-        `All ${counted(blocks, "block")} have the same value, so the standard error is 0. Either the rows hardly vary, ` +
-          "or the bandwidth does not suit their scale. Leave bandwidth at median, or use mmd.",
+        remedied(
+          `All ${counted(blocks, "block")} have the same value, so the standard error is 0. Either the rows hardly vary, ` +
+            "or the bandwidth does not suit their scale.",
+          { words: "leave bandwidth at median", offers: [{ options: { bandwidth: "median" } }] },
+          { test: "mmd" },
+        ),
       );
     }
     warnIfTooFew(values, context);

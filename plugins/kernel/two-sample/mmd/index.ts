@@ -9,6 +9,7 @@ import {
   options,
   requireVariation,
   splitSumsCost,
+  waysOut,
 } from "nullbench/plugin";
 import { keptBytes, pairTestsCost } from "nullbench/unstable";
 import { compareSeveral } from "./several-groups.js";
@@ -85,7 +86,10 @@ export default defineTest({
       pairTestsCost(size, resamples, (rows, each) => splitSumsCost({ ...size, rows }, each)),
       {
         bytes: 8 * size.rows * size.columns + keptBytes(size),
-        advice: "Use fewer resamples, or a test made for very many rows: block-kernel or mmd-linear.",
+        advice: waysOut("use fewer resamples", {
+          words: "use a test made for very many rows: block-kernel or mmd-linear",
+          offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
+        }),
       },
     ),
 

@@ -1,4 +1,4 @@
-import { type Context, formatNumber, warnIfNarrow } from "nullbench/plugin";
+import { type Context, formatNumber, joinMessages, type Message, warnIfNarrow, warnWithRemedy } from "nullbench/plugin";
 
 // Levels of 0.0525 and 0.065 for an alpha of 0.05.
 const [SLIGHT_EXCESS, MOST_EXCESS] = [1.05, 1.3];
@@ -7,7 +7,7 @@ interface Caution {
   /** A clause that says why. */
   readonly cause: string;
   /** A sentence that names the exact alternative. */
-  readonly advice: string;
+  readonly advice: Message;
   /** If given, a slight excess is warned of too, when it could decide the verdict. */
   readonly pValue?: number;
 }
@@ -19,9 +19,13 @@ export function warnIfLiberal(
   { alpha, warn }: Pick<Context, "alpha" | "warn">,
 ): void {
   if (level > MOST_EXCESS * alpha) {
-    warn(
-      `The p-value may be too small, because ${cause}. At an alpha of ${formatNumber(alpha)}, expect false alarms at a ` +
-        `rate of about ${formatNumber(Math.min(1, level), 2)}. ${advice}`,
+    warnWithRemedy(
+      warn,
+      joinMessages(
+        `The p-value may be too small, because ${cause}. At an alpha of ${formatNumber(alpha)}, expect false alarms at a ` +
+          `rate of about ${formatNumber(Math.min(1, level), 2)}.`,
+        advice,
+      ),
     );
   } else if (level > SLIGHT_EXCESS * alpha && pValue !== undefined) {
     warnIfNarrow(pValue, { alpha, warn }, advice);

@@ -8,6 +8,7 @@ import {
   options,
   Refusal,
   requireVariation,
+  waysOut,
 } from "nullbench/plugin";
 import { walkCharts } from "./charts.js";
 import { independenceStream, twoSampleStream } from "./increments.js";
@@ -61,34 +62,43 @@ export default defineTest({
     shows:
       "Visitors arrive at an old and a new checkout page, and are quicker on the new one. The walk passes the boundary before half of the 1,000 visits to each page are in, so the trial could have ended there.",
   },
-  designs: noDesign("Use mmd for groups, or hsic for blocks, which permute as the design allows."),
+  designs: noDesign(
+    waysOut(
+      { test: "mmd", note: "for groups" },
+      { test: "hsic", note: "for blocks, which permute as the design allows" },
+    ),
+  ),
   input: inputs.either(inputs.twoSamples({ minRows: 2 }), inputs.blocks({ min: 2, max: 2, minRows: 4 })),
   options: {
     kernel: options.kernel(["gaussian", "laplace", "linear"]),
     bandwidth: options.bandwidth({
       when: { kernel: ["gaussian", "laplace"] },
-      help: "The distance at which rows stop looking alike, in the columns' units. median takes the median distance between the warm-up's rows. Like kernel, it is for two groups only.",
+      help: "The distance at which rows stop looking alike. It is in the columns' units. median takes the median distance between the warm-up's rows. Like kernel, it is for two groups only.",
     }),
     boundary: options.choice(["lil", "practical", "bernstein"], {
       default: "lil",
-      help: "How high the walk must climb. lil is free of units. practical stops late if the steps are much smaller than 1. bernstein is proved, but needs many thousands of steps.",
+      label: "Rule for stopping",
+      help: "How much evidence must build up before the test stops. lil is free of units. practical stops late if the steps are much smaller than 1. bernstein is proved, but needs many thousands of steps.",
     }),
     constant: options.number({
       default: 2.2,
       above: 0,
-      help: "Widens the lil boundary. It must be above 2 to hold on an endless stream.",
+      label: "Caution of the rule",
+      help: "A larger value asks for more evidence before stopping. It widens the lil boundary. It must be above 2 to hold on an endless stream.",
       when: { boundary: ["lil"] },
     }),
     warmup: options.integer({
       default: 10,
       min: 1,
-      help: "How many steps set the bandwidth and the scale of lil, which cannot stop sooner. They count as evidence too.",
+      label: "Warm-up steps",
+      help: "How many of the first steps serve to learn the data's scale. They set the bandwidth and the scale of lil, which cannot stop sooner. They count as evidence too.",
     }),
     bound: options.number({
       default: "auto",
       words: ["auto"],
       above: 0,
-      help: "The largest size that a step can have. auto is 2 for the gaussian and laplace kernels; the linear kernel and blocks need a number.",
+      label: "Largest possible step",
+      help: "The most that one step can add to the evidence, or take from it. auto is 2 for the gaussian and laplace kernels; the linear kernel and blocks need a number.",
       when: { boundary: ["bernstein"] },
     }),
     shuffle: options.shuffle({

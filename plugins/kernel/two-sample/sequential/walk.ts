@@ -1,4 +1,4 @@
-import { type Context, counted, formatCount, formatNumber, Refusal } from "nullbench/plugin";
+import { type Context, counted, formatCount, formatNumber, Refusal, remedied, warnWithRemedy } from "nullbench/plugin";
 import { bernsteinBoundary, type Boundary, greatestSurprise, lilBoundary, practicalBoundary } from "./boundaries.js";
 import type { Stream } from "./increments.js";
 
@@ -46,15 +46,21 @@ function lilRule({ steps, incrementAt }: Stream, { constant, warmup }: RuleOptio
 function bernsteinRule({ steps, bandwidth }: Stream, settings: RuleOptions, { alpha, warn }: Context): StoppingRule {
   if (settings.bound === "auto" && bandwidth === undefined) {
     throw new Refusal(
-      "boundary=bernstein needs a bound on the size of a step, and these steps have none of their own. Set bound " +
-        "(for the linear kernel on rows no longer than R, 4R² will do), or use boundary=lil.",
+      remedied(
+        "boundary=bernstein needs a bound on the size of a step, and these steps have none of their own.",
+        "set bound (for the linear kernel on rows no longer than R, 4R² will do)",
+        { words: "use boundary=lil", offers: [{ options: { boundary: "lil" } }] },
+      ),
     );
   }
   const bound = settings.bound === "auto" ? 2 : settings.bound;
   const boundary = bernsteinBoundary(bound);
   if (steps * bound <= boundary(steps * bound ** 2, -Math.log(alpha))) {
-    warn(
-      `The bernstein boundary is so wide that no data could cross it in ${counted(steps, "step")}. Add rows, or use boundary=lil.`,
+    warnWithRemedy(
+      warn,
+      `The bernstein boundary is so wide that no data could cross it in ${counted(steps, "step")}.`,
+      "add rows",
+      { words: "use boundary=lil", offers: [{ options: { boundary: "lil" } }] },
     );
   }
   return { boundary, firstStep: 1, bound };
@@ -72,8 +78,11 @@ function checkIncrement(increment: number, step: number, bound = Infinity): void
   }
   if (size > bound * (1 + 1e-12)) {
     throw new Refusal(
-      `Step ${formatCount(step)} has the size ${formatNumber(size)}, beyond the bound of ${formatNumber(bound)}. ` +
-        "Set a bound that holds for all possible rows, or use boundary=lil.",
+      remedied(
+        `Step ${formatCount(step)} has the size ${formatNumber(size)}, beyond the bound of ${formatNumber(bound)}.`,
+        "set a bound that holds for all possible rows",
+        { words: "use boundary=lil", offers: [{ options: { boundary: "lil" } }] },
+      ),
     );
   }
 }

@@ -1,7 +1,9 @@
 // Everything that can be checked before a study's first run.
 import type { Test } from "../../../contract/define.js";
 import type { InputSize, Roles } from "../../../input/types.js";
+import { messageOf } from "../../../message.js";
 import { Refusal } from "../../../refusal.js";
+import { joinMessages } from "../../../remedy.js";
 import type { Warn } from "../../../warn.js";
 import { OPERATIONS_PER_SECOND } from "../../limits.js";
 import type { Registered } from "../../registry.js";
@@ -61,7 +63,7 @@ function explained<Value>(opening: string, work: () => Value): Value {
   try {
     return work();
   } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`${opening} ${error.message}`, error.place) : error;
+    throw error instanceof Refusal ? new Refusal(joinMessages(opening, messageOf(error)), error.place) : error;
   }
 }
 
@@ -92,7 +94,7 @@ export async function planScreen(
 ): Promise<ScreenPlan> {
   requireDecision(test, "p-values to screen");
   const { each, versus } = request;
-  const { material, provenance, warnings, warn } = await gather(test, request, host, each === "column");
+  const { material, provenance, messages, warn } = await gather(test, request, host, each === "column");
   const rows = screenRows(each, { ...material, versus, spec: test.input.spec, warn });
   const surveyed = rows.slice(0, SURVEYED_ROWS).map(({ request }) => ({ kind: "row", request }) as const);
   if (test.input.spec.roles.some(({ name }) => name === "columns")) warnOfSquareMatrix(material, warn);
@@ -103,16 +105,16 @@ export async function planScreen(
     rows,
     provenance,
     cost: costOfRuns(test, { material, variations: surveyed }),
-    warnings: [...warnings],
+    warnings: messages,
   };
 }
 
 async function planOnWhole(test: Registered, request: RunRequest, host: Host) {
-  const { material, provenance, warnings, warn } = await gather(test, request, host);
+  const { material, provenance, messages, warn } = await gather(test, request, host);
   const input = prepare(test, material, warn);
   warnOfData(test, input, material, request, warn);
   const cost = costOf(test, [input.size], material);
-  return { input, plan: { material, cost, provenance: provenanceWith(provenance, input), warnings: [...warnings] } };
+  return { input, plan: { material, cost, provenance: provenanceWith(provenance, input), warnings: messages } };
 }
 
 export async function planCalibration(test: Registered, request: RunRequest, host: Host): Promise<CalibrationPlan> {

@@ -2,6 +2,7 @@
 import type { Test } from "../../../contract/define.js";
 import { defineTask, mapTask, thisThread, type Threads } from "../../../numerics/threads.js";
 import { Refusal } from "../../../refusal.js";
+import { collectWarnings, warned } from "../../../warn.js";
 import { planRun, runsThatFit } from "../../limits.js";
 import type { Registry } from "../../registry.js";
 import { findingsOf } from "../../run/conclude.js";
@@ -22,8 +23,7 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
   const vary = variationsOf(test, material);
 
   function answer(variation: Variation): Answered {
-    const warnings = new Set<string>();
-    const warn = (message: string) => void warnings.add(message);
+    const { messages, warn } = collectWarnings();
     const { input, random } = vary(variation, warn);
     planRun(test.id, input.size, usualCost(test, input.size, options), 1);
     const context = contextFor(input, material, { random, threads, alpha, warn, progress: ignore });
@@ -43,7 +43,7 @@ function runnerOf(test: Test, { material, variations }: RunsRequest, threads: Th
       resamples,
       isOpen: outcome.isOpen,
       rowsUsed: input.size.rows,
-      warnings: [...warnings],
+      ...warned(messages),
     };
   }
 

@@ -1,5 +1,6 @@
 // Which sheet to read: the one that was asked for, or else the first that holds a table.
 import { Refusal } from "../../../refusal.js";
+import { warnWithRemedy } from "../../../remedy.js";
 import { didYouMean, listedInQuotes, quoted } from "../../../wording.js";
 import { kindOf } from "../../cell-kind.js";
 import { looseKey, missingSpellings } from "../../spelling.js";
@@ -7,6 +8,8 @@ import type { FormatRequest } from "../format.js";
 import { SheetCells } from "./sheet-cells.js";
 import { rowsOf } from "./sheet-rows.js";
 import type { Sheet, Workbook } from "./workbook.js";
+
+const MOST_OFFERED = 8;
 
 const CELLS_SURVEYED = 5000;
 const LEAST_VALUES = 3;
@@ -53,8 +56,9 @@ export async function chooseSheet(workbook: Workbook, request: FormatRequest): P
   const empty = surveys.filter(({ size }) => size === 0).map((other) => other.sheet);
   const others = workbook.sheets.filter((other) => other !== sheet && !empty.includes(other)).map(({ name }) => name);
   if (others.length > 0)
-    request.warn(
-      `only the sheet ${quoted(sheet.name)} was read. To read ${listedInQuotes(others, "or")}, pass --sheet.`,
-    );
+    warnWithRemedy(request.warn, `only the sheet ${quoted(sheet.name)} was read.`, {
+      words: `to read ${listedInQuotes(others, "or")}, pass --sheet`,
+      offers: others.slice(0, MOST_OFFERED).map((name) => ({ reading: { sheet: name } })),
+    });
   return sheet;
 }
