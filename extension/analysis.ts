@@ -1,9 +1,11 @@
 // The state behind a panel, and all that changes it. It knows nothing of VS Code, so plain tests can drive it.
 import { randomUUID } from "node:crypto";
 import type { TestDescription } from "../src/contract/description.js";
+import type { Change } from "../src/message.js";
 import type { StudyOrder } from "../src/output/finding.js";
 import { carriedOver, whatDiffers } from "../src/panel/carry-over.js";
 import { amended, type Amendment, filled, type Form, stillToChoose } from "../src/panel/form.js";
+import { amendmentFor } from "../src/panel/remedies.js";
 import { type Answer, type Asked, groupsOf, type PanelState, tableCountOf } from "../src/panel/state.js";
 import { JOINED, typedSteps } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
@@ -25,6 +27,8 @@ let editions = 0;
 export class Analysis implements Store {
   state: PanelState;
   revision = 0;
+  /** The study that was last asked for, which a refusal leaves no result of. */
+  private order?: StudyOrder;
   private readonly reader: FormReader;
   private readonly job = new JobSlot((ending) =>
     this.update({ ...ending, ...(ending.shown && this.keeping(ending.shown)) }),
@@ -55,6 +59,7 @@ export class Analysis implements Store {
 
   /** Reads the files, guesses the roles, and unless it is to stay `idle` runs at once if nothing is left to choose. */
   start({ idle = false, order, ...guessing }: Guessing & { idle?: boolean; order?: StudyOrder } = {}): Promise<void> {
+    this.order = order;
     return this.job.start(async (control) => {
       const note = (await this.reader.read(control, guessing)) ? GUESSED_AGAIN : this.stillToChoose();
       return note !== undefined || idle ? waiting(note) : this.compute(this.asked, order, control);
@@ -87,9 +92,11 @@ export class Analysis implements Store {
   }
 
   /** Keeps the question. It runs at once only if the other test can take all of it over. */
-  changeTest(test: TestDescription): Promise<void> {
+  changeTest(test: TestDescription, change?: Change): Promise<void> {
+    this.order = undefined;
     const before = this.asked;
-    const form = carriedOver(before, test);
+    const carried = carriedOver(before, test);
+    const form = change ? amended(carried, amendmentFor(carried, change)) : carried;
     this.replaceForm(form, { test, inspected: undefined });
     if (Object.keys(before.form.roles).length === 0) return this.start();
     return this.job.start(async (control) => {
@@ -126,6 +133,15 @@ export class Analysis implements Store {
     return this.repeat();
   }
 
+  /** Applies a message's remedy, and makes again what the message was about. */
+  async remedy(change: Change): Promise<void> {
+    if (change.test !== undefined)
+      return this.changeTest(await this.requests.engine.submit("describe", change.test), change);
+    const { form, status } = this.state;
+    this.replaceForm(amended(form, amendmentFor(form, change)));
+    return status.kind === "refused" ? this.run(this.order) : this.repeat();
+  }
+
   /** Starts afresh on the table that the offered steps make. */
   async takeOffer(place: number): Promise<void> {
     const { form, inspected } = this.state;
@@ -144,6 +160,7 @@ export class Analysis implements Store {
 
   /** With an `order`, many times over. */
   run(order?: StudyOrder): Promise<void> {
+    this.order = order;
     return this.job.start(async (control) => {
       if (!this.reader.isCurrent && (await this.reader.read(control))) return waiting(GUESSED_AGAIN);
       const missing = this.stillToChoose();

@@ -1,5 +1,6 @@
 import type { JobControl } from "../src/engine/jobs.js";
 import { withTimeLeft } from "../src/engine/pace.js";
+import { kept, messageOf } from "../src/message.js";
 import type { PanelState, Status } from "../src/panel/state.js";
 import { Refusal } from "../src/refusal.js";
 
@@ -9,7 +10,7 @@ export type Control = Required<JobControl>;
 export type Ending = Partial<PanelState> & Pick<PanelState, "status">;
 
 function failure(error: unknown): Status {
-  if (error instanceof Refusal) return { kind: "refused", message: error.message, place: error.place };
+  if (error instanceof Refusal) return { kind: "refused", ...kept(messageOf(error)), place: error.place };
   return { kind: "faulted", message: error instanceof Error ? error.message : String(error) };
 }
 

@@ -164,6 +164,8 @@ export class Panel implements vscode.Disposable {
         return message.edition === analysis.state.edition ? analysis.edit(message.form) : undefined;
       case "amend":
         return analysis.amend(message.change);
+      case "remedy":
+        return analysis.remedy(message.change);
       case "run":
         return analysis.run();
       case "repeat":

@@ -1,5 +1,6 @@
 // What of a form still holds when another test is picked for the same files.
 import type { TestDescription } from "../contract/description.js";
+import { labelOf } from "../contract/option-spec.js";
 import { namesIn } from "../input/roles.js";
 import type { RoleSpec, RoleValue } from "../input/types.js";
 import { listed } from "../wording.js";
@@ -7,7 +8,6 @@ import { changedOptions, type Form } from "./form.js";
 import { blocksIn, rolesToSend } from "./roles.js";
 import type { Asked } from "./state.js";
 import { JOINED } from "./steps.js";
-import { labelOf } from "./words.js";
 
 /** The options that say how rows are compared, and mean the same in every test that has them. */
 const SCALING = ["standardize", "distance"];

@@ -2,7 +2,7 @@
 import type { TestDescription } from "../contract/description.js";
 import { designRolesIn, optionsUnder, takesAlign } from "../contract/designs.js";
 import { besideMatrix } from "../contract/distances.js";
-import { applies, type OptionScalar, type OptionSpec, type OptionValue } from "../contract/option-spec.js";
+import { applies, labelOf, type OptionScalar, type OptionSpec, type OptionValue } from "../contract/option-spec.js";
 import type { PlainRequest } from "../engine/plain-request.js";
 import type { Settings } from "../engine/requests.js";
 import type { Roles, Where } from "../input/types.js";
@@ -13,7 +13,6 @@ import { quoted } from "../wording.js";
 import { ungrouped } from "./counts.js";
 import { choiceFromGuess, missingRole, rolesToSend } from "./roles.js";
 import { filledSteps, JOINED, stepsOf, type TypedSteps, typedSteps } from "./steps.js";
-import { labelOf } from "./words.js";
 
 /** Values are kept as typed, so that a slip is refused in words and never becomes a default. Blank means default. */
 export interface Form {
@@ -105,7 +104,8 @@ export const isEssential = ({ required, mustChoose }: OptionSpec): boolean => re
 /** What the form says while an option that matters is still to be chosen. */
 export function missingOption(test: TestDescription, form: Form): string | undefined {
   const name = applicableOptions(test, form).find(
-    (name) => isEssential(test.options[name]) && !form.options[name]?.trim(),
+    (name) =>
+      isEssential(test.options[name]) && !form.options[name]?.trim() && !form.tables[test.options[name].orTable ?? ""],
   );
   return name && `${labelOf(name, test.options[name])}: choose one.`;
 }

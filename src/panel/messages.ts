@@ -1,5 +1,6 @@
 // Every message between the extension host and the panel.
 import type { RowOrigin } from "../input/types.js";
+import type { Change } from "../message.js";
 import type { StudyOrder } from "../output/finding.js";
 import type { Place } from "../refusal.js";
 import type { Amendment, Form } from "./form.js";
@@ -26,6 +27,8 @@ export type PanelMessage =
   | { readonly type: "edited"; readonly edition: number; readonly form: Form }
   /** Changes the form, and runs. */
   | { readonly type: "amend"; readonly change: Amendment }
+  /** Applies a message's remedy, and runs. */
+  | { readonly type: "remedy"; readonly change: Change }
   | { readonly type: "run" }
   /** Makes the result on show again, be it a run or a study, from the form and the data as they are now. */
   | { readonly type: "repeat" }

@@ -2,6 +2,7 @@
 import type { TestDescription } from "../contract/description.js";
 import type { Inspection, Progress } from "../engine/jobs.js";
 import type { RowRequest, TestedRow } from "../engine/studies/types.js";
+import type { Remedied } from "../message.js";
 import type { Finding } from "../output/finding.js";
 import type { Place } from "../refusal.js";
 import type { TableSummary } from "../table/types.js";
@@ -12,7 +13,7 @@ export type Status =
   | { readonly kind: "idle"; readonly note?: string }
   | { readonly kind: "working"; readonly progress: Progress }
   | { readonly kind: "done" | "cancelled" }
-  | { readonly kind: "refused"; readonly message: string; readonly place?: Place }
+  | { readonly kind: "refused"; readonly message: string; readonly place?: Place; readonly remedied?: Remedied }
   | { readonly kind: "faulted"; readonly message: string };
 
 /** One row of a screen, whose full result was asked for. */

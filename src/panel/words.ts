@@ -1,6 +1,6 @@
 // The form's names for what the engine and the guides call by flags, options' names and tests' ids.
 import type { TestDescription } from "../contract/description.js";
-import type { OptionSpec } from "../contract/option-spec.js";
+import { labelOf } from "../contract/option-spec.js";
 import { flagOf } from "../input/role-flags.js";
 import { flagOfStep, STEP_HELP, STEP_NAMES } from "../table/prepare/steps.js";
 import type { ReadOptions } from "../table/types.js";
@@ -10,8 +10,6 @@ export function spelt(name: string): string {
   const words = name.replace(/(?<=[a-z\d])(?=[A-Z])|[-_]/g, " ").toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
-
-export const labelOf = (name: string, spec?: Pick<OptionSpec, "label">): string => spec?.label ?? spelt(name);
 
 /** The first sentence, and the rest. */
 export function splitHelp(help: string): [line: string, rest: string] {

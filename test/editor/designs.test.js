@@ -25,5 +25,10 @@ describe("a study with pairs", () => {
     await panel.run();
     assert.match(await panel.verdict(), /^No evidence/);
     await panel.result.getByText(/Rows that share a label in column "patient" are alike/).waitFor();
+
+    assert.doesNotMatch(await panel.result.getByLabel("Warnings").innerText(), /--/);
+    await panel.button('Use "patient" as the subject and run again').click();
+    await panel.result.getByText(/paired: 10 subjects/).waitFor();
+    assert.equal(await panel.verdict(), commandLine("run", "edge-count", ...PAIRED).verdict);
   });
 });

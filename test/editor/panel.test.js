@@ -32,6 +32,12 @@ describe("the panel", () => {
     const expected = (test, flags) => commandLine("run", test, "units.csv", ...flags.split(" ")).verdict;
     await window.startTest("units.csv", "energy");
     assert.equal(await panel.verdict(), expected("energy", "--group arm --set standardize=true"));
+    await panel.setOption("standardize", false);
+    await panel.run();
+    assert.equal(await panel.verdict(), expected("energy", "--group arm"));
+    await panel.button("Standardize and run again").click();
+    await panel.question.getByText(/standardized/).waitFor();
+    assert.equal(await panel.verdict(), expected("energy", "--group arm --set standardize=true"));
     await panel.setRole({ name: "group", takes: "column" }, "region");
     await panel.setRole({ name: "levels", takes: "levels" }, ["east", "north"]);
     await panel.setRole({ name: "columns", takes: "columns" }, ["mass_g"]);

@@ -28,7 +28,7 @@ describe("reading a file", () => {
     await window.command("Nullbench: Analyze This File");
     await window.pick("See what is in the way, and mend it");
     const message = await panel.error.innerText();
-    assert.match(message, /line 150: "tall".*“Also missing”/s);
+    assert.match(message, /line 150: "tall".*Treat "tall" as missing and run again/s);
     assert.doesNotMatch(message, /--/);
     await window.command("Problems: Focus on Problems View");
     const problem = window.page.locator(".markers-panel").getByRole("treeitem", { name: /"tall"/ });

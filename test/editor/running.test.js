@@ -66,7 +66,7 @@ describe("a run", () => {
     await panel.verdict();
     await panel.setOption("bandwidth", "-1");
     await panel.run();
-    assert.match(await panel.error.innerText(), /“Bandwidth” cannot be "-1"/);
+    assert.match(await panel.error.innerText(), /“Scale of likeness” cannot be "-1"/);
     assert.equal(await panel.result.count(), 0);
     await panel.setOption("bandwidth", "0.5");
     await panel.run();

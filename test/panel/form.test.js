@@ -33,7 +33,8 @@ describe("the panel's form", () => {
   it("does not run on a margin that nobody chose", () => {
     const withOptions = (options) =>
       missingOption({ ...test, options: equivalence.options }, { ...BLANK_FORM, options });
-    for (const blank of [{}, { margin: " " }, { shift: "none" }]) assert.match(withOptions(blank), /^Margin: choose/);
+    for (const blank of [{}, { margin: " " }, { shift: "none" }])
+      assert.match(withOptions(blank), /^Equivalence margin: choose/);
     for (const chosen of [{ margin: "0.2" }, { margin: "auto" }, { shift: "0.5" }])
       assert.equal(withOptions(chosen), undefined);
   });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { countsIn } from "../../src/panel/counts.js";
-import { labelOf, splitHelp, wordsFor } from "../../src/panel/words.js";
+import { labelOf } from "../../src/contract/option-spec.js";
+import { splitHelp, wordsFor } from "../../src/panel/words.js";
 import { test } from "./declaration.js";
 
 describe("the form's words", () => {

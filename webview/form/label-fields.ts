@@ -1,8 +1,7 @@
 import type { TestDescription } from "../../src/contract/description.js";
-import type { OptionSpec } from "../../src/contract/option-spec.js";
+import { labelOf, type OptionSpec } from "../../src/contract/option-spec.js";
 import { namesIn } from "../../src/input/roles.js";
 import { type Form, listItems, optionText } from "../../src/panel/form.js";
-import { labelOf } from "../../src/panel/words.js";
 import type { TableSummary } from "../../src/table/types.js";
 import { fill } from "../elements.js";
 import { field, h } from "./field.js";

@@ -1,6 +1,6 @@
 import type { TestDescription } from "../../src/contract/description.js";
 import { optionsUnder } from "../../src/contract/designs.js";
-import type { OptionSpec } from "../../src/contract/option-spec.js";
+import { labelOf, type OptionSpec } from "../../src/contract/option-spec.js";
 import { describeValues } from "../../src/contract/resolve-options.js";
 import {
   applicableOptions,
@@ -10,7 +10,6 @@ import {
   listItems,
   optionText,
 } from "../../src/panel/form.js";
-import { labelOf } from "../../src/panel/words.js";
 import { fill } from "../elements.js";
 import { field, fold, h } from "./field.js";
 import type { FormAccess, FormPart } from "./form-access.js";
@@ -28,8 +27,11 @@ export interface OptionFields extends FormPart {
 export function optionFields(test: TestDescription, access: FormAccess): OptionFields {
   const names = Object.keys(test.options).filter((name) => !test.options[name].labelsOf);
   const fields = new Map(names.map((name) => [name, h("div", { class: "contents" })]));
+  const conditionsOf = (name: string) => Object.keys(test.options[name].when ?? {});
+  const needed = Object.keys(test.options).filter((name) => isEssential(test.options[name]));
+  // An option that can take the place of a needed one, as a shift does of a margin, stands beside it.
   const standsOut = (name: string) =>
-    [name, ...Object.keys(test.options[name].when ?? {})].some((own) => isEssential(test.options[own]));
+    [name, ...conditionsOf(name)].some((own) => needed.includes(own)) || needed.flatMap(conditionsOf).includes(name);
   const placed = (out: boolean) => [...fields].flatMap(([name, place]) => (standsOut(name) === out ? place : []));
   const essentials = h("div", { class: "fields", hidden: placed(true).length === 0 }, ...placed(true));
   const drawn = new Map<string, string>();

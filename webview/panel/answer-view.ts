@@ -1,8 +1,10 @@
 // The result on show, of whichever kind.
 import { STUDY_TITLES, type StudyFinding } from "../../src/output/finding.js";
 import { questionOf } from "../../src/panel/question.js";
+import { shownMessage } from "../../src/panel/remedies.js";
 import { type Answer, whyOutOfDate } from "../../src/panel/state.js";
 import { reworded, type Words, wordsFor } from "../../src/panel/words.js";
+import { messagesOf } from "../../src/warn.js";
 import { type Charted, keepChartsFitted } from "../charts/draw.js";
 import { type Child, fill } from "../elements.js";
 import { h } from "../form/field.js";
@@ -10,6 +12,7 @@ import { button } from "../form/toolkit.js";
 import { unbroken } from "../result/prose.js";
 import { figureView, resultView, warningsView } from "../result/result-view.js";
 import { studyCharts } from "../result/study-charts.js";
+import { remedyButtons } from "./message-view.js";
 import type { Actions, Page } from "./page-state.js";
 import { composed, type View, watching } from "./region.js";
 import { linkRows } from "./row-links.js";
@@ -24,8 +27,15 @@ const inWords = (charted: Charted, words: Words): Charted => ({
   diagnostics: charted.diagnostics.map((chart) => ({ ...chart, caption: words(chart.caption) })),
 });
 
-function studyView(study: StudyFinding, words: Words, table: Child, tools: Child, figures: Child[]): HTMLElement {
-  const { verdict, warnings } = study.result;
+function studyView(
+  study: StudyFinding,
+  words: Words,
+  warnings: Child,
+  table: Child,
+  tools: Child,
+  figures: Child[],
+): HTMLElement {
+  const { verdict } = study.result;
   return h(
     "article",
     { class: "result", "data-study": study.kind },
@@ -35,7 +45,7 @@ function studyView(study: StudyFinding, words: Words, table: Child, tools: Child
       h("p", { class: "outcome" }, STUDY_TITLES[study.kind]),
       h("p", { class: "verdict" }, ...unbroken(h, words(verdict))),
     ),
-    warningsView(h, warnings.map(words)),
+    warnings,
     h("div", { class: "leading" }, figures[0]),
     table,
     tools,
@@ -50,15 +60,28 @@ function answerView(answer: Answer, { titles, files }: Page, screen: HTMLElement
   const charted = inWords(chartsOf(answer, titles), words);
   const toolOf = (index: number) => chartTool(index, charted.diagnostics[index].title, post);
   const tools = resultTools(finding, post);
+  // A study of several tests does not say here whose options a warning means, so only one of a single test has buttons.
+  const messages = studied.length > 1 ? finding.result.warnings : messagesOf(finding.result);
+  const shown = messages.map((message) => shownMessage(message, test, titles, words));
+  const [warnings, remedies] = [shown.map(({ text }) => text), shown.map((one) => remedyButtons(one, post))];
   if (finding.kind !== "run") {
     const figures = charted.diagnostics.map((_, index) => figureView(h, charted, index, toolOf(index)));
-    return [studyView(finding, words, finding.kind === "screen" && screen, tools, figures)];
+    return [
+      studyView(
+        finding,
+        words,
+        warningsView(h, warnings, remedies),
+        finding.kind === "screen" && screen,
+        tools,
+        figures,
+      ),
+    ];
   }
-  const result = { ...finding.result, ...charted, warnings: finding.result.warnings.map(words) };
+  const result = { ...finding.result, ...charted, warnings };
   const back = row && button("Back to the screen", () => post({ type: "goBack", answer: row.screen }));
   return [
     back && h("div", { class: "row filter" }, back, `One of its tests: ${questionOf(answer, files, finding)}`),
-    resultView(h, result, reworded(test, words), { row, tools, chartTool: toolOf }),
+    resultView(h, result, reworded(test, words), { row, tools, remedies, chartTool: toolOf }),
   ];
 }
 

@@ -1,12 +1,14 @@
 // What needs the user's attention, each with the button that deals with it.
+import { messageOf } from "../../src/message.js";
 import type { Post } from "../../src/panel/messages.js";
+import { shownMessage } from "../../src/panel/remedies.js";
 import { addedGroups } from "../../src/panel/state.js";
-import { wordsFor } from "../../src/panel/words.js";
 import { listedInQuotes } from "../../src/wording.js";
 import type { Child } from "../elements.js";
 import { h } from "../form/field.js";
 import { button } from "../form/toolkit.js";
 import { prose } from "../result/prose.js";
+import { remedyButtons } from "./message-view.js";
 import type { Actions, Page } from "./page-state.js";
 import { composed, region, type View } from "./region.js";
 
@@ -19,9 +21,10 @@ function failureView({ status, test, titles }: Page, post: Post): Child {
     return notice("error", status.message, h("p", { class: "help" }, advice));
   }
   if (status.kind !== "refused") return undefined;
-  const { message, place } = status;
+  const { place } = status;
+  const shown = shownMessage(messageOf(status), test, titles);
   const reveal = place && button(`Go to line ${place.line}`, () => post({ type: "revealPlace", place }));
-  return notice("error", wordsFor(test, titles)(message), reveal);
+  return notice("error", shown.text, remedyButtons(shown, post), reveal);
 }
 
 function addedGroupsView(page: Page, post: Post): Child {

@@ -1,10 +1,10 @@
 import { citationFor, originText, type TestDescription } from "../../src/contract/description.js";
 import type { Diagnostic, RowTable } from "../../src/contract/diagnostics.js";
-import { applies } from "../../src/contract/option-spec.js";
+import { applies, labelOf } from "../../src/contract/option-spec.js";
 import type { Provenance, Result } from "../../src/contract/result.js";
 import { stepsText } from "../../src/output/steps-text.js";
 import type { OpenedRow } from "../../src/panel/state.js";
-import { labelOf, spelt } from "../../src/panel/words.js";
+import { spelt } from "../../src/panel/words.js";
 import { whereText } from "../../src/wording.js";
 import type { Charted } from "../charts/draw.js";
 import type { Build, Child } from "../elements.js";
@@ -22,6 +22,8 @@ export interface Extras {
   readonly unfolded?: boolean;
   readonly row?: OpenedRow;
   readonly tools?: HTMLElement;
+  /** For each warning, the buttons of its remedies. */
+  readonly remedies?: readonly Child[];
   /** A button for the diagnostic at this place. */
   readonly chartTool?: (index: number) => HTMLElement;
 }
@@ -43,7 +45,7 @@ export function resultView(
   h: Build,
   result: Result,
   test: TestDescription,
-  { unfolded = false, row, tools, chartTool }: Extras = {},
+  { unfolded = false, row, tools, remedies, chartTool }: Extras = {},
 ): HTMLElement {
   const fold = (title: string, ...content: Child[]) =>
     h("details", { class: "fold", open: unfolded }, h("summary", {}, title), h("div", {}, ...content));
@@ -75,7 +77,7 @@ export function resultView(
     "article",
     { class: "result" },
     answerView(h, result, test.question, row),
-    warningsView(h, result.warnings),
+    warningsView(h, result.warnings, remedies),
     h("div", { class: "leading" }, ...figures("leading"), estimatesView(h, result)),
     tools,
     section("own", "What the test saw"),
@@ -109,8 +111,8 @@ export function resultView(
   );
 }
 
-export function warningsView(h: Build, warnings: readonly string[]): Child {
-  const items = warnings.map((warning) => h("li", {}, ...prose(h, warning)));
+export function warningsView(h: Build, warnings: readonly string[], remedies: readonly Child[] = []): Child {
+  const items = warnings.map((warning, at) => h("li", {}, ...prose(h, warning), remedies[at]));
   return items.length > 0 && h("ul", { class: "notice warning", "aria-label": "Warnings" }, ...items);
 }
 
