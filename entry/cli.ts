@@ -16,6 +16,5 @@ await main(args, {
   built,
   root: fileURLToPath(new URL("..", import.meta.url)),
   // The renderer is large, and most runs write no report.
-  reportHtml: async (result, test) => (await import("./report.js")).reportHtml(result, test, built(".")),
-  studyHtml: async (study) => (await import("./report.js")).studyHtml(study, built(".")),
+  reportHtml: async (parts) => (await import("./report.js")).reportHtml(parts, built(".")),
 });

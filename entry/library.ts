@@ -11,6 +11,8 @@ import { calibrate as calibrateOn } from "../src/engine/studies/calibrate.js";
 import { power as powerOn, type PowerRequest } from "../src/engine/studies/power.js";
 import { screen as screenOn, type ScreenRequest } from "../src/engine/studies/screen.js";
 import type { CalibrationResult, PowerResult, ScreenResult } from "../src/engine/studies/types.js";
+import type { AnyResult } from "../src/output/finding.js";
+import type { Checked } from "../src/output/saved/checks.js";
 import { Refusal } from "../src/refusal.js";
 import { STEP_NAMES, type StepName, stepsIn } from "../src/table/prepare/steps.js";
 import { readSource } from "../src/table/read.js";
@@ -30,6 +32,8 @@ export type * from "../src/contract/diagnostics.js";
 export type { OptionSpec, OptionValue } from "../src/contract/option-spec.js";
 export type * from "../src/contract/result.js";
 export type { Change, Remedied, Remedy } from "../src/message.js";
+export type { AnyResult } from "../src/output/finding.js";
+export type { Checked } from "../src/output/saved/checks.js";
 export { type Place, Refusal } from "../src/refusal.js";
 export type { Progress } from "../src/engine/jobs.js";
 export type * from "../src/engine/studies/types.js";
@@ -207,6 +211,41 @@ export async function drift(
     throw new Refusal(`drift has no setting ${quoted(stray)}.${didYouMean(stray, DRIFT_SETTINGS)}`);
   const [engine, request, control] = callFrom("drift", [old, current], { signal, onProgress });
   return engine.submit("drift", { ...own, data: request.data }, control);
+}
+
+async function reportedAll(name: string, results: AnyResult | readonly AnyResult[], { plugins }: PluginSettings) {
+  const all = [results].flat();
+  if (all.length === 0 || !all.every((result) => typeof result?.verdict === "string"))
+    throw new Refusal(`${name} takes what run, screen, calibrate, power or drift gave, or a list of those.`);
+  const { reported } = await import("../src/output/report.js");
+  return Promise.all(all.map((result) => reported(engineWith(plugins), result)));
+}
+
+/** One result or several as a page that needs no other file, with the charts and the paragraphs for a paper. */
+export async function toHtml(
+  results: AnyResult | readonly AnyResult[],
+  settings: PluginSettings = {},
+): Promise<string> {
+  const { reportHtml } = await import("./report.js");
+  return reportHtml(await reportedAll("toHtml", results, settings), built("."));
+}
+
+/** One result or several as Markdown: for a test, Methods, Results, the estimates, the warnings and the reference. */
+export async function toMarkdown(
+  results: AnyResult | readonly AnyResult[],
+  settings: PluginSettings = {},
+): Promise<string> {
+  const { markdownOf } = await import("../src/output/paper/markdown.js");
+  return (await reportedAll("toMarkdown", results, settings)).map(markdownOf).join("\n");
+}
+
+/** Runs the saved analyses in a folder that say what they expect, on the data as they are now. It changes no file. */
+export async function check(
+  folder = ".",
+  { plugins, ...control }: PluginSettings & JobControl = {},
+): Promise<Checked[]> {
+  const { checkAll } = await import("../src/output/saved/checks.js");
+  return checkAll(engineWith(plugins), [folder], control);
 }
 
 /** Every test's declaration: its input, its options and when to use it. */

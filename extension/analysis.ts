@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import type { TestDescription } from "../src/contract/description.js";
 import type { Change } from "../src/message.js";
+import { conduct } from "../src/output/conduct.js";
 import type { StudyOrder } from "../src/output/finding.js";
 import { carriedOver, whatDiffers } from "../src/panel/carry-over.js";
 import { amended, type Amendment, filled, type Form, stillToChoose } from "../src/panel/form.js";
@@ -13,7 +14,7 @@ import { FormReader, type Guessing, type Store, tablesKey } from "./form-reader.
 import type { History } from "./history.js";
 import { type Control, type Ending, JobSlot } from "./job-slot.js";
 import type { Requests } from "./requests.js";
-import { asRowOfScreen, conduct, rowOf } from "./study.js";
+import { asRowOfScreen, rowOf } from "./screen-rows.js";
 
 const QUICK_MILLISECONDS = 5000;
 

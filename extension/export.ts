@@ -2,12 +2,12 @@
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as vscode from "vscode";
-import type { TestDescription } from "../src/contract/description.js";
-import type { Result } from "../src/contract/result.js";
+import type { Engine } from "../src/engine/jobs.js";
 import { chartSheet, csvOf, scoreSheet, type Sheet, sheetsOf } from "../src/output/csv.js";
-import { provenancesOf, STUDY_TITLES, studyTable } from "../src/output/finding.js";
+import { provenancesOf, STUDY_TITLES } from "../src/output/finding.js";
+import { type Reported, reported, studyTable } from "../src/output/report.js";
+import { reportedOfSaved } from "../src/output/saved/describe.js";
 import { stemOf } from "../src/output/saved/name.js";
-import type { StudyReport } from "../src/output/study-text.js";
 import type { Answer } from "../src/panel/state.js";
 import { Refusal } from "../src/refusal.js";
 import { counted } from "../src/wording.js";
@@ -16,20 +16,18 @@ import { inert, showNote } from "./notices.js";
 import type { Panel } from "./panel.js";
 import { heading, STAY_OPEN } from "./pickers.js";
 import type { Requests } from "./requests.js";
-import { studyReport } from "./study.js";
+import type { SavedEntry } from "./saved-files.js";
 import type { Offer } from "./take-away.js";
 
 /** entry/report.ts, which is built apart since it is large and seldom needed. */
 interface ReportModule {
-  readonly reportHtml: (result: Result, test: TestDescription, dist: URL) => Promise<string>;
-  readonly studyHtml: (study: StudyReport, dist: URL) => Promise<string>;
+  readonly reportHtml: (parts: readonly Reported[], dist: URL) => Promise<string>;
 }
 
-async function reportOf({ finding, test }: Answer, { engine }: Requests, extensionPath: string): Promise<string> {
+async function htmlOf(parts: readonly Reported[], extensionPath: string): Promise<Buffer> {
   const dist = pathToFileURL(join(extensionPath, "dist/"));
-  const { reportHtml, studyHtml } = (await import(new URL("report.js", dist).href)) as ReportModule;
-  if (finding.kind === "run") return reportHtml(finding.result, test, dist);
-  return studyHtml(await studyReport(engine, finding, test), dist);
+  const { reportHtml } = (await import(new URL("report.js", dist).href)) as ReportModule;
+  return Buffer.from(await reportHtml(parts, dist));
 }
 
 /** Runs the test again, since a result does not hold them. Throws a `Refusal` if its files have changed since. */
@@ -86,7 +84,7 @@ function offersOn(panel: Panel, extensionPath: string, only?: number): Offer<Buf
     {
       label: "Report",
       description: "HTML",
-      make: async () => Buffer.from(await reportOf(answer, analysis.requests, extensionPath)),
+      make: async () => htmlOf([await reported(analysis.requests.engine, finding.result, answer.test)], extensionPath),
     },
     heading("Charts"),
     ...charts.flatMap((_, index) => pictures(index)),
@@ -118,6 +116,30 @@ export async function exportPart(panel: Panel, extensionPath: string, chart?: nu
   if (!target) return;
   if (await files.holds(target))
     throw new Refusal(`${basename(target.path)} is this analysis's data, and stays as it is. Choose another name.`);
+  await write(target, content);
+}
+
+/** One report of the saved analyses that the user ticks. It has their results as they were saved. */
+export async function exportSaved(
+  engine: Engine,
+  entries: readonly SavedEntry[],
+  extensionPath: string,
+): Promise<void> {
+  if (entries.length === 0) throw new Refusal("There is no saved analysis in this workspace. Save one first.");
+  const items = entries.map((entry) => ({ ...entry, label: inert(entry.label), picked: true }));
+  const title = "Which analyses go into the report?";
+  const picked = await vscode.window.showQuickPick(items, { ...STAY_OPEN, title, canPickMany: true });
+  if (!picked?.length) return;
+  const parts = await Promise.all(picked.map(({ saved }) => reportedOfSaved(engine, saved)));
+  const defaultUri = vscode.Uri.joinPath(picked[0].home, "..", "report.html");
+  const target = await vscode.window.showSaveDialog({ defaultUri, filters: { HTML: ["html"] } });
+  if (!target) return;
+  if (!/\.html?$/i.test(target.path))
+    throw new Refusal(`${basename(target.path)} was not written. Give the report a name that ends in .html.`);
+  await write(target, await htmlOf(parts, extensionPath));
+}
+
+async function write(target: vscode.Uri, content: Buffer): Promise<void> {
   try {
     // Any other scheme is an extension's file system, which only VS Code can reach.
     await (target.scheme === "file"

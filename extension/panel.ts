@@ -1,7 +1,7 @@
 // One panel: it joins an analysis to its tab, to its files, and to the marks that it leaves in them.
 import * as vscode from "vscode";
 import { BLANK_FORM } from "../src/panel/form.js";
-import type { Action, PanelMessage, PictureFormat } from "../src/panel/messages.js";
+import type { Action, Errand, PanelMessage, PictureFormat } from "../src/panel/messages.js";
 import type { Answer, PanelState } from "../src/panel/state.js";
 import { JOINED } from "../src/panel/steps.js";
 import { wordsFor } from "../src/panel/words.js";
@@ -45,7 +45,7 @@ export class Panel implements vscode.Disposable {
   private failure?: string;
   /** Counts the times that it was opened, failed or closed. */
   private turn = 0;
-  private takePicture?: (content: string | undefined) => void;
+  private takeReply?: (content: string | undefined) => void;
 
   /** `home` is the saved analysis that the tab is an editor of. */
   constructor(
@@ -117,13 +117,17 @@ export class Panel implements vscode.Disposable {
 
   /** A chart of the result on show, on white: SVG's text, or PNG's bytes in base 64. */
   async picture(chart: number, format: PictureFormat): Promise<string> {
-    const content = await new Promise<string | undefined>((resolve) => {
-      this.takePicture = resolve;
-      this.tab.post({ type: "drawPicture", chart, format });
-    });
+    const content = await this.send({ type: "drawPicture", chart, format });
     if (content === undefined)
       throw new Refusal("The chart is not on show. Bring its panel to the front, and try again.");
     return content;
+  }
+
+  /** `text` is for a program that takes no rich text. */
+  async copyRichText(html: string, text: string): Promise<void> {
+    this.tab.show();
+    if (!(await this.send({ type: "copyRichText", html, text })))
+      throw new Refusal("The clipboard did not take the table. Export the report, and copy the table from there.");
   }
 
   dispose(): void {
@@ -146,6 +150,13 @@ export class Panel implements vscode.Disposable {
       if (uri && hasTextLines(table ?? {})) this.problems.show(uri, place.line, wordsFor(test)(message));
     }
     if (shown !== before.shown || form !== before.form) this.remember();
+  }
+
+  private send(errand: Errand): Promise<string | undefined> {
+    return new Promise((resolve) => {
+      this.takeReply = resolve;
+      this.tab.post(errand);
+    });
   }
 
   private remember(): void {
@@ -182,8 +193,8 @@ export class Panel implements vscode.Disposable {
         return this.services.act(message.action, this);
       case "exportChart":
         return this.services.act("export", this, message.chart);
-      case "picture":
-        return this.takePicture?.(message.content);
+      case "reply":
+        return this.takeReply?.(message.content);
       case "pickSideTable": {
         const title = message.name === JOINED ? "Choose the table to join" : `Choose the table "${message.name}"`;
         const [uri] = await pickFiles(title, false, files.subject.uris[0]);

@@ -220,6 +220,15 @@ export async function pickRevision(uris: readonly vscode.Uri[]): Promise<string 
   return revision ? pinnedRevision(uris[0].fsPath, revision) : undefined;
 }
 
+/** The two files, with the old version first. */
+export async function pickOlder(uris: readonly vscode.Uri[]): Promise<vscode.Uri[] | undefined> {
+  const items = uris.map((uri, place) => ({
+    label: inert(vscode.workspace.asRelativePath(uri)),
+    ordered: [uri, uris[1 - place]],
+  }));
+  return (await vscode.window.showQuickPick(items, { ...STAY_OPEN, title: "Which is the old version?" }))?.ordered;
+}
+
 export async function pickFiles(title: string, canSelectMany: boolean, near?: vscode.Uri): Promise<vscode.Uri[]> {
   const defaultUri = near && near.scheme !== "untitled" ? vscode.Uri.joinPath(near, "..") : undefined;
   return (await vscode.window.showOpenDialog({ title, canSelectMany, defaultUri, filters: FILE_FILTERS })) ?? [];

@@ -1,18 +1,22 @@
 import * as vscode from "vscode";
+import { DRIFT } from "../src/engine/drift/description.js";
 import type { PluginHost } from "../src/engine/outside/plugin-host.js";
 import type { StudyOrder } from "../src/output/finding.js";
 import { SAVED_ENDING } from "../src/output/saved/name.js";
 import type { Action } from "../src/panel/messages.js";
 import type { PanelState } from "../src/panel/state.js";
+import { Refusal } from "../src/refusal.js";
 import type { Subject } from "./analysis-files.js";
-import { exportPart } from "./export.js";
+import { ChecksView } from "./checks-view.js";
+import { exportPart, exportSaved } from "./export.js";
 import { GRID_EDITOR, GRID_OPTIONS, Grids } from "./grids.js";
 import { newPlugin } from "./new-plugin.js";
 import { showFault, showWarning } from "./notices.js";
 import type { Panel } from "./panel.js";
 import { PANEL_OPTIONS, PANEL_TYPE } from "./panel-tab.js";
 import { PluginSources } from "./plugin-sources.js";
-import { type SavedNode, SavedView } from "./saved-view.js";
+import { savedEntries } from "./saved-files.js";
+import { SavedView } from "./saved-view.js";
 import type { Memory } from "./setups.js";
 import { askForScreen, askForStudy } from "./study-orders.js";
 import { copy, save } from "./take-away.js";
@@ -22,9 +26,10 @@ export type Context = vscode.ExtensionContext;
 
 type Command = (...args: unknown[]) => void | Promise<void>;
 
-/** The saved analysis that a command was given: by the Explorer, or by the side bar. */
+/** The saved analysis that a command was given: by the Explorer, the side bar or the Testing view. */
 function homeOf(node: unknown): vscode.Uri | undefined {
-  const home = node instanceof vscode.Uri ? node : (node as Extract<SavedNode, { home: unknown }> | undefined)?.home;
+  const { home: own, uri } = (node ?? {}) as { home?: vscode.Uri; uri?: vscode.Uri };
+  const home = node instanceof vscode.Uri ? node : (own ?? uri);
   return home?.path.endsWith(SAVED_ENDING) ? home : undefined;
 }
 
@@ -39,6 +44,8 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
 
   const study = (ask: (state: PanelState) => Promise<StudyOrder | undefined>) => async (panel: Panel) => {
     const analysis = panel.opened?.analysis;
+    if (analysis?.state.test.id === DRIFT.id)
+      throw new Refusal("This takes a single test. Choose one with Change test.");
     const order = analysis && (await ask(analysis.state));
     if (order && analysis === panel.opened?.analysis) await analysis.run(order);
   };
@@ -57,6 +64,7 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
     power: rates("power"),
   };
   const workbench: Workbench = new Workbench(engine, context, grids, (action, ...on) => actions[action](...on));
+  const checks = new ChecksView(engine, (home) => workbench.runSaved(home));
   const onFiles =
     (act: (subject: Subject) => Promise<void>): Command =>
     async (clicked, selection) => {
@@ -68,6 +76,7 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
     analyze: onFiles((subject) => workbench.analyze(subject)),
     runTest: onFiles((subject) => workbench.runTest(subject)),
     compareWithRevision: onFiles((subject) => workbench.compareWithRevision(subject)),
+    compareFiles: onFiles((subject) => workbench.compareFiles(subject)),
     openAsTable: onFiles(
       async ({ uris: [uri] }) => void (await vscode.commands.executeCommand("vscode.openWith", uri, GRID_EDITOR)),
     ),
@@ -77,6 +86,8 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
       return home ? workbench.runSaved(home) : workbench.current().opened?.analysis.repeat();
     },
     nameAnalysis: (node) => savedView.rename(homeOf(node) ?? workbench.current().home),
+    setExpectation: (node) => savedView.setExpectation(homeOf(node) ?? workbench.current().home),
+    reportSaved: async () => exportSaved(engine, await savedEntries(), context.extensionPath),
     refreshSaved: () => savedView.refresh(),
     newPlugin: () => newPlugin(engine, context.extensionPath),
   };
@@ -119,6 +130,8 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
       void host.unload();
       workbench.reloadPlugins().catch(showFault);
     }),
+    savedView.onDidChangeTreeData(() => void checks.refresh().catch(showFault)),
+    checks,
     workbench,
     savedView,
     sources,

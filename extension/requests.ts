@@ -1,4 +1,5 @@
 // From a form and its files to the engine's jobs. It keeps no state, and knows nothing of VS Code.
+import { DRIFT } from "../src/engine/drift/description.js";
 import type { Engine, Inspection, JobControl } from "../src/engine/jobs.js";
 import type { RunRequest, Settings, TablesRequest } from "../src/engine/requests.js";
 import type { Roles } from "../src/input/types.js";
@@ -63,7 +64,11 @@ export class Requests {
     control: JobControl,
   ): Promise<Inspection> {
     const request = { ...(await this.tablesRequest(form, control)), neighbours: await this.files.neighbours() };
-    return this.engine.submit("inspect", { ...request, roles: given, test: test.id }, control);
+    return this.engine.submit(
+      "inspect",
+      { ...request, roles: given, test: test.id === DRIFT.id ? undefined : test.id },
+      control,
+    );
   }
 
   /** The tables as the form prepares them. A transform, and adjacency matrices, need the whole request. */

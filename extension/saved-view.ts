@@ -2,19 +2,20 @@
 import { basename } from "node:path";
 import * as vscode from "vscode";
 import type { Engine } from "../src/engine/jobs.js";
-import { provenancesOf } from "../src/output/finding.js";
 import { changedFiles } from "../src/output/saved/changes.js";
+import { testOfSaved } from "../src/output/saved/describe.js";
+import { expectationsOf, EXPECTED } from "../src/output/saved/expectation.js";
 import { findingIn, type Saved } from "../src/output/saved/format.js";
 import { afterMoves, type Move, withFilesFound } from "../src/output/saved/moved.js";
 import { SAVED_ENDING } from "../src/output/saved/name.js";
 import { readKept, reviseSaved } from "../src/output/saved/store.js";
-import { outcomeText, questionText } from "../src/panel/question.js";
+import { outcomeText } from "../src/panel/question.js";
 import { Refusal } from "../src/refusal.js";
 import type { Source } from "../src/table/types.js";
 import { stillHolds } from "../src/table/unchanged.js";
 import { listed } from "../src/wording.js";
 import { messageOf } from "./notices.js";
-import { rolesOfSaved } from "./setups.js";
+import { findSaved, questionOfSaved } from "./saved-files.js";
 import { SAVED_EDITOR } from "./workbench.js";
 
 interface Entry {
@@ -33,21 +34,6 @@ export type SavedNode = Entry | DataNode;
 const SETTLE_MILLISECONDS = 300;
 const icon = (name: string, color?: string) =>
   new vscode.ThemeIcon(name, color ? new vscode.ThemeColor(color) : undefined);
-
-async function findSaved(): Promise<vscode.Uri[]> {
-  const found = await vscode.workspace.findFiles(`**/*${SAVED_ENDING}`, "**/node_modules/**");
-  return found.filter(({ scheme }) => scheme === "file").sort((a, b) => a.path.localeCompare(b.path));
-}
-
-function questionOfSaved(saved: Saved): string {
-  const finding = findingIn(saved);
-  const data = provenancesOf(finding)[0].files.filter(({ table, option, joined }) => !(table ?? option ?? joined));
-  return questionText(
-    { ...saved.request, roles: rolesOfSaved(saved) },
-    data.map(({ name }) => name),
-    finding,
-  );
-}
 
 export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<undefined>();
@@ -84,6 +70,24 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
     });
     if (typed === undefined) return;
     await reviseSaved(home.fsPath, (now) => ({ ...now, name: typed.trim() || undefined }));
+    this.refresh();
+  }
+
+  /** Asks what a saved analysis is to expect of a new run. */
+  async setExpectation(home: vscode.Uri | undefined): Promise<void> {
+    if (!home) throw new Refusal("Only a saved analysis can be a check. Save this one, and use the side bar.");
+    const saved = await readKept(home.fsPath);
+    const possible = expectationsOf(findingIn(saved), await testOfSaved(this.engine, saved));
+    if (possible.length === 0)
+      throw new Refusal("This analysis gives no answer of yes or no, so it cannot be a check.");
+    const items = [...possible, undefined].map((expect) => ({
+      expect,
+      label: expect ? `Expect ${EXPECTED[expect]}` : "Expect nothing",
+      description: expect === saved.expect ? "as it is now" : undefined,
+    }));
+    const title = "What must a new run find? The analysis then appears in the Testing view.";
+    const picked = await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true });
+    if (picked) await reviseSaved(home.fsPath, (now) => ({ ...now, expect: picked.expect }));
     this.refresh();
   }
 
@@ -131,13 +135,7 @@ export class SavedView implements vscode.TreeDataProvider<SavedNode>, vscode.Dis
         iconPath: icon("error", "errorForeground"),
       };
     const [finding, question] = [findingIn(saved), questionOfSaved(saved)];
-    const { test } = saved.request;
-    const title =
-      saved.about?.title ??
-      (await this.engine.submit("describe", test).then(
-        ({ title }) => title,
-        () => test,
-      ));
+    const { title } = saved.about ?? (await testOfSaved(this.engine, saved));
     const changed = await changedFiles(saved, this.holds);
     const changes = changed.length > 0 ? [`Changed or gone since: ${listed(changed)}.`] : [];
     return {

@@ -8,6 +8,7 @@ import type { Engine } from "../src/engine/jobs.js";
 import type { PlainRequest } from "../src/engine/plain-request.js";
 import type { Roles } from "../src/input/types.js";
 import { provenancesOf, type StudyOrder } from "../src/output/finding.js";
+import { testOfSaved } from "../src/output/saved/describe.js";
 import { findingIn, type Saved } from "../src/output/saved/format.js";
 import { withFilesFound } from "../src/output/saved/moved.js";
 import { readKept } from "../src/output/saved/store.js";
@@ -63,25 +64,11 @@ export async function exampleSetup(test: TestDescription, example: Example, bund
   return setupOf(test, exampleRequest(test.id, example, folder));
 }
 
-/** Enough of a test that is not loaded to show its result. A run then says that it is missing. */
-function standIn(saved: Saved): TestDescription {
-  const { request, about } = saved;
-  return {
-    id: request.test,
-    title: about?.title ?? request.test,
-    family: "",
-    // With no question known, the answer is shown without a word on what it means.
-    question: about?.question ?? "estimate",
-    summary: "This test is not loaded, so the result can be read but not run again.",
-    input: { summary: "", roles: [], tables: [], filePerGroup: true },
-    options: {},
-    plugin: provenancesOf(findingIn(saved))[0].plugin,
-  };
-}
-
-/** What the request's defaults stood for. A screen has only its request to tell. */
+/** What the request's defaults stood for. A screen or a check for drift has only its request to tell. */
 export function rolesOfSaved(saved: Saved): Roles {
-  return saved.study?.kind === "screen" ? (saved.request.roles ?? {}) : provenancesOf(findingIn(saved))[0].roles;
+  return ["screen", "drift"].includes(findingIn(saved).kind)
+    ? (saved.request.roles ?? {})
+    : provenancesOf(findingIn(saved))[0].roles;
 }
 
 export async function savedSetup(engine: Engine, home: vscode.Uri): Promise<Setup> {
@@ -89,7 +76,7 @@ export async function savedSetup(engine: Engine, home: vscode.Uri): Promise<Setu
     throw new Refusal("A saved analysis opens only from a folder on disk. Reopen it as text.");
   const saved = await withFilesFound(await readKept(home.fsPath));
   const [{ request }, finding, roles] = [saved, findingIn(saved), rolesOfSaved(saved)];
-  const test = await engine.submit("describe", request.test).catch(() => standIn(saved));
+  const test = await testOfSaved(engine, saved);
   const setup = setupOf(test, { ...request, roles });
   // A request that names no groups took all that there were.
   const groups = saved.groups ?? (request.roles?.levels ? undefined : roles.levels);

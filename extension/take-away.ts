@@ -5,17 +5,20 @@ import { citationFor, type PluginOrigin, type TestDescription } from "../src/con
 import type { Result } from "../src/contract/result.js";
 import { type PlainRequest, withPaths } from "../src/engine/plain-request.js";
 import { commandFor, libraryCodeFor } from "../src/output/code.js";
+import { rolesFor } from "../src/output/conduct.js";
+import type { Sheet } from "../src/output/csv.js";
 import { bibtexOf } from "../src/output/paper/bibtex.js";
-import { markdownOf, paragraphsOf, studyMarkdownOf } from "../src/output/paper/markdown.js";
+import { markdownOf, paragraphsOf } from "../src/output/paper/markdown.js";
+import { htmlTable, latexTable, tabbedTable } from "../src/output/paper/tables.js";
+import { paperTablesOf, reported } from "../src/output/report.js";
 import { saveFinding } from "../src/output/saved/store.js";
 import { changedOptions, filled, readingOf } from "../src/panel/form.js";
 import { JOINED } from "../src/panel/steps.js";
 import { Refusal } from "../src/refusal.js";
-import { showNote } from "./notices.js";
+import { inert, showNote } from "./notices.js";
 import type { Panel } from "./panel.js";
 import { STAY_OPEN } from "./pickers.js";
 import { settingsFor, takenBy } from "./requests.js";
-import { rolesFor, studyReport } from "./study.js";
 
 export interface Offer<Content> extends vscode.QuickPickItem {
   readonly make?: () => Content | Promise<Content>;
@@ -51,22 +54,38 @@ export async function save(panel: Panel): Promise<void> {
   showNote(`Saved as ${basename(path)}${kept ? `, since ${basename(kept)} holds something else` : ""}.`);
 }
 
-function textsOfRun(result: Result, test: TestDescription): Offer<string>[] {
-  const citation = citationFor(test, result.provenance.options);
+/** It gives the text to copy, or nothing if it has seen to the clipboard itself or was cancelled. */
+type Copy = Offer<string | undefined>;
+
+function textsOfRun(result: Result, test: TestDescription): Copy[] {
+  const citation = citationFor(test, result.provenance.options, result.method);
   return [
-    {
-      label: "Markdown",
-      description: "the verdict, the figures and the warnings",
-      make: () => markdownOf(result, test),
-    },
-    {
-      label: "Methods sentence",
-      description: citation && "with its citation and BibTeX",
-      make: () => `${paragraphsOf(result, test)}\n${citation ? `\n${bibtexOf(citation)}` : ""}`,
-    },
-    ...(citation ? [{ label: "BibTeX", make: () => bibtexOf(citation) }] : []),
+    { label: "Methods and Results", description: "two paragraphs for a paper", make: () => paragraphsOf(result, test) },
+    ...(citation ? [{ label: "BibTeX", description: "the paper to cite", make: () => bibtexOf(citation) }] : []),
   ];
 }
+
+function tableCopies(panel: Panel, tables: readonly Sheet[]): Copy[] {
+  const items = tables.map(({ title, rows }) => ({ label: inert(title), rows }));
+  const chosen = async () =>
+    items.length > 1 ? await vscode.window.showQuickPick(items, { ...STAY_OPEN, title: "Which table?" }) : items[0];
+  const forWord = async () => {
+    const table = await chosen();
+    if (!table) return undefined;
+    await panel.copyRichText(htmlTable(table.rows), tabbedTable(table.rows));
+    tellCopied(table.label);
+    return undefined;
+  };
+  const forLatex = () => chosen().then((table) => table && latexTable(table.rows));
+  return tables.length === 0
+    ? []
+    : [
+        { label: "Table for Word", description: "rich text", make: forWord },
+        { label: "Table for LaTeX", description: "it needs the package booktabs", make: forLatex },
+      ];
+}
+
+const tellCopied = (what: string) => vscode.window.setStatusBarMessage(`$(check) Copied: ${what}`, 5000);
 
 /** `moduleOf` gives the path of a loaded plugin. */
 export async function copy(panel: Panel, moduleOf: (plugin: PluginOrigin) => string | undefined): Promise<void> {
@@ -86,23 +105,19 @@ export async function copy(panel: Panel, moduleOf: (plugin: PluginOrigin) => str
     const asked = request();
     return commandFor({ ...asked, roles: rolesFor(finding.order, asked.roles) }, shell, plugin, finding.order);
   };
-  const offers: Offer<string>[] = [
+  const report = await reported(analysis.requests.engine, finding.result, test);
+  const offers: Copy[] = [
+    ...(finding.kind === "run" ? textsOfRun(finding.result, test) : []),
+    { label: "Markdown", description: "the whole write-up, with its warnings", make: () => markdownOf(report) },
+    ...tableCopies(panel, paperTablesOf(report)),
     { label: "Command line", description: "gives this result again", make: command },
     ...(finding.kind === "run"
-      ? [
-          { label: "Library code", description: "JavaScript", make: () => libraryCodeFor(request(), plugin) },
-          ...textsOfRun(finding.result, test),
-        ]
-      : [
-          {
-            label: "Markdown",
-            description: "the verdict and the table",
-            make: async () => studyMarkdownOf(await studyReport(analysis.requests.engine, finding, test)),
-          },
-        ]),
+      ? [{ label: "Library code", description: "JavaScript", make: () => libraryCodeFor(request(), plugin) }]
+      : []),
   ];
   const picked = await vscode.window.showQuickPick(offers, { ...STAY_OPEN, title: "Copy the result as" });
-  if (!picked?.make) return;
-  await vscode.env.clipboard.writeText(await picked.make());
-  vscode.window.setStatusBarMessage(`$(check) Copied: ${picked.label}`, 5000);
+  const text = await picked?.make?.();
+  if (!picked || text === undefined) return;
+  await vscode.env.clipboard.writeText(text);
+  tellCopied(picked.label);
 }

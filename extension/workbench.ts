@@ -3,6 +3,7 @@ import { join } from "node:path";
 import * as vscode from "vscode";
 import { assessTests } from "../src/engine/advice/suggest.js";
 import { suggestAfterSteps } from "../src/engine/advice/suggest-steps.js";
+import { DRIFT } from "../src/engine/drift/description.js";
 import type { Engine } from "../src/engine/jobs.js";
 import { type Move, movedPath } from "../src/output/saved/moved.js";
 import { type Form, formFor, readingOf, typedValues } from "../src/panel/form.js";
@@ -15,7 +16,7 @@ import { History } from "./history.js";
 import { messageOf } from "./notices.js";
 import { type Opened, Panel, type PanelServices } from "./panel.js";
 import { PANEL_OPTIONS, PANEL_TYPE } from "./panel-tab.js";
-import { pickExample, pickFiles, pickRevision, pickSuggestion, pickTest } from "./pickers.js";
+import { pickExample, pickFiles, pickOlder, pickRevision, pickSuggestion, pickTest } from "./pickers.js";
 import { formSettings, threadsSetting } from "./settings.js";
 import { exampleSetup, type Memory, rememberedSetup, savedSetup, type Setup } from "./setups.js";
 import { TableCache } from "./table-cache.js";
@@ -115,7 +116,16 @@ export class Workbench implements vscode.Disposable {
 
   async compareWithRevision({ uris }: Subject): Promise<void> {
     const against = await pickRevision(uris);
-    if (against !== undefined) await this.analyze({ uris, against });
+    if (against !== undefined) await this.checkDrift({ uris, against });
+  }
+
+  /** With one file, asks for the other. */
+  async compareFiles({ uris }: Subject): Promise<void> {
+    const others = uris.length === 1 ? await pickFiles("Choose the file to compare it with", false, uris[0]) : [];
+    if (uris.length === 1 && others.length === 0) return;
+    if (uris.length > 2) throw new Refusal("Select two files: the old version and the new one.");
+    const ordered = await pickOlder([...uris, ...others]);
+    if (ordered) await this.checkDrift({ uris: ordered });
   }
 
   /** With no `id`, asks which. */
@@ -171,6 +181,10 @@ export class Workbench implements vscode.Disposable {
   dispose(): void {
     // The panels themselves stay, for VS Code to bring back.
     for (const { opened } of this.panels) opened?.analysis.dispose();
+  }
+
+  private checkDrift(subject: Subject): Promise<void> {
+    return this.open({ ...subject, test: DRIFT, form: { ...this.lasting(subject), steps: {}, tables: {} } });
   }
 
   private async read(subject: Subject, signal: AbortSignal): Promise<Table[]> {

@@ -11,8 +11,7 @@ import { addDriftCommand } from "./drift.js";
 import { addReadingFlags, dataFrom, type Flags, readingFrom } from "./flags.js";
 import { addAuthorCommands, addPluginFlag, engineFor } from "./plugins.js";
 import { addWorkerCommand, Stopped } from "./queue.js";
-import { addRunCommand, type ReportWriter } from "./run.js";
-import type { StudyWriter } from "./studies.js";
+import { addRunCommand, type Means } from "./run.js";
 import { addSuggestCommand } from "./suggest.js";
 import { print, printJson, tell, tellWarnings, withoutPasswords, withProgressBar } from "./terminal.js";
 
@@ -26,7 +25,7 @@ Examples:
   nullbench run hsic survey.csv --block age,income --block score
 
 Exit status: 0 it ran; 2 the request or the data cannot be used; 3 the answer that --fail-on-reject or
---fail-unless-reject fails on; 1 a fault of ours.`;
+--fail-unless-reject fails on, or a failed check; 1 a fault of ours.`;
 
 function addLookUpCommands(program: Command, host: PluginHost): void {
   addPluginFlag(program.command("list"))
@@ -95,19 +94,14 @@ function outliveOutput(): void {
   });
 }
 
-export interface Parts {
-  readonly host: PluginHost;
+export interface Parts extends Means {
   /** The folder of this copy of Nullbench. */
   readonly root: string;
   readonly built: Built;
-  readonly reportHtml: ReportWriter;
-  readonly studyHtml: StudyWriter;
 }
 
-export async function main(
-  args: readonly string[],
-  { host, root, built, reportHtml, studyHtml }: Parts,
-): Promise<void> {
+export async function main(args: readonly string[], { root, built, ...means }: Parts): Promise<void> {
+  const { host } = means;
   outliveOutput();
   const program = new Command("nullbench")
     .description("Modern statistical tests for CSV files.")
@@ -116,11 +110,14 @@ export async function main(
     .showHelpAfterError("Add --help to see what is allowed.")
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
-  addRunCommand(program, host, reportHtml);
+  addRunCommand(program, means);
   addSuggestCommand(program, host);
-  addDriftCommand(program, host);
+  addDriftCommand(program, means);
   // These bring the distribution functions, which would slow down the start of every plain run.
-  if (args[0] !== "run") (await import("./studies.js")).addStudyCommands(program, host, built, studyHtml);
+  if (args[0] !== "run") {
+    (await import("./studies.js")).addStudyCommands(program, means, built);
+    (await import("./saved.js")).addSavedCommands(program, means);
+  }
   addWorkerCommand(program, host, built);
   addLookUpCommands(program, host);
   addAuthorCommands(program, host, root);

@@ -1,44 +1,25 @@
 // screen, calibrate and power.
 import { type Command, Option } from "commander";
 import type { Engine, JobControl } from "../engine/jobs.js";
-import type { PluginHost } from "../engine/outside/plugin-host.js";
 import type { Built } from "../engine/queue/connection.js";
 import { calibrate } from "../engine/studies/calibrate.js";
 import { power, type PowerRequest } from "../engine/studies/power.js";
 import { screen } from "../engine/studies/screen.js";
 import type { Adjustment, CalibrationResult, Each, PowerResult } from "../engine/studies/types.js";
 import { splitList } from "../lists.js";
-import {
-  calibrationTable,
-  powerTable,
-  rowWarnings,
-  screenTable,
-  screenText,
-  type StudyReport,
-  studyText,
-} from "../output/study-text.js";
+import type { StudyFinding } from "../output/finding.js";
+import { reported, studyReportOf, studyResultText } from "../output/report.js";
 import { Refusal } from "../refusal.js";
-import { listed } from "../wording.js";
 import { type Flags, once } from "./flags.js";
 import { engineFor } from "./plugins.js";
 import { addQueueFlag, onChosenEngine } from "./queue.js";
 import { checkReportPath, writeReport } from "./report-file.js";
 import { addRequestFlags, requestFrom } from "./request.js";
-import { print, printJson, tell, tellWarnings, withProgressBar } from "./terminal.js";
-
-export type StudyWriter = (study: StudyReport) => Promise<string>;
+import type { Means } from "./run.js";
+import { print, printJson, tellWarnings, withProgressBar } from "./terminal.js";
 
 const FILES = 'a table, or one for each group; "-" is standard input';
 const TESTS = "which test, or several with commas between them";
-
-interface Display<Result> {
-  readonly heading: string;
-  readonly tableOf: (result: Result) => string[][];
-  /** Default: the verdict and the table. */
-  readonly textOf?: (result: Result) => string;
-}
-
-const ROWS_IN_A_REPORT = 500;
 
 function eachFrom({ eachColumn, eachPair, eachFile, each }: Flags): Each {
   if (eachColumn) return "column";
@@ -48,29 +29,21 @@ function eachFrom({ eachColumn, eachPair, eachFile, each }: Flags): Each {
   throw new Refusal("Say what to make one test for: --each-column, --each-pair, --each COL or --each-file.");
 }
 
-export function addStudyCommands(program: Command, host: PluginHost, built: Built, studyHtml: StudyWriter): void {
-  async function conduct<Result extends StudyReport["result"]>(
+export function addStudyCommands(program: Command, { host, reportHtml }: Means, built: Built): void {
+  async function conduct(
     flags: Flags,
-    ids: readonly string[],
-    study: (engine: Engine, control: JobControl) => Promise<Result>,
-    { heading, textOf, tableOf }: Display<Result>,
-  ): Promise<Result> {
+    study: (engine: Engine, control: JobControl) => Promise<StudyFinding["result"]>,
+  ): Promise<void> {
     const report = flags.report as string | undefined;
     if (report !== undefined) await checkReportPath(report);
     const result = await withProgressBar((onProgress) =>
       onChosenEngine(engineFor(host, flags), flags, built, (engine, signal) => study(engine, { onProgress, signal })),
     );
     if (flags.json) printJson(result);
-    else print(textOf?.(result) ?? studyText(result.verdict, tableOf(result)));
-    tellWarnings(result.warnings);
-    if (report === undefined) return result;
-
-    const engine = engineFor(host, flags);
-    const tests = await Promise.all([...new Set(ids)].map((id) => engine.submit("describe", id)));
-    const summary = listed(tests.map(({ title }) => title));
-    await writeReport(report, await studyHtml({ heading, summary, result, table: tableOf(result), tests }));
-    tell(`Wrote ${report}`);
-    return result;
+    else print(studyResultText(result));
+    tellWarnings(studyReportOf(result, []).warnings);
+    if (report !== undefined)
+      await writeReport(report, await reportHtml([await reported(engineFor(host, flags), result)]));
   }
 
   function withStudyFlags(command: Command) {
@@ -102,26 +75,19 @@ export function addStudyCommands(program: Command, host: PluginHost, built: Buil
       adjust: flags.adjust as Adjustment,
     };
     const request = { ...(await requestFrom(id, files, flags)), ...own };
-    const result = await conduct(flags, [id], (engine, control) => screen(engine, request, control), {
-      heading: "Screen",
-      tableOf: (own) => screenTable(own, ROWS_IN_A_REPORT),
-      textOf: screenText,
-    });
-    tellWarnings(rowWarnings(result));
+    await conduct(flags, (engine, control) => screen(engine, request, control));
   });
 
-  function addRateAction<Result extends CalibrationResult | PowerResult>(
+  function addRateAction(
     command: Command,
-    heading: string,
-    study: (engine: Engine, request: PowerRequest, control: JobControl) => Promise<Result>,
-    tableOf: (result: Result) => string[][],
+    study: (engine: Engine, request: PowerRequest, control: JobControl) => Promise<CalibrationResult | PowerResult>,
   ): void {
     command.argument("<test-ids>", TESTS).argument("<files...>", FILES);
     withStudyFlags(command).action(async (ids: string, files: string[], flags: Flags) => {
       // The engine checks the numbers, and takes them as text too.
       const own = { test: splitList(ids), runs: flags.runs as number, rows: flags.rows as number[] };
       const request = { ...(await requestFrom(ids, files, flags)), ...own };
-      await conduct(flags, own.test, (engine, control) => study(engine, request, control), { heading, tableOf });
+      await conduct(flags, (engine, control) => study(engine, request, control));
     });
   }
 
@@ -129,12 +95,12 @@ export function addStudyCommands(program: Command, host: PluginHost, built: Buil
     .command("calibrate")
     .description("make the null hypothesis true on your data, and count a test's false alarms")
     .option("--runs <N>", "how many times to run each test (default: 200)", once);
-  addRateAction(calibrating, "False alarms", calibrate, calibrationTable);
+  addRateAction(calibrating, calibrate);
 
   const powering = program
     .command("power")
     .description("draw smaller studies from your data, and count how often a test rejects")
     .option("--rows <N,N>", "the sizes to try, in rows per group (default: up to five, to half of the data)", once)
     .option("--runs <N>", "how many times to run each test at each size (default: 200)", once);
-  addRateAction(powering, "Power", power, powerTable);
+  addRateAction(powering, power);
 }

@@ -118,6 +118,10 @@ export function byQuestion<Item extends About>(tests: readonly Item[]): Item[] {
   return tests.toSorted((a, b) => questions.indexOf(a.question) - questions.indexOf(b.question));
 }
 
+/** Given a margin, any test is one of equivalence. */
+export const questionAsked = (question: Question, options: Readonly<Record<string, OptionValue>>): Question =>
+  question !== "estimate" && typeof options.margin === "number" ? "equivalence" : question;
+
 /** The paper to cite for a run with these options. */
 export function citationFor(
   { citation, variants }: About,

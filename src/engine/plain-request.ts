@@ -4,6 +4,7 @@ import type { Roles, Where } from "../input/types.js";
 import { Refusal } from "../refusal.js";
 import type { Steps } from "../table/prepare/steps.js";
 import type { ReadOptions, Source } from "../table/types.js";
+import type { RunRequest } from "./requests.js";
 
 export interface PlainRequest extends Steps {
   readonly test: string;
@@ -35,4 +36,14 @@ export function withPaths<Request extends PlainRequest>(request: Request, change
   const tables = request.tables && Object.entries(request.tables).map(([name, path]) => [name, change(path)] as const);
   const join = request.join !== undefined && { join: change(request.join) };
   return { ...request, files: request.files.map(change), ...join, tables: tables && Object.fromEntries(tables) };
+}
+
+/** The same request, as the engine takes it. */
+export function runRequestOf({ files, against, join, tables = {}, ...settings }: PlainRequest): RunRequest {
+  return {
+    ...settings,
+    data: dataSources({ files, against }),
+    ...(join !== undefined && { join: { path: join } }),
+    tables: Object.fromEntries(Object.entries(tables).map(([name, path]) => [name, { path }])),
+  };
 }

@@ -1,9 +1,10 @@
 // A request as a command or a script that gives the same result.
+import { DRIFT } from "../engine/drift/description.js";
 import { dataSources, type PlainRequest } from "../engine/plain-request.js";
 import { forSideTables } from "../table/read-options.js";
 import type { Source } from "../table/types.js";
 import type { StudyOrder } from "./finding.js";
-import { commandLine, runArguments } from "./usage.js";
+import { commandLine, optionText, runArguments } from "./usage.js";
 
 /** PowerShell also ends a string at a curly quote, and takes an unquoted comma for a list. */
 const powerShellWord = (text: string) => (/^[\w/-]+$/.test(text) ? text : `'${text.replace(/['‘’‚‛]/g, "$&$&")}'`);
@@ -18,6 +19,13 @@ function studyArguments(request: PlainRequest, order: StudyOrder): string[] {
   return [order.kind, test, ...rest, ...each, "--adjust", order.adjust];
 }
 
+function driftArguments({ roles, options = {}, ...request }: PlainRequest): string[] {
+  const [, , ...rest] = runArguments(request);
+  const own = { columns: options.columns, exclude: roles?.exclude as string[], "min-effect": options.minEffect };
+  const given = Object.entries(own).filter(([, value]) => value !== undefined);
+  return [DRIFT.id, ...rest, ...given.map(([flag, value]) => `--${flag}=${optionText(value)}`)];
+}
+
 /** `plugin` is the path of the plugin that has the test, if it is not built in. With `order`, the command is a study's. */
 export function commandFor(
   request: PlainRequest,
@@ -25,7 +33,9 @@ export function commandFor(
   plugin?: string,
   order?: StudyOrder,
 ): string {
-  const asked = order ? studyArguments(request, order) : runArguments(request);
+  const asked = order
+    ? studyArguments(request, order)
+    : (request.test === DRIFT.id ? driftArguments : runArguments)(request);
   const args = [...asked, ...(plugin === undefined ? [] : ["--plugin", plugin])];
   return shell === "posix" ? commandLine(args) : ["nullbench", ...args.map(powerShellWord)].join(" ");
 }

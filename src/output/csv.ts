@@ -15,9 +15,11 @@ export interface Sheet {
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe, its mark for "this is text". */
+export const inertText = (text: string): string => (/^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) ? `'${text}` : text);
+
 function cellText(cell: Cell): string {
   if (typeof cell !== "string") return String(cell ?? "");
-  const inert = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
+  const inert = inertText(cell);
   // Where the list separator is a semicolon or a tab, those too would start a new cell.
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

@@ -4,13 +4,13 @@ import { formatCount, formatNumber } from "../wording.js";
 import { alignColumns, wrap } from "./columns.js";
 
 const MOST_ROWS = 15;
-const KINDS = { values: "values", missing: "missing cells", joint: "relations" };
+export const CHECK_KINDS = { values: "values", missing: "missing cells", joint: "relations" };
 
 /** The first row holds the headings. */
 export function driftTable({ checks }: DriftResult): string[][] {
   const rows = checks.map(({ name, kind, effect, pAdjusted, reject, sentence }) => [
     name,
-    KINDS[kind],
+    CHECK_KINDS[kind],
     effect.value.toFixed(3),
     formatNumber(pAdjusted, 2),
     reject ? "yes" : "no",
@@ -29,4 +29,13 @@ export function driftText(result: DriftResult): string {
     rows.length > shown.length ? [`  and ${formatCount(rows.length - shown.length)} more; --json has them all`] : [];
   const table = rows.length > 0 ? ["", ...alignColumns([headings, ...shown], "  "), ...rest] : [];
   return [...wrap(result.verdict), "", ...wrap(result.compared), ...table].join("\n");
+}
+
+/** Unrounded, for a spreadsheet. */
+export function driftSheet({ checks }: DriftResult): (string | number)[][] {
+  const rows = checks.map(({ name, kind, effect, pValue, pAdjusted, reject, sentence }) => [
+    ...[name, CHECK_KINDS[kind], effect.value, pValue, pAdjusted],
+    ...[reject ? "yes" : "no", sentence],
+  ]);
+  return [["Column", "Check", "Gap", "p-value", "Adjusted p", "Drift", "What changed"], ...rows];
 }

@@ -1,5 +1,4 @@
 // Screens, calibrations and power studies as a terminal shows them. The warnings go to standard error.
-import type { TestDescription } from "../contract/description.js";
 import { confidenceText, formatterFor, intervalText } from "../contract/effect-text.js";
 import type { Effect } from "../contract/result.js";
 import { byEffect, shownEffect } from "../engine/studies/screen-effects.js";
@@ -70,17 +69,6 @@ const tallyCells = ({ interval, runs, refused }: Tally) => [
   stateInterval(interval),
   ...[runs, refused].map(formatCount),
 ];
-
-/** A screen, a calibration or a power study, as both the terminal and the HTML report show it. */
-export interface StudyReport {
-  readonly heading: string;
-  readonly summary: string;
-  readonly result: ScreenResult | CalibrationResult | PowerResult;
-  /** The first row holds the headings. */
-  readonly table: string[][];
-  /** In the order of the result's. */
-  readonly tests: readonly TestDescription[];
-}
 
 export function calibrationTable({ tests }: CalibrationResult): string[][] {
   const rows = tests.map((test) => [test.test, percent(test.level), ...tallyCells(test)]);

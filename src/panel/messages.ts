@@ -11,6 +11,13 @@ export type PictureFormat = "svg" | "png";
 /** The buttons that stand for a command of the same name. */
 export type Action = "changeTest" | "save" | "copy" | "export" | "highlightRows" | "showTable" | StudyOrder["kind"];
 
+/** What only the page can do. It sends a `reply`, which has no content if it failed. */
+export type Errand =
+  /** A picture of one of the result's diagnostics. */
+  | { readonly type: "drawPicture"; readonly chart: number; readonly format: PictureFormat }
+  /** VS Code's own clipboard takes only plain text. */
+  | { readonly type: "copyRichText"; readonly html: string; readonly text: string };
+
 export type HostMessage =
   /** The parts of the state that differ from those last sent. JSON has no `undefined`, so those that went are named. */
   | { readonly type: "state"; readonly changed: Partial<PanelState>; readonly gone: readonly (keyof PanelState)[] }
@@ -18,8 +25,7 @@ export type HostMessage =
   | { readonly type: "failed"; readonly message: string }
   /** For VS Code to hand back after a reload of the window. */
   | { readonly type: "remember"; readonly memory: unknown }
-  /** Asks for a `picture` of one of the result's diagnostics. */
-  | { readonly type: "drawPicture"; readonly chart: number; readonly format: PictureFormat };
+  | Errand;
 
 export type PanelMessage =
   /** The page has loaded, for the first time or after the panel moved to another window. */
@@ -37,7 +43,7 @@ export type PanelMessage =
   | { readonly type: "exportChart"; readonly chart: number }
   | { readonly type: "goBack"; readonly answer: string }
   | { readonly type: "openScreenRow"; readonly row: number }
-  | { readonly type: "picture"; readonly content?: string }
+  | { readonly type: "reply"; readonly content?: string }
   | { readonly type: "revealRow"; readonly row: RowOrigin }
   /** Takes up one of the steps on offer, by its place. */
   | { readonly type: "takeOffer"; readonly offer: number }

@@ -1,6 +1,7 @@
 // What an analysis asks and what came of it, each in a line.
 import { besideMatrix } from "../contract/distances.js";
 import { DESIGN_ROLES } from "../design/design.js";
+import { DRIFT } from "../engine/drift/description.js";
 import type { PlainRequest } from "../engine/plain-request.js";
 import { namesIn } from "../input/roles.js";
 import { type Finding, STUDY_TITLES } from "../output/finding.js";
@@ -15,11 +16,14 @@ const NO_VARIABLES: readonly string[] = ["group", "levels", "given", ...DESIGN_R
 
 const few = (names: readonly string[]) => listed(names, "and", MOST_NAMES);
 
-type Question = Pick<PlainRequest, "roles" | "where" | "conditions" | "options"> & { readonly transform?: string };
+type Question = Pick<PlainRequest, "test" | "roles" | "where" | "conditions" | "options"> & {
+  readonly transform?: string;
+};
 
 /** `flipper and bill, by species, paired by nest`. Only a result can tell whether its subjects are pairs. */
 export function questionText(question: Question, files: readonly string[], finding?: Finding): string {
   const { roles = {}, where, conditions = [], options = {}, transform } = question;
+  if (question.test === DRIFT.id) return `What changed from ${files.join(" to ")}`;
   const { group, levels = [], given = [], subject, strata = [], series } = roles;
   const others = Object.entries(roles).flatMap(([role, value]) => (NO_VARIABLES.includes(role) ? [] : namesIn(value)));
   const blocks = blocksIn(roles.blocks).filter(({ length }) => length > 0);
@@ -56,6 +60,7 @@ export function questionOf(
 ): string {
   const steps = Object.fromEntries(filledSteps(form.steps)) as Partial<Record<string, string[]>>;
   const question = {
+    test: test.id,
     // A test that is not loaded declares no roles.
     roles:
       row?.request.roles ??
@@ -75,6 +80,7 @@ export function outcomeText(title: string, finding: Finding): string {
     if (pValue !== undefined) return `${title} · p = ${formatNumber(pValue, 2)}`;
     return eValue === undefined ? title : `${title} · e = ${formatNumber(eValue, 3)}`;
   }
+  if (finding.kind === "drift") return finding.result.reject ? "Drift" : "No drift found";
   const heading = `${STUDY_TITLES[finding.kind]} · ${title}`;
   if (finding.kind !== "screen") return heading;
   const { rows } = finding.result;

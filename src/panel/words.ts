@@ -1,6 +1,7 @@
 // The form's names for what the engine and the guides call by flags, options' names and tests' ids.
 import type { TestDescription } from "../contract/description.js";
 import { labelOf } from "../contract/option-spec.js";
+import { DRIFT } from "../engine/drift/description.js";
 import { flagOf } from "../input/role-flags.js";
 import { flagOfStep, STEP_HELP, STEP_NAMES } from "../table/prepare/steps.js";
 import type { ReadOptions } from "../table/types.js";
@@ -32,13 +33,19 @@ export const READING_LABELS: Readonly<Record<keyof ReadOptions, string>> = {
 /** Rewords a text for a reader who has the form, and no command line. */
 export type Words = (text: string) => string;
 
-function labelsByFlag({ input }: TestDescription): Map<string, string> {
+function labelsByFlag({ id, input }: TestDescription): Map<string, string> {
   const flagged = (name: string) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
   return new Map([
     ...Object.entries(READING_LABELS).map(([name, label]) => [flagged(name), label] as const),
     ...STEP_NAMES.map((name) => [flagOfStep(name), STEP_HELP[name].label] as const),
     ...input.roles.map(({ name, label }) => [flagOf(name).replace(/=COLUMN$/, ""), label] as const),
     ...Object.entries({ "--no-header": "First row", "--alpha": "Level", "--set": "Options" }),
+    ...(id === DRIFT.id
+      ? [
+          ["--columns", DRIFT.options.columns.label!] as const,
+          ["--min-effect", DRIFT.options.minEffect.label!] as const,
+        ]
+      : []),
   ]);
 }
 

@@ -72,7 +72,11 @@ describe("the built pages", () => {
   it("adds tooltips to a report and fits its charts, within its own security policy", async () => {
     await page.setViewportSize({ width: 440, height: 800 });
     await page.setContent(
-      await reportPage(gallery.result, gallery.test, built("report/script.js"), built("report/style.css")),
+      await reportPage(
+        [{ result: gallery.result, tests: [gallery.test] }],
+        built("report/script.js"),
+        built("report/style.css"),
+      ),
     );
     const chart = page.locator(".bars .plot");
     assert.equal(await chart.getAttribute("width"), "400");

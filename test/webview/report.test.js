@@ -10,7 +10,7 @@ const built = (name) => readFileSync(new URL(`../../dist/report/${name}`, import
 describe("the HTML report", () => {
   let html, document;
   before(async () => {
-    html = await reportPage(result, test, built("script.js"), built("style.css"));
+    html = await reportPage([{ result, tests: [test] }], built("script.js"), built("style.css"));
     ({ document } = parseHTML(html));
   });
 

@@ -15,6 +15,7 @@ const NARROWEST = 220;
 const TALLEST = 340;
 // The first chart shares a laptop's screen with the verdict.
 const TALLEST_LEADING = 240;
+const TALLEST_SMALL = 130;
 
 /** What charts are drawn from: a result, or a study. */
 export type Charted = Pick<Result, "diagnostics" | "provenance">;
@@ -62,7 +63,7 @@ function chartDrawer(result: Charted): (slot: Element, width: number) => void {
   return (slot, width) => {
     const document = slot.ownerDocument;
     const chart = result.diagnostics[Number(slot.getAttribute("data-chart"))] as Chart;
-    const tallest = slot.closest(".leading") ? TALLEST_LEADING : TALLEST;
+    const tallest = slot.matches(".small") ? TALLEST_SMALL : slot.closest(".leading") ? TALLEST_LEADING : TALLEST;
     try {
       const drawing = drawChart({ document, width, tallest, palette, describeRow }, chart);
       fill(slot, drawLegend(document, drawing), drawing.plot);

@@ -1,6 +1,7 @@
 // The form. Its fields keep what is being typed, so they are made once for an edition, and then only refreshed.
 import { originText } from "../../src/contract/description.js";
 import { besideMatrix } from "../../src/contract/distances.js";
+import { DRIFT } from "../../src/engine/drift/description.js";
 import { reworded, wordsFor } from "../../src/panel/words.js";
 import { whereText } from "../../src/wording.js";
 import { fill } from "../elements.js";
@@ -65,7 +66,7 @@ function editionView(first: Page, { post, edit, run }: Actions): View<Page> {
     options.essentials,
     designPlace,
     options.element,
-    steps.element,
+    test.id !== DRIFT.id && steps.element,
     reading.element,
   );
   return composed(element, refresh, showTables, filter);

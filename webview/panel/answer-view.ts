@@ -9,6 +9,7 @@ import { type Charted, keepChartsFitted } from "../charts/draw.js";
 import { type Child, fill } from "../elements.js";
 import { h } from "../form/field.js";
 import { button } from "../form/toolkit.js";
+import { driftView } from "../result/drift-view.js";
 import { unbroken } from "../result/prose.js";
 import { figureView, resultView, warningsView } from "../result/result-view.js";
 import { studyCharts } from "../result/study-charts.js";
@@ -64,6 +65,10 @@ function answerView(answer: Answer, { titles, files }: Page, screen: HTMLElement
   const messages = studied.length > 1 ? finding.result.warnings : messagesOf(finding.result);
   const shown = messages.map((message) => shownMessage(message, test, titles, words));
   const [warnings, remedies] = [shown.map(({ text }) => text), shown.map((one) => remedyButtons(one, post))];
+  if (finding.kind === "drift") {
+    const result = { ...finding.result, compared: words(finding.result.compared) };
+    return [driftView(h, result, charted, warningsView(h, warnings, remedies), tools)];
+  }
   if (finding.kind !== "run") {
     const figures = charted.diagnostics.map((_, index) => figureView(h, charted, index, toolOf(index)));
     return [

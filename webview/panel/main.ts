@@ -1,6 +1,7 @@
 import type { HostMessage, Post } from "../../src/panel/messages.js";
 import { h } from "../form/field.js";
 import { chartsOf } from "./answer-view.js";
+import { copyRichText } from "./clipboard.js";
 import { type Actions, type Page, received } from "./page-state.js";
 import { pageView } from "./page-view.js";
 import { pictureOf } from "./picture.js";
@@ -47,6 +48,12 @@ function show(next: Page): void {
   }
 }
 
+function reply(errand: Promise<string> | undefined): void {
+  void Promise.resolve(errand)
+    .catch(() => undefined)
+    .then((content) => post({ type: "reply", content }));
+}
+
 window.addEventListener("message", ({ data: message }: MessageEvent<HostMessage>) => {
   switch (message.type) {
     case "state": {
@@ -59,12 +66,10 @@ window.addEventListener("message", ({ data: message }: MessageEvent<HostMessage>
       return place(h("main", { role: "alert" }, h("p", { class: "notice error" }, message.message)));
     case "remember":
       return void host.setState(message.memory);
-    case "drawPicture": {
-      const drawing = page?.shown
-        ? pictureOf(chartsOf(page.shown, page.titles), message.chart, message.format)
-        : Promise.resolve(undefined);
-      return void drawing.catch(() => undefined).then((content) => post({ type: "picture", content }));
-    }
+    case "drawPicture":
+      return reply(page?.shown && pictureOf(chartsOf(page.shown, page.titles), message.chart, message.format));
+    case "copyRichText":
+      return reply(copyRichText(message.html, message.text).then(() => "copied"));
   }
 });
 

@@ -1,4 +1,5 @@
 // The panel's page, from the top: the question and Run, the test, what needs attention, the form, and the result.
+import { DRIFT } from "../../src/engine/drift/description.js";
 import { counted } from "../../src/wording.js";
 import { h } from "../form/field.js";
 import { formView } from "../form/form-view.js";
@@ -26,7 +27,11 @@ function headerView({ post }: Actions): View<Page> {
   );
   const screen = tool("screen", post);
   const element = h("header", { class: "row" }, subject.element, tool("changeTest", post), screen);
-  return composed(element, subject, ({ test }) => (screen.hidden = test.question === "estimate"));
+  return composed(
+    element,
+    subject,
+    ({ test }) => (screen.hidden = test.question === "estimate" || test.id === DRIFT.id),
+  );
 }
 
 function historyView({ post }: Actions): View<Page> {

@@ -9,7 +9,7 @@ const TOOLS: Record<Action, readonly [text: string, help: string]> = {
   changeTest: ["Change test…", "Put the same question to another test"],
   screen: ["Screen…", "One test for each column, each pair, each value of a column or each file"],
   save: ["Save", "Save the analysis beside the data, to open or to run again"],
-  copy: ["Copy…", "As a command, as code, as Markdown or as a methods sentence"],
+  copy: ["Copy…", "Paragraphs for a paper, a table, a reference, a command or code"],
   export: ["Export…", "The report, a chart or a table"],
   highlightRows: ["Highlight rows", "Mark in the file the rows that this result singles out"],
   showTable: ["Show table", "The prepared table, as the test gets it"],
@@ -27,7 +27,8 @@ export function tool(action: Action, post: Post): HTMLElement {
 export function resultTools(finding: Finding, post: Post): HTMLElement {
   const actions: Action[] = ["save", "copy", "export"];
   if (finding.kind === "run" && singledOutRows(finding.result).length > 0) actions.push("highlightRows");
-  if (finding.kind !== "run" || finding.result.reject !== undefined) actions.push("calibrate", "power");
+  const isOfATest = finding.kind === "run" ? finding.result.reject !== undefined : finding.kind !== "drift";
+  if (isOfATest) actions.push("calibrate", "power");
   return h("div", { class: "row tools" }, ...actions.map((action) => tool(action, post)));
 }
 

@@ -1,5 +1,6 @@
 // Runs in the reader's browser: draws the report's charts again, to fit the window and with tooltips.
-import type { Result } from "../../src/contract/result.js";
-import { keepChartsFitted } from "../charts/draw.js";
+import { type Charted, keepChartsFitted } from "../charts/draw.js";
 
-keepChartsFitted(document.body, JSON.parse(document.getElementById("result")?.textContent ?? "") as Result);
+const data = document.querySelectorAll('script[type="application/json"]');
+for (const [place, view] of document.querySelectorAll(".analysis").entries())
+  keepChartsFitted(view, JSON.parse(data[place].textContent) as Charted);

@@ -1,4 +1,4 @@
-import { citationFor, originText, type TestDescription } from "../../src/contract/description.js";
+import { citationFor, originText, questionAsked, type TestDescription } from "../../src/contract/description.js";
 import type { Diagnostic, RowTable } from "../../src/contract/diagnostics.js";
 import { applies, labelOf } from "../../src/contract/option-spec.js";
 import type { Provenance, Result } from "../../src/contract/result.js";
@@ -49,7 +49,7 @@ export function resultView(
 ): HTMLElement {
   const fold = (title: string, ...content: Child[]) =>
     h("details", { class: "fold", open: unfolded }, h("summary", {}, title), h("div", {}, ...content));
-  const [{ guide }, citation] = [test, citationFor(test, result.provenance.options)];
+  const [{ guide }, citation] = [test, citationFor(test, result.provenance.options, result.method)];
   const { plugin } = result.provenance;
   // One entry of the guide may explain several keys, as in "groups, sizes". It is shown after the last of them.
   const helpAfter = new Map(
@@ -76,7 +76,7 @@ export function resultView(
   return h(
     "article",
     { class: "result" },
-    answerView(h, result, test.question, row),
+    answerView(h, result, questionAsked(test.question, result.provenance.options), row),
     warningsView(h, result.warnings, remedies),
     h("div", { class: "leading" }, ...figures("leading"), estimatesView(h, result)),
     tools,

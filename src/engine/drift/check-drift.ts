@@ -16,6 +16,7 @@ import { settingOf } from "../settings.js";
 import { labelsIn, numbersOf } from "./cells.js";
 import { type Checking, checkLabels, checkMissing, checkNumbers, type Found } from "./column-checks.js";
 import { comparedText, type Comparison, comparisonsOf } from "./comparisons.js";
+import { DRIFT } from "./description.js";
 import { checkEmbedding, checkTogether, featuresOf, MOST_ROWS, thinned } from "./joint-checks.js";
 import { type CheckedField, compareSchemas } from "./schema.js";
 import { testerOf } from "./tester.js";
@@ -122,13 +123,7 @@ export async function checkDrift(tests: readonly Test[], request: DriftRequest, 
   if (request.data.length !== 2)
     throw new Refusal("A check for drift takes two tables: the old version, and then the new one.");
   const [seed, alpha] = (["seed", "alpha"] as const).map((name) => settingOf(name, request[name]));
-  const minEffect = resolveValue("--min-effect", request.minEffect, {
-    type: "number",
-    min: 0,
-    max: 1,
-    default: 0,
-    help: "",
-  }) as number;
+  const minEffect = resolveValue("--min-effect", request.minEffect, DRIFT.options.minEffect) as number;
   const tables = await loadTables(request.data, request.reading, host);
   const { checked, common, untested, ...changes } = compareSchemas(tables, request);
   const identifiers = common.filter(({ name }) => untested.some((own) => own.name === name));
@@ -180,6 +175,12 @@ export async function checkDrift(tests: readonly Test[], request: DriftRequest, 
       ...fewRowsWarnings(comparisons),
     ],
     diagnostics,
-    provenance: { version, seed, columns: checked.map(({ name }) => name), files: tables.map(provenanceOf) },
+    provenance: {
+      version,
+      seed,
+      options: { minEffect },
+      columns: checked.map(({ name }) => name),
+      files: tables.map(provenanceOf),
+    },
   };
 }

@@ -61,6 +61,7 @@ export interface DriftResult {
   readonly provenance: {
     readonly version: string;
     readonly seed: number;
+    readonly options: { readonly minEffect: number };
     /** Those that were checked. */
     readonly columns: readonly string[];
     readonly files: readonly FileProvenance[];

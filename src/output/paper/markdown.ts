@@ -1,7 +1,8 @@
 // A result as Markdown, with the two paragraphs of a paper.
 import { citationFor, type TestDescription } from "../../contract/description.js";
 import type { Result } from "../../contract/result.js";
-import type { StudyReport } from "../study-text.js";
+import { isRun, provenancesOf } from "../finding.js";
+import { type Reported, studyReportOf } from "../report.js";
 import { estimatesNote, estimatesTable, subjectOf } from "../text.js";
 import { bibtexOf } from "./bibtex.js";
 import { methodsOf } from "./methods.js";
@@ -19,10 +20,10 @@ const warningParts = (warnings: readonly string[]) =>
 export const paragraphsOf = (result: Result, test: TestDescription): string =>
   joined(["Methods", methodsOf(result, test), "Results", resultsOf(result, test)]);
 
-export function markdownOf(result: Result, test: TestDescription): string {
+function runMarkdown(result: Result, test: TestDescription, name = test.title): string {
   const citation = citationFor(test, result.provenance.options, result.method);
   return joined([
-    `## ${markdownText(`${test.title}: ${subjectOf(result.provenance)}`)}`,
+    `## ${markdownText(`${name}: ${subjectOf(result.provenance)}`)}`,
     ...["### Methods", markdownText(methodsOf(result, test)), "### Results", markdownText(resultsOf(result, test))],
     ...(result.estimates?.length ? [markdownTable(estimatesTable(result)), markdownText(estimatesNote(result))] : []),
     ...warningParts(result.warnings),
@@ -31,7 +32,13 @@ export function markdownOf(result: Result, test: TestDescription): string {
   ]);
 }
 
-export function studyMarkdownOf({ heading, summary, result, table }: StudyReport): string {
-  const title = `## ${markdownText(`${heading}: ${summary}`)}`;
-  return joined([title, markdownText(result.verdict), markdownTable(table), ...warningParts(result.warnings)]);
+export function markdownOf({ result, tests, name }: Reported): string {
+  if (isRun(result)) return runMarkdown(result, tests[0], name);
+  const { heading, summary, table, warnings } = studyReportOf(result, tests);
+  const title = `${name ?? heading}: ${subjectOf(provenancesOf({ result })[0])}`;
+  return joined([
+    ...[`## ${markdownText(title)}`, markdownText(summary), markdownText(result.verdict)],
+    table.length > 1 && markdownTable(table),
+    ...warningParts(warnings),
+  ]);
 }

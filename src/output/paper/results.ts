@@ -1,5 +1,5 @@
 // The Results paragraph: the sizes, the p-value, the statistic, and the effect with its interval.
-import type { TestDescription } from "../../contract/description.js";
+import { questionAsked, type TestDescription } from "../../contract/description.js";
 import { effectText, estimateSentence } from "../../contract/effect-text.js";
 import type { Result } from "../../contract/result.js";
 import { formatCount, formatNumber, listed, lowerFirst, quoted } from "../../wording.js";
@@ -9,7 +9,7 @@ const MOST_GROUPS = 8;
 
 /** A verdict opens as a headline does, with "Evidence that", "No evidence that" or, for equivalence, "Not shown that". */
 function opening({ verdict, reject, provenance }: Result, { question }: TestDescription): string {
-  const isOfEquivalence = question === "equivalence" || typeof provenance.options.margin === "number";
+  const isOfEquivalence = questionAsked(question, provenance.options) === "equivalence";
   if (reject === undefined) return verdict;
   return `${isOfEquivalence && !reject ? "It was" : "We found"} ${lowerFirst(verdict)}`;
 }

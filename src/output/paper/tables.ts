@@ -1,6 +1,6 @@
 // A table in the forms that go into a manuscript. Its first row holds the headings.
 import { formatNumber } from "../../wording.js";
-import type { Sheet } from "../csv.js";
+import { inertText, type Sheet } from "../csv.js";
 import { latexText } from "./bibtex.js";
 
 type Rows = Sheet["rows"];
@@ -64,4 +64,12 @@ export function htmlTable(rows: Rows): string {
   const [top, bottom] = ["top", "bottom"].map((side) => `;border-${side}:1pt solid black`);
   const lines = body.map((row, place) => line(row, "td", place === body.length - 1 ? bottom : ""));
   return `<table style="border-collapse:collapse"><thead>${line(head, "th", top + bottom)}</thead><tbody>${lines.join("")}</tbody></table>`;
+}
+
+/** With tabs between its cells, as a spreadsheet takes it from the clipboard. */
+export function tabbedTable(rows: Rows): string {
+  const { head, body, isNumeric } = laidOut(rows);
+  const inert = (cell: string, column: number) =>
+    isNumeric[column] && NUMBER.test(cell) ? cell : inertText(cell.replace(/\s+/g, " "));
+  return [head, ...body].map((cells) => cells.map(inert).join("\t")).join("\n");
 }

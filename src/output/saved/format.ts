@@ -13,10 +13,16 @@ import type { Finding, StudyFinding } from "../finding.js";
 
 export const FORMAT = 1;
 
+export const EXPECTATIONS = ["no-difference", "difference", "equivalence"] as const;
+
+export type Expectation = (typeof EXPECTATIONS)[number];
+
 /** What is kept beside a request and its result, and is no part of either. */
 export interface Notes {
   /** What the user calls it. */
   readonly name?: string;
+  /** What `nullbench check` demands of a new run. */
+  readonly expect?: Expectation;
   /** Enough to show the result where the test is not loaded. */
   readonly about?: Pick<TestDescription, "title" | "question">;
   /** The labels that the group column had, compared or not. */
@@ -34,7 +40,7 @@ export interface SavedAnalysis extends Kept {
   readonly study?: undefined;
 }
 
-/** A screen, a calibration or a power study. */
+/** A screen, a calibration, a power study or a check for drift. */
 export interface SavedStudy extends Kept {
   readonly study: StudyFinding;
 }
@@ -151,6 +157,7 @@ const result = z.looseObject({
 
 const notes = {
   name: text.optional().describe("What the side bar calls it."),
+  expect: z.enum(EXPECTATIONS).optional().describe("What nullbench check demands of a new run."),
   about: z.object({ title: text, question: z.enum(Object.keys(QUESTIONS) as Question[]) }).optional(),
   groups: texts.optional().describe("The labels that the group column had."),
 };
@@ -196,11 +203,32 @@ const rates = z.object({
   order: z.strictObject({ kind: rateKind, tests: texts, runs: z.int().min(1), rows: z.array(z.int()).optional() }),
   result: z.looseObject({ ...studyResult, tests: z.array(z.looseObject({ test: text, provenance })).min(1) }),
 });
+const drift = z.object({
+  kind: z.literal("drift"),
+  result: z.looseObject({
+    ...studyResult,
+    reject: z.boolean(),
+    compared: text,
+    checks: z.array(
+      z.looseObject({
+        name: text,
+        kind: z.enum(["values", "missing", "joint"]),
+        pValue: z.number(),
+        pAdjusted: z.number(),
+        reject: z.boolean(),
+        effect: effectSchema,
+        sentence: text,
+        chart: z.int().min(0).optional(),
+      }),
+    ),
+    provenance: provenance.omit({ roles: true, rowsUsed: true, rowsDropped: true }),
+  }),
+});
 const savedStudy = z.looseObject({
   format: z.literal(FORMAT),
   ...notes,
   request,
-  study: z.discriminatedUnion("kind", [screen, rates]),
+  study: z.discriminatedUnion("kind", [screen, rates, drift]),
 });
 
 export const jsonSchema = () =>

@@ -8,7 +8,7 @@ import { locateOptionFile } from "../../engine/run/option-files.js";
 import { Refusal } from "../../refusal.js";
 import { createFile, replaceFile, whyUnwritten } from "../../write-file.js";
 import { type Finding, provenancesOf } from "../finding.js";
-import { findingIn, FORMAT, type Notes, parseSaved, type Saved, type SavedAnalysis } from "./format.js";
+import { findingIn, FORMAT, type Notes, parseSaved, type Saved } from "./format.js";
 import { savedName } from "./name.js";
 
 /** The request's paths come back as they are from where `path` is. Throws a `Refusal` if it cannot be read. */
@@ -22,15 +22,6 @@ export async function readKept(path: string): Promise<Saved> {
     ...saved,
     request: withPaths(saved.request, (file) => (isAbsolute(file) ? file : join(dirname(path), file))),
   };
-}
-
-/** The same, for a single run. */
-export async function readSaved(path: string): Promise<SavedAnalysis> {
-  const saved = await readKept(path);
-  if (!saved.study) return saved;
-  throw new Refusal(
-    `${basename(path)} holds a study of many runs. Open it in the editor, which runs it again or copies its command.`,
-  );
 }
 
 const textOf = (saved: Saved) => `${JSON.stringify(saved, null, 2)}\n`;
@@ -81,7 +72,7 @@ async function saveAs(path: string, saved: Saved): Promise<boolean> {
       .then((content) => parseSaved(content, path))
       .catch(() => undefined);
     if (!earlier || !areOne(earlier, saved)) return false;
-    await replaceFile(path, textOf({ ...saved, name: earlier.name }));
+    await replaceFile(path, textOf({ ...saved, name: earlier.name, expect: saved.expect ?? earlier.expect }));
     return true;
   } catch (error) {
     throw unsaved(path, error);
@@ -106,7 +97,7 @@ export async function saveFinding(
 ): Promise<Saving> {
   const found = finding.kind === "run" ? { result: finding.result } : { study: finding };
   const saved: Saved = { format: FORMAT, ...notes, request: portable(request, finding), ...found };
-  const kind = finding.kind === "run" ? request.test : `${request.test}.${finding.kind}`;
+  const kind = finding.order ? `${request.test}.${finding.kind}` : request.test;
   const [data] = request.files;
   const pathFor = (count: number) => join(dirname(data), savedName(basename(data), kind, count));
   const isBesideData = home !== undefined && resolve(dirname(home)) === resolve(dirname(data));
