@@ -38,6 +38,8 @@ export interface OptionSpec extends Bounds {
   readonly stops?: { readonly word: string; readonly when?: Readonly<Record<string, readonly OptionScalar[]>> };
   /** Giving it where it does not matter is refused, not just warned of, and there the provenance leaves it out. */
   readonly strict?: boolean;
+  /** It is a number of landmarks, and this many suit data for which all pairs of rows would take long. */
+  readonly forManyRows?: number;
   /** It is `options.distance`, which the engine reads to settle the geometry. */
   readonly choosesDistance?: boolean;
 }

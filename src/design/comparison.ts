@@ -72,11 +72,39 @@ class ErrorSums {
   }
 }
 
+/** What `comparisonOf` comes to for two groups of independent rows, without its arrays as long as the data. */
+function comparisonOfRows([sizeX, sizeY]: readonly number[]): Comparison {
+  const edges = [0, sizeX, sizeX + sizeY];
+  function meanAboutFirst(values: Float64Array, group: number): number {
+    let total = 0;
+    for (let row = edges[group], end = edges[group + 1]; row < end; row++) total += values[row] - values[0];
+    return total / (edges[group + 1] - edges[group]);
+  }
+  return {
+    weights: new Float64Array(sizeX + sizeY).fill(1 / sizeX, 0, sizeX).fill(1 / sizeY, sizeX),
+    hasClusters: false,
+    means: (values) => [values[0] + meanAboutFirst(values, 0), values[0] + meanAboutFirst(values, 1)],
+    uncertainty(values, factors) {
+      const sums = new ErrorSums(2);
+      [sizeX, sizeY].forEach((size, group) => {
+        if (factors[group] === 0) return;
+        const scale = factors[group] / Math.sqrt(size * (size - 1));
+        const centre = meanAboutFirst(values, group);
+        for (let row = edges[group], end = edges[group + 1]; row < end; row++)
+          sums.add(group, scale * (values[row] - values[0] - centre));
+      });
+      return sums.uncertainty();
+    },
+  };
+}
+
 /**
  * For independent rows this gives Welch's standard error, and for pairs that of the paired t-test. Returns nothing if no
  * stratum holds both groups.
  */
 export function comparisonOf(design: Design): Comparison | undefined {
+  const { sizes } = design;
+  if (!isStructured(design) && sizes.length === 2 && Math.min(...sizes) > 1) return comparisonOfRows(sizes);
   const { itemOfRow, subjectOfItem, cellOfItem, subjects, strata } = layoutOf(design);
   const [rowsInItem, itemsInCell] = [tallyOf(itemOfRow, cellOfItem.length), tallyOf(cellOfItem, 2 * strata)];
   const fewestIn = (stratum: number) => Math.min(itemsInCell[2 * stratum], itemsInCell[2 * stratum + 1]);

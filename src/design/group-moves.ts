@@ -2,8 +2,8 @@
 import type { Random } from "../numerics/random.js";
 import { countOrders, drawSubset, orderAtRank } from "./combinations.js";
 import type { StructuredDesign } from "./design.js";
-import { numbered, partitionBy, setsOf, tallyOf } from "./partition.js";
-import { isInSeveralGroups, unitsOf } from "./units.js";
+import { type Numbered, numbered, partitionBy, setsOf, tallyOf } from "./partition.js";
+import { isInSeveralGroups, type Units, unitsOf } from "./units.js";
 
 // From here on, drawing a subset takes fewer random numbers than a shuffle.
 const SUBSET_FROM_ITEMS = 24;
@@ -13,6 +13,15 @@ interface Exchange {
   readonly items: Int32Array;
   /** How many of them each group has. */
   readonly counts: readonly number[];
+}
+
+/** Each item's exchange. */
+export function exchangesOf(units: Units): Numbered {
+  const { subjectOfItem, stratumOfSubject } = units;
+  return numbered(units.items, (item) => {
+    const subject = subjectOfItem[item];
+    return isInSeveralGroups(units, subject) ? subject : -1 - stratumOfSubject[subject];
+  });
 }
 
 export class GroupMoves {
@@ -27,12 +36,8 @@ export class GroupMoves {
 
   constructor(design: StructuredDesign) {
     const units = unitsOf(design);
-    const { groupOfItem, subjectOfItem, stratumOfSubject } = units;
-    const sets = numbered(units.items, (item) => {
-      const subject = subjectOfItem[item];
-      return isInSeveralGroups(units, subject) ? subject : -1 - stratumOfSubject[subject];
-    });
-    this.exchanges = setsOf(partitionBy(sets), 2)
+    const { groupOfItem } = units;
+    this.exchanges = setsOf(partitionBy(exchangesOf(units)), 2)
       .filter((items) => groupOfItem[items[0]] !== groupOfItem[items[items.length - 1]])
       .map((items) => ({
         items,

@@ -1,8 +1,8 @@
 import { type Kernel, measureOf, type Metric, type RadialKernelName } from "../numerics/kernels.js";
-import { type Matrix, rowOf, stackRows, takeRows } from "../numerics/matrix.js";
+import { type Matrix, stackRows, takeRows } from "../numerics/matrix.js";
 import { medianDistance, medianDistanceCost } from "../numerics/pairs/distances.js";
-import { type Random, range } from "../numerics/random.js";
-import { rowsAreIdentical } from "../numerics/scaling.js";
+import type { Random } from "../numerics/random.js";
+import { rowsAreIdentical, varyingRows } from "../numerics/scaling.js";
 import type { Threads } from "../numerics/threads.js";
 import { Refusal } from "../refusal.js";
 import { remedied } from "../remedy.js";
@@ -63,18 +63,6 @@ export function resolveKernel(
 
 const SUBSET_ABOVE_ROWS = 4000;
 const SUBSET_ROWS = 2000;
-const RARE_ROWS = 100;
-
-/** A random subset of the rows that varies if they do, however rare the rows that differ. */
-function varyingSubset(points: Matrix, random: Random): Matrix {
-  const chosen = random.sample(points.rows, SUBSET_ROWS);
-  const subset = takeRows(points, chosen);
-  if (!rowsAreIdentical(subset)) return subset;
-  const common = rowOf(subset, 0);
-  const rare = range(points.rows).filter((row) => rowOf(points, row).some((value, k) => value !== common[k]));
-  chosen.set(random.sample(rare.length, RARE_ROWS).map((index) => rare[index]));
-  return takeRows(points, chosen);
-}
 
 /**
  * `resolveKernel` for a test that is cheaper than a pass over all pairs. Above 4,000 rows a `median` comes from a seeded
@@ -88,7 +76,8 @@ export function resolveKernelOnSubset(
 ): Kernel {
   if (options.bandwidth !== "median" || points.rows <= SUBSET_ABOVE_ROWS)
     return resolveKernel(options, points, context, subject);
-  const kernel = resolveKernel(options, varyingSubset(points, context.random.fork("bandwidth")), context, subject);
+  const subset = takeRows(points, varyingRows(points, SUBSET_ROWS, context.random.fork("bandwidth")));
+  const kernel = resolveKernel(options, subset, context, subject);
   if ("bandwidth" in kernel) {
     context.warn(
       `To save time, the median bandwidth was taken from a random subset of ${formatCount(SUBSET_ROWS)} of the ` +

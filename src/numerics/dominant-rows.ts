@@ -1,4 +1,4 @@
-import { columnOf, type Matrix } from "./matrix.js";
+import { byColumn, columnOf, type Matrix } from "./matrix.js";
 import { largestIndices, quantile, sum } from "./vectors.js";
 
 /** A few rows that hold nearly all of one column's spread. */
@@ -17,17 +17,23 @@ const LEAST_SHARE = 0.95;
 const mostRows = (rows: number) => Math.floor(Math.max(Math.min(5, rows / 10), Math.min(200, rows / 50)));
 
 /** The columns in which one row is far enough out for `most` such rows to hold that share. One pass serves them all. */
-function suspectColumns({ rows, columns, values }: Matrix, most: number): number[] {
+function suspectColumns(matrix: Matrix, most: number): number[] {
+  const { rows, columns, values } = matrix;
   const [totals, squares, lows, highs] = [0, 1, 2, 3].map(() => new Float64Array(columns));
-  for (let at = 0; at < values.length;) {
-    for (let column = 0; column < columns; column++, at++) {
-      const value = values[at] - values[column];
-      totals[column] += value;
-      squares[column] += value * value;
+  byColumn(matrix, (column, from, to) => {
+    const first = values[column];
+    let total = totals[column];
+    let square = squares[column];
+    for (let at = from; at < to; at += columns) {
+      const value = values[at] - first;
+      total += value;
+      square += value * value;
       if (value < lows[column]) lows[column] = value;
       if (value > highs[column]) highs[column] = value;
     }
-  }
+    totals[column] = total;
+    squares[column] = square;
+  });
   return Array.from(totals.keys()).filter((column) => {
     const centre = totals[column] / rows;
     const farthest = Math.max(highs[column] - centre, centre - lows[column]);

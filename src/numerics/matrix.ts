@@ -105,3 +105,16 @@ export function gatherBlock({ columns, values }: Matrix, from: Int32Array, to: I
     for (let j = 0; j < to.length; j++) block[at++] = values[start + to[j]];
   }
 }
+
+const CACHED_ROWS = 256;
+
+/**
+ * Goes down all columns in one pass over the memory. `step` gets a column's entries in a stretch of rows: those from
+ * `values[from]` on, `columns` apart, that come before `values[to]`.
+ */
+export function byColumn({ rows, columns }: Matrix, step: (column: number, from: number, to: number) => void): void {
+  for (let row = 0; row < rows; row += CACHED_ROWS) {
+    const end = Math.min(rows, row + CACHED_ROWS) * columns;
+    for (let column = 0; column < columns; column++) step(column, row * columns + column, end);
+  }
+}

@@ -4,7 +4,6 @@ import { designOfGroups } from "../design/build.js";
 import type { Design } from "../design/design.js";
 import type { Draws } from "../design/draws.js";
 import { permutationPValue, smallestPValue } from "../design/p-value.js";
-import type { Samples } from "../input/types.js";
 import { holm } from "../numerics/multiplicity.js";
 import { range } from "../numerics/random.js";
 import type { Resampled } from "../numerics/resampling.js";
@@ -47,13 +46,20 @@ export interface Permuting extends Pick<Context, "random" | "threads" | "warn"> 
   readonly resamples: number;
 }
 
+/** A group's place among the things that are permuted, which are rows or bins of them. */
+interface PlacedGroup {
+  readonly name: string;
+  readonly start: number;
+  readonly data: { readonly rows: number };
+}
+
 /**
  * Each pair's own test, on the pooled `rows` and the design of those two groups alone, and Holm's adjustment over the
  * pairs. `couldPass` says whether any pair could have passed that, whatever its rows. `resamples` is given back if it
  * was raised, which happens only if the test of all groups `rejects`.
  */
 export function testPairs<Found extends PermutedTest>(
-  { groups }: Samples,
+  { groups }: { readonly groups: readonly PlacedGroup[] },
   { resamples: asked, rejects }: { readonly resamples: number; readonly rejects: boolean },
   context: RunContext,
   permute: (rows: Int32Array, permuting: Permuting) => Found,
@@ -106,6 +112,11 @@ export function testPairs<Found extends PermutedTest>(
     resamples: resamples === asked ? undefined : resamples,
     tests: tested.map((test, index) => ({ ...test, pAdjusted: adjusted[index] })),
   };
+}
+
+/** `testPairs`, ready to run once the test of all groups has been decided. */
+export interface TestsPairs {
+  readonly testPairs: (rejects: boolean) => ReturnType<typeof testPairs<PermutedTest>>;
 }
 
 /** What `testPairs` takes. `costOfOne` is that of one pair's test, on so many rows. */

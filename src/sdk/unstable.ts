@@ -62,7 +62,18 @@ export {
   type PermutedTest,
   type Permuting,
   testPairs,
+  type TestsPairs,
 } from "./group-pairs.js";
+
+// Landmarks.
+export {
+  dependenceLandmarksCost,
+  groupLandmarksCost,
+  LANDMARK_DETAILS,
+  landmarksOption,
+} from "./landmarks/declaration.js";
+export { dependenceByLandmarks } from "./landmarks/dependence.js";
+export { permuteByLandmarks, typicalSampledRows } from "./landmarks/groups.js";
 
 // Effects and their intervals.
 export { comparisonOf } from "../design/comparison.js";

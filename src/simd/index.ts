@@ -1,4 +1,5 @@
 // The module's exports. WebAssembly has no generics, so each loop is named once for each type of entry.
+import { addRows, transformSixteen } from "./landmarks";
 import { fillUnused } from "./layout";
 import { measureTile } from "./measures";
 import { addWeightedSums, sumSquares } from "./products";
@@ -205,4 +206,20 @@ export function addItemSumsInteger(
   totals: usize,
 ): void {
   addItemSums<i32>(tile, rows, columns, rowItems, columnItems, items, totals);
+}
+
+export function addRows32(tile: usize, first: usize, end: usize, columns: usize, sums: usize): void {
+  addRows<f32>(tile, first, end, columns, sums);
+}
+
+export function addRows64(tile: usize, first: usize, end: usize, columns: usize, sums: usize): void {
+  addRows<f64>(tile, first, end, columns, sums);
+}
+
+export function transformSixteen32(from: usize, fromStep: usize, columns: usize, to: usize, toStep: usize): void {
+  transformSixteen<f32>(from, fromStep, columns, to, toStep);
+}
+
+export function transformSixteen64(from: usize, fromStep: usize, columns: usize, to: usize, toStep: usize): void {
+  transformSixteen<f64>(from, fromStep, columns, to, toStep);
 }

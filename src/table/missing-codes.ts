@@ -1,4 +1,5 @@
 // Numbers such as -99 and 9999, which stand for "not recorded" in many files. They could be real, so they are only warned of.
+import { extent } from "../numerics/vectors.js";
 
 const NINES = /^-?9{2,}(?:\.9+)?$|^-9(?:\.9+)?$/;
 // Surveys tell "refused" from "does not know" by a second code.
@@ -36,6 +37,7 @@ function liesApart(code: number, { low, high, coded }: ReturnType<typeof othersT
 
 /** The usual codes among a column's extremes that lie apart from its other values, and the extent of those. */
 export function suspectedCodes(values: Float64Array): { codes: number[]; low: number; high: number } | undefined {
+  if (!extent(values).some(isCode)) return undefined;
   const peeled: number[] = [];
   let rest = othersThan(values, peeled);
   while (peeled.length < MOST_CODES && (isCode(rest.low) || isCode(rest.high))) {

@@ -2,12 +2,13 @@ import { sizes } from "./sizes.mjs";
 import { coverage } from "./coverage.mjs";
 import { designs } from "./designs.mjs";
 import { estimates } from "./estimates.mjs";
+import { landmarks } from "./landmarks.mjs";
 import { level } from "./level.mjs";
 import { papers } from "./papers.mjs";
 import { power } from "./power.mjs";
 
 /** Each has its `cells`, and `write(tallies)`, which gives Markdown. */
-export const TABLES = { level, designs, estimates, coverage, sizes, papers, power };
+export const TABLES = { level, designs, estimates, coverage, sizes, papers, power, landmarks };
 
 /** Puts each table between its marks in the page: `<!-- power -->` and `<!-- /power -->`. */
 export function withTables(page, tallies) {

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { listTests, readTable, run, suggest, tableFrom } from "nullbench";
+import { builtInTests } from "../../entry/built-in-tests.ts";
+import { formGuess } from "../../src/engine/advice/set-up.ts";
 import { briefOptions } from "../kit/brief.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
 import { nullbench } from "../kit/command-line.js";
@@ -40,6 +42,18 @@ describe("suggest", () => {
       assert.equal(first.id, usual);
       assert.ok(others.some(({ reason }) => /^Beyond the usual test.*spread or shape/.test(reason)));
     }
+  });
+
+  it("chooses landmarks where all pairs would be slow, as the form does", async () => {
+    const mmd = builtInTests.find(({ id }) => id === "mmd");
+    const [few, many] = [made(), made({ rows: 80_000 })];
+    const { options, reason } = (await suggest(many)).find(({ id }) => id === "mmd");
+    assert.equal(options.landmarks, 512);
+    assert.match(reason, /512 landmarks/);
+    assert.deepEqual(
+      [few, many].map((table) => formGuess(mmd, [table], {}).options.landmarks),
+      [undefined, 512],
+    );
   });
 
   it("does not set a day's prices against one another", async () => {

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { calibrate, listTests, power, run, screen, suggest, tableFrom } from "nullbench";
+import { builtInTests } from "../../entry/built-in-tests.ts";
 import { citationFor } from "../../src/contract/description.ts";
+import { assessAll } from "../../src/engine/advice/assess.ts";
 import { withTimeLeft } from "../../src/engine/pace.ts";
 import { tailCorrection } from "../../src/engine/studies/far-tail.ts";
 import { withProgressBar } from "../../src/cli/terminal.ts";
@@ -134,10 +136,10 @@ describe("long work", () => {
     );
     const settings = { roles, rows: [10], runs: 3, options: { resamples: 19 } };
     assert.equal((await power("energy", table, settings)).curve[0].runs, 3);
-    const slow = (await suggest(groupedTable(twoGroups(30_000, 2).concat(twoGroups(9000, 2))))).find(
-      ({ id }) => id === "energy",
-    );
-    assert.match(slow.reason, /It is slow here: about \d+ minutes/);
+    const energy = builtInTests.find(({ id }) => id === "energy");
+    const allPairsOnly = { ...energy, options: { ...energy.options, landmarks: { type: "integer", default: 0 } } };
+    const large = groupedTable(twoGroups(30_000, 2).concat(twoGroups(9000, 2)));
+    assert.match(assessAll([allPairsOnly], [large], {}).energy.advice.reason, /It is slow here: about \d+ minutes/);
   });
 
   it("tells the time left from its pace, anew for each stage", () => {

@@ -40,6 +40,15 @@ describe("the paragraphs of a paper", () => {
     assert.match(markdownOf(result, energy).split("\n")[0], /where site is "north" and age\\>2/);
   });
 
+  it("name the landmarks, and only where they were used", async () => {
+    const roles = { group: "site", columns: ["after"] };
+    const methodsWith = async (options) => methodsOf(await run("energy", tableFrom(rows), { roles, options }), energy);
+    const methods = await methodsWith({ landmarks: 5 });
+    assert.match(methods, /Nyström method with 5 randomly chosen landmarks, which captured \d+% .* in 18 random bins/);
+    assert.doesNotMatch(methods, /We set/);
+    assert.doesNotMatch(await methodsWith({}), /landmark/);
+  });
+
   it("say when the resamples were drawn until the p-value was settled", async () => {
     const result = await run("energy", tableFrom(rows), {
       roles: { group: "site", columns: ["after"] },

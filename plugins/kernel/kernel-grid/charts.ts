@@ -71,6 +71,10 @@ export function scaleProfile(
   };
 }
 
+export const pickedKernelNote = ({ name, bandwidth }: RadialKernel): string =>
+  `It uses the ${name} kernel of bandwidth ${formatNumber(bandwidth, 2)}. ` +
+  "That was picked on these same rows, so the chart describes and does not test.";
+
 /** The witness chart and the typical rows for a kernel that was picked from a grid, with its sums on `scaled.points`. */
 export function pickedKernelCharts(
   samples: TwoSamples,
@@ -78,11 +82,13 @@ export function pickedKernelCharts(
   { kernel, sums }: { readonly kernel: RadialKernel; readonly sums: SplitSums },
   threads: Threads,
 ): Diagnostic[] {
-  const note =
-    `It uses the ${kernel.name} kernel of bandwidth ${formatNumber(kernel.bandwidth, 2)}. ` +
-    "That was picked on these same rows, so the chart describes and does not test.";
   return [
-    witnessChart(samples, scaled, witnessFunction(kernel, scaled.points, sums.sizeX, threads), note),
+    witnessChart(
+      samples,
+      scaled,
+      witnessFunction(kernel, scaled.points, sums.sizeX, threads),
+      pickedKernelNote(kernel),
+    ),
     ...typicalRowTables(samples, { rows: range(scaled.points.rows), scores: witnessAtRows(sums) }),
   ];
 }

@@ -17,7 +17,16 @@ import { planRun, secondsOf } from "../limits.js";
 import type { Registered } from "../registry.js";
 import { resolveOptionsUnder } from "../run/design-request.js";
 import { type Survey, survey } from "./profile.js";
-import { costWith, doubtAboutTime, exactIfQuick, scalingFor, type SetUp, setUp } from "./set-up.js";
+import {
+  costWith,
+  doubtAboutTime,
+  exactIfQuick,
+  landmarksIfSlow,
+  scalingFor,
+  type SetUp,
+  setUp,
+  SLOW_SECONDS,
+} from "./set-up.js";
 
 export type Assessment =
   | { readonly obstacle: string }
@@ -34,7 +43,6 @@ export type Assessment =
 // An outside test was loaded for a purpose, so it is offered even if it gives no advice.
 const OUTSIDE_SCORE = 0.65;
 const PATIENT_SECONDS = 2;
-const SLOW_SECONDS = 10;
 const LARGE_CELLS = 1e6;
 
 type Surveyed = (Omit<SetUp, "input"> & { readonly found: Survey; readonly design: Design }) | Refusal;
@@ -77,7 +85,9 @@ function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]):
   const advised = { ...surveyed.options, ...scalingFor(test, found), ...offer?.options };
   if (Object.entries(test.options).some(([name, { required }]) => required && !(name in advised))) return able;
 
-  const options = { ...advised, ...exactIfQuick(test, { size: profile, design }, roles, advised) };
+  const input = { size: profile, design };
+  const landmarks = landmarksIfSlow(test, input, roles, advised);
+  const options = { ...advised, ...exactIfQuick(test, input, roles, advised), ...landmarks };
   const cost = costWith(test, profile, roles, options);
   try {
     resolveOptionsUnder(test, roles, options, () => {});
@@ -97,10 +107,14 @@ function assess(test: Registered, surveyed: Surveyed, tables: readonly Table[]):
   const [partial, seconds] = [groupsLeftOut(roles, tables[0]), secondsOf(cost)];
   const designNote = isStructured(design) ? ` It allows for the design (${describeDesign(design)}).` : "";
   const slow = seconds > SLOW_SECONDS ? ` It is slow here: about ${formatDuration(seconds)} on one core.` : "";
+  const shortcut = Object.values(landmarks).map(
+    (count) => ` To save time, it compares each row with ${counted(Number(count), "landmark")} and not with all rows.`,
+  );
+  const notes = [partial, columnsLeftOut(tables, roles), designNote, ...shortcut, slow];
   const score = offer.score * (partial ? 0.7 : 1) * Math.min(1, (PATIENT_SECONDS / seconds) ** 0.25);
   return {
     ...able,
-    advice: { score, reason: offer.reason + partial + columnsLeftOut(tables, roles) + designNote + slow, options },
+    advice: { score, reason: offer.reason + notes.join(""), options },
   };
 }
 

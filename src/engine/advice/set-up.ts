@@ -5,11 +5,13 @@ import { applies, type OptionValue } from "../../contract/option-spec.js";
 import { canBeAligned } from "../../design/align.js";
 import { isStructured } from "../../design/design.js";
 import { countArrangements } from "../../design/draws.js";
+import { roleAgainstSets, rowsInSets } from "../../design/sets.js";
 import { followsSpread } from "../../geometry/distances.js";
 import { type KnownData, variablesOf } from "../../input/kinds.js";
 import { looksLikeTime } from "../../input/networks/time.js";
 import { holdsMatches } from "../../input/preferences/guess.js";
 import type { InputSize, Roles } from "../../input/types.js";
+import { SET_ROWS } from "../../numerics/landmarks/set-products.js";
 import { Refusal } from "../../refusal.js";
 import { columnNamed } from "../../table/find-column.js";
 import type { Table } from "../../table/table.js";
@@ -36,6 +38,8 @@ export interface SetUp {
 type Options = Readonly<Record<string, OptionValue>>;
 
 const SECONDS_FOR_EXACT = 5;
+export const SLOW_SECONDS = 10;
+const LEAST_SHARE_IN_SETS = 0.8;
 const MOST_ENUMERATED = 10_000;
 
 const defaultsOf = (test: Test, roles: Roles): Options =>
@@ -164,6 +168,23 @@ export function exactIfQuick(
 export const scalingFor = ({ options }: Test, { mixedUnits }: Survey): Options =>
   mixedUnits && options.standardize?.default === false ? { standardize: true } : {};
 
+/** The landmarks, for a test that takes them, where all pairs of rows would be slow and landmarks are sure to run. */
+export function landmarksIfSlow(
+  test: Test,
+  { size, design }: Pick<Prepared, "size" | "design">,
+  roles: Roles,
+  options: Options = {},
+): Options {
+  const [name, spec] = Object.entries(test.options).find(([, { forManyRows }]) => forManyRows) ?? [];
+  // Under another metric the kernel may have no factor.
+  if (!name || !spec?.forManyRows || (size.metric ?? "euclidean") !== "euclidean") return {};
+  const chosen = { [name]: spec.forManyRows };
+  const [slow, quick] = [{}, chosen].map((own) => secondsOf(costWith(test, size, roles, { ...options, ...own })));
+  if (slow <= SLOW_SECONDS || quick >= slow) return {};
+  const fillsSets = () => !roleAgainstSets(design) && rowsInSets(design, SET_ROWS) >= LEAST_SHARE_IN_SETS * size.rows;
+  return design.blocks === 1 || fillsSets() ? chosen : {};
+}
+
 /** What a new form is filled with. */
 export function formGuess(
   test: Test,
@@ -174,5 +195,6 @@ export function formGuess(
   const needsMore = Object.values(test.options).some(({ required }) => required);
   const measuring = { ...found.options, ...(works(found) && scalingFor(test, survey(found.input, tables[0]))) };
   const exact = works(found) && !needsMore ? exactIfQuick(test, found.input, found.roles) : {};
-  return { guess: found.roles, ...(found.align && { align: true }), options: { ...measuring, ...exact } };
+  const landmarks = works(found) && !needsMore ? landmarksIfSlow(test, found.input, found.roles) : {};
+  return { guess: found.roles, ...(found.align && { align: true }), options: { ...measuring, ...exact, ...landmarks } };
 }

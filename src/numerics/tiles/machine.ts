@@ -6,6 +6,7 @@ type Loop = (...args: number[]) => number;
 type Loops = Record<
   | `${"measureTile" | "applyProfile" | "fillUnused" | "collectBetween" | "addWeightedSums"}${32 | 64}`
   | `${"addWeightedSums" | "addSubsetSums" | "addItemSums" | "sumSquares"}${64 | "Integer"}`
+  | `${"addRows" | "transformSixteen"}${32 | 64}`
   | "addGroupSums"
   | "addNeighbourScores"
   | "gatherEntries"

@@ -77,12 +77,21 @@ export function packPanels(
   for (let i = 0; i < rows; i++) {
     const panel = Math.floor(i / SIDE) * (variables + 1) * SIDE;
     const inPanel = i % SIDE;
+    if (order && inPanel === 0) {
+      // Scattered rows come from memory side by side in so short a loop. What it writes is overwritten below.
+      for (let j = 0, end = Math.min(SIDE, rows - i); j < end; j++) {
+        const at = order[i + j] * variables;
+        packed[panel + variables * SIDE + j] = values[at] + values[at + variables - 1];
+      }
+    }
     const first = panel + (inPanel - (inPanel % stripRows)) * variables + (inPanel % stripRows);
     const source = (order ? order[i] : i) * variables;
     let size = 0;
     for (let k = 0; k < variables; k++) {
-      packed[first + k * stripRows] = (values[source + k] - centre[k]) / unit;
-      size += totals ? packed[first + k * stripRows] : packed[first + k * stripRows] ** 2;
+      const exact = (values[source + k] - centre[k]) / unit;
+      const value = precision === 32 ? Math.fround(exact) : exact;
+      packed[first + k * stripRows] = value;
+      size += totals ? value : value * value;
     }
     packed[panel + variables * SIDE + inPanel] = size;
   }

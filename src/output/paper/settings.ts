@@ -2,7 +2,7 @@
 import type { TestDescription } from "../../contract/description.js";
 import { applies, labelOf, type OptionValue } from "../../contract/option-spec.js";
 import type { Result } from "../../contract/result.js";
-import { formatNumber, listed, quoted } from "../../wording.js";
+import { counted, formatNumber, listed, quoted } from "../../wording.js";
 
 const PROPER_NAMES: Readonly<Record<string, string>> = {
   gaussian: "Gaussian",
@@ -45,12 +45,25 @@ function kernelSentence({ kernel, bandwidth }: Record<string, OptionValue>, { de
   return `We used the ${listed(wordsOf(kernel))} kernel${bandwidth !== undefined && bandwidth !== "auto" ? `, with ${chosen} as its bandwidth` : ""}.`;
 }
 
+function landmarksSentence({ details }: Result): string | undefined {
+  const { landmarks, bins, captured } = details;
+  if (typeof landmarks !== "number" || typeof bins !== "number") return undefined;
+  const shares = [captured].flat().map((share) => Math.floor(100 * Number(share)));
+  const [least, most] = [Math.min(...shares), Math.max(...shares)];
+  const [kernel, its] = shares.length > 1 ? ["kernels were", "their"] : ["kernel was", "its"];
+  return (
+    `The ${kernel} approximated by the Nyström method with ${counted(landmarks, "randomly chosen landmark")}, which captured ` +
+    `${least < most ? `${least}% to ` : ""}${most}% of ${its} variance, and observations were permuted in ${counted(bins, "random bin")}, which keeps the test exact.`
+  );
+}
+
 export function settingsSentences(result: Result, { options: specs }: TestDescription): string[] {
   const { options } = result.provenance;
   const inUse = Object.entries(options).filter(([name]) => !(name in specs) || applies(specs[name], options));
   const values = Object.fromEntries(inUse);
   const others = inUse.filter(
-    ([name, value]) => !WORDED.includes(name) && String(value) !== String(specs[name]?.default ?? ""),
+    ([name, value]) =>
+      !WORDED.includes(name) && !specs[name]?.forManyRows && String(value) !== String(specs[name]?.default ?? ""),
   );
   const changed = others.map(([name, value]) => `${quoted(labelOf(name, specs[name]))} to ${valueText(value)}`);
   const isEuclidean = wordsOf(values.distance ?? "euclidean").every((name) => name === "Euclidean");
@@ -60,6 +73,7 @@ export function settingsSentences(result: Result, { options: specs }: TestDescri
       "Distances between observations were taken from a precomputed matrix.",
     !isEuclidean && `Observations were compared by their ${listed(wordsOf(values.distance))} distance.`,
     kernelSentence(values, result),
+    inUse.some(([name]) => specs[name]?.forManyRows) && landmarksSentence(result),
     changed.length > 0 && `We set ${listed(changed, "and", Infinity)}, and left the other settings at their defaults.`,
   ];
   return sentences.filter((sentence) => typeof sentence === "string");

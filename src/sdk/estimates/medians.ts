@@ -1,16 +1,17 @@
 // The difference of two medians. Each gets Woodruff's (1952) interval, from the uncertainty of the share of rows below it,
 // and the two are combined as in Zou and Donner (2008), "Construction of confidence limits about effect measures".
 import { studentCriticalValue } from "../../numerics/distributions.js";
-import { clamp, dot, sortOrder, sum } from "../../numerics/vectors.js";
+import { radixSorted } from "../../numerics/radix-sort.js";
+import { clamp, extent, sortOrder } from "../../numerics/vectors.js";
 import { type Compared, type Measured, openIfInfinite } from "./means.js";
 
 type Quantiles = (share: number) => number;
 
 /** Each value stands at the middle of its weight, with straight lines between them. Beyond 0 and 1 there is no limit. */
 function quantilesOf(values: Float64Array, weights: Float64Array): Quantiles {
-  const isEven = weights.every((weight) => weight === weights[0]);
-  const order = isEven ? undefined : sortOrder(values).filter((row) => weights[row] > 0);
-  const sorted = order ? Float64Array.from(order, (row) => values[row]) : values.toSorted();
+  const [lightest, heaviest] = extent(weights);
+  const order = lightest === heaviest ? undefined : sortOrder(values).filter((row) => weights[row] > 0);
+  const sorted = order ? Float64Array.from(order, (row) => values[row]) : radixSorted(values);
   const weightAt = (place: number) => weights[order ? order[place] : 0];
   return (share) => {
     if (!(share >= 0 && share <= 1)) return share < 0 ? -Infinity : Infinity;
@@ -29,10 +30,18 @@ function quantilesOf(values: Float64Array, weights: Float64Array): Quantiles {
 }
 
 /** Which side of the median each row is on, scaled to the spread of a fair coin, which ties would otherwise lessen. */
-function sidesOf(values: Float64Array, weights: Float64Array, median: number): Float64Array {
-  const sides = values.map((value) => Math.sign(value - median));
-  const variance = sum(sides.map((side, row) => weights[row] * side * side)) - dot(sides, weights) ** 2;
-  return variance > 1e-12 ? sides.map((side) => side / (2 * Math.sqrt(variance))) : sides;
+function markSides(sides: Float64Array, values: Float64Array, weights: Float64Array, median: number): void {
+  let total = 0;
+  let squares = 0;
+  for (let row = 0; row < values.length; row++) {
+    const side = Number(values[row] > median) - Number(values[row] < median);
+    sides[row] = side;
+    total += side * weights[row];
+    squares += weights[row] * side * side;
+  }
+  const variance = squares - total ** 2;
+  const divisor = variance > 1e-12 ? 2 * Math.sqrt(variance) : 1;
+  for (let row = 0; row < sides.length; row++) sides[row] /= divisor;
 }
 
 export function differenceOfMedians({ values, sizes, comparison, alpha }: Compared): Measured {
@@ -40,7 +49,7 @@ export function differenceOfMedians({ values, sizes, comparison, alpha }: Compar
   const [groups, weights, sides] = [split(values), split(comparison.weights), new Float64Array(values.length)];
   const quantiles = groups.map((own, group) => quantilesOf(own, weights[group]));
   const [x, y] = quantiles.map((at) => at(0.5));
-  split(sides).forEach((own, group) => own.set(sidesOf(groups[group], weights[group], [x, y][group])));
+  split(sides).forEach((own, group) => markSides(own, groups[group], weights[group], [x, y][group]));
 
   const errors = [comparison.uncertainty(sides, [1, 0]), comparison.uncertainty(sides, [0, 1])];
   const [errorX, errorY] = errors.map(({ standardError }) => standardError);

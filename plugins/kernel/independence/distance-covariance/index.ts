@@ -9,6 +9,7 @@ import {
   nullHistogram,
   observedAndNull,
   options,
+  type Outcome,
   permutationPValue,
   permutationsOf,
   permutedProductsCost,
@@ -20,7 +21,15 @@ import {
   warnWithRemedy,
   waysOut,
 } from "nullbench/plugin";
-import { isEuclidean, liesOnALine, productsOf } from "nullbench/unstable";
+import {
+  dependenceByLandmarks,
+  dependenceLandmarksCost,
+  isEuclidean,
+  LANDMARK_DETAILS,
+  landmarksOption,
+  liesOnALine,
+  productsOf,
+} from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
 import { type KernelBlock, leastProduct, measureDependence } from "../dependence/measure.js";
 import { distanceDensity, rowShares } from "./charts.js";
@@ -90,6 +99,37 @@ function permutationTest(dependence: Measured, blocks: readonly KernelBlock[], r
   };
 }
 
+const STATISTIC = "Rows × squared distance covariance";
+
+const relationCharts = (blocks: readonly KernelBlock[], exponent: number) => [
+  distanceDensity(blocks, blocks[0].points.rows),
+  ...columnPairMap(blocks, {
+    label: "Distance correlation",
+    kernelFor: () => ({ name: "distance", exponent, offset: 0 }),
+    transform: Math.sqrt,
+  }),
+];
+
+function testByLandmarks(
+  blocks: readonly KernelBlock[],
+  settings: { readonly exponent: number; readonly landmarks: number; readonly resamples: number },
+  context: RunContext,
+): Outcome {
+  const n = blocks[0].points.rows;
+  const surveyed = blocks.map((block) => ({ ...block, kernelsOn: () => [block.kernel] }));
+  const { resampled, pValue, draws, cosine, details } = dependenceByLandmarks(surveyed, settings, context);
+  const scaled = { statistic: n * resampled.statistic, nullDraws: resampled.nullDraws.map((draw) => n * draw) };
+  const dCor = Math.sqrt(cosine);
+  return {
+    statistic: scaled.statistic,
+    pValue,
+    draws,
+    effect: { name: "Distance correlation", value: dCor, help: "From 0 to 1, as far as the landmarks capture it." },
+    details: { n, dCov: Math.sqrt(resampled.statistic), dCor, resamples: draws.count, ...details },
+    diagnostics: () => [...relationCharts(blocks, settings.exponent), nullHistogram(scaled, STATISTIC)],
+  };
+}
+
 export default defineTest({
   id: "distance-covariance",
   title: "Distance covariance",
@@ -130,6 +170,7 @@ export default defineTest({
       dCorBiasCorrected:
         "An estimate of the square of the distance correlation that averages 0 for unrelated blocks. It can be negative.",
       df: "With `calibration=t`, the degrees of freedom.",
+      ...LANDMARK_DETAILS,
     },
     charts: [
       "**Do rows that are close in one block stay close in the other?** is a map of pairs of rows. A rising line is dependence.",
@@ -165,6 +206,7 @@ export default defineTest({
       help: "permutation is exact. t needs no resampling, and is meant for many columns in both blocks.",
     }),
     resamples: options.resamplesOrAuto({ when: { calibration: ["permutation"] } }),
+    landmarks: landmarksOption(64),
     distance: options.blockDistances(),
     standardize: options.standardize(),
   },
@@ -173,21 +215,32 @@ export default defineTest({
     reason: "Finds any kind of relation between columns, and gives its strength from 0 to 1. Exact.",
   }),
 
-  cost: (size, { exponent, calibration, resamples }) =>
-    addCosts(
+  cost(size, { exponent, calibration, resamples, landmarks }) {
+    if (landmarks > 0) return dependenceLandmarksCost(size, { landmarks, resamples, exponent });
+    return addCosts(
       sorts(size.rows, size.columns, exponent) && liesOnALine(1, size.metric)
         ? onALineCost(size.rows, resamples)
         : permutedProductsCost(size, calibration === "t" ? 0 : resamples),
       {
         advice: waysOut(
+          { options: { landmarks: 64 } },
           "use fewer resamples",
           { options: { calibration: "t" }, note: "if both blocks have many columns" },
           "test a random sample of the rows",
         ),
       },
-    ),
+    );
+  },
 
-  run(input, { exponent, calibration, resamples }, context) {
+  run(input, { exponent, calibration, resamples, landmarks }, context) {
+    if (calibration === "t" && landmarks > 0)
+      throw new Refusal(
+        remedied(
+          "calibration=t needs all pairs of rows.",
+          { options: { calibration: "permutation" } },
+          { options: { landmarks: 0 } },
+        ),
+      );
     if (calibration === "t" && exponent !== 1) {
       throw new Refusal(
         remedied(`calibration=t holds only for exponent=1, not ${exponent}.`, "leave out the exponent", {
@@ -206,6 +259,7 @@ export default defineTest({
       throw new Refusal(
         remedied("calibration=t holds only for distance=euclidean.", { options: { calibration: "permutation" } }),
       );
+    if (landmarks > 0) return testByLandmarks(blocks, { exponent, landmarks, resamples }, context);
 
     const dependence = measure(blocks, exponent, context);
     const [dCov, dVarX, dVarY] = [dependence.ab, dependence.aa, dependence.bb].map(
@@ -229,13 +283,8 @@ export default defineTest({
       },
       details: { n, dCov, dCor, dVarX, dVarY, dCorBiasCorrected, df: "df" in test ? test.df : undefined },
       diagnostics: () => [
-        distanceDensity(blocks, n),
-        ...columnPairMap(blocks, {
-          label: "Distance correlation",
-          kernelFor: () => ({ name: "distance", exponent, offset: 0 }),
-          transform: Math.sqrt,
-        }),
-        ...("resampled" in test ? [nullHistogram(test.resampled, "Rows × squared distance covariance")] : []),
+        ...relationCharts(blocks, exponent),
+        ...("resampled" in test ? [nullHistogram(test.resampled, STATISTIC)] : []),
         ...rowShares(input, dependence),
       ],
     };

@@ -2,8 +2,13 @@ import { type Blocks, listed, type Resampled, type Scatter, thinningNote, thinRo
 import { coordinatesIn, isEuclidean } from "nullbench/unstable";
 import type { KernelBlock } from "../dependence/measure.js";
 
-export function shareScatter(input: Blocks, blocks: readonly KernelBlock[], shares: Float64Array): Scatter {
+export function shareScatter(
+  input: Blocks,
+  blocks: readonly KernelBlock[],
+  sharesAt: (rows: Int32Array) => Float64Array,
+): Scatter {
   const rows = thinRows(input.rows);
+  const shares = sharesAt(rows);
   const [x, y] = blocks.map((block) => {
     const {
       coordinates: [{ axis, values }],
@@ -24,7 +29,7 @@ export function shareScatter(input: Blocks, blocks: readonly KernelBlock[], shar
     points: Array.from(rows, (row, i) => ({
       x: x.values[i],
       y: y.values[i],
-      value: shares[row],
+      value: shares[i],
       row: input.origin(row),
     })),
   };

@@ -6,20 +6,16 @@ import {
   inputs,
   medianDistanceCost,
   nullHistogram,
-  observedAndNull,
   options,
-  permutationPValue,
-  permutationsOf,
   permutedProductsCost,
-  Refusal,
-  remedied,
   thisThread,
+  waysOut,
 } from "nullbench/plugin";
-import { isEuclidean, measuresOf, productsOf } from "nullbench/unstable";
+import { dependenceLandmarksCost, LANDMARK_DETAILS, landmarksOption, measuresOf } from "nullbench/unstable";
 import { columnPairMap } from "../dependence/column-pairs.js";
-import { type KernelBlock, leastProduct, measureDependence } from "../dependence/measure.js";
 import { shareScatter, shrinkageScatter } from "./charts.js";
-import { checkFcoseSize, FCOSE_MOST_ROWS, shrink } from "./shrinkage.js";
+import { fromAllPairs, fromLandmarks } from "./estimates.js";
+import { FCOSE_MOST_ROWS } from "./shrinkage.js";
 
 export default defineTest({
   id: "hsic",
@@ -50,6 +46,7 @@ export default defineTest({
       rho: "With `scose` and `oracle`: how far the estimate was shrunk, from 0 to 1.",
       penalty: "With `fcose`: the penalty used.",
       resamples: "How many permutations were drawn.",
+      ...LANDMARK_DETAILS,
     },
     charts: [
       "**Where the dependence lies** plots one block against the other, and colours each row by its share of HSIC.",
@@ -91,6 +88,7 @@ export default defineTest({
       help: "The distance at which rows stop looking alike. Give one number for both blocks, or one for each. median takes each block's median distance between rows.",
     }),
     resamples: options.resamplesOrAuto(),
+    landmarks: landmarksOption(64),
     distance: options.blockDistances(),
     standardize: options.standardize(),
   },
@@ -102,67 +100,44 @@ export default defineTest({
         }
       : undefined,
 
-  cost(size, { shrinkage, penalty, resamples }) {
+  cost(size, { shrinkage, penalty, resamples, landmarks }) {
+    if (landmarks > 0) return dependenceLandmarksCost(size, { landmarks, resamples });
     const side = shrinkage === "fcose" && size.rows <= FCOSE_MOST_ROWS ? size.rows : 0;
     return addCosts(medianDistanceCost(size), permutedProductsCost(size, resamples), {
       operations: resamples * side ** 2 * (penalty === "auto" ? 150 * side + 3000 : 10 * side + 300),
       bytesPerThread: 64 * side ** 2,
-      advice: "Use fewer resamples, or test a random sample of the rows.",
+      advice: waysOut({ options: { landmarks: 64 } }, "use fewer resamples", "test a random sample of the rows"),
     });
   },
 
   run(input, settings, context) {
     const { shrinkage } = settings;
-    const n = input.rows;
-    if (shrinkage === "fcose") checkFcoseSize(n, context);
-    const blocks = input.blocks.map((block, side): KernelBlock => {
-      const space = context.geometry.space(block);
-      const bandwidth =
-        settings.bandwidth === "median" ? "median" : (settings.bandwidth[side] ?? settings.bandwidth[0]);
-      return { ...block, ...space, kernel: space.kernel({ ...settings, bandwidth }) };
-    });
-    if (shrinkage !== "none" && !blocks.every(isEuclidean)) {
-      throw new Refusal(
-        remedied(`shrinkage=${shrinkage} needs a positive definite kernel, and so distance=euclidean.`, {
-          options: { shrinkage: "none" },
-        }),
-      );
-    }
-
-    const dependence = measureDependence(blocks, context);
-    const draws = permutationsOf(context.design, settings.resamples, context.random);
-    const { total, diagonal } = productsOf(dependence.a, dependence.b, draws, context.threads);
-    const hsic = total.map((sum) => Math.max(leastProduct(blocks), sum) / n ** 2);
-    const plain = observedAndNull(hsic);
-
-    const { resampled, rho, penalty } = shrink(blocks, hsic, diagonal, { ...settings, draws }, context);
-    const tolerance = dependence.tolerance / n ** 2 + 1e-10 * Math.abs(resampled.statistic);
+    const estimate = settings.landmarks > 0 ? fromLandmarks : fromAllPairs;
+    const found = estimate(input, settings, context);
+    const { blocks, plain, resampled, draws, cosine } = found;
 
     const bandwidths = blocks.flatMap(({ kernel }) => bandwidthOf(kernel) ?? []);
     return {
       statistic: resampled.statistic,
-      pValue: permutationPValue(resampled, draws, context, tolerance),
+      pValue: found.pValue,
       draws,
       effect: {
         name: "Normalized HSIC",
-        value: dependence.cosine,
+        value: cosine,
         help: "0 for unrelated blocks, 1 for the closest relation.",
       },
       details: {
-        n,
+        n: input.rows,
         hsic: plain.statistic,
         bandwidths: bandwidths.length > 0 ? bandwidths : undefined,
-        normalized: dependence.cosine,
-        rho,
-        penalty,
+        normalized: cosine,
+        rho: found.rho,
+        penalty: found.penalty,
         resamples: draws.count,
+        ...found.details,
       },
       diagnostics: () => [
-        shareScatter(
-          input,
-          blocks,
-          dependence.byRow.map((sum) => sum / n ** 2),
-        ),
+        shareScatter(input, blocks, found.sharesAt),
         ...columnPairMap(blocks, {
           label: "Normalized HSIC",
           kernelFor: (column) =>

@@ -16,10 +16,9 @@ import {
   takeRows,
   thinGroups,
   thinningNote,
-  type Threads,
   type TwoSamples,
+  type Witness,
   witnessChart,
-  witnessFunction,
 } from "nullbench/plugin";
 
 const SAMPLED_PAIRS = 1500;
@@ -80,9 +79,7 @@ export function columnDistances({ columns, pooled, groups }: Samples): Bars {
   });
 }
 
-export function twoGroupCharts(samples: Samples, scaled: ScaledColumns, distance: Kernel, threads: Threads) {
+export function twoGroupCharts(samples: Samples, scaled: ScaledColumns, distance: Kernel, witness: Witness) {
   const two = { ...samples, x: samples.groups[0], y: samples.groups[1] };
-  const nearness = witnessFunction(distance, scaled.points, two.x.data.rows, threads);
-  const witness = (at: Matrix) => nearness(at).map((value) => -value);
   return [witnessChart(two, scaled, witness), distanceHistogram(two, scaled.points, distance)];
 }

@@ -13,25 +13,33 @@ import {
   Refusal,
   remedied,
   requireVariation,
-  rowsAreIdentical,
-  sliceRows,
-  takeRows,
   waysOut,
 } from "nullbench/plugin";
 import {
   describePairs,
   groupCoordinatesChart,
+  groupLandmarksCost,
   groupPairs,
   isEuclidean,
+  LANDMARK_DETAILS,
+  landmarksOption,
   pairCharts,
   pairTestsCost,
-  testPairs,
 } from "nullbench/unstable";
 import { columnDistances, twoGroupCharts } from "./charts.js";
-import { betweenDispersion, energyDistance, fRatio, withinDispersion } from "./estimators.js";
-import { type Method, permuteGroups } from "./permute.js";
+import { fromAllPairs, fromLandmarks } from "./dispersion.js";
+import { fRatio } from "./estimators.js";
+import type { Method } from "./permute.js";
 
-function checkMethod({ estimator, disco }: Method, sizes: readonly number[]): void {
+function checkMethod({ estimator, disco }: Method, sizes: readonly number[], landmarks: number): void {
+  if (landmarks > 0 && estimator !== "biased")
+    throw new Refusal(
+      remedied(
+        "Landmarks give only the biased estimator.",
+        { options: { estimator: "biased" } },
+        { options: { landmarks: 0 } },
+      ),
+    );
   if (disco && estimator !== "biased") {
     throw new Refusal(
       remedied("method=disco has only the biased estimator.", `leave out estimator=${estimator}`, {
@@ -86,6 +94,7 @@ export default defineTest({
       resamples: "How many permutations were drawn.",
       pairResamples:
         "How many each pair got, if the groups differ and `resamples` was too few for any pair to pass Holm's adjustment.",
+      ...LANDMARK_DETAILS,
     },
     charts: [
       "**Which groups differ** (more than two groups) colours each pair by its distance and outlines those that pass their own adjusted test. **The pairs** lists their p-values.",
@@ -130,6 +139,7 @@ export default defineTest({
       help: "Makes small distances count for less. It is added to each squared distance before the power is taken. A large one makes the test look mostly at the means.",
     }),
     resamples: options.resamplesOrAuto(),
+    landmarks: landmarksOption(512),
     distance: options.distance(),
     standardize: options.standardize(),
   },
@@ -142,6 +152,7 @@ export default defineTest({
       : { score: 0.7, reason: "Strong on shifts of the centre. Exact, with nothing to tune." },
 
   cost(size, settings) {
+    if (settings.landmarks > 0) return groupLandmarksCost(size, settings);
     const { resamples } = settings;
     const distance: Kernel = { ...settings, name: "distance", metric: size.metric };
     const powers = [1, 2].includes(settings.exponent) && settings.offset === 0 ? 0 : 200 * size.rows ** 2;
@@ -152,7 +163,7 @@ export default defineTest({
       {
         operations: powers + partners,
         bytes: 16 * size.rows * size.columns,
-        advice: waysOut("use fewer resamples or groups", {
+        advice: waysOut({ options: { landmarks: 512 } }, "use fewer resamples or groups", {
           words: "for two groups a test made for very many rows: block-kernel or mmd-linear",
           offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
         }),
@@ -161,7 +172,7 @@ export default defineTest({
   },
 
   run(samples, settings, context) {
-    const { estimator, resamples } = settings;
+    const { estimator, resamples, landmarks } = settings;
     const names = samples.groups.map(({ name }) => name);
     const sizes = samples.groups.map(({ data }) => data.rows);
     const { rows } = samples.pooled;
@@ -172,24 +183,22 @@ export default defineTest({
       least: euclidean ? 0 : -Infinity,
       disco: settings.method === "disco",
     };
-    checkMethod(method, sizes);
+    checkMethod(method, sizes, landmarks);
     requireVariation(samples.pooled, samples.columns);
     const scaled = context.geometry.space(samples);
 
-    const permuted = permuteGroups(scaled.points, context.design, resamples, method, context);
-    const { sums, matched, draws } = permuted;
+    const measure = landmarks > 0 ? fromLandmarks : fromAllPairs;
+    const found = measure(samples, scaled, { ...method, resamples, landmarks }, context);
+    const { permuted, between, within = 0 } = found;
+    const { draws } = permuted;
     const pValue = permutationPValue(permuted, draws, context, permuted.tolerance);
 
-    const indices = groupPairs(sizes);
-    const between = betweenDispersion(sums, sizes, indices, rows, method);
-    const variesWithin =
-      samples.groups.some(({ data, start }) => !rowsAreIdentical(sliceRows(scaled.points, start, start + data.rows))) &&
-      (euclidean || withinDispersion(sums, sizes) > 0);
-    const within = variesWithin ? withinDispersion(sums, sizes) : 0;
+    const variesWithin = found.within !== undefined;
     const total = between + within;
     if (method.disco && !variesWithin) {
+      const alike = landmarks > 0 ? "as good as identical" : "identical";
       throw new Refusal(
-        remedied("The rows within each group are identical, so the F ratio of method=disco is infinite.", {
+        remedied(`The rows within each group are ${alike}, so the F ratio of method=disco is infinite.`, {
           options: { method: "pairwise" },
         }),
       );
@@ -198,14 +207,9 @@ export default defineTest({
     const resampled = method.disco ? { statistic: asF(between), nullDraws: permuted.nullDraws.map(asF) } : permuted;
 
     const rejects = pValue <= context.alpha;
-    const pairTests =
-      sizes.length > 2
-        ? testPairs(samples, { resamples, rejects }, context, (own, lent) =>
-            permuteGroups(takeRows(scaled.points, own), lent.design, lent.resamples, method, lent),
-          )
-        : undefined;
-    const pairs = indices.map((pair, index) => {
-      const distance = energyDistance(sums, sizes, pair, method, matched);
+    const pairTests = sizes.length > 2 ? found.testPairs(rejects) : undefined;
+    const pairs = groupPairs(sizes).map((pair, index) => {
+      const distance = found.byPair[index];
       return {
         a: names[pair.a],
         b: names[pair.b],
@@ -238,17 +242,16 @@ export default defineTest({
         sizes,
         energyDistance: pairTests ? undefined : pairs[0].energyDistance,
         between,
-        within,
-        total,
-        fRatio: variesWithin ? asF(between) : null,
+        ...(landmarks === 0 && { within, total, fRatio: variesWithin ? asF(between) : null }),
         resamples: draws.count,
         pairResamples: pairTests?.resamples,
         pairs,
+        ...found.details,
       },
       diagnostics: () => [
         ...(pairTests
           ? pairCharts(compared, { names, measure: "Energy distance", alpha: context.alpha })
-          : twoGroupCharts(samples, scaled, method.distance, context.threads)),
+          : twoGroupCharts(samples, scaled, method.distance, found.witness)),
         ...(pairTests && !euclidean ? [groupCoordinatesChart(samples, scaled)] : []),
         ...(samples.columns.length > 1 ? [columnDistances(samples)] : []),
         nullHistogram(resampled, method.disco ? "F ratio" : "Energy statistic"),

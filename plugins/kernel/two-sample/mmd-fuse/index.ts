@@ -12,18 +12,15 @@ import {
   observedAndNull,
   options,
   permutationPValue,
-  permutationsOf,
   requireVariation,
-  splitsOf,
-  splitSums,
+  type Space,
   splitSumsCost,
   sum,
-  unbiasedMmd,
   waysOut,
 } from "nullbench/plugin";
-import { sizesOfSplit } from "nullbench/unstable";
-import { pickedKernelCharts } from "../../kernel-grid/charts.js";
+import { groupLandmarksCost, LANDMARK_DETAILS, landmarksOption } from "nullbench/unstable";
 import { scoreProfile } from "./charts.js";
+import { fromAllPairs, fromLandmarks } from "./estimates.js";
 import { evenGrid } from "./grid.js";
 
 /** (1/λ) log mean exp(λ t), in a form that neither overflows for a large λ nor cancels for a small one. */
@@ -68,6 +65,7 @@ export default defineTest({
       resamples: "How many permutations were drawn.",
       kernels:
         "For each kernel: its family (`kernel`), its `bandwidth`, the unbiased squared MMD (`mmd2`), the `normalizer`, the `score`, which is `mmd2` over the normalizer's root unless `normalize` is off, and its `weight` in the soft maximum.",
+      ...LANDMARK_DETAILS,
     },
     charts: [
       "**At which scale the groups differ** shows each kernel's score against its bandwidth, over the middle 90% of its scores with the labels shuffled. The difference has the scale at which a line leaves its band.",
@@ -111,12 +109,14 @@ export default defineTest({
       help: "Give fine and coarse differences an equal chance to be found. It puts the kernels on one scale before fusing them (FUSE-N). Without it (FUSE-1), wide kernels dominate and a fine difference can be missed.",
     }),
     resamples: options.resamplesOrAuto({ default: 2000 }),
+    landmarks: landmarksOption(512),
     distance: options.distance(),
     standardize: options.standardize(),
   },
   advice: () => ({ score: 0.9, reason: "Looks for any difference, at many length scales at once. Exact at any size." }),
 
-  cost(size, { kernels, bandwidthCount, resamples }) {
+  cost(size, { kernels, bandwidthCount, resamples, landmarks }) {
+    if (landmarks > 0) return groupLandmarksCost(size, { landmarks, resamples }, kernels.length * bandwidthCount);
     // Each distance takes three passes, of which the last keeps four brackets.
     const { operations, bytes } = medianDistanceCost({ ...size, columns: Math.max(2, size.columns) });
     return addCosts(
@@ -124,7 +124,7 @@ export default defineTest({
       splitSumsCost(size, resamples, kernels.length * bandwidthCount),
       {
         bytes: 8 * size.rows * size.columns,
-        advice: waysOut("use fewer resamples or a smaller bandwidthCount", {
+        advice: waysOut({ options: { landmarks: 512 } }, "use fewer resamples or a smaller bandwidthCount", {
           test: "mmd",
           note: "which has one kernel",
         }),
@@ -136,28 +136,19 @@ export default defineTest({
     const [nX, nY] = [samples.x.data.rows, samples.y.data.rows];
     requireVariation(samples.pooled, samples.columns);
     const scaled = context.geometry.space(samples);
-    const kernels = evenGrid(settings.kernels, settings.bandwidthCount, scaled, context.threads);
+    const gridOn = (space: Space) => evenGrid(settings.kernels, settings.bandwidthCount, space, context.threads);
+    const estimate = settings.landmarks > 0 ? fromLandmarks : fromAllPairs;
+    const { draws, smaller, kernels, details } = estimate(samples, scaled, { ...settings, gridOn }, context);
 
-    const draws = permutationsOf(context.design, settings.resamples, context.random);
-    const splits = splitsOf(draws);
-    // s(s - 1), for the s rows of the smaller group in each draw.
-    const smallerPairs = new Float64Array(splits.draws).map((_, draw) => {
-      const smaller = Math.min(...sizesOfSplit(splits, draw));
-      return smaller * (smaller - 1);
-    });
-    const scored = splitSums(kernels, scaled.points, splits, context).map((sums, index) => {
-      const factorAt = (pairs: number) =>
-        !settings.normalize ? 1 : sums.squares > 0 ? 1 / Math.sqrt(sums.squares / pairs) : 0;
-      const mmd2 = unbiasedMmd(sums);
-      const scores = mmd2.map((value, draw) => factorAt(smallerPairs[draw]) * value);
-      const tolerance = factorAt(extent(smallerPairs)[1]) * sums.tolerance;
+    const smallerPairs = smaller.map((rows) => rows * (rows - 1));
+    const scored = kernels.map(({ mmd2, squares, tolerance, ...rest }) => {
+      const factorAt = (pairs: number) => (!settings.normalize ? 1 : squares > 0 ? 1 / Math.sqrt(squares / pairs) : 0);
       return {
-        kernel: kernels[index],
-        sums,
+        ...rest,
         mmd2: mmd2[0],
-        normalizer: sums.squares / smallerPairs[0],
-        scores,
-        tolerance,
+        normalizer: squares / smallerPairs[0],
+        scores: mmd2.map((value, draw) => factorAt(smallerPairs[draw]) * value),
+        tolerance: factorAt(extent(smallerPairs)[1]) * tolerance,
       };
     });
 
@@ -201,10 +192,11 @@ export default defineTest({
           score: scores[0],
           weight: weights[index],
         })),
+        ...details,
       },
       diagnostics: () => [
         scoreProfile(scored, bestKernel, settings, scaled),
-        ...pickedKernelCharts(samples, scaled, best, context.threads),
+        ...best.charts(),
         nullHistogram(resampled, "Soft maximum of the scores"),
       ],
     };

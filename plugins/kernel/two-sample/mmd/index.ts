@@ -11,7 +11,8 @@ import {
   splitSumsCost,
   waysOut,
 } from "nullbench/plugin";
-import { keptBytes, pairTestsCost } from "nullbench/unstable";
+import { groupLandmarksCost, keptBytes, LANDMARK_DETAILS, landmarksOption, pairTestsCost } from "nullbench/unstable";
+import { compareByLandmarks } from "./by-landmarks.js";
 import { compareSeveral } from "./several-groups.js";
 import { compareTwo } from "./two-groups.js";
 
@@ -29,7 +30,7 @@ export default defineTest({
     title: "A kernel two-sample test",
   },
   guide: {
-    use: "Pick it first for two groups of up to some tens of thousands of rows. It asks whether rows are more alike within the groups than between them, and sees any difference whose size is near the bandwidth. A difference in fine detail can slip past the median bandwidth; `mmd-fuse` tries many bandwidths at once. With three or more groups it tests them all at once, and then each pair with the same kernel.",
+    use: "Pick it first for two groups; beyond some tens of thousands of rows, set `landmarks`. It asks whether rows are more alike within the groups than between them, and sees any difference whose size is near the bandwidth. A difference in fine detail can slip past the median bandwidth; `mmd-fuse` tries many bandwidths at once. With three or more groups it tests them all at once, and then each pair with the same kernel.",
     assumptions: [
       "The rows are independent of one another, or `--subject`, `--strata` or `--series` says how they are not.",
       "The columns are in comparable units, or `standardize` is on.",
@@ -49,6 +50,7 @@ export default defineTest({
       resamples: "How many permutations were drawn.",
       pairResamples:
         "How many each pair got, if the groups differ and `resamples` was too few for any pair to pass Holm's adjustment.",
+      ...LANDMARK_DETAILS,
     },
     charts: [
       "**Where the groups differ** shows the witness function, which is positive where the first group is denser and negative where the second is.",
@@ -71,6 +73,7 @@ export default defineTest({
     bandwidth: options.bandwidth({ when: { kernel: ["gaussian", "laplace", "imq"] } }),
     resamples: options.resamplesOrAuto(),
     calibration: options.permutationOnly(),
+    landmarks: landmarksOption(512),
     distance: options.distance(),
     standardize: options.standardize(),
   },
@@ -79,23 +82,26 @@ export default defineTest({
     reason: "Finds any kind of difference, is exact at any size, and shows where the groups differ.",
   }),
 
-  cost: (size, { kernel, bandwidth, resamples }) =>
-    addCosts(
+  cost(size, { kernel, bandwidth, resamples, landmarks }) {
+    if (landmarks > 0) return groupLandmarksCost(size, { landmarks, resamples });
+    return addCosts(
       bandwidth === "median" && kernel !== "linear" ? medianDistanceCost(size) : {},
       groupSumsCost({ name: "gaussian", bandwidth: 1 }, size, size.groups.length, resamples),
       pairTestsCost(size, resamples, (rows, each) => splitSumsCost({ ...size, rows }, each)),
       {
         bytes: 8 * size.rows * size.columns + keptBytes(size),
-        advice: waysOut("use fewer resamples", {
+        advice: waysOut({ options: { landmarks: 512 } }, "use fewer resamples", {
           words: "use a test made for very many rows: block-kernel or mmd-linear",
           offers: [{ test: "block-kernel" }, { test: "mmd-linear" }],
         }),
       },
-    ),
+    );
+  },
 
   run(samples, settings, context) {
     requireVariation(samples.pooled, samples.columns);
     const scaled = context.geometry.space(samples);
+    if (settings.landmarks > 0) return compareByLandmarks(samples, scaled, settings, context);
     const kernel = scaled.kernel({ ...settings, keepsDistances: samples.groups.length === 2 });
     const measured = {
       scaled,

@@ -24,6 +24,7 @@ import {
   pairCharts,
   type Permuting,
   testPairs,
+  type TestsPairs,
   visitPermutedSums,
 } from "nullbench/unstable";
 import type { Measured } from "./two-groups.js";
@@ -51,22 +52,30 @@ function permuteGroups(kernel: Kernel, pooled: Matrix, { design, resamples, rand
   return { ...observedAndNull(statistics), byPair, weights, draws, tolerance: sum(weights) * (tolerance + own) };
 }
 
-export function compareSeveral(
+export function compareSeveral(samples: Samples, measured: Measured, resamples: number, context: RunContext): Outcome {
+  const { kernel, pooled } = measured;
+  const permuted = permuteGroups(kernel, pooled, { ...context, resamples });
+  const ofPairs = (rejects: boolean) =>
+    testPairs(samples, { resamples, rejects }, context, (rows, permuting) =>
+      permuteGroups(kernel, takeRows(pooled, rows), permuting),
+    );
+  return concludeSeveral(samples, measured, permuted, { testPairs: ofPairs }, context);
+}
+
+export function concludeSeveral(
   samples: Samples,
-  { scaled, kernel, pooled }: Measured,
-  resamples: number,
+  { scaled, kernel }: Omit<Measured, "pooled">,
+  permuted: ReturnType<typeof permuteGroups> & Partial<Pick<Outcome, "details">>,
+  ofPairs: TestsPairs,
   context: RunContext,
 ): Outcome {
   const { alpha } = context;
   const names = samples.groups.map(({ name }) => name);
-  const permuted = permuteGroups(kernel, pooled, { ...context, resamples });
   const { statistic, draws, byPair, weights } = permuted;
   const pValue = permutationPValue(permuted, draws, context, permuted.tolerance);
 
   const rejects = pValue <= alpha;
-  const pairTests = testPairs(samples, { resamples, rejects }, context, (rows, permuting) =>
-    permuteGroups(kernel, takeRows(pooled, rows), permuting),
-  );
+  const pairTests = ofPairs.testPairs(rejects);
   const pairs = pairTests.tests.map(({ a, b, pValue, pAdjusted }, index) => {
     return { a, b, mmd2: byPair[index], statistic: weights[index] * byPair[index], pValue, pAdjusted };
   });
@@ -85,6 +94,7 @@ export function compareSeveral(
       resamples: draws.count,
       pairResamples: pairTests.resamples,
       pairs,
+      ...permuted.details,
     },
     diagnostics: () => [
       ...pairCharts(
