@@ -37,7 +37,7 @@ describe("the paragraphs of a paper", () => {
     ])
       assert.match(methods, part);
     assert.match(resultsOf(result, energy), /^We found evidence that .*90% confidence interval -.*test statistic was/);
-    assert.match(markdownOf(result, energy).split("\n")[0], /where site is "north" and age\\>2/);
+    assert.match(markdownOf({ result, tests: [energy] }).split("\n")[0], /where site is "north" and age\\>2/);
   });
 
   it("name the landmarks, and only where they were used", async () => {

@@ -88,7 +88,7 @@ describe("a result to take away", () => {
   });
 
   it("as Markdown keeps the user's text as text, and has the warnings", () => {
-    const markdown = markdownOf(result, test);
+    const markdown = markdownOf({ result, tests: [test] });
     assert.ok(markdown.includes("\\<b\\>\\[x\\](y)") && markdown.includes("cmd\\|"));
     assert.match(markdown, /Check before you publish\n\n- .*1 /);
   });

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { changedFiles } from "../../src/output/saved/changes.js";
 import { jsonSchema } from "../../src/output/saved/format.js";
-import { readSaved, saveAnalysis } from "../../src/output/saved/store.js";
+import { readKept, saveAnalysis } from "../../src/output/saved/store.js";
 import { sha256Of } from "../../src/table/bytes.js";
 import { stillHolds } from "../../src/table/unchanged.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
@@ -35,7 +35,7 @@ describe("a saved analysis", () => {
     await save("week/trial.csv");
     const path = "week/trial.energy.nullbench.json";
     const before = read(path);
-    const changed = async () => changedFiles(await readSaved(join(folder.path, path)));
+    const changed = async () => changedFiles(await readKept(join(folder.path, path)));
     assert.deepEqual(await changed(), []);
     folder.write("week/trial.csv", `${DATA}low,9.5\n`);
     assert.deepEqual(await changed(), ["trial.csv"]);
@@ -68,7 +68,7 @@ describe("a saved analysis", () => {
       folder.write("ends/trial.csv", then);
       await save("ends/trial.csv");
       folder.write("ends/trial.csv", now);
-      assert.deepEqual(await changedFiles(await readSaved(join(folder.path, path))), []);
+      assert.deepEqual(await changedFiles(await readKept(join(folder.path, path))), []);
     }
     assert.doesNotMatch((await inFolder("run", path)).stderr, /has changed/);
 
@@ -89,7 +89,7 @@ describe("a saved analysis", () => {
         saveAnalysis({ test: "energy", files, seed }, { ...result, provenance: { ...result.provenance, seed } }),
       ),
     );
-    assert.deepEqual(await Promise.all(savings.map(async ({ path }) => (await readSaved(path)).request.seed)), seeds);
+    assert.deepEqual(await Promise.all(savings.map(async ({ path }) => (await readKept(path)).request.seed)), seeds);
     assert.equal(readdirSync(join(folder.path, "many")).length, 1 + 5);
   });
 
@@ -136,7 +136,7 @@ describe("a saved analysis", () => {
   for (const name of readdirSync("test/saved/formats").filter((name) => name.endsWith(".json"))) {
     it(`of the format in ${name} opens whole, and runs to the same answer`, async () => {
       const path = `test/saved/formats/${name}`;
-      const { result } = await readSaved(path);
+      const { result } = await readKept(path);
       assert.deepEqual(result, JSON.parse(readFileSync(path, "utf8")).result);
       assert.equal(JSON.parse((await nullbench(["run", path, "--json"])).stdout).pValue, result.pValue);
     });
