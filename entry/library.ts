@@ -21,6 +21,7 @@ import type { ReadOptions, Source } from "../src/table/types.js";
 import { didYouMean, quoted } from "../src/wording.js";
 import { createHost } from "./engines.js";
 
+export type { SuggestedScreen } from "../src/engine/advice/screening.js";
 export type { Suggestion } from "../src/engine/advice/suggest.js";
 export type { DriftCheck, DriftResult, DriftSettings } from "../src/engine/drift/types.js";
 export type { DesignSupport } from "../src/contract/designs.js";

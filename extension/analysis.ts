@@ -1,11 +1,12 @@
 // The state behind a panel, and all that changes it. It knows nothing of VS Code, so plain tests can drive it.
 import { randomUUID } from "node:crypto";
 import type { TestDescription } from "../src/contract/description.js";
+import { settlingOptions } from "../src/engine/advice/screening.js";
 import type { Change } from "../src/message.js";
 import { conduct } from "../src/output/conduct.js";
 import type { StudyOrder } from "../src/output/finding.js";
 import { carriedOver, whatDiffers } from "../src/panel/carry-over.js";
-import { amended, type Amendment, filled, type Form, stillToChoose } from "../src/panel/form.js";
+import { amended, type Amendment, filled, type Form, stillToChoose, typedValues } from "../src/panel/form.js";
 import { amendmentFor } from "../src/panel/remedies.js";
 import { type Answer, type Asked, groupsOf, type PanelState, tableCountOf } from "../src/panel/state.js";
 import { JOINED, typedSteps } from "../src/panel/steps.js";
@@ -157,6 +158,15 @@ export class Analysis implements Store {
       tables: { ...form.tables, ...joined },
     });
     await this.start({ given: offer.roles });
+  }
+
+  /** Starts a study that the user has just set up. What it adds to the form shows there, and can be changed. */
+  order(order: StudyOrder): Promise<void> {
+    const { test, form } = this.state;
+    const typed = Object.fromEntries(filled(form.options));
+    const options = order.kind === "screen" ? typedValues(settlingOptions(test, typed)) : {};
+    if (Object.keys(options).length > 0) this.replaceForm(amended(form, { options }));
+    return this.run(order);
   }
 
   /** With an `order`, many times over. */

@@ -1,8 +1,10 @@
 import * as vscode from "vscode";
 import { byQuestion, originText, QUESTIONS, type TestDescription } from "../src/contract/description.js";
+import { SCREEN_REASON } from "../src/engine/advice/screening.js";
 import { type Assessed, bestOffers, type Suggestion } from "../src/engine/advice/suggest.js";
 import type { SuggestionAfterSteps } from "../src/engine/advice/suggest-steps.js";
 import { namesIn } from "../src/input/roles.js";
+import type { StudyOrder } from "../src/output/finding.js";
 import { wordsFor } from "../src/panel/words.js";
 import { Refusal } from "../src/refusal.js";
 import { commitsOf, pinnedRevision } from "../src/table/git.js";
@@ -153,7 +155,7 @@ export function pickSuggestion(
   advise: (signal: AbortSignal) => Promise<{ assessed: readonly Assessed[]; afterSteps: SuggestionAfterSteps[] }>,
 ) {
   type Choice =
-    | (Suggestion & Partial<SuggestionAfterSteps> & { readonly test: TestDescription })
+    | (Suggestion & Partial<SuggestionAfterSteps> & { readonly test: TestDescription; readonly order?: StudyOrder })
     | { readonly test: TestDescription; readonly blocked: true }
     | "another";
   const texts = { title: `Analyze ${fileNames.join(" against ")}`, placeholder: "What do you want to know?" };
@@ -161,18 +163,20 @@ export function pickSuggestion(
     const another = { value: "another" as const, label: "Choose from all tests…" };
     try {
       const { assessed, afterSteps } = await advise(signal);
-      const items = withBestOffers(afterSteps, assessed, fileNames).map((offer) => {
+      const items = withBestOffers(afterSteps, assessed, fileNames).flatMap((offer) => {
         const { test } = assessed.find((entry) => entry.test.id === offer.id)!;
         const origin = test.plugin ? [`from ${originText(test.plugin)}`] : [];
         const description = inert(
           [test.title, ...(offer.options.standardize ? ["standardized"] : []), ...origin].join(" · "),
         );
-        return {
-          value: { ...offer, test },
-          label: inert(questionOf(test, offer)),
-          description,
-          detail: inert(offer.reason),
-        };
+        const run = { value: { ...offer, test }, label: inert(questionOf(test, offer)), description };
+        if (!offer.screen) return { ...run, detail: inert(offer.reason) };
+        const { options, ...order } = offer.screen;
+        const screen = { ...run.value, options, order: { kind: "screen" as const, ...order } };
+        return [
+          { ...run, detail: inert(offer.reason) },
+          { value: screen, label: "Which columns differ?", description: test.title, detail: SCREEN_REASON },
+        ];
       });
       show([...items, heading(""), another]);
     } catch (error) {

@@ -45,7 +45,8 @@ export const takenBy = <File>({ row }: Pick<Asked, "row">, files: readonly File[
 /** A form's settings, with those of a screen's row in their place. */
 export function settingsFor({ test, form, tableCount, row }: Asked): Settings {
   const narrowed = Object.entries(row?.request ?? {}).filter(([part]) => part !== "files");
-  return { ...settingsOf(test, form, tableCount), ...Object.fromEntries(narrowed) };
+  const settings = settingsOf(test, form, tableCount);
+  return { ...settings, ...Object.fromEntries(narrowed), options: { ...settings.options, ...row?.request.options } };
 }
 
 export class Requests {

@@ -42,7 +42,7 @@ function requestOn(panel: Panel): PlainRequest {
     tables,
     ...(join && { join }),
     ...settingsFor(answer),
-    options: changedOptions(test, form),
+    options: { ...changedOptions(test, form), ...answer.row?.request.options },
     reading: readingOf(form),
   };
 }

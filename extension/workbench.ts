@@ -107,11 +107,11 @@ export class Workbench implements vscode.Disposable {
     if (!picked) return;
     const lasting = { ...this.lasting(subject), steps: {}, tables: {} };
     if ("blocked" in picked) return this.open({ ...subject, test: picked.test, form: lasting });
-    const { test, offer, ...suggestion } = picked;
+    const { test, offer, order, ...suggestion } = picked;
     const { steps, ...form } = formFor(test, { ...suggestion, ...offer?.steps }, files.names.length);
     const join = offer?.steps.join;
     const tables = join === undefined ? {} : { [JOINED]: files.beside(join).address };
-    await this.open({ ...subject, test, form: { ...form, ...lasting, steps, tables } });
+    await this.open({ ...subject, test, order, form: { ...form, ...lasting, steps, tables } });
   }
 
   async compareWithRevision({ uris }: Subject): Promise<void> {

@@ -37,6 +37,18 @@ function pooledOf({ values, sizes }: Variable): Pooled {
   return { order, ends: Int32Array.from(ends), weights: Float64Array.from(weights), sizes };
 }
 
+/** The most by which two groups' shares below one value differ. */
+function largestGap({ order, ends, sizes }: Pooled, labels: Uint16Array): number {
+  const below = sizes.map(() => 0);
+  let [gap, place] = [0, 0];
+  for (const end of ends) {
+    while (place < end) below[labels[order[place++]]]++;
+    const [least, most] = extent(below.map((count, group) => count / sizes[group]));
+    gap = Math.max(gap, most - least);
+  }
+  return gap;
+}
+
 /** Scholz and Stephens's equation 7. */
 function statisticOf({ order, ends, weights, sizes }: Pooled, labels: Uint16Array): number {
   const all = order.length;
@@ -137,13 +149,19 @@ export default defineTest({
     const variable = variableOf(samples, context);
     const pooled = pooledOf(variable);
     const draws = permutationsOf(variable.design, resamples, context.random);
+    const labels = groupLabels(variable.sizes);
     const resampled = {
-      statistic: statisticOf(pooled, groupLabels(variable.sizes)),
+      statistic: statisticOf(pooled, labels),
       nullDraws: permute(pooled, draws, context.threads),
     };
     return {
       statistic: resampled.statistic,
       pValue: permutationPValue(resampled, draws, context),
+      effect: {
+        name: "Largest gap",
+        value: largestGap(pooled, labels),
+        help: "The most by which two groups' shares below a value differ, from 0 to 1. Chance alone keeps it above 0.",
+      },
       claim: "the distributions differ",
       designUsed: designUsed(variable, draws.enumerated),
       finding: describeQuantiles(variable),

@@ -1,9 +1,12 @@
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
+import { SCREEN_REASON } from "../engine/advice/screening.js";
+import type { Suggestion } from "../engine/advice/suggest.js";
 import type { Engine, JobControl } from "../engine/jobs.js";
 import type { PluginHost } from "../engine/outside/plugin-host.js";
 import type { PlainRequest } from "../engine/plain-request.js";
 import type { RunRequest } from "../engine/requests.js";
+import { studyArguments } from "../output/code.js";
 import { commandLine, runArguments } from "../output/usage.js";
 import { Refusal } from "../refusal.js";
 import { stepsIn } from "../table/prepare/steps.js";
@@ -12,8 +15,19 @@ import { engineFor } from "./plugins.js";
 import { addDataFlags, engineRequest, plainRequestFrom } from "./request.js";
 import { print, printJson, tellWarnings, withProgressBar } from "./terminal.js";
 
+function offersOf({ id, reason, roles, align, options, screen }: Suggestion, plain: PlainRequest) {
+  const request = { ...plain, test: id, roles, align, options };
+  const order = screen && { kind: "screen" as const, each: screen.each, adjust: screen.adjust };
+  return [
+    { id, reason, args: runArguments(request) },
+    ...(order
+      ? [{ id, reason: SCREEN_REASON, args: studyArguments({ ...request, options: screen.options }, order) }]
+      : []),
+  ];
+}
+
 /** Unless the user gave roles or steps, those that first need a step of preparing lead the list. */
-async function requestsToOffer(engine: Engine, plain: PlainRequest, request: RunRequest, control: JobControl) {
+async function offersFor(engine: Engine, plain: PlainRequest, request: RunRequest, control: JobControl) {
   const [{ suggest }, { suggestAfterSteps }, { withoutLongDefaults }, { neighboursOf }] = await Promise.all([
     import("../engine/advice/suggest.js"),
     import("../engine/advice/suggest-steps.js"),
@@ -32,14 +46,12 @@ async function requestsToOffer(engine: Engine, plain: PlainRequest, request: Run
     throw error;
   });
   return [
-    ...afterSteps.map(({ id, reason, roles, align, options, offer: { steps } }) => {
+    ...afterSteps.flatMap((suggestion) => {
+      const { steps } = suggestion.offer;
       const joined = steps.join !== undefined && { join: join(dirname(file), steps.join) };
-      return { reason, request: { ...plain, ...steps, ...joined, test: id, roles, align, options } };
+      return offersOf(suggestion, { ...plain, ...steps, ...joined });
     }),
-    ...asItStands.map(({ id, reason, roles, align, options }) => ({
-      reason,
-      request: { ...plain, test: id, roles: withoutLongDefaults(roles, tables), align, options },
-    })),
+    ...asItStands.flatMap((own) => offersOf({ ...own, roles: withoutLongDefaults(own.roles, tables) }, plain)),
   ];
 }
 
@@ -54,13 +66,9 @@ export function addSuggestCommand(program: Command, host: PluginHost): void {
     const engine = engineFor(host, flags);
     const plain = plainRequestFrom("", files, flags);
     const request = await engineRequest(plain, flags);
-    const suggestions = await withProgressBar((onProgress) => requestsToOffer(engine, plain, request, { onProgress }));
+    const suggestions = await withProgressBar((onProgress) => offersFor(engine, plain, request, { onProgress }));
     const plugins = ((flags.plugin ?? []) as string[]).flatMap((plugin) => ["--plugin", plugin]);
-    const offers = suggestions.map(({ reason, request }) => ({
-      id: request.test,
-      reason,
-      args: [...runArguments(request), ...plugins],
-    }));
+    const offers = suggestions.map((offer) => ({ ...offer, args: [...offer.args, ...plugins] }));
     if (flags.json) printJson(offers);
     else print(offers.map(({ id, reason, args }) => `${id}: ${reason}\n  ${commandLine(args)}`).join("\n\n"));
   });

@@ -9,7 +9,7 @@ import { commandLine, optionText, runArguments } from "./usage.js";
 /** PowerShell also ends a string at a curly quote, and takes an unquoted comma for a list. */
 const powerShellWord = (text: string) => (/^[\w/-]+$/.test(text) ? text : `'${text.replace(/['‘’‚‛]/g, "$&$&")}'`);
 
-function studyArguments(request: PlainRequest, order: StudyOrder): string[] {
+export function studyArguments(request: PlainRequest, order: StudyOrder): string[] {
   const [, test, ...rest] = runArguments(request);
   if (order.kind !== "screen") {
     const sizes = order.rows ? ["--rows", order.rows.join()] : [];

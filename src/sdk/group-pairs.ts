@@ -90,7 +90,8 @@ export function testPairs<Found extends PermutedTest>(
     return { a: first.name, b: second.name, found, pValue };
   });
   const couldPass = pairs.length * smallest <= alpha;
-  if (!couldPass) {
+  // Drawing that stopped early did so because the groups are alike, and then no pair is looked for.
+  if (!couldPass && (rejects || !context.stopping)) {
     const remedy =
       smallest > 1 / (1 + resamples)
         ? "Each pair has too few rows or subjects for that. Compare fewer groups, with --levels."

@@ -19,7 +19,7 @@ function cpuMilliseconds() {
  *
  * A cell has a `key`, a `test`, its `options`, and `data`: a `name`, and `draw(random)`, which gives a `table`, its
  * `roles`, and perhaps side `tables`, more `options` and a `truth`. `measure(result, truth)` is what is summed, if not
- * the rejections.
+ * the rejections. In place of a test, it may have `conduct(data, seed, host)`, which gives a result from what was drawn.
  */
 export async function tallyOf(cell, runs, before = NONE) {
   const test = builtInTests.find(({ id }) => id === cell.test);
@@ -27,11 +27,13 @@ export async function tallyOf(cell, runs, before = NONE) {
   const add = (name, amount) => amount && (tally[name] = (tally[name] ?? 0) + amount);
   for (; tally.runs < runs; tally.runs++) {
     const random = Random.fromSeed(tally.runs).fork(cell.data.name);
-    const { table, options, truth, ...rest } = cell.data.draw(random);
+    const drawn = cell.data.draw(random);
+    const { table, options, truth, ...rest } = drawn;
     const request = { ...rest, data: [table], options: { ...cell.options, ...options }, alpha: cell.alpha };
     const start = cpuMilliseconds();
     try {
-      const result = await analyse(test, { ...request, seed: tally.runs, threads: 1, diagnostics: false }, host);
+      const result = await (cell.conduct?.(drawn, tally.runs, host) ??
+        analyse(test, { ...request, seed: tally.runs, threads: 1, diagnostics: false }, host));
       const value = Number(cell.measure ? cell.measure(result, truth) : result.reject);
       if (!Number.isFinite(value)) throw new Error(`${cell.key}: run ${tally.runs} has nothing to count.`);
       add("sum", value);

@@ -1,3 +1,4 @@
+import { drift } from "./drift.mjs";
 import { sizes } from "./sizes.mjs";
 import { coverage } from "./coverage.mjs";
 import { designs } from "./designs.mjs";
@@ -8,7 +9,7 @@ import { papers } from "./papers.mjs";
 import { power } from "./power.mjs";
 
 /** Each has its `cells`, and `write(tallies)`, which gives Markdown. */
-export const TABLES = { level, designs, estimates, coverage, sizes, papers, power, landmarks };
+export const TABLES = { level, designs, estimates, coverage, sizes, papers, power, landmarks, drift };
 
 /** Puts each table between its marks in the page: `<!-- power -->` and `<!-- /power -->`. */
 export function withTables(page, tallies) {

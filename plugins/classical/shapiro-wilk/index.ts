@@ -128,6 +128,11 @@ export default defineTest({
     return {
       statistic,
       pValue,
+      effect: {
+        name: "Misfit (1 - W)",
+        value: 1 - statistic,
+        help: "The share of the values' variance that the straight line of the quantile plot leaves unexplained.",
+      },
       fullClaim: `the ${what} of ${variable.name} depart from a normal distribution`,
       designUsed: designUsed(variable),
       finding: `Their skewness is ${brief(shape.skewness)} and their excess kurtosis ${brief(shape.excessKurtosis)}, where a normal distribution has 0.${caution}`,

@@ -7,6 +7,7 @@ import type { Table } from "../../table/table.js";
 import { listed } from "../../wording.js";
 import type { Engine, JobControl } from "../jobs.js";
 import type { Assessment } from "./assess.js";
+import { screenFor, type SuggestedScreen } from "./screening.js";
 
 /** An analysis that is ready to run. */
 export interface Suggestion {
@@ -17,6 +18,8 @@ export interface Suggestion {
   /** Present with strata or pairs, whose means are best taken off the variables. */
   readonly align?: boolean;
   readonly options: Readonly<Record<string, OptionValue>>;
+  /** On one suggestion for a wide table: how to find which of its columns differ. */
+  readonly screen?: SuggestedScreen;
 }
 
 export type Assessed = Assessment & { readonly test: TestDescription };
@@ -78,6 +81,7 @@ export function bestOffers(assessed: readonly Assessed[], fileNames: readonly st
   const [first] = builtIn;
   const addsTo = ({ family, question, plugin }: TestDescription) =>
     first?.test.family === USUAL && family !== USUAL && !plugin && question === first.test.question;
+  const screened = builtIn.find(({ test, roles }) => screenFor(test, roles))?.test;
   return offers
     .filter((offer) => offer.test.plugin ?? builtIn.includes(offer))
     .map(({ test, reason, roles, align, options = {} }) => ({
@@ -86,6 +90,7 @@ export function bestOffers(assessed: readonly Assessed[], fileNames: readonly st
       roles,
       ...(align && { align }),
       options,
+      ...(test === screened && { screen: screenFor(test, roles) }),
     }));
 }
 

@@ -38,7 +38,9 @@ function aimOf({ provenance }: Result, { question }: TestDescription): string {
       : "";
   if (roles.covariate) return `tested the relation of ${subject} to ${listedInQuotes(namesIn(roles.covariate))}`;
   if (roles.blocks && roles.blocks.length > 1) {
-    const blocks = roles.blocks.map((block) => (block.length > 1 ? `(${named(block)})` : named(block)));
+    const blocks = roles.blocks.map((block) =>
+      block.length > 1 && block.length <= MOST_NAMES ? `(${named(block)})` : named(block),
+    );
     return `tested for a relation ${blocks.length > 2 ? "among" : "between"} ${listed(blocks)}`;
   }
   switch (question) {

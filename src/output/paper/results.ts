@@ -1,6 +1,6 @@
 // The Results paragraph: the sizes, the p-value, the statistic, and the effect with its interval.
 import { questionAsked, type TestDescription } from "../../contract/description.js";
-import { effectText, estimateSentence } from "../../contract/effect-text.js";
+import { effectText, estimateSentence, intervalText } from "../../contract/effect-text.js";
 import type { Result } from "../../contract/result.js";
 import { formatCount, formatNumber, listed, lowerFirst, quoted } from "../../wording.js";
 import { groupNamesOf } from "../text.js";
@@ -14,8 +14,12 @@ function opening({ verdict, reject, provenance }: Result, { question }: TestDesc
   return `${isOfEquivalence && !reject ? "It was" : "We found"} ${lowerFirst(verdict)}`;
 }
 
-function figuresSentence({ statistic, details, effect, alpha, reject }: Result): string[] {
-  const df = [details.df ?? [], details.dfDenominator ?? []].flat().filter((value) => typeof value === "number");
+function figuresSentence({ statistic, details, effect, alpha, reject, verdict }: Result): string[] {
+  // An exact p-value comes from no curve that has degrees of freedom.
+  const df = [details.df ?? [], details.dfDenominator ?? []]
+    .flat()
+    .filter((value): value is number => typeof value === "number" && details.calibration !== "exact");
+  const isStated = effect?.interval && verdict.includes(intervalText(effect.interval));
   const freedom =
     df.length > 0
       ? ` on ${listed(df.map((value) => formatNumber(value, 3)))} degree${df.join() === "1" ? "" : "s"} of freedom`
@@ -25,7 +29,7 @@ function figuresSentence({ statistic, details, effect, alpha, reject }: Result):
       reject !== undefined &&
       statistic !== effect?.value &&
       `the test statistic was ${formatNumber(statistic)}${freedom}`,
-    effect && `the effect size (${lowerFirst(effect.name)}) was ${effectText(effect, alpha)}`,
+    effect && !isStated && `the effect size (${lowerFirst(effect.name)}) was ${effectText(effect, alpha)}`,
   ].filter(Boolean);
   return clauses.length > 0 ? [`T${clauses.join(", and ").slice(1)}.`] : [];
 }

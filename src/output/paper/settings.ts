@@ -35,6 +35,9 @@ const WORDED = [
 const valueText = (value: OptionValue) =>
   typeof value === "boolean" ? (value ? "yes" : "no") : wordsOf(value).join(", ");
 
+const distanceSentence = (names: readonly string[]) =>
+  `Observations were compared by their ${listed(names)} ${names.length > 1 ? "distances, respectively" : "distance"}.`;
+
 function kernelSentence({ kernel, bandwidth }: Record<string, OptionValue>, { details }: Result): string | undefined {
   if (kernel === undefined) return undefined;
   const used = typeof details.bandwidth === "number" ? formatNumber(details.bandwidth, 3) : undefined;
@@ -71,7 +74,7 @@ export function settingsSentences(result: Result, { options: specs }: TestDescri
     values.standardize === true && "Each variable was standardized to mean 0 and standard deviation 1.",
     result.provenance.files.some(({ table }) => table === "distances") &&
       "Distances between observations were taken from a precomputed matrix.",
-    !isEuclidean && `Observations were compared by their ${listed(wordsOf(values.distance))} distance.`,
+    !isEuclidean && distanceSentence(wordsOf(values.distance)),
     kernelSentence(values, result),
     inUse.some(([name]) => specs[name]?.forManyRows) && landmarksSentence(result),
     changed.length > 0 && `We set ${listed(changed, "and", Infinity)}, and left the other settings at their defaults.`,
