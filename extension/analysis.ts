@@ -161,7 +161,7 @@ export class Analysis implements Store {
   }
 
   /** Starts a study that the user has just set up. What it adds to the form shows there, and can be changed. */
-  order(order: StudyOrder): Promise<void> {
+  startStudy(order: StudyOrder): Promise<void> {
     const { test, form } = this.state;
     const typed = Object.fromEntries(filled(form.options));
     const options = order.kind === "screen" ? typedValues(settlingOptions(test, typed)) : {};

@@ -47,7 +47,7 @@ export function register(context: Context, createHost: (onPrint: (text: string) 
     if (analysis?.state.test.id === DRIFT.id)
       throw new Refusal("This takes a single test. Choose one with Change test.");
     const order = analysis && (await ask(analysis.state));
-    if (order && analysis === panel.opened?.analysis) await analysis.order(order);
+    if (order && analysis === panel.opened?.analysis) await analysis.startStudy(order);
   };
   const rates = (kind: "calibrate" | "power") =>
     study(async (state) => askForStudy(kind, state, await engine.submit("catalogue", null)));

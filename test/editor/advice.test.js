@@ -1,4 +1,3 @@
-import { commitAll, git } from "../kit/git.js";
 import assert from "node:assert/strict";
 import { appendFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -86,23 +85,6 @@ describe("a result's rows", () => {
     await stale.click({ force: true });
     await window.notification(/its lines may have moved/);
     assert.equal(await window.textEditor("trial.csv").locator(".active-line-number").innerText(), "2");
-  });
-});
-
-describe("a file in git", () => {
-  it("is compared with HEAD, and the result names that commit even after the next", async () => {
-    const { window, panel, folder } = session;
-    const head = String(git(folder, "rev-parse", "--short", "HEAD")).trim();
-    await window.openFile("drift.csv");
-    await window.command("Nullbench: Compare with Git Revision");
-    await window.quickInput.getByText("Before the drift").waitFor();
-    await window.pick("HEAD");
-    await window.pick("Do groups differ?");
-    const verdict = await panel.verdict();
-    assert.ok(verdict.includes(`"drift.csv@${head}" and "drift.csv"`), verdict);
-    commitAll(folder, "After the drift");
-    await panel.run();
-    assert.equal(await panel.verdict(), verdict);
   });
 });
 

@@ -97,7 +97,7 @@ describe("an analysis that is kept", () => {
 });
 
 describe("a result that is taken away", () => {
-  it("is copied as a command that gives it again, and as a methods sentence", async () => {
+  it("is copied as a command that gives it again, as paragraphs, and as tables", async () => {
     const { window, panel, folder } = session;
     await window.startTest("markup.csv", "mmd");
     const verdict = await panel.verdict();
@@ -109,7 +109,21 @@ describe("a result that is taken away", () => {
     };
     const script = `nullbench() { node "${process.cwd()}/dist/cli.js" "$@"; }; ${await copied("Command line")}`;
     assert.ok(execFileSync("sh", ["-c", script], { cwd: folder, encoding: "utf8" }).includes(verdict));
-    assert.match(await copied("Methods sentence"), /^Methods[^]*Results[^]*@\w+\{gretton/);
+    assert.match(await copied("Methods and Results"), /^Methods\s+We compared[^]*Results\s+We found/);
+    assert.match(await copied("BibTeX"), /^@\w+\{gretton/);
+    const copyTable = async (form, told) => {
+      await panel.button("Copy…").click();
+      await window.pick(form);
+      await window.pick("Estimates");
+      await window.page.getByText(`Copied: ${told}`).waitFor();
+    };
+    await copyTable("Table for LaTeX", "Table for LaTeX");
+    assert.match(await window.page.evaluate(() => navigator.clipboard.readText()), /^\\begin\{tabular\}/);
+    await copyTable("Table for Word", "Estimates");
+    const rich = await window.page.evaluate(async () =>
+      (await (await navigator.clipboard.read())[0].getType("text/html")).text(),
+    );
+    assert.match(rich, /<table[^]*<th[^>]*>Measure<\/th>/);
   });
 
   it("is exported as a report, as pictures and as a table, but never over its data", async () => {

@@ -69,6 +69,7 @@ describe("a study on a queue", () => {
       ["calibrate", "mmd,energy", ...BEARINGS, "--runs", "30", "--set", "resamples=19"],
       ["power", "mmd", ...BEARINGS, "--runs", "10", "--rows", "1,10", "--set", "resamples=19"],
       ["power", "energy", ...PAIRED, "--runs", "10", "--rows", "8", "--set", "resamples=19"],
+      ["screen", "energy", ...BEARINGS, "--each-column", "--set", "resamples=auto"],
       ["screen", "ksd", sites, "--each", "site", "--set", "model=gaussian-mixture", "--set", "modelFile=model.json"],
     ]) {
       redis.ask("config", "resetstat");
