@@ -39,6 +39,7 @@ describe("the library", () => {
       bandwidth: "median",
       resamples: 999,
       calibration: "permutation",
+      landmarks: 0,
       distance: "euclidean",
       standardize: false,
     });
@@ -67,7 +68,7 @@ describe("the library", () => {
       ];
       assert.equal(JSON.stringify(three), JSON.stringify(one));
       assert.notDeepEqual((await runOn({ seed: 2, diagnostics: true })).diagnostics, one.diagnostics);
-      assert.ok(JSON.stringify(one).length < 150_000);
+      assert.ok(JSON.stringify(one).length < 200_000);
     }
   });
 

@@ -17,16 +17,15 @@ const MOST_HOURS = 24;
 const THREADS_FROM_OPERATIONS = 1e8;
 const THREAD_BYTES = 1.5e7;
 
-function measureMemory(): number {
+// Asking reads several files of the system, which would take a tenth of a large screen's time.
+let ofMachine: number | undefined;
+
+function usableMemory(): number {
   // A container's limit, where there is one, is below the machine's.
-  const ofMachine = 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  ofMachine ??= 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
   // In Electron, and so in desktop VS Code, the cap is on the whole process: all its threads share it.
   return process.versions.electron ? Math.min(ofMachine, MOST_BYTES) : ofMachine;
 }
-
-// Asking reads several files of the system, which would take a tenth of a large screen's time.
-let measured: number | undefined;
-const usableMemory = () => (measured ??= measureMemory());
 
 const memoryLimit = () => Math.min(MOST_BYTES, usableMemory());
 

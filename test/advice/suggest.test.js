@@ -97,7 +97,8 @@ describe("suggest", () => {
     assert.equal((await suggest(made({ groups: 3 })))[0].id, "energy");
     assert.ok(ids(await suggest(made({ columns: wide }))).includes("rise"));
     assert.ok(ids(await suggest(made({ cell: (random) => random.integer(5) }))).includes("checkerboard"));
-    assert.equal((await suggest(made({ rows: 300_000 })))[0].id, "block-kernel");
+    const [{ id, options }] = await suggest(made({ rows: 300_000 }));
+    assert.deepEqual([id, options.landmarks], ["mmd", 512]);
     assert.deepEqual(ids(await suggest(await readTable("examples/data/connectomes.csv"))), ["mesoscale"]);
   });
 

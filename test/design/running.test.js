@@ -309,8 +309,12 @@ describe("a design that was not declared", () => {
 
   it("is filled in by suggest, which then offers only tests that take it", async () => {
     const offers = await suggest(pairs(10));
-    for (const { id, roles, align, options } of offers) {
-      assert.deepEqual([roles.subject, align], ["patient", true]);
+    assert.ok(offers.every(({ roles }) => roles.subject === "patient"));
+    // A classical test allows for the pairs by its own formula.
+    const permuting = offers.filter(({ id }) => !["t-test", "shapiro-wilk"].includes(id));
+    assert.ok(permuting.length > 0);
+    for (const { id, roles, align, options } of permuting) {
+      assert.equal(align, true);
       assert.equal((await run(id, pairs(10), { roles, align, options })).design.enumerated, true);
     }
     assert.equal((await suggest(series(150, 0.7)))[0].roles.series, "day");

@@ -110,7 +110,7 @@ describe("every test's example", () => {
   it("exports a chart on white from a dark theme", async () => {
     await setTheme(page, "dark");
     await page.evaluate(() => globalThis.postMessage({ type: "drawPicture", chart: 0, format: "svg" }, "*"));
-    const picture = await page.waitForFunction(() => globalThis.posted.find(({ type }) => type === "picture"));
+    const picture = await page.waitForFunction(() => globalThis.posted.find(({ type }) => type === "reply"));
     const { content } = await picture.jsonValue();
     assert.match(content, /^<svg[^>]*><rect[^>]*fill="#ffffff"\/><text[^>]*fill="rgb\(31, 35, 40\)"/);
     assert.doesNotMatch(content, /rgb\(204, 204, 204\)|rgb\(31, 31, 31\)/);

@@ -128,6 +128,9 @@ describe("the engine", () => {
       [1e-300, 'Evidence that "a" and "b" differ (p < 1e-300, 2 and 1 rows).'],
     );
     assert.deepEqual([bet.reject, "pValue" in bet, /e-value = 25/.test(bet.verdict)], [true, false, true]);
-    assert.deepEqual(["reject" in estimate, "pValue" in estimate, estimate.verdict], [false, false, "It is about 1."]);
+    assert.deepEqual(
+      ["reject" in estimate, "pValue" in estimate, estimate.verdict.split(" The mean")[0]],
+      [false, false, "It is about 1."],
+    );
   });
 });

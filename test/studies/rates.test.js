@@ -160,6 +160,9 @@ describe("power", () => {
     const report = `${folder.path}/report.html`;
     const both = await nullbench(["calibrate", "mmd,energy", ...args, "--report", report]);
     assert.match(both.stdout, /\n {2}mmd .*\n {2}energy .* 5 +0\n$/);
-    assert.match(readFileSync(report, "utf8"), /<h1>False alarms<[^]*<svg[^]*>95% interval<[^]*reproduce it: energy/);
+    assert.match(
+      readFileSync(report, "utf8"),
+      /<h1[^>]*>False alarms<[^]*<svg[^]*>95% interval<[^]*reproduce it: energy/,
+    );
   });
 });

@@ -93,7 +93,7 @@ export async function reportPage(parts: readonly Reported[], script: string, sty
   const main = h("main", {}, contents, ...analyses.map(({ element }) => element));
   const data = analyses.map(
     ({ charted }, place) =>
-      `<script type="application/json" id="result${place > 0 ? `-${place + 1}` : ""}">${JSON.stringify(charted).replaceAll("<", "\u003c")}</script>`,
+      `<script type="application/json" id="result${place > 0 ? `-${place + 1}` : ""}">${JSON.stringify(charted).replaceAll("<", "\\u003c")}</script>`,
   );
 
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(script));

@@ -14,6 +14,7 @@ import {
   type Scatter,
   thinningNote,
   thinRows,
+  warnWithRemedy,
   waysOut,
 } from "nullbench/plugin";
 import { effectText } from "nullbench/unstable";
@@ -185,8 +186,11 @@ export default defineTest({
         "The correlation is perfect, so the p-value and the interval are only limits. Check that one column was not computed from the other.",
       );
     if (method === "pearson" && varianceInflation(columns) > MOST_INFLATION)
-      context.warn(
-        "The columns are far from normal, or their spread is uneven, so Pearson's interval is too short and its p-value may be too small. Set method=spearman, or transform the columns.",
+      warnWithRemedy(
+        context.warn,
+        "The columns are far from normal, or their spread is uneven, so Pearson's interval is too short and its p-value may be too small.",
+        { options: { method: "spearman" } },
+        "transform the columns",
       );
 
     const [x, y] = columns.names.map((name) => quoted(name));

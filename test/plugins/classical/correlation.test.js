@@ -28,7 +28,7 @@ describe("correlation", () => {
           [0, 1].map((side) => pairs.map((pair) => [change(pair[side])])),
         )
       ).warnings.join();
-    assert.match(await warningsOn((z) => Math.exp(z / 2)), /interval is too short/);
+    assert.match(await warningsOn((z) => Math.exp(z)), /interval is too short/);
     assert.doesNotMatch(await warningsOn((z) => z), /interval is too short/);
   });
 

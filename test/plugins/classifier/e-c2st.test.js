@@ -192,7 +192,7 @@ describe("e-c2st", () => {
     ]);
     const html = readFileSync(report, "utf8");
     rmSync(folder, { recursive: true });
-    assert.match(html, /what a stake of 1 became.*Not a p-value: larger is stronger evidence/s);
+    assert.match(html.replace(/<[^>]*>/g, ""), /what a stake of 1 became.*Not a p-value: larger is stronger evidence/s);
     assert.match(stdout, /\(e-value = .*what a stake of 1 became/);
     assert.match(
       stdout,
