@@ -47,13 +47,13 @@ describe("a saved comparison of two files", () => {
     await window.pick("Expect no difference");
     await window.command("Testing: Focus on Test Explorer View");
     await window.sideBarItem(/expects no difference/).waitFor();
-    const outcome = (word) => window.page.getByRole("treeitem", { name: new RegExp(`What changed.*\\(${word}\\)`) });
+    const outcome = (state) => window.sideBarItem(/What changed/).locator(`.codicon-testing-${state}-icon`);
     await window.command("Test: Run All Tests");
-    await outcome("Passed").first().waitFor();
+    await outcome("passed").waitFor();
 
     write("a-this-week.csv", `${rows.map((row) => row.replace(/,[^,]*$/, "")).join("\n")}\n`);
     await window.command("Test: Run All Tests");
-    await outcome("Failed").first().waitFor();
+    await outcome("failed").waitFor();
     assert.match(await panel.verdict(), /"weight" was removed/);
 
     await window.command("Nullbench: Report of Saved Analyses");
@@ -61,7 +61,7 @@ describe("a saved comparison of two files", () => {
     await window.pickFile(join(folder, "all.html"));
     await window.notification(/Wrote all.html/);
     assert.match(readFileSync(join(folder, "all.html"), "utf8"), /The data are unchanged/);
-    await window.command("View: Close Panel");
+    await window.command("View: Toggle Panel Visibility");
     await window.command("View: Show Explorer");
   });
 });
