@@ -8,9 +8,11 @@ import {
   Refusal,
   remedied,
   standardDeviation,
+  warnWithRemedy,
   waysOut,
 } from "nullbench/plugin";
 import { logGamma } from "nullbench/unstable";
+import { shapeOf } from "./laws/shape.js";
 import { type Alternative, alternativeOption, studentInterval, studentPValue } from "./laws/sides.js";
 import { type Contrast, welchContrast } from "./laws/welch.js";
 import { differencesOf, muOption, reflectedSample, sidesInWords, termsOf } from "./layout/differences.js";
@@ -27,6 +29,9 @@ import {
 import { adviceForOneOutcome } from "./reporting/advice.js";
 import { EFFECT_CHART_GUIDE, effectChart, shiftInWords } from "./reporting/effects.js";
 
+// From here on, a test at 5% raises false alarms noticeably more often than that.
+const MOST_SKEWNESS = 0.3;
+
 /** With the standard deviation that Hedges' g divides by, and its degrees of freedom. */
 type Estimate = Contrast & { readonly deviation: number; readonly deviationDf: number };
 
@@ -41,6 +46,14 @@ function differenceOfMeans(variable: Variable, equalVariance: boolean): Estimate
   const deviation = Math.hypot(...[x, y].map((group) => group.deviation * Math.sqrt((group.size - 1) / df)));
   const pooled = { difference: x.mean - y.mean, error: deviation * Math.sqrt(1 / x.size + 1 / y.size), df };
   return { ...(equalVariance ? pooled : welchContrast(x, y)), deviation, deviationDf: df };
+}
+
+/** The skewness of the estimate itself. That of two groups of equal size cancels, however skewed their values are. */
+function skewnessOfEstimate(samples: readonly Float64Array[]): number {
+  const centres = samples.map(mean);
+  const residuals = samples.flatMap((own, group) => Array.from(own, (value) => value - centres[group]));
+  const [m, n = Infinity] = samples.map(({ length }) => length);
+  return (shapeOf(Float64Array.from(residuals)).skewness * (1 / m ** 2 - 1 / n ** 2)) / (1 / m + 1 / n) ** 1.5;
 }
 
 function hedgesG({ difference, deviation, deviationDf: df }: Estimate): number {
@@ -184,6 +197,15 @@ export default defineTest({
           test: "wilcoxon",
           note: "which needs none",
         }),
+      );
+    }
+
+    if (Math.abs(skewnessOfEstimate(terms ? [differencesOf(terms)] : variable.groups)) > MOST_SKEWNESS) {
+      warnWithRemedy(
+        context.warn,
+        `The ${terms ? "differences are skewed and few" : "values are skewed and the groups unequal"}, so the p-value may be too small and the interval too short.`,
+        { test: "wilcoxon" },
+        "take logarithms",
       );
     }
 

@@ -10,7 +10,14 @@ const ALPHA = 0.05;
 const RUNS = { given: 500, ignored: 100 };
 
 // Cells whose first rate was high, which chance could explain. They are run on fresh data, eight times as often.
-const AGAIN = ["energy, batches", "rise, batches", "rise, a series", "c2st, batches"];
+const AGAIN = [
+  "energy, batches",
+  "rise, batches",
+  "rise, a series",
+  "c2st, batches",
+  "dispersion, batches",
+  "anova, clusters",
+];
 
 // With 19 resamples a p-value of 0.05 is still exact. These tests do all their work anew for each.
 const SLOW = ["kernel-manova", "kpw", "mesoscale", "projection-independence", "wasserstein"];

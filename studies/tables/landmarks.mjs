@@ -60,6 +60,8 @@ const NULLS = [
   ["mmd", twoGroups("20 + 1,100 rows", [20, 1100], counts)],
   ["energy", recorded("40 + 120 + 240 rows", threeGroups)],
   ["mmd-fuse", twoGroups("41 + 150 rows", [41, 150], counts), FOUR_KERNELS],
+  // Its first rate was high, which chance could explain.
+  ["mmd-fuse", twoGroups("The same, on fresh data and four times as often", [41, 150], counts), FOUR_KERNELS, 4],
   ["energy", recorded("3 strata with unequal shares of the groups", (random) => inStrata(3, random))],
   ["mmd", recorded("90 such strata", (random) => inStrata(90, random))],
   ["mmd", recorded("200 pairs", paired)],
@@ -109,9 +111,9 @@ function cellOf(test, data, options, runs) {
   return { key: [name, test, ...settingsOf(options)].join(", "), test, options, runs, data: { ...data, name } };
 }
 
-const levelRows = NULLS.map(([test, data, options = {}]) => ({
+const levelRows = NULLS.map(([test, data, options = {}, times = 1]) => ({
   words: [code([test, ...settingsOf(options)]), data.name],
-  cells: [cellOf(test, data, { ...options, ...FEW }, LEVEL_RUNS)],
+  cells: [cellOf(test, data, { ...options, ...FEW }, times * LEVEL_RUNS)],
 }));
 
 const powerRows = EFFECTS.map(([test, data, landmarks, options = {}]) => ({

@@ -169,6 +169,7 @@ const SECOND_LOOKS = [
   /^level, mean-difference, calibration=permutation, .* tied$/,
   /^level, cross-mmd, .* heavy$/,
   /^level, c2st, calibration=permutation, .* tied$/,
+  /^level, wilcoxon, calibration=asymptotic, .* heavy$/,
   /^level, point-process, calibration=resampling, .* (normal|heavy)$/,
   /^level, likelihood-free, calibration=subsample, .* heavy$/,
 ];

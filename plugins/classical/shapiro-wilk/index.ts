@@ -9,6 +9,7 @@ import {
   waysOut,
   withPooled,
 } from "nullbench/plugin";
+import { shapeOf } from "../laws/shape.js";
 import { differencesOf } from "../layout/differences.js";
 import { designUsed } from "../layout/subjects.js";
 import {
@@ -40,12 +41,6 @@ function testedOf({ values, groups, sizes, paired }: Variable): { values: Float6
     group.forEach((value, at) => (group[at] = value - centre));
   }
   return { values: deviations, what: "deviations from the group means" };
-}
-
-function shapeOf(values: Float64Array) {
-  const [centre, deviation] = [mean(values), standardDeviation(values, values.length)];
-  const moment = (power: number) => mean(values.map((value) => ((value - centre) / deviation) ** power));
-  return { skewness: moment(3), excessKurtosis: moment(4) - 3 };
 }
 
 export default defineTest({
