@@ -336,6 +336,13 @@ export const BIBLIOGRAPHY: Readonly<Record<string, Publication>> = {
     "62(1)",
     "245--253",
   ),
+  "A nonparametric approach for multiple change point analysis of multivariate data": article(
+    "Matteson, David S.; James, Nicholas A.",
+    "Journal of the American Statistical Association",
+    "109(505)",
+    "334--345",
+    "10.1080/01621459.2013.849605",
+  ),
   "The detection of disease clustering and a generalized regression approach": article(
     "Mantel, Nathan",
     "Cancer Research",

@@ -90,16 +90,20 @@ function warnOfConfounding({ sizes, structure }: StructuredDesign, { groupNames 
   );
 }
 
-function warnOfRuns(design: SeriesDesign, variables: Matrix, warn: Warn): void {
-  const { sizes, structure } = design;
+/** `memory` is the correlation of neighbours, once the means of the groups or segments are taken off. */
+export function warnOfShortRuns({ structure }: SeriesDesign, memory: number, warn: Warn): void {
   const length = structure.series.runs?.length ?? 1;
-  const memory = memoryOf(design, variables, [...sizes]);
   if (length * (1 - memory) < FEWEST_MEMORIES_IN_A_RUN) {
     warn(
       `The series is too short for its memory: neighbouring rows have a correlation of ${formatNumber(memory, 2)}, so runs ` +
         `of ${counted(length, "row")} still depend on one another, and the p-value may be too small. A longer series is needed.`,
     );
   }
+}
+
+function warnOfRuns(design: SeriesDesign, variables: Matrix, warn: Warn): void {
+  const { sizes, structure } = design;
+  warnOfShortRuns(design, memoryOf(design, variables, [...sizes]), warn);
   const labels = groupLabels(sizes);
   let changes = 0;
   for (const rows of setsOf(
@@ -163,7 +167,8 @@ export function warnOfDesign(design: StructuredDesign, described: Described, war
     if (hasSubjects) warnOfSharedBlock(design, described, warn);
     return;
   }
-  if (isSeries(design)) warnOfRuns(design, described.variables[0], warn);
+  // A change would pass for a long memory, so a test of the order judges its runs once it knows the changes.
+  if (isSeries(design) && !design.ordered) warnOfRuns(design, described.variables[0], warn);
   if (design.sizes.length < 2) return;
   if (hasSubjects && kindOf(design) !== "independent") warnOfUnevenItems(design, described, warn);
   if (roles.includes("strata") && !aligned && described.canAlign) warnOfConfounding(design, described, warn);

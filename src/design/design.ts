@@ -40,6 +40,11 @@ export interface Design {
   readonly sizes: readonly number[];
   /** In a test of independence, the number of blocks, of which all but the first move. Otherwise 1. */
   readonly blocks: number;
+  /**
+   * The order of the rows is what is tested, so the rows, or the runs of a series, change places along it.
+   * @internal
+   */
+  readonly ordered?: boolean;
   /** Absent if the user gave no design, so that the rows are taken as independent. */
   readonly structure?: Structure;
 }

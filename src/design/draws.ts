@@ -22,6 +22,7 @@ export interface Draws {
 export function countArrangements(design: StructuredDesign): number {
   const { blocks, sizes, structure } = design;
   if (structure.deals) return countOrders(structure.deals);
+  if (design.ordered) return countOrders([new Array<number>(structure.subjects).fill(1)]);
   if (blocks > 1) return Math.min(MOST_ARRANGEMENTS, powerOf(blockMoves(design).count, blocks - 1));
   return sizes.length > 1 ? new GroupMoves(design).count : Math.min(MOST_ARRANGEMENTS, 2 ** structure.subjects);
 }

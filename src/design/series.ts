@@ -39,6 +39,13 @@ export function memoryOf(design: SeriesDesign, variables: Matrix, sizes = [varia
   return largest;
 }
 
+/** The sizes of the runs, of about `length` rows each, into which a stretch of so many rows is cut. */
+export function runSizes(rows: number, length: number): number[] {
+  const runs = Math.max(1, Math.floor(rows / length + 0.5));
+  const startOf = (run: number) => Math.floor((run * rows) / runs);
+  return Array.from({ length: runs }, (_, run) => startOf(run + 1) - startOf(run));
+}
+
 /** The same design with each stretch cut into runs, each of which is a subject. */
 export function cutIntoRuns(design: SeriesDesign, variables: Matrix): SeriesDesign {
   const { rows } = variables;
@@ -47,11 +54,11 @@ export function cutIntoRuns(design: SeriesDesign, variables: Matrix): SeriesDesi
   const runOf = new Int32Array(rows);
   let earlier = 0;
   for (const stretch of stretchesOf(design)) {
-    const runs = Math.max(1, Math.floor(stretch.length / length + 0.5));
-    const startOf = (run: number) => Math.floor((run * stretch.length) / runs);
-    for (let run = 0; run < runs; run++)
-      for (const row of stretch.subarray(startOf(run), startOf(run + 1))) runOf[row] = earlier + run;
-    earlier += runs;
+    let end = 0;
+    for (const size of runSizes(stretch.length, length)) {
+      for (const row of stretch.subarray(end, (end += size))) runOf[row] = earlier;
+      earlier++;
+    }
   }
   const { codes: subjectOf, count: subjects } = numbered(rows, (row) => runOf[row]);
   const series = { order: design.structure.series.order, runs: { length, variables } };

@@ -147,6 +147,8 @@ export interface BuiltInput<Data> {
   readonly text?: readonly (readonly (string | undefined)[])[];
   /** The distance of the pooled rows, or of each block. Absent if all are Euclidean. */
   readonly distances?: readonly ChosenDistance[];
+  /** The order of the rows is what is tested. */
+  readonly ordered?: boolean;
   /** How much data there was, in a verdict's words, if that is not a number of rows: `8 and 6 networks`. */
   readonly counted?: string;
   /** What a verdict speaks of: the groups' names, or each block's columns. */

@@ -31,6 +31,14 @@ export { keptBytes } from "../numerics/tiles/kept.js";
 export { remembered } from "../numerics/remembered.js";
 export { steinSumsUnder, type SteinWeights } from "../numerics/stein/discrepancy.js";
 
+// Changes along the rows.
+export { warnOfShortRuns } from "../design/cautions.js";
+export { signsOfDependence } from "../design/notice.js";
+export { defineReordered, reorderingsOf, rowsInOrder, type Segment } from "../design/segments.js";
+export { isSeries, memoryOf, runSizes } from "../design/series.js";
+export { type Sequence, sequence as sequenceInput } from "../input/sequence.js";
+export { changeScanCost, type Pieces, pieceScanner, type RowScan, scanRows } from "../numerics/pairs/change-scan.js";
+
 // Events.
 export { tossEvents as eventsByChance } from "../input/regroup.js";
 
@@ -96,3 +104,6 @@ export { logGamma } from "../numerics/distributions.js";
 export { addHypergeometric, type Hypergeometric } from "../numerics/hypergeometric.js";
 export { inOrder, radixOrder, radixSorted } from "../numerics/radix-sort.js";
 export { NameIndex } from "../table/find-column.js";
+
+// Wording.
+export { shellWord } from "../lists.js";

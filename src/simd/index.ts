@@ -10,6 +10,7 @@ import { addSubsetSums } from "./subset-sums";
 
 export { addPulls, addSignedSums, gaussianRow, weighFactors } from "./gaussian-rows";
 export { addQuadraticForms, largestEntry, narrowTile } from "./forms";
+export { accumulateRows, scoreCandidates } from "./change-scan";
 export { addGroupSums } from "./group-sums";
 export { addNeighbourScores } from "./neighbour-scores";
 export { gatherEntries, multiplySymmetric, sumGatheredProducts } from "./transport";

@@ -84,6 +84,7 @@ function noticedDesign(
   time?: string,
 ): Roles | undefined {
   const timed = time === undefined ? plain : attempt(test, tables, rolesWithout(test, tables, given, [time]));
+  if (time !== undefined && works(timed) && timed.input.design.ordered) return { ...timed.roles, series: time };
   const inTime = time !== undefined && works(timed) ? dependenceIn(timed.input, tables, { time }) : undefined;
   if (inTime?.neighbours && !inTime.labels?.subjectLike) return { ...timed.roles, series: time };
   const { labels } = works(plain) ? dependenceIn(plain.input, tables) : {};

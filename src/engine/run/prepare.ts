@@ -39,7 +39,8 @@ type Request = Pick<
   "tables" | "sideTables" | "roles" | "align" | "ranked" | "rowsDropped" | "options" | "alpha"
 >;
 
-function plainDesignOf({ data, size }: BuiltInput<unknown>): Design {
+function plainDesignOf({ data, size, ordered }: BuiltInput<unknown>): Design {
+  if (ordered) return { ...independentRows([size.rows]), ordered };
   // A lone covariate stands as a first block, against which the variables move.
   const blocks = size.blocks ?? ((data as { covariate?: unknown } | undefined)?.covariate ? 2 : 1);
   return independentRows(size.groups.length > 0 ? size.groups : [size.rows], blocks);

@@ -109,7 +109,8 @@ export function warnOfUndeclaredDesign(
   warn: Warn,
   taken?: readonly string[],
 ): void {
-  if (input.design.structure) return;
+  // A change makes neighbours alike, so a test of the order looks for itself, between the changes that it finds.
+  if (input.design.structure ?? input.design.ordered) return;
   const found = dependenceIn(input, tables, { taken });
   // A subject's number among the variables is no candidate, and its sorted values would hide every other sign.
   const subject =

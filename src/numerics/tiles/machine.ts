@@ -7,6 +7,7 @@ type Loops = Record<
   | `${"measureTile" | "applyProfile" | "fillUnused" | "collectBetween" | "addWeightedSums"}${32 | 64}`
   | `${"addWeightedSums" | "addSubsetSums" | "addItemSums" | "sumSquares"}${64 | "Integer"}`
   | `${"addRows" | "transformSixteen"}${32 | 64}`
+  | "accumulateRows"
   | "addGroupSums"
   | "addNeighbourScores"
   | "gatherEntries"
@@ -33,6 +34,7 @@ type Loops = Record<
   | "rotateVectors"
   | "roundToIntegers"
   | "scaleEntries"
+  | "scoreCandidates"
   | "steinTile"
   | "subtractShifts"
   | "sumRankProducts"

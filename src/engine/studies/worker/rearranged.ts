@@ -4,6 +4,7 @@ import { designOfRows } from "../../../design/build.js";
 import type { StructuredDesign } from "../../../design/design.js";
 import type { Draws } from "../../../design/draws.js";
 import { shuffleWithin } from "../../../design/given-strata.js";
+import { reorderedRows } from "../../../design/segments.js";
 import { describeDesign } from "../../../design/summary.js";
 import { type KnownData, variablesOf, withVariables } from "../../../input/kinds.js";
 import { inOtherGroups, takeComparisons } from "../../../input/regroup.js";
@@ -11,6 +12,8 @@ import type { NullData } from "../../../input/types.js";
 import { takeRows } from "../../../numerics/matrix.js";
 import type { Prepared } from "../../run/prepare.js";
 import { asSingleOutcomes, outcomesByCell } from "./single-outcomes.js";
+
+const caveat = "The data sets follow the design that was given, so this cannot show that it is the right one.";
 
 function rearrange(input: Prepared, draws: Draws): Prepared {
   const arrangement = arranger(draws)(1);
@@ -36,7 +39,6 @@ function rearrange(input: Prepared, draws: Draws): Prepared {
 }
 
 export function rearrangedInputs(input: Prepared, design: StructuredDesign): NullData<Prepared> {
-  const caveat = "The data sets follow the design that was given, so this cannot show that it is the right one.";
   const outcomes = asSingleOutcomes(input);
   if (outcomes) {
     const cells = outcomesByCell(outcomes);
@@ -50,5 +52,16 @@ export function rearrangedInputs(input: Prepared, design: StructuredDesign): Nul
     method: `the rows were rearranged as the design allows (${describeDesign(design)})`,
     caveat,
     draw: ({ key }) => rearrange(input, { design, count: 1, enumerated: false, key }),
+  };
+}
+
+/** Where the order of the rows is what is tested. */
+export function reorderedInputs(input: Prepared): NullData<Prepared> {
+  const [data, { design }] = [input.data as KnownData, input];
+  const [variables] = variablesOf(data);
+  return {
+    method: `the ${design.structure ? "runs of the series" : "rows"} were put in a random order`,
+    caveat: design.structure && caveat,
+    draw: (random) => ({ ...input, data: withVariables(data, [takeRows(variables, reorderedRows(design, random))]) }),
   };
 }

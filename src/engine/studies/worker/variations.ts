@@ -14,7 +14,7 @@ import { warnOfUndeclaredDesign } from "../../run/undeclared.js";
 import type { Variation } from "../jobs.js";
 import type { RowRequest } from "../types.js";
 import { nullDataOf } from "./null-data.js";
-import { rearrangedInputs } from "./rearranged.js";
+import { rearrangedInputs, reorderedInputs } from "./rearranged.js";
 import { subsamplerOf } from "./subsample.js";
 
 type Warn = (message: string) => void;
@@ -31,6 +31,7 @@ const WITHOUT_A_WAY: Partial<Record<Test["question"], string>> = {
 export function nullInputsFor(test: Test, input: Prepared, material: Material): NullData<Prepared> {
   const { options, seed, alpha } = material;
   const { data, design } = input;
+  if (design.ordered) return reorderedInputs(input);
   const random = Random.fromSeed(seed).fork("null model");
   const context = contextFor(input, material, { random, threads: thisThread, alpha, warn: ignore, progress: ignore });
   const reason = WITHOUT_A_WAY[test.question];
