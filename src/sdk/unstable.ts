@@ -104,6 +104,3 @@ export { logGamma } from "../numerics/distributions.js";
 export { addHypergeometric, type Hypergeometric } from "../numerics/hypergeometric.js";
 export { inOrder, radixOrder, radixSorted } from "../numerics/radix-sort.js";
 export { NameIndex } from "../table/find-column.js";
-
-// Wording.
-export { shellWord } from "../lists.js";

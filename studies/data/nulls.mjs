@@ -113,6 +113,11 @@ export const blocksWithCause = (rows) => ({
 
 const sampleOf = (rows, law, options) => (random) => ({ ...asSample(rowsOf(random, rows, law)), options });
 
+export const sequence = (rows) => ({
+  size: `${rows} × 2`,
+  ...forEachLaw((law) => sampleOf(rows, independent(2, law), {})),
+});
+
 export const normalSample = (rows, columns = 2, options = {}) => ({
   size: `${rows} × ${columns}`,
   normal: sampleOf(rows, independent(columns, normal), options),

@@ -130,6 +130,8 @@ const SECTIONS = {
     ["conditional-independence", { calibration: "gamma", learn: "none" }, nulls.blocksWithCause(50)],
   ],
   "Which part differs, and when?": [
+    ["change-point", { resamples }, nulls.sequence(60)],
+    ["change-point", { resamples, maxSingleRows: 20 }, nulls.sequence(110)],
     ["point-process", { calibration: "resampling", resamples }, nulls.events(100)],
     ["point-process", { calibration: "bonferroni" }, nulls.events(100)],
     ["mesoscale", {}, nulls.networks(10)],

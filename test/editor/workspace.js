@@ -75,7 +75,7 @@ export function writeWorkspace(folder) {
       [arm(row), 1 + (row % 2), 2 - (row % 2), row % 3 ? 3 : ""].join(),
     ),
     ...Object.fromEntries(["tickets.csv", "messages.csv", "connectomes.csv"].map((name) => [name, example(name)])),
-    ...Object.fromEntries(["gauge-errors.csv", "pressures.csv"].map((name) => [name, example(name)])),
+    ...Object.fromEntries(["gauge-errors.csv", "kiln.csv", "pressures.csv"].map((name) => [name, example(name)])),
     "genes.csv": example("expression.csv"),
     "gene-samples.csv": example("expression-samples.csv"),
     "million.csv.gz": gzipSync(

@@ -43,3 +43,11 @@ export function runBlocks(test, blocks, options = {}, settings = {}) {
   const roles = { blocks: named.map(Object.keys) };
   return run(test, tableFrom(Object.assign({}, ...named)), { roles, options, diagnostics: false, ...settings });
 }
+
+/** Runs a test of ordered rows on the columns v0, v1, … With `series`, a column `step` counts the rows from 1. */
+export function runRows(test, rows, options = {}, { series, ...settings } = {}) {
+  const columns = columnsOf(rows);
+  const table = tableFrom({ ...columns, ...(series && { step: rows.map((_, row) => row + 1) }) });
+  const roles = { columns: Object.keys(columns), ...(series && { series: "step" }) };
+  return run(test, table, { roles, options, diagnostics: false, ...settings });
+}

@@ -6,7 +6,7 @@ import { listTests } from "nullbench";
 import { assertClose, assertRefused } from "../kit/assertions.js";
 import { briefOptions } from "../kit/brief.js";
 import { ROOT } from "../kit/command-line.js";
-import { mapCells, normalRows, rowsOf, runBlocks, runGroups, seeded } from "../kit/data.js";
+import { mapCells, normalRows, rowsOf, runBlocks, runGroups, runRows, seeded } from "../kit/data.js";
 import { asksOfFit, fitChecks } from "../kit/fit-checks.js";
 import { networkChecks, takesEventsOrEdges } from "../kit/network-checks.js";
 import { preferenceChecks, takesPreferences } from "../kit/preference-checks.js";
@@ -35,6 +35,11 @@ function kindOf({ id, input, question }) {
     return { runOn: runOnGroups, plain: [first, mapCells(normalRows(seeded(2), ROWS, 2), (value) => 50 * value)] };
   if (roles.includes("group")) return { runOn: runOnGroups, plain: [first, normalRows(seeded(2), ROWS, 2, 50)] };
   if (roles.includes("blocks")) return { runOn: runBlocks, plain: [first, mapCells(first, (value) => 3 * value + 1)] };
+  if (roles.includes("series"))
+    return {
+      runOn: (id, parts, ...rest) => runRows(id, parts.flat(), ...rest),
+      plain: [first, normalRows(seeded(2), ROWS, 2, 50)],
+    };
   throw new Error(`These checks cannot make data for ${id}. Add its kind of input here.`);
 }
 

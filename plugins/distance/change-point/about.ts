@@ -48,6 +48,6 @@ export const about = {
     roles: { series: "date", columns: ["temperature_c", "oxygen_pct"] },
     options: { standardize: true },
     shows:
-      "Daily readings of a kiln, each somewhat like the day before. It ran hotter after a new burner was fitted on 2024-07-19, and its oxygen rose after a seal failed on 2025-01-15. The test is told of neither date.",
+      "Daily readings of a kiln, each somewhat like the day before. It ran hotter after a new burner was fitted on 2024-07-19, and its oxygen rose after a seal failed on 2025-01-15. The test is told of neither date, and finds both to within three days.",
   },
 } satisfies About;

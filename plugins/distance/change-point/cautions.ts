@@ -9,6 +9,7 @@ import {
   range,
   type RunContext,
   takeColumns,
+  warnWithRemedy,
 } from "nullbench/plugin";
 import {
   isSeries,
@@ -16,7 +17,6 @@ import {
   memoryOf,
   rowsInOrder,
   type Sequence,
-  shellWord,
   signsOfDependence,
   warnOfShortRuns,
 } from "nullbench/unstable";
@@ -49,17 +49,17 @@ function warnOfFileOrder(input: Sequence, segments: readonly Described[], { warn
   const { pooled, columns, likelyTime } = input;
   const sorted = columns.find((_, column) => isSorted(columnOf(pooled, column)));
   if (sorted !== undefined) {
-    warn(
-      `The rows are sorted by ${quoted(sorted)}, so it is bound to change along them. If it gives their order, use --series ${shellWord(sorted)}.`,
-    );
+    const cause = `The rows are sorted by ${quoted(sorted)}, so it is bound to change along them. If it gives their order,`;
+    warnWithRemedy(warn, cause, { roles: { series: sorted } });
     return;
   }
   const surveyed = takeColumns(pooled, Array.from(range(Math.min(columns.length, MOST_SURVEYED_COLUMNS))));
   const sizes = segments.map(({ start, end }) => end - start);
   if (signsOfDependence(surveyed, sizes, []).length === 0) return;
-  const flag = likelyTime ? `--series ${shellWord(likelyTime)}` : "--series with the column that orders them";
-  warn(
-    `Neighbouring rows are alike, beyond any change that was found. That passes for change, so the p-value may be far too small. Use ${flag}.`,
+  warnWithRemedy(
+    warn,
+    "Neighbouring rows are alike, beyond any change that was found. That passes for change, so the p-value may be far too small.",
+    likelyTime ? { roles: { series: likelyTime } } : "use --series with the column that orders them",
   );
 }
 

@@ -10,6 +10,7 @@ import {
   options,
   permutationPValue,
   Refusal,
+  remedied,
   requireVariation,
   takeRows,
 } from "nullbench/plugin";
@@ -30,11 +31,15 @@ const runLengthForSpeed = (rows: number, maxSingleRows: number) =>
 
 function firstRound(whole: Scanned, { minSize, runLength }: Method) {
   if (!Number.isFinite(whole.tolerance))
-    throw new Refusal("The distances are too large to add up. Set standardize=true.");
+    throw new Refusal(remedied("The distances are too large to add up.", { options: { standardize: true } }));
   const round = roundOf([whole]);
   if (round) return round;
   throw new Refusal(
-    `No run of about ${counted(runLength!, "row")} ends where it leaves ${minSize} rows on each side. Lower minSize, or add rows.`,
+    remedied(
+      `No run of about ${counted(runLength!, "row")} ends where it leaves ${minSize} rows on each side.`,
+      { options: { minSize: Math.max(2, Math.floor((whole.end - 2 * runLength!) / 2)) }, or: "less" },
+      "add rows",
+    ),
   );
 }
 
@@ -46,7 +51,9 @@ function describeChanges(changes: readonly Change[], { inWords }: Timeline, maxC
     10,
   );
   const found =
-    changes.length === 1 ? `The change is at ${places}.` : `The ${changes.length} changes are at ${places}.`;
+    changes.length === 1
+      ? `The estimated change is at ${places}.`
+      : `The ${changes.length} estimated changes are at ${places}.`;
   return changes.length < maxChanges ? found : `${found} The search stopped at its limit, so there may be more.`;
 }
 
@@ -109,7 +116,11 @@ export default defineTest({
     const { rows } = input.pooled;
     if (rows < 2 * minSize) {
       throw new Refusal(
-        `A change needs ${minSize} rows on each side, and there are only ${counted(rows, "usable row")}. Set minSize to ${Math.floor(rows / 2)} or less.`,
+        remedied(
+          `A change needs ${minSize} rows on each side, and there are only ${counted(rows, "usable row")}.`,
+          { options: { minSize: Math.floor(rows / 2) }, or: "less" },
+          "add rows",
+        ),
       );
     }
     requireVariation(input.pooled, input.columns);
@@ -136,14 +147,14 @@ export default defineTest({
       statistic: first.statistic,
       pValue,
       draws,
-      method: forSpeed ? `${about.method}, permuting runs of about ${formatCount(forSpeed)} rows` : undefined,
+      method: `${about.method} at least ${formatCount(minSize)} rows apart${forSpeed ? `, permuting runs of about ${formatCount(forSpeed)} rows` : ""}`,
       fullClaim: `${subject} changed along ${input.times ? "the series" : "the rows"}`,
       finding: describeChanges(changes, timeline, maxChanges),
       effect: {
         name: "Energy coefficient",
         // E/(2 · mean distance between X and Y), since E = Q (a + b)/(ab).
         value: between > 0 ? Math.min(1, (score * (a + b)) / (2 * between)) : 0,
-        help: "The share of the mean distance across the likeliest change that is due to it: near 0 for no change, and at most 1.",
+        help: "The share of the distance between rows across the likeliest change that the change accounts for, from about 0 to 1. It runs high, since that place was chosen from the data.",
       },
       details: {
         best: timeline.detail(a),

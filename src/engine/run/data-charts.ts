@@ -52,8 +52,8 @@ function chartsOfData(test: Test, input: Prepared): DataCharts {
     const study = studyOf(input);
     return study ? { ofDesign: designChartsOfBlocks(study, data) } : { plain: [plainestPair(data)] };
   }
-  // Comparisons, rankings and networks are drawn by their tests.
-  if (data?.kind !== "samples") return {};
+  // Comparisons, rankings, networks and ordered rows are drawn by their tests.
+  if (data?.kind !== "samples" || input.design.ordered) return {};
   if (data.groups.length > 1) return chartsOfGroups(test, input, data);
   const study = studyOf(input);
   return {
