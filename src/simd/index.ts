@@ -1,5 +1,6 @@
 // The module's exports. WebAssembly has no generics, so each loop is named once for each type of entry.
 import { addRows, transformSixteen } from "./landmarks";
+import { accumulateRows } from "./change-scan";
 import { fillUnused } from "./layout";
 import { measureTile } from "./measures";
 import { addWeightedSums, sumSquares } from "./products";
@@ -10,7 +11,7 @@ import { addSubsetSums } from "./subset-sums";
 
 export { addPulls, addSignedSums, gaussianRow, weighFactors } from "./gaussian-rows";
 export { addQuadraticForms, largestEntry, narrowTile } from "./forms";
-export { accumulateRows, scoreCandidates } from "./change-scan";
+export { largestCandidate, scoreCandidates } from "./change-scan";
 export { addGroupSums } from "./group-sums";
 export { addNeighbourScores } from "./neighbour-scores";
 export { gatherEntries, multiplySymmetric, sumGatheredProducts } from "./transport";
@@ -185,6 +186,18 @@ export function addSubsetSumsInteger(
   addSubsetSums<i32>(tile, rows, columns, lowerOnly, rowMasks, columnMasks, draws, tables, totals);
 }
 
+export function addItemSums32(
+  tile: usize,
+  rows: usize,
+  columns: usize,
+  rowItems: usize,
+  columnItems: usize,
+  items: usize,
+  totals: usize,
+): void {
+  addItemSums<f32>(tile, rows, columns, rowItems, columnItems, items, totals);
+}
+
 export function addItemSums64(
   tile: usize,
   rows: usize,
@@ -223,4 +236,12 @@ export function transformSixteen32(from: usize, fromStep: usize, columns: usize,
 
 export function transformSixteen64(from: usize, fromStep: usize, columns: usize, to: usize, toStep: usize): void {
   transformSixteen<f64>(from, fromStep, columns, to, toStep);
+}
+
+export function accumulateRows32(tile: usize, sums: usize, rows: usize, columns: usize, totals: usize): void {
+  accumulateRows<f32>(tile, sums, rows, columns, totals);
+}
+
+export function accumulateRows64(tile: usize, sums: usize, rows: usize, columns: usize, totals: usize): void {
+  accumulateRows<f64>(tile, sums, rows, columns, totals);
 }

@@ -5,7 +5,7 @@ const columnSums = memory.data(<i32>SIDE * 8, 16);
 
 /**
  * `rowItems` and `columnItems` hold each row's item, in four bytes. `totals` is a square of items x items. The tile's
- * unused entries must be 0. T is f64, or i32, whose sums are exact.
+ * unused entries must be 0. T is a float, or i32, whose sums are exact.
  */
 export function addItemSums<T>(
   tile: usize,

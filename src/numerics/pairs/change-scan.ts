@@ -1,10 +1,10 @@
 // The energy scan for a change: over every first stretch X and every stretch Y that follows it, the largest
 // Q = ab/(a + b) · E. It holds one band of tiles at a time, so its memory is linear in the rows.
-import { type Kernel, measureOf } from "../kernels.js";
+import type { Kernel } from "../kernels.js";
 import { createMatrix, type Matrix } from "../matrix.js";
 import { type Machine, withMachine } from "../tiles/machine.js";
-import { frameFor, packPanels, panelCount, type Panels, SIDE } from "../tiles/panels.js";
-import { packExactly } from "../tiles/precision.js";
+import { packPanels, panelCount, type Panels, SIDE } from "../tiles/panels.js";
+import { choosePacking, type Packing } from "../tiles/precision.js";
 import { Tile } from "../tiles/tile.js";
 import { itemAdder } from "./item-sums.js";
 import { kernelMatrix } from "./kernel-products.js";
@@ -13,6 +13,7 @@ import { kernelMatrix } from "./kernel-products.js";
 export interface Pieces {
   readonly points: Matrix;
   readonly kernel: Kernel;
+  readonly packing: Packing;
   /** Each run's number of rows, and the sum over its own pairs. */
   readonly runs?: { readonly sizes: readonly number[]; readonly within: Float64Array };
 }
@@ -38,14 +39,17 @@ const TILE_BYTES = 8 * SIDE * SIDE;
 interface Sweep {
   readonly kernel: Kernel;
   readonly minSize: number;
+  /** Whether each piece must keep its own best candidate. It is quicker to find only the largest Q. */
+  readonly locates: boolean;
   readonly sizeOf?: (piece: number) => number;
   readonly withinOf?: (piece: number) => number;
   /** Sees each tile of distances, with 0 for all pairs but j < i. */
   readonly visit?: (tile: Tile, address: number) => void;
 }
 
-/** Scores all candidates, and returns the pieces' records. */
-function sweep(machine: Machine, panels: Panels, { kernel, minSize, sizeOf, withinOf, visit }: Sweep): Float64Array {
+/** Scores all candidates, and returns the largest Q and the pieces' records. */
+function sweep(machine: Machine, panels: Panels, { kernel, minSize, locates, sizeOf, withinOf, visit }: Sweep) {
+  const accumulate = machine.loops[`accumulateRows${panels.precision}`];
   const bands = panelCount(panels.rows);
   const tile = new Tile(machine, panels);
   const records = machine.floats(Math.ceil(panels.rows / 2) * RECORD);
@@ -53,15 +57,16 @@ function sweep(machine: Machine, panels: Panels, { kernel, minSize, sizeOf, with
   // A candidate needs the sum over all pairs up to its end, so a whole band is added up before any of it is scored.
   const band = machine.uncleared(bands * TILE_BYTES).byteOffset;
   const addressOf = (panel: number) => records.byteOffset + 8 * recordOf(panel * SIDE);
+  const countAt = (piece: number) => records[recordOf(piece) + FIELDS.count];
   if (panels.rows % 2 === 1) records[recordOf(panels.rows) + FIELDS.count] = Infinity;
 
-  let [count, within] = [0, 0];
+  let [count, within, largest] = [0, 0, -Infinity];
   for (let down = 0; down < bands; down++) {
     machine.loops.clear(totals.byteOffset, totals.byteLength);
     for (let across = 0; across <= down; across++) {
       const distances = tile.fillUnused(tile.moveTo(down, across).evaluate(kernel));
       visit?.(tile, distances);
-      machine.loops.accumulateRows(distances, band + across * TILE_BYTES, tile.rows, tile.columns, totals.byteOffset);
+      accumulate(distances, band + across * TILE_BYTES, tile.rows, tile.columns, totals.byteOffset);
     }
     for (let row = 0; row < tile.rows; row++) {
       const piece = tile.firstRow + row;
@@ -72,11 +77,18 @@ function sweep(machine: Machine, panels: Panels, { kernel, minSize, sizeOf, with
       records[at + FIELDS.score] = -Infinity;
     }
     for (let across = 0; across <= down; across++) {
-      const [sums, columns] = [band + across * TILE_BYTES, across < down ? SIDE : tile.rows];
-      machine.loops.scoreCandidates(sums, tile.rows, columns, addressOf(down), addressOf(across), minSize, ROUNDING);
+      const [sums, ends, cuts] = [band + across * TILE_BYTES, addressOf(down), addressOf(across)];
+      const columns = across < down ? SIDE : tile.rows;
+      const shortest = countAt(tile.firstRow) - countAt(across * SIDE + columns - 1);
+      const quickly = locates || shortest < minSize ? 0 : tile.rows & ~1;
+      largest = Math.max(largest, machine.loops.largestCandidate(sums, quickly, ends, cuts));
+      const [restOfSums, restOfEnds] = [sums + 8 * SIDE * quickly, ends + 8 * recordOf(quickly)];
+      machine.loops.scoreCandidates(restOfSums, tile.rows - quickly, columns, restOfEnds, cuts, minSize, ROUNDING);
     }
   }
-  return records;
+  for (let piece = 0; piece < panels.rows; piece++)
+    largest = Math.max(largest, records[recordOf(piece) + FIELDS.score]);
+  return { largest, records };
 }
 
 function readScan(records: Float64Array, rows: number): RowScan {
@@ -90,10 +102,11 @@ function readScan(records: Float64Array, rows: number): RowScan {
 }
 
 /** Pieces whose tiles are looked up in `listed`, by their places in it from 1. */
-const lookedUp = (listed: Matrix): Pieces => ({
-  points: createMatrix(listed.rows, 1, (piece) => piece + 1),
-  kernel: { name: "distance", exponent: 1, offset: 0, metric: { listed } },
-});
+function lookedUp(listed: Matrix): Pieces {
+  const points = createMatrix(listed.rows, 1, (piece) => piece + 1);
+  const kernel: Kernel = { name: "distance", exponent: 1, offset: 0, metric: { listed } };
+  return { points, kernel, packing: choosePacking(points, [kernel], 64) };
+}
 
 // Beyond so many columns, looking a distance up is quicker than finding it again.
 const MOST_COLUMNS_MEASURED_AGAIN = 24;
@@ -125,42 +138,40 @@ interface ScanSettings {
 /** Scans the rows as they stand, and in the same pass makes the pieces that can be scanned in other orders. */
 export function scanRows(points: Matrix, kernel: Kernel, { minSize, runs, progress }: ScanSettings) {
   const { rows } = points;
+  const holds = !runs && holdsDistances(points, kernel);
+  // The draws must see the very same distances as this scan, or ties would be lost.
+  const packing = choosePacking(points, [kernel], holds ? 64 : "auto");
   return withMachine((machine): RowScan & { readonly pieces: Pieces } => {
     const items = runs && {
       count: runs.length,
       of: Int32Array.from(runs.flatMap((size, run) => new Array<number>(size).fill(run))),
     };
-    const adder = items && itemAdder(machine, items, 64);
+    const adder = items && itemAdder(machine, items, packing.precision);
     const byRun = machine.floats(adder?.totals ?? 0);
     const visit = (tile: Tile, address: number) => {
       adder?.add(tile, address, byRun);
       if (tile.lowerOnly) progress?.(((tile.firstRow + tile.rows) / rows) ** 2);
     };
-    const scan = readScan(sweep(machine, packExactly(points, kernel), { kernel, minSize, visit }), rows);
+    const panels = packPanels(points, packing.frame, packing.precision);
+    const scan = readScan(sweep(machine, panels, { kernel, minSize, locates: true, visit }).records, rows);
     if (runs) return { ...scan, pieces: runPieces(runs, byRun) };
-    return {
-      ...scan,
-      pieces: holdsDistances(points, kernel) ? lookedUp(kernelMatrix(kernel, points)) : { points, kernel },
-    };
+    return { ...scan, pieces: holds ? lookedUp(kernelMatrix(kernel, points)) : { points, kernel, packing } };
   });
 }
 
 /** Makes a function that gives the largest Q with the pieces in some order, or -Infinity if there is no candidate. */
-export function pieceScanner({ points, kernel, runs }: Pieces, minSize: number): (order: Int32Array) => number {
-  const frame = frameFor(points, measureOf(kernel));
-  return (order) =>
-    withMachine((machine) => {
-      const records = sweep(machine, packPanels(points, frame, 64, order), {
-        kernel,
-        minSize,
-        sizeOf: runs && ((place) => runs.sizes[order[place]]),
-        withinOf: runs && ((place) => runs.within[order[place]]),
-      });
-      let largest = -Infinity;
-      for (let place = 0; place < order.length; place++)
-        largest = Math.max(largest, records[recordOf(place) + FIELDS.score]);
-      return largest;
-    });
+export function pieceScanner(
+  { points, kernel, packing, runs }: Pieces,
+  minSize: number,
+): (order: Int32Array) => number {
+  return (order) => {
+    const panels = packPanels(points, packing.frame, packing.precision, order);
+    const ofRuns = runs && {
+      sizeOf: (place: number) => runs.sizes[order[place]],
+      withinOf: (place: number) => runs.within[order[place]],
+    };
+    return withMachine((machine) => sweep(machine, panels, { kernel, minSize, locates: false, ...ofRuns }).largest);
+  };
 }
 
 // For each pair, in the units of a test's cost.

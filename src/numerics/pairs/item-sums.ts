@@ -17,7 +17,7 @@ export const fewItemsOf = ({ rows, items }: Splits): Items | undefined =>
   sumsByItem(rows, items?.count) ? items : undefined;
 
 /** Makes a function that adds a tile to the square of the items. */
-export function itemAdder(machine: Machine, { of, count }: Items, type: 64 | "Integer") {
+export function itemAdder(machine: Machine, { of, count }: Items, type: 32 | 64 | "Integer") {
   const labels = machine.integers(of.length);
   labels.set(of);
   return {

@@ -7,7 +7,7 @@ type Loops = Record<
   | `${"measureTile" | "applyProfile" | "fillUnused" | "collectBetween" | "addWeightedSums"}${32 | 64}`
   | `${"addWeightedSums" | "addSubsetSums" | "addItemSums" | "sumSquares"}${64 | "Integer"}`
   | `${"addRows" | "transformSixteen"}${32 | 64}`
-  | "accumulateRows"
+  | `${"accumulateRows" | "addItemSums"}${32 | 64}`
   | "addGroupSums"
   | "addNeighbourScores"
   | "gatherEntries"
@@ -27,6 +27,7 @@ type Loops = Record<
   | "dotVectors"
   | "firstFreeByte"
   | "gaussianRow"
+  | "largestCandidate"
   | "largestEntry"
   | "multiplyEntries"
   | "multiplyMatrices"

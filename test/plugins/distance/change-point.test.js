@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { calibrate, run, suggest, tableFrom } from "nullbench";
-import { standardizeColumns, toNested } from "nullbench/plugin";
+import { standardizeColumns, takeRows, toNested } from "nullbench/plugin";
+import { pieceScanner, scanRows } from "nullbench/unstable";
 import { assertClose, assertRefused, assertWarns, chartOf } from "../../kit/assertions.js";
 import { mapCells, matrixOf, normalRows, rowsOf, runRows, seeded } from "../../kit/data.js";
 import { holdsFor, units } from "../../kit/properties.js";
@@ -52,6 +53,17 @@ describe("change-point", () => {
         assertClose(await find(rows, { resamples: 5 }), plainChanges(rows, { resamples: 5 }));
     });
 
+    it("on rows enough for 32 bits, singly and by runs", async () => {
+      const rows = stretches(seeded(8), 2, [1031, 0]);
+      for (const [maxSingleRows, runLength] of [
+        [4000, 1],
+        [300, 4],
+      ]) {
+        const expected = plainChanges(rows, { resamples: 2, runLength });
+        assertClose(await find(rows, { resamples: 2, maxSingleRows }), expected, { relative: 1e-5 });
+      }
+    });
+
     it("on the runs of a series, and of many independent rows", async () => {
       const rows = stretches(seeded(4), 2, [70, 0], [81, 1.5]);
       const series = await find(rows, {}, { series: true });
@@ -69,6 +81,18 @@ describe("change-point", () => {
         assertClose(await find(rows, settings), plainChanges(rows, settings));
       }));
   });
+
+  it("finds in each draw what a scan of the rows in that order finds", () =>
+    holdsFor(
+      [fc.nat(), fc.integer({ min: 250, max: 1200 }), fc.constantFrom(2, 10, 125)],
+      async (seed, count, minSize) => {
+        const points = matrixOf(normalRows(seeded(seed), count, 2));
+        const order = seeded(seed).permutation(count);
+        const scan = (rows) => scanRows(rows, { name: "distance", exponent: 1, offset: 0 }, { minSize });
+        const drawn = pieceScanner(scan(points).pieces, minSize)(order);
+        assertClose(drawn, scan(takeRows(points, order)).best.score, { relative: 1e-5, absolute: 1e-5 });
+      },
+    ));
 
   const shifted = fc
     .tuple(fc.nat(), fc.integer({ min: 12, max: 90 }), fc.integer({ min: 12, max: 90 }), fc.integer({ min: 1, max: 4 }))
@@ -122,7 +146,7 @@ describe("change-point", () => {
     const { line, at, position } = result.details.changes[0];
     const [{ row }] = chartOf(result, /flow along/).points.filter(({ marked }) => marked);
     assert.deepEqual([at, position, row.line, result.design.arrangements], [1850, 150, line, 3628800]);
-    assert.ok(result.verdict.includes(`The estimated change is at year 1850 (row ${line}).`), result.verdict);
+    assert.ok(result.verdict.includes(`The estimated change is at year 1850 (line ${line}).`), result.verdict);
     assert.deepEqual(
       [result.diagnostics.find(({ picture }) => picture).title, result.warnings],
       ["flow along the series", []],
@@ -161,8 +185,8 @@ describe("change-point", () => {
     const offer = (await suggest(table)).find(({ id }) => id === ID);
     assert.deepEqual(offer.roles, { columns: ["flow"], series: "year" });
     for (const roles of [offer.roles, { columns: ["flow"] }]) {
-      const { rate } = await calibrate(ID, table, { roles, runs: 60, options: { resamples: 19 } });
-      assert.ok(rate < 0.15, `${rate} of the runs raised a false alarm`);
+      const { level } = await calibrate(ID, table, { roles, runs: 60, options: { resamples: 19 } });
+      assert.ok(level < 0.15, `${level} of the runs raised a false alarm`);
     }
   });
 });
