@@ -25,6 +25,8 @@ export interface LegendKey {
 
 /** A tooltip, at a place given in the data's units. */
 export interface Tip {
+  /** It belongs to a marked point, which hides what lies under it. */
+  readonly marked?: boolean;
   readonly x: number;
   readonly y: number;
   readonly row?: RowOrigin;

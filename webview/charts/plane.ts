@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import type { Histogram, Lines, Network, Scatter } from "../../src/contract/diagnostics.js";
 import type { FittedAxis } from "./axis.js";
 import { fitHorizontally, type Frame, plotInFrame, TICK_ROOM, tickOptions, tipMark } from "./frame.js";
-import type { Canvas, Drawing, Layer } from "./layer.js";
+import type { Canvas, Drawing, Layer, Tip } from "./layer.js";
 import { levelRules, roomForRules, uprightRules } from "./rules.js";
 import { textWidth, widest } from "./text.js";
 
@@ -31,6 +31,16 @@ export interface PlaneOptions {
   readonly layers: (plane: Plane) => readonly Layer[];
 }
 
+const COVERED_PIXELS = 10;
+
+/** The pointer takes the nearest tip, so one under a marked point would steal a click that was aimed at the mark. */
+function uncovered(tips: readonly Tip[], { pixel }: Plane): Tip[] {
+  const marks = tips.filter(({ marked }) => marked).map(({ x, y }) => pixel(x, y));
+  const isCovered = ([x, y]: readonly number[]) =>
+    marks.some((mark) => Math.hypot(mark[0] - x, mark[1] - y) < COVERED_PIXELS);
+  return tips.filter(({ marked, x, y }) => marked === true || !isCovered(pixel(x, y)));
+}
+
 export function drawPlane(
   canvas: Canvas,
   chart: Histogram | Scatter | Lines | Network,
@@ -43,7 +53,7 @@ export function drawPlane(
   const left = Math.ceil(Math.max(widest(yTicks.map(({ label }) => label)) + 10, firstTickOverhang));
   const { width, ticks: xTicks } = fitHorizontally(x, canvas.width - left);
   const frame = { width, height, left, top: roomForRules(chart.rules), bottom: TICK_ROOM };
-  const layers = options.layers({
+  const plane: Plane = {
     x,
     y,
     frame,
@@ -53,8 +63,12 @@ export function drawPlane(
       inset + (1 - y.fraction(yValue)) * (height - inset - insetBottom),
     ],
     valueAtHeight: (pixels) => y.valueAt(1 - (pixels - inset) / (height - inset - insetBottom)),
-  });
-  const tips = layers.flatMap((layer) => layer.tips ?? []);
+  };
+  const layers = options.layers(plane);
+  const tips = uncovered(
+    layers.flatMap((layer) => layer.tips ?? []),
+    plane,
+  );
   const plot = plotInFrame(canvas, {
     title: chart.title,
     frame,

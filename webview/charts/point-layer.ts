@@ -51,10 +51,11 @@ export function pointLayer(
       shape: palette(group).symbol,
       color: byValue ? "var(--muted)" : palette(group).color,
     })),
-    tips: points.map(({ x, y, label, group, value, row }) => ({
+    tips: points.map(({ x, y, label, group, value, row, marked }) => ({
       x,
       y,
       row,
+      marked,
       lines: () => [
         label,
         group,

@@ -80,24 +80,23 @@ export const columnCharts = (timeline: Timeline, segments: readonly Described[])
   }));
 
 function changeTable(timeline: Timeline, segments: readonly Described[], changes: readonly Change[]): RowTable {
-  const [column] = plainestColumns(timeline, segments, 1);
-  const beforeAndAfter = (change: number, figure: "means" | "deviations") =>
-    [change, change + 1].map((segment) => formatNumber(segments[segment][figure][column], 4)).join(" to ");
   return {
     kind: "table",
     title: "The changes",
-    caption: `The means and standard deviations are those of ${timeline.columns[column]}, before and after. They overstate a change, whose place was chosen to make it large. The p-values after step 1 are approximate.`,
-    columns: ["Change", "Step", "p-value", "Mean", "Standard deviation"],
-    rows: changes.map(({ place, step, pValue }, change) => ({
-      cells: [
-        timeline.label(place),
-        step,
-        pValue,
-        beforeAndAfter(change, "means"),
-        beforeAndAfter(change, "deviations"),
-      ],
-      row: timeline.origin(place),
-    })),
+    caption:
+      "Each change, with the column that changed most, before and after. Those figures overstate a change, whose place was chosen to make it large. The p-values after step 1 are approximate.",
+    columns: ["Change", "Step", "p-value", "Column", "Mean", "Standard deviation"],
+    rows: changes.map(({ place, step, pValue }, change) => {
+      const sides = segments.slice(change, change + 2);
+      const [column] = plainestColumns(timeline, sides, 1);
+      const figures = (["means", "deviations"] as const).map((figure) =>
+        sides.map((side) => formatNumber(side[figure][column])).join(" to "),
+      );
+      return {
+        cells: [timeline.label(place), step, pValue, timeline.columns[column], ...figures],
+        row: timeline.origin(place),
+      };
+    }),
   };
 }
 

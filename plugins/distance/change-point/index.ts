@@ -154,7 +154,7 @@ export default defineTest({
         name: "Energy coefficient",
         // E/(2 · mean distance between X and Y), since E = Q (a + b)/(ab).
         value: between > 0 ? Math.min(1, (score * (a + b)) / (2 * between)) : 0,
-        help: "The share of the distance between rows across the likeliest change that the change accounts for, from about 0 to 1. It runs high, since that place was chosen from the data.",
+        help: "The size of the likeliest change, from about 0 to 1. Its place was chosen to make it large.",
       },
       details: {
         best: timeline.detail(a),
