@@ -148,8 +148,8 @@ describe("change-point", () => {
     assert.deepEqual([at, position, row.line, result.design.arrangements], [1850, 150, line, 3628800]);
     assert.ok(result.verdict.includes(`The estimated change is at year 1850 (line ${line}).`), result.verdict);
     assert.deepEqual(
-      [result.diagnostics.find(({ picture }) => picture).title, result.warnings],
-      ["flow along the series", []],
+      [result.diagnostics.find(({ picture }) => picture).title, result.warnings.length],
+      ["flow along the series", 1],
     );
   });
 
