@@ -30,7 +30,7 @@ export function sequence({ minRows }: { readonly minRows: number }): Input<Seque
       const time = request.designFields?.[0].at(0);
       const times = time?.values && {
         column: time.column.name,
-        values: Float64Array.from(built.parts![0].rows, (row) => time.values![row]),
+        values: Float64Array.from(built.parts![0].rows, (row) => time.values[row]),
         dated: time.column.type === "date",
       };
       const likelyTime = designHints(request.tables).time;

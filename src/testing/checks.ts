@@ -83,7 +83,9 @@ const aboveZero: Check = async (trial) => {
 const ties: Check = async (trial) => {
   await withstand(trial, TIED);
   // With one odd row, nearly every resample equals the data, and rounding must not say otherwise.
-  const odd = (row: number, column: number) => row === 2 + 3 * column;
+  // Where the order of the rows is tested, two odd ones side by side would be something to find.
+  const testsOrder = trial.test.input.roles.every(({ name }) => name === "columns" || name === "series");
+  const odd = (row: number, column: number) => row === 2 + (testsOrder ? 45 : 3) * column;
   await withstand(trial, { ...ORDINARY, cell: (_, row, column) => (odd(row, column) ? 7.3 : 0.1 * (column + 1)) });
 };
 
