@@ -127,7 +127,7 @@ export class EditorWindow {
   async contextMenu(file, item) {
     await this.explorerItem(file).click({ button: "right" });
     // A menu ignores clicks for its first moments, but not keys.
-    await this.page.getByRole("menuitem", { name: item }).hover();
+    await this.page.getByRole("menuitem", { name: item }).first().hover();
     await this.page.keyboard.press("Enter");
   }
 

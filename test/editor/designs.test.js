@@ -9,7 +9,7 @@ describe("a study with pairs", () => {
     await window.openFile("visits.csv");
     await window.command("Nullbench: Analyze This File");
     await window.pick("Do before and after differ, with patient as the subject?");
-    assert.match(await panel.verdict(), /^Evidence that .*paired: 10 subjects, each in both groups, aligned/);
+    assert.match(await panel.verdict(), /^Evidence that the means differ .*paired: 10 subjects, each in both groups/);
     assert.equal(await panel.figure("Design"), "paired");
     const chart = panel.result.locator(".diagnostic", { hasText: "grip, subject by subject" });
     await chart.locator("svg.plot").waitFor();
