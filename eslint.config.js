@@ -45,10 +45,10 @@ const ownShuffle = {
 const layer = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
 const outerFolders = outside("entry", "extension", "webview", "plugins");
 
-// Every test has a page. "sequential" is also a kind of colour scale.
+// Every test has a page. Three ids are also words of the engine: a colour scale, a distance and a sum of squares.
 const testIds = readdirSync(new URL("docs/tests", import.meta.url))
   .map((page) => page.replace(/\.md$/, ""))
-  .filter((id) => id !== "README" && id !== "sequential");
+  .filter((id) => !["README", "sequential", "correlation", "dispersion"].includes(id));
 const testId = {
   selector: `Literal[value=/^(${testIds.join("|")})$/]`,
   message: "The engine knows no test by its id. Let the test declare what the host needs to know.",

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { commitAll, git } from "../kit/git.js";
 import { commandLine, session } from "./session.js";
@@ -27,12 +27,6 @@ describe("a file in git", () => {
 });
 
 describe("a saved comparison of two files", () => {
-  // The Explorer draws only the files that fit its height.
-  after(() => {
-    for (const name of ["a-last-week.csv", "a-this-week.csv", "a-last-week.drift.nullbench.json", "all.html"])
-      rmSync(join(session.folder, name), { force: true });
-  });
-
   it("is a check in the Testing view, whose failure opens its result, and goes into a report", async () => {
     const { window, panel, folder } = session;
     const rows = trial(60).trimEnd().split("\n");

@@ -15,7 +15,10 @@ describe("preparing a table", () => {
     await window.openFile("pressures.csv");
     await window.command("Nullbench: Analyze This File");
     await window.quickInput.getByText(/^Do before and after differ/).click();
-    assert.match(await panel.verdict(), /^Evidence that "before" and "after" differ.*paired: 24 subjects/);
+    assert.match(
+      await panel.verdict(),
+      /^Evidence that the means differ between "before" and "after".*paired: 24 subjects/,
+    );
   });
 
   it("counts the rows that the steps leave, and runs as the command line does", async () => {

@@ -1,6 +1,6 @@
 // One editor serves the whole suite. Each test starts in a window with no editor open.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { launchEditor } from "../../scripts/editor/launch.mjs";
@@ -13,7 +13,7 @@ export const hasPenguins = existsSync(PENGUINS);
 
 /** `window` and `panel` are those of the current test; `folder` is the workspace. */
 export const session = {};
-let editor;
+let editor, firstFiles;
 
 /** What the command line answers in the workspace: the panel must show the same. */
 export function commandLine(...args) {
@@ -27,10 +27,14 @@ export const mochaHooks = {
     session.folder = mkdtempSync(join(tmpdir(), "nullbench-workspace-"));
     writeWorkspace(session.folder);
     if (hasPenguins) copyFileSync(PENGUINS, join(session.folder, "penguins.csv"));
+    firstFiles = readdirSync(session.folder);
     editor = await launchEditor();
   },
 
   async beforeEach() {
+    // The Explorer draws only the files that fit its height.
+    for (const name of readdirSync(session.folder))
+      if (!firstFiles.includes(name)) rmSync(join(session.folder, name), { recursive: true });
     session.window ??= await editor.open(session.folder);
     session.panel = session.window.panel;
   },

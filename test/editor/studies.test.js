@@ -17,7 +17,9 @@ describe("many runs from the panel", () => {
     await startOn("screened.csv", "energy", "Screen…");
     await window.pick("Each column");
     await window.pick("Holm");
-    const expected = commandLine("screen", "energy", "screened.csv", "--group", "arm", "--each-column");
+    const expected = commandLine(
+      ..."screen energy screened.csv --group arm --each-column --set resamples=auto".split(" "),
+    );
     assert.equal(await study("screen").locator(".verdict").innerText(), expected.verdict);
     const names = study("screen").locator(".screen tbody td:first-child");
     assert.deepEqual((await names.allInnerTexts()).slice(0, 2), ["clear", "faint"]);
@@ -31,7 +33,7 @@ describe("many runs from the panel", () => {
     await names.getByText("faint").click();
     await panel.result.getByText(/did not pass the adjustment/).waitFor();
     assert.match(await panel.result.locator(".outcome").textContent(), /^Not significant.*after adjusting for 9 tests/);
-    assert.equal(Number(await panel.figure("p-value")), expected.rows[1].pValue);
+    assert.equal(await panel.figure("p-value"), String(Number(expected.rows[1].pValue.toPrecision(4))));
     assert.ok(await panel.result.locator(".verdict").evaluate((verdict) => verdict.getBoundingClientRect().top < 300));
     assert.match(await panel.question.innerText(), /^clear, faint and 7 more/);
     await panel.button("Back to the screen").click();

@@ -1,8 +1,7 @@
 import { MADE_UP_DESIGNS } from "../../src/testing/made-up-designs.ts";
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import fc from "fast-check";
-import { calibrate, listTests, readTable, run, screen, tableFrom } from "nullbench";
+import { calibrate, listTests, run, screen, tableFrom } from "nullbench";
 import { countUntilSettled } from "../../src/design/stopping.ts";
 import { benjaminiHochberg } from "../../src/numerics/multiplicity.ts";
 import { assertClose, assertRefused, assertWarns } from "../kit/assertions.js";

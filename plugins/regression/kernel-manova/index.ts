@@ -71,7 +71,7 @@ export default defineTest({
   cost: costOf,
 
   run(model, settings, context) {
-    const { pooled, columns, groups } = model;
+    const { pooled, columns } = model;
     const { contrast } = settings;
     requireLoneTerm(model, context.design);
     checkContrasts(model, settings);

@@ -30,7 +30,7 @@ function sourceOf({ details, design, provenance: { options } }: Result, test: Te
   const stated = [details.calibration, inUse("calibration")].find(
     (word) => typeof word === "string" && word !== "auto",
   );
-  const calibration = String(stated ?? test.calibration ?? "");
+  const calibration = typeof stated === "string" ? stated : (test.calibration ?? "");
   if (design?.enumerated && calibration !== "exact")
     return `all ${formatCount(design.arrangements)} arrangements that the design allows`;
   const drawsAlways = calibration !== "asymptotic" && !(calibration in LAWS) && calibration !== "";
