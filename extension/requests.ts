@@ -99,7 +99,8 @@ export class Requests {
       tables,
       ...settings,
       options,
-      tellsOfUnused: true,
+      // A test of one column, or of two, is expected to leave the others out.
+      tellsOfUnused: !test.input.roles.some(({ atATime }) => atATime),
     };
   }
 

@@ -33,7 +33,7 @@ export function questionText(question: Question, files: readonly string[], findi
       ? blocks.map(few).join(" against ")
       : ends.length === 2
         ? `connections between ${few(ends)}`
-        : few(others);
+        : few(others.length === 0 && finding?.kind === "run" ? finding.result.provenance.columns : others);
   const design =
     finding?.kind === "run" && finding.result.provenance.roles.subject === subject && finding.result.design;
   const filters = [...(where && Object.keys(where).length > 0 ? [whereText(where)] : []), ...conditions];

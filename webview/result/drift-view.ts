@@ -25,7 +25,7 @@ export function driftView(
         {},
         h("h2", {}, name, h("span", { class: "muted" }, ` · ${CHECK_KINDS[kind]}`)),
         h("p", {}, ...unbroken(h, sentence)),
-        h("p", { class: "help" }, `Gap ${effect.value.toFixed(3)} · p ${formatAgainst(pAdjusted, alpha)}`),
+        h("p", { class: "help" }, `Gap ${effect.value.toFixed(3)} · adjusted p = ${formatAgainst(pAdjusted, alpha)}`),
       ),
       chart !== undefined && chart < diagnostics.length && h("div", { class: "small", "data-chart": String(chart) }),
     );

@@ -22,7 +22,10 @@ export async function inspect(
   const { spec } = test.input;
   if (Object.keys(stepsIn(request)).length === 0) {
     const tables = tablesFor(spec, data);
-    const offers = await offerSteps(data, request.neighbours ?? []);
+    // Stacking makes groups, which a test of related columns has no use for.
+    const offers = (await offerSteps(data, request.neighbours ?? [])).filter(
+      ({ steps }) => !steps.stack || test.question !== "independence",
+    );
     return {
       tables: tables === data ? read : tables.map(summarize),
       ...formGuess(test, tables, request.roles ?? {}),
