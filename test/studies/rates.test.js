@@ -162,7 +162,7 @@ describe("power", () => {
     assert.match(both.stdout, /\n {2}mmd .*\n {2}energy .* 5 +0\n$/);
     assert.match(
       readFileSync(report, "utf8"),
-      /<h1[^>]*>False alarms<[^]*<svg[^]*>95% interval<[^]*reproduce it: energy/,
+      /<h1[^>]*>False alarms<[^]*<svg[^]*>95% interval<[^]*reproduce it: Energy/,
     );
   });
 });
