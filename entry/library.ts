@@ -12,7 +12,7 @@ import { power as powerOn, type PowerRequest } from "../src/engine/studies/power
 import { screen as screenOn, type ScreenRequest } from "../src/engine/studies/screen.js";
 import type { CalibrationResult, PowerResult, ScreenResult } from "../src/engine/studies/types.js";
 import type { AnyResult } from "../src/output/finding.js";
-import type { Checked } from "../src/output/saved/checks.js";
+import type { Checked } from "../src/output/saved/types.js";
 import { Refusal } from "../src/refusal.js";
 import { STEP_NAMES, type StepName, stepsIn } from "../src/table/prepare/steps.js";
 import { readSource } from "../src/table/read.js";
@@ -34,7 +34,7 @@ export type { OptionSpec, OptionValue } from "../src/contract/option-spec.js";
 export type * from "../src/contract/result.js";
 export type { Change, Remedied, Remedy } from "../src/message.js";
 export type { AnyResult } from "../src/output/finding.js";
-export type { Checked } from "../src/output/saved/checks.js";
+export type { Checked } from "../src/output/saved/types.js";
 export { type Place, Refusal } from "../src/refusal.js";
 export type { Progress } from "../src/engine/jobs.js";
 export type * from "../src/engine/studies/types.js";

@@ -7,8 +7,9 @@ import type { PluginHost } from "../engine/outside/plugin-host.js";
 import type { PlainRequest } from "../engine/plain-request.js";
 import type { RunRequest } from "../engine/requests.js";
 import { type Finding, provenancesOf } from "../output/finding.js";
-import type { Expectation, Saved } from "../output/saved/format.js";
+import type { Saved } from "../output/saved/format.js";
 import { SAVED_ENDING } from "../output/saved/name.js";
+import { type Expectation, EXPECTATIONS } from "../output/saved/types.js";
 import { resultText } from "../output/text.js";
 import { Refusal } from "../refusal.js";
 import type { Source } from "../table/types.js";
@@ -146,7 +147,7 @@ export function addKeepingFlags(command: Command): Command {
     .option("--json", "print the whole result as JSON")
     .option("--report <OUT.html>", "also write the result and its charts as one HTML file", once)
     .option("--save", "also save the analysis beside the data, to open or to run again")
-    .addOption(expect.choices(["no-difference", "difference", "equivalence"] satisfies Expectation[]));
+    .addOption(expect.choices(EXPECTATIONS));
 }
 
 export function addRunCommand(program: Command, means: Means): void {

@@ -7,22 +7,10 @@ import { Refusal } from "../../refusal.js";
 import { conduct } from "../conduct.js";
 import { testOfSaved } from "./describe.js";
 import { EXPECTED, meets, requireExpectable } from "./expectation.js";
-import type { Expectation, Saved } from "./format.js";
+import type { Saved } from "./format.js";
 import { SAVED_ENDING } from "./name.js";
 import { readKept } from "./store.js";
-
-export interface Checked {
-  /** The saved analysis. */
-  readonly path: string;
-  readonly name?: string;
-  readonly expect?: Expectation;
-  /** `error`: it could not be read or run. `skipped`: it expects nothing. */
-  readonly status: "passed" | "failed" | "error" | "skipped";
-  /** The new verdict, or why there is none. */
-  readonly message: string;
-  readonly warnings: readonly string[];
-  readonly seconds: number;
-}
+import type { Checked, Expectation } from "./types.js";
 
 /** The saved analyses in a folder and below it, but for hidden folders and node_modules. A file stands for itself. */
 export async function savedIn(path: string): Promise<string[]> {

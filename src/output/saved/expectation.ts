@@ -3,7 +3,7 @@ import { questionAsked, type TestDescription } from "../../contract/description.
 import { Refusal } from "../../refusal.js";
 import { listed } from "../../wording.js";
 import { type Finding, provenancesOf } from "../finding.js";
-import type { Expectation } from "./format.js";
+import type { Expectation } from "./types.js";
 
 type Asker = Pick<TestDescription, "question">;
 

@@ -10,12 +10,9 @@ import type { PlainRequest } from "../../engine/plain-request.js";
 import { Refusal } from "../../refusal.js";
 import { TRANSFORMS } from "../../table/prepare/steps.js";
 import type { Finding, StudyFinding } from "../finding.js";
+import { type Expectation, EXPECTATIONS } from "./types.js";
 
 export const FORMAT = 1;
-
-export const EXPECTATIONS = ["no-difference", "difference", "equivalence"] as const;
-
-export type Expectation = (typeof EXPECTATIONS)[number];
 
 /** What is kept beside a request and its result, and is no part of either. */
 export interface Notes {

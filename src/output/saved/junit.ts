@@ -1,5 +1,5 @@
 // Checks as JUnit XML, which CI services show as tests.
-import type { Checked } from "./checks.js";
+import type { Checked } from "./types.js";
 
 /** XML 1.0 cannot hold control characters at all, not even as references. */
 const xmlText = (text: string) =>
