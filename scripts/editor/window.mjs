@@ -82,6 +82,19 @@ export class EditorWindow {
     return this.page.locator(".part.sidebar").getByRole("treeitem").filter({ hasText: text });
   }
 
+  /** Presses a button of a side bar's item, until `outcome` shows. VS Code loses a click on a list that is being refreshed. */
+  async pressOnItem(item, name, outcome) {
+    for (let attemptsLeft = 5; ; attemptsLeft--) {
+      try {
+        await item.hover({ timeout: ATTEMPT_MILLISECONDS });
+        await item.getByRole("button", { name }).click({ timeout: ATTEMPT_MILLISECONDS });
+        return await outcome.waitFor({ timeout: ATTEMPT_MILLISECONDS });
+      } catch (error) {
+        if (attemptsLeft === 0) throw error;
+      }
+    }
+  }
+
   async reload() {
     await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
   }

@@ -42,8 +42,7 @@ describe("a saved comparison of two files", () => {
 
     await window.command("View: Show Nullbench");
     const saved = window.sideBarItem(/What changed from a-last-week.csv/);
-    await saved.hover();
-    await saved.getByRole("button", { name: /^Use as a Check/ }).click();
+    await window.pressOnItem(saved, /^Use as a Check/, window.quickInput.getByText("Expect no difference"));
     await window.pick("Expect no difference");
     await window.command("Testing: Focus on Test Explorer View");
     await window.sideBarItem(/expects no difference/).waitFor();

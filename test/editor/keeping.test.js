@@ -30,8 +30,7 @@ describe("an analysis that is kept", () => {
     await window.command("View: Show Nullbench");
     await window.sideBarItem(/^monthly.csv/).waitFor();
     const asked = window.sideBarItem(/height and weight, by region.*Energy/);
-    await asked.hover();
-    await asked.getByRole("button", { name: "Name Analysis" }).click();
+    await window.pressOnItem(asked, "Name Analysis", window.quickInput.getByText(/What to call/));
     await window.answer(/What to call/, "Regions");
     await window.sideBarItem(/^Regions/).click();
     assert.equal(await panel.verdict(), verdict);
@@ -40,8 +39,7 @@ describe("an analysis that is kept", () => {
     write("monthly.csv", `${trial(60)}control,west,0.1,0.2\ntreated,west,1.3,0.4\ncontrol,west,0.5,0.6\n`);
     const item = window.sideBarItem(/^Regions.*data changed/);
     await panel.staleNotice.getByText("The data has changed").waitFor();
-    await item.hover();
-    await item.getByRole("button", { name: "Run Again" }).click();
+    await window.pressOnItem(item, "Run Again", panel.result);
     assert.equal(await panel.verdict(), verdict);
     await panel.frame.getByText(/"west" came into the column "region"/).waitFor();
     await panel.button("Save").click();
@@ -61,6 +59,8 @@ describe("an analysis that is kept", () => {
     write(".vscode/settings.json", '{ "git.enabled": true }');
     try {
       await window.page.getByRole("tab", { name: /^Source Control/ }).click();
+      // The tab's tooltip would cover the first change.
+      await window.page.mouse.move(800, 800);
       await window.sideBarItem(/tracked.nullbench.json/).click();
       await window.page.locator(".monaco-diff-editor").getByText('"changed"').waitFor();
     } finally {
