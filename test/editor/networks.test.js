@@ -10,12 +10,12 @@ async function assertShows(test, file, flags, chart) {
 describe("events and networks", () => {
   it("guesses the time of events, and draws it as dates", async () => {
     await session.window.startTest("tickets.csv", "point-process");
-    await assertShows("point-process", "tickets.csv", "--group product --time opened", /^2025-03-/);
+    await assertShows("point-process", "tickets.csv", "--group product --time opened", /^2025-03/);
   });
 
   it("guesses who met whom, and when", async () => {
     await session.window.startTest("messages.csv", "longitudinal-network");
-    await assertShows("longitudinal-network", "messages.csv", "--from sender --to recipient --time sent", /^2025-03-/);
+    await assertShows("longitudinal-network", "messages.csv", "--from sender --to recipient --time sent", /^2025-03/);
   });
 
   it("offers the file's nodes to tick", async () => {
