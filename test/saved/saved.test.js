@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { changedFiles } from "../../src/output/saved/changes.js";
 import { jsonSchema } from "../../src/output/saved/format.js";
-import { readKept, saveAnalysis } from "../../src/output/saved/store.js";
+import { readKept, saveFinding } from "../../src/output/saved/store.js";
 import { sha256Of } from "../../src/table/bytes.js";
 import { stillHolds } from "../../src/table/unchanged.js";
 import { nullbenchHere } from "../kit/command-line-here.js";
@@ -86,7 +86,11 @@ describe("a saved analysis", () => {
     const seeds = [1, 2, 3, 4, 5, 5];
     const savings = await Promise.all(
       seeds.map((seed) =>
-        saveAnalysis({ test: "energy", files, seed }, { ...result, provenance: { ...result.provenance, seed } }),
+        saveFinding(
+          { test: "energy", files, seed },
+          { kind: "run", result: { ...result, provenance: { ...result.provenance, seed } } },
+          {},
+        ),
       ),
     );
     assert.deepEqual(await Promise.all(savings.map(async ({ path }) => (await readKept(path)).request.seed)), seeds);

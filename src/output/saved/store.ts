@@ -2,7 +2,6 @@
 import { readFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import type { Result } from "../../contract/result.js";
 import { type PlainRequest, withPaths } from "../../engine/plain-request.js";
 import { locateOptionFile } from "../../engine/run/option-files.js";
 import { Refusal } from "../../refusal.js";
@@ -106,10 +105,3 @@ export async function saveFinding(
   while (!(await saveAs(pathFor(count), saved))) count++;
   return { path: pathFor(count), ...(count > 1 && { kept: pathFor(1) }) };
 }
-
-export const saveAnalysis = (
-  request: PlainRequest,
-  result: Result,
-  home?: string,
-  notes: Notes = {},
-): Promise<Saving> => saveFinding(request, { kind: "run", result }, notes, home);
