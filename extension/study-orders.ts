@@ -5,7 +5,7 @@ import type { Each } from "../src/engine/studies/types.js";
 import { namesIn } from "../src/input/roles.js";
 import type { StudyOrder } from "../src/output/finding.js";
 import { countsIn, ungrouped } from "../src/panel/counts.js";
-import type { PanelState } from "../src/panel/state.js";
+import { groupsOf, type PanelState } from "../src/panel/state.js";
 import { inert } from "./notices.js";
 import { STAY_OPEN } from "./pickers.js";
 
@@ -24,7 +24,9 @@ export async function askForScreen({ inspected, form }: PanelState): Promise<Stu
   const tables = inspected?.tables ?? [];
   const used = new Set(Object.values(form.roles).flatMap(namesIn));
   const splitters = (tables[0]?.columns ?? []).filter(({ name, levels = [] }) => levels.length > 1 && !used.has(name));
-  const ways: (vscode.QuickPickItem & { each: Each })[] = [
+  const { blocks, levels = [] } = form.roles;
+  const paired = blocks?.flat() ?? (levels.length > 2 ? levels : groupsOf({ inspected, form })) ?? [];
+  const ways: (vscode.QuickPickItem & { each: Each; versus?: string })[] = [
     {
       label: "Each column",
       description: form.roles.blocks
@@ -41,6 +43,11 @@ export async function askForScreen({ inspected, form }: PanelState): Promise<Stu
       description: `${levels.length} values`,
       each: { value: name },
     })),
+    ...(paired.length > 2 ? paired : []).map((versus) => ({
+      label: `Each pair with ${inert(versus)}`,
+      each: "pair" as const,
+      versus,
+    })),
   ];
   const way = await vscode.window.showQuickPick(ways, { ...STAY_OPEN, title: "Screen: one test for…" });
   const chosen =
@@ -49,7 +56,7 @@ export async function askForScreen({ inspected, form }: PanelState): Promise<Stu
       ...STAY_OPEN,
       title: "Screen: adjust for the number of tests by…",
     }));
-  return chosen && { kind: "screen", each: way.each, adjust: chosen.adjust };
+  return chosen && { kind: "screen", each: way.each, versus: way.versus, adjust: chosen.adjust };
 }
 
 function oneCount(typed: string): number[] | undefined {

@@ -16,7 +16,8 @@ export function studyArguments(request: PlainRequest, order: StudyOrder): string
     return [order.kind, order.tests.join(), ...rest, "--runs", String(order.runs), ...sizes];
   }
   const each = typeof order.each === "string" ? [`--each-${order.each}`] : [`--each=${order.each.value}`];
-  return [order.kind, test, ...rest, ...each, "--adjust", order.adjust];
+  const versus = order.versus === undefined ? [] : [`--versus=${order.versus}`];
+  return [order.kind, test, ...rest, ...each, ...versus, "--adjust", order.adjust];
 }
 
 function driftArguments({ roles, options = {}, ...request }: PlainRequest): string[] {

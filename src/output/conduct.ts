@@ -28,9 +28,9 @@ export async function conduct(
     return { kind: "drift", result: await engine.submit("drift", driftRequestOf(request), control) };
   if (!order) return { kind: "run", result: await engine.submit("run", request, control) };
   if (order.kind === "screen") {
-    const { kind, each, adjust } = order;
+    const { kind, each, versus, adjust } = order;
     const roles = rolesFor(order, request.roles);
-    return { kind, order, result: await screen(engine, { ...request, roles, each, adjust }, control) };
+    return { kind, order, result: await screen(engine, { ...request, roles, each, versus, adjust }, control) };
   }
   const { kind, tests, runs, rows } = order;
   const many = { ...request, test: tests, runs };

@@ -5,7 +5,7 @@ import type { Adjustment, CalibrationResult, Each, PowerResult, ScreenResult } f
 
 /** What a study does with a request. */
 export type StudyOrder =
-  | { readonly kind: "screen"; readonly each: Each; readonly adjust: Adjustment }
+  | { readonly kind: "screen"; readonly each: Each; readonly versus?: string; readonly adjust: Adjustment }
   | {
       readonly kind: "calibrate" | "power";
       readonly tests: readonly string[];

@@ -175,7 +175,7 @@ const each = z.union([z.enum(["column", "pair", "file"]), z.strictObject({ value
 const screenRow = { name: text, request: z.looseObject({ roles }) };
 const screen = z.object({
   kind: z.literal("screen"),
-  order: z.strictObject({ kind: z.literal("screen"), each, adjust: z.enum(["holm", "bh"]) }),
+  order: z.strictObject({ kind: z.literal("screen"), each, versus: text.optional(), adjust: z.enum(["holm", "bh"]) }),
   result: z.looseObject({
     ...studyResult,
     each,
